@@ -1,0 +1,3 @@
+// The exports of the module. src/backend/wasm/module.ts gives their types.
+export { allocate, clear } from "./memory";
+export { scheduleLayered } from "./layered";

@@ -1,0 +1,68 @@
+// Linear memory is an arena: the host clears it before each job, and nothing is freed one by one.
+
+export function clear(): void {
+  heap.reset();
+}
+
+/** Zeroed, with room for a vector load or store to run past the end. */
+export function allocate(bytes: usize): usize {
+  const start = heap.alloc(bytes + 32);
+  memory.fill(start, 0, bytes + 32);
+  return start;
+}
+
+/** An array of f64 without a length or bounds checks. */
+@unmanaged
+export class Doubles {
+  static create(count: i32): Doubles {
+    return changetype<Doubles>(allocate((count as usize) << 3));
+  }
+
+  @inline at(index: i32): f64 {
+    return load<f64>(changetype<usize>(this) + ((index as usize) << 3));
+  }
+
+  @inline set(index: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + ((index as usize) << 3), value);
+  }
+
+  /** Elements `index` and `index + 1`. */
+  @inline pair(index: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((index as usize) << 3));
+  }
+
+  @inline setPair(index: i32, value: v128): void {
+    v128.store(changetype<usize>(this) + ((index as usize) << 3), value);
+  }
+
+  /** Element `index` in both lanes. */
+  @inline splat(index: i32): v128 {
+    return v128.load64_splat(changetype<usize>(this) + ((index as usize) << 3));
+  }
+
+  /** The array that begins at `index`. */
+  @inline from(index: i32): Doubles {
+    return changetype<Doubles>(changetype<usize>(this) + ((index as usize) << 3));
+  }
+}
+
+/** An array of i32 without a length or bounds checks. */
+@unmanaged
+export class Ints {
+  static create(count: i32): Ints {
+    return changetype<Ints>(allocate((count as usize) << 2));
+  }
+
+  @inline at(index: i32): i32 {
+    return load<i32>(changetype<usize>(this) + ((index as usize) << 2));
+  }
+
+  @inline set(index: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + ((index as usize) << 2), value);
+  }
+}
+
+/** pmin and pmax are one instruction each, where min and max spend several on NaN. */
+export function clampPair(value: v128, low: v128, high: v128): v128 {
+  return f64x2.pmin(f64x2.pmax(value, low), high);
+}

@@ -1,0 +1,14 @@
+// Node 20 cannot run TypeScript, so the benchmarks are bundled first.
+import { spawnSync } from "node:child_process";
+import { build } from "esbuild";
+
+await build({
+  entryPoints: ["bench/main.ts"],
+  outfile: "build/bench.mjs",
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  packages: "external",
+});
+const { status } = spawnSync(process.execPath, ["build/bench.mjs", ...process.argv.slice(2)], { stdio: "inherit" });
+process.exit(status ?? 1);

@@ -1,0 +1,30 @@
+// What the engine asks of a backend. The Wasm kernels and the TypeScript core give bit-identical answers.
+import type { Problem } from "../model/problem.js";
+import type { Strategy } from "../model/rule.js";
+import type { BackendName } from "../model/vocabulary.js";
+
+export interface UnitOutcome {
+  starts: number;
+  runSlots: number;
+  /** Output summed over the slots. */
+  outputKwSlots: number;
+  /** Output times its cost per kWh, summed over the slots. */
+  costKwSlots: number;
+  /** Present where detail was asked for. */
+  detail?: { on: Uint8Array; outputKw: Float64Array };
+}
+
+/** What the units did under one strategy. */
+export interface Outcome {
+  generatedKw: Float64Array;
+  /** Heat from the units that met demand. */
+  recoveredKw: Float64Array;
+  /** In merit order. */
+  units: UnitOutcome[];
+}
+
+export interface Backend {
+  readonly name: BackendName;
+  /** Runs each strategy once over the whole trace. The arrays returned belong to the caller. */
+  schedule(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[];
+}

@@ -1,0 +1,31 @@
+// Compiles and instantiates the kernels.
+import { instantiate } from "@assemblyscript/loader";
+import { messageOf } from "../../model/errors.js";
+
+/** An address in linear memory. */
+export type Pointer = number;
+
+/** The exports of assembly/index.ts. */
+export type Kernels = {
+  memory: WebAssembly.Memory;
+  clear(): void;
+  allocate(bytes: number): Pointer;
+  scheduleLayered(problem: Pointer, detail: boolean): Pointer;
+};
+
+export async function compileKernels(base64: string): Promise<WebAssembly.Module> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (cause) {
+    const mend = 'Choose the slower TypeScript core with --backend ts, or createEngine({ backend: "ts" }).';
+    throw new Error(`WebAssembly with SIMD is not available here (${messageOf(cause)}). ${mend}`, { cause });
+  }
+}
+
+/** Every instance has a memory of its own. */
+export async function instantiateKernels(module: WebAssembly.Module): Promise<Kernels> {
+  return (await instantiate<Kernels>(module)).exports;
+}

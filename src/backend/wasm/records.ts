@@ -1,0 +1,24 @@
+// The layout of the classes in assembly/: their f64 fields, then their 32-bit ones (integers and pointers), in order.
+
+export interface Layout<Field extends string> {
+  doubles: readonly Field[];
+  words: readonly Field[];
+  bytes: number;
+}
+
+function layout<const Field extends string>(doubles: Field[], words: Field[]): Layout<Field> {
+  return { doubles, words, bytes: 8 * doubles.length + 4 * words.length };
+}
+
+export const UNIT = layout(
+  ["capacity", "startupCost", "runningCost", "energyCost", "heatRecovery", "below", "heatBelow", "perHeat"],
+  [],
+);
+export const RULE = layout(["threshold"], ["adviser", "guarded", "window"]);
+export const VIEW = layout([], ["residual", "heat", "price"]);
+export const PROBLEM = layout(
+  ["slotHours"],
+  ["slots", "unitCount", "units", "real", "seen", "heatPrice", "strategyCount", "rules"],
+);
+export const OUTCOME = layout([], ["generated", "recovered", "units"]);
+export const UNIT_OUTCOME = layout(["outputKwSlots", "costKwSlots"], ["starts", "runSlots", "states", "output"]);

@@ -1,0 +1,47 @@
+// Turns the engine's objects into the kernels' records, and back.
+import type { Problem, View } from "../../model/problem.js";
+import type { Strategy } from "../../model/rule.js";
+import type { Outcome } from "../backend.js";
+import { stackLayers } from "../ts/savings.js";
+import type { Heap } from "./heap.js";
+import type { Pointer } from "./module.js";
+import { OUTCOME, PROBLEM, RULE, UNIT, UNIT_OUTCOME, VIEW } from "./records.js";
+
+function putView(heap: Heap, view: View): Pointer {
+  const [residual, heat, price] = [view.residual, view.heat, view.price].map((values) => heap.putDoubles(values));
+  return heap.putRecords(VIEW, [{ residual, heat, price }]);
+}
+
+export function putProblem(heap: Heap, problem: Problem, strategies: readonly Strategy[]): Pointer {
+  const real = putView(heap, problem.real);
+  const units = stackLayers(problem.units).map((layer) => ({ ...layer.unit, ...layer }));
+  return heap.putRecords(PROBLEM, [
+    {
+      slotHours: problem.slotHours,
+      slots: problem.slots,
+      unitCount: units.length,
+      units: heap.putRecords(UNIT, units),
+      real,
+      seen: problem.seen === problem.real ? real : putView(heap, problem.seen),
+      heatPrice: heap.putDoubles(problem.heatPrice),
+      strategyCount: strategies.length,
+      rules: heap.putRecords(RULE, strategies.flat()),
+    },
+  ]);
+}
+
+export function takeOutcomes(heap: Heap, pointer: Pointer, count: number, { slots, units }: Problem): Outcome[] {
+  return heap.takeRecords(OUTCOME, pointer, count).map((outcome) => ({
+    generatedKw: heap.takeDoubles(outcome.generated, slots),
+    recoveredKw: heap.takeDoubles(outcome.recovered, slots),
+    units: heap.takeRecords(UNIT_OUTCOME, outcome.units, units.length).map((unit) => ({
+      starts: unit.starts,
+      runSlots: unit.runSlots,
+      outputKwSlots: unit.outputKwSlots,
+      costKwSlots: unit.costKwSlots,
+      detail: unit.states
+        ? { on: heap.takeBytes(unit.states, slots), outputKw: heap.takeDoubles(unit.output, slots) }
+        : undefined,
+    })),
+  }));
+}

@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { audit } from "../../audit/audit.js";
+import { readSchedule } from "../../io/read-schedule.js";
+import { LIMITS } from "../../model/limits.js";
+import type { AuditResult } from "../../model/results.js";
+import { plural } from "../../model/words.js";
+import { loadText } from "../../node/load.js";
+import { costRows } from "../../present/tables.js";
+import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { type EngineFlags, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
+import { present, table } from "../output.js";
+
+const SHOWN = 20;
+
+function verdict({ violations, violationCount }: AuditResult): string[] {
+  if (violationCount === 0) return ["The schedule keeps every balance and limit, and its costs add up."];
+  const rows = violations
+    .slice(0, SHOWN)
+    .map(({ slot, unit, rule, message }) => [String(slot), unit ?? "", rule, message]);
+  const heading = `${plural(violationCount, "violation")}${violationCount > SHOWN ? `; the first ${SHOWN}` : ""}:`;
+  return [heading, ...table([["Slot", "Unit", "Rule", "Fault"], ...rows], 4)];
+}
+
+async function run(scheduleFile: string, file: string | undefined, flags: InputFlags & EngineFlags): Promise<void> {
+  const { plant, trace } = await loadInputs(file, flags);
+  const series = readSchedule(loadText(scheduleFile, LIMITS.fileBytes), scheduleFile, plant);
+  const result = audit({ plant, trace, series });
+  present({ ...result, notices: trace.notices ?? [] }, flags.json, () => [
+    ...verdict(result),
+    "",
+    ...table(costRows(result.cost)),
+  ]);
+  if (result.violationCount > 0) process.exitCode = 1;
+}
+
+export function addAudit(program: Command): void {
+  const command = program
+    .command("audit")
+    .description("check a schedule's balances, limits and cost; exits with 1 if it breaks any")
+    .argument("<schedule>", "a CSV file in the form that schedule --out writes")
+    .argument("[trace]", TRACE_HELP)
+    .option("--plant <file>", PLANT_HELP);
+  withEngineFlags(withTraceFlags(command)).action(run);
+}

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { createEngine } from "../../engine/engine.js";
+import type { Forecast } from "../../model/vocabulary.js";
+import { describeForecast, describeSetting } from "../../present/format.js";
+import { compareRows } from "../../present/tables.js";
+import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import {
+  type EngineFlags,
+  FORECAST_HELP,
+  PLANT_HELP,
+  TRACE_HELP,
+  type WindowFlags,
+  withEngineFlags,
+  withWindowFlags,
+} from "../options.js";
+import { present, table } from "../output.js";
+
+interface Flags extends InputFlags, EngineFlags, WindowFlags {
+  forecast?: Forecast;
+}
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const { plant, trace } = await loadInputs(file, flags);
+  const { backend, window, threshold, forecast } = flags;
+  const result = (await createEngine({ backend })).compare({ plant, trace, window, threshold, forecast });
+  present(result, flags.json, () => [
+    `${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
+    "",
+    ...table(compareRows(result)),
+  ]);
+}
+
+export function addCompare(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("cost all nine policies, and say what each saves")
+    .argument("[trace]", TRACE_HELP)
+    .option("--plant <file>", PLANT_HELP)
+    .option("--forecast <kind>", FORECAST_HELP);
+  withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
+}

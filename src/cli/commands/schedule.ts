@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import { createEngine } from "../../engine/engine.js";
+import { schedulePieces } from "../../io/schedule-csv.js";
+import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/vocabulary.js";
+import { writeAtomically } from "../../node/files.js";
+import { describeForecast, describeSetting, money, percent } from "../../present/format.js";
+import { costRows, unitRows } from "../../present/tables.js";
+import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import {
+  type EngineFlags,
+  FORECAST_HELP,
+  PLANT_HELP,
+  TRACE_HELP,
+  type WindowFlags,
+  withEngineFlags,
+  withWindowFlags,
+} from "../options.js";
+import { present, table, tell } from "../output.js";
+
+interface Flags extends InputFlags, EngineFlags, WindowFlags {
+  policy?: PolicyName;
+  forecast?: Forecast;
+}
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const { plant, trace } = await loadInputs(file, flags);
+  const { backend, policy, window, threshold, forecast } = flags;
+  const result = (await createEngine({ backend })).schedule({ plant, trace, policy, window, threshold, forecast });
+  if (flags.out) writeAtomically(flags.out, schedulePieces(result, trace));
+  const { series: _series, ...summary } = result;
+  present(summary, flags.json, () => [
+    `${result.policy} on ${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
+    "",
+    ...table(unitRows(result)),
+    "",
+    ...table(costRows(result.cost)),
+    "",
+    `Saving against grid-only: ${money(result.saving, result.cost.total)} (${percent(result.savingFraction)})`,
+  ]);
+  if (flags.out) tell(`Wrote ${flags.out}`);
+}
+
+export function addSchedule(program: Command): void {
+  const command = program
+    .command("schedule")
+    .description("run one policy, and say what each unit does in each slot")
+    .argument("[trace]", TRACE_HELP)
+    .option("--plant <file>", PLANT_HELP)
+    .option("--policy <name>", `${POLICY_NAMES.join(", ")} (default)`)
+    .option("--forecast <kind>", FORECAST_HELP)
+    .option("--out <file>", "write the schedule as CSV, a row per slot");
+  withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
+}

@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { VERSION } from "../generated/version.js";
+import { codeOf } from "../model/errors.js";
+import { addAudit } from "./commands/audit.js";
+import { addCompare } from "./commands/compare.js";
+import { addExample } from "./commands/example.js";
+import { addSchedule } from "./commands/schedule.js";
+import { reportFailure } from "./failure.js";
+import { printable } from "./output.js";
+
+// A reader such as `head` may close the pipe early, and that is no failure.
+process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : reportFailure(error, [])));
+
+const program = new Command("gridchase")
+  .description(
+    "Decides when a microgrid's combined heat and power generators should run, knowing only the next few hours.",
+  )
+  .version(VERSION)
+  .configureOutput({
+    outputError: (text, write) =>
+      write(
+        text
+          .split("\n")
+          .map(printable)
+          .join("\n")
+          .replace(/^error/, "Error"),
+      ),
+  })
+  .exitOverride();
+
+for (const add of [addCompare, addSchedule, addAudit, addExample]) add(program);
+
+let flags: string[] = [];
+program.hook("preAction", (_, command) => void (flags = command.options.map(({ long }) => long ?? "")));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportFailure(error, flags);
+}

@@ -1,0 +1,36 @@
+// Flags that several commands share. Their values are checked by the engine, as the API's are.
+import { type Command, InvalidArgumentError } from "commander";
+import type { BackendName } from "../model/vocabulary.js";
+
+export function number(text: string): number {
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text))
+    throw new InvalidArgumentError("Expected a number, such as 2 or 0.25.");
+  return Number(text);
+}
+
+export interface EngineFlags {
+  backend?: BackendName;
+  json?: boolean;
+}
+
+export function withEngineFlags(command: Command): Command {
+  return command
+    .optionsGroup("General:")
+    .option("--backend <name>", "wasm (default), or ts for the pure-TypeScript core")
+    .option("--json", "print the result as JSON");
+}
+
+export interface WindowFlags {
+  window?: string;
+  threshold?: number;
+}
+
+export function withWindowFlags(command: Command): Command {
+  return command
+    .option("--window <length>", "how far a policy sees ahead: slots (3, the default) or a time (3h, 90min)")
+    .option("--threshold <money>", "the start threshold λ of chase-pp and guarded (default: each unit's λ*)", number);
+}
+
+export const FORECAST_HELP = "perfect (default), or given: the trace's forecast columns";
+export const PLANT_HELP = "the generators, as JSON (default: the built-in example)";
+export const TRACE_HELP = "load, heat, renewables and prices, a row per slot (default: the built-in example)";

@@ -1,0 +1,40 @@
+// Results go to standard output; notices and progress go to standard error.
+
+const CONTROL = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
+/** Spells out control characters, so that a user's text cannot steer the terminal. JSON stays valid. */
+export function printable(text: string): string {
+  return text.replace(CONTROL, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+export function print(lines: readonly string[]): void {
+  process.stdout.write(`${lines.map(printable).join("\n")}\n`);
+}
+
+export function tell(line: string): void {
+  process.stderr.write(`${printable(line)}\n`);
+}
+
+export function tellNotices(notices: readonly string[]): void {
+  for (const notice of notices) tell(`Note: ${notice}`);
+}
+
+/** Prints a result as JSON or as text. Typed arrays are left out of the JSON: they are what `--out` is for. */
+export function present(
+  result: object & { notices?: string[] },
+  json: boolean | undefined,
+  text: () => string[],
+): void {
+  tellNotices(result.notices ?? []);
+  const plain = (_: string, value: unknown): unknown => (ArrayBuffer.isView(value) ? undefined : value);
+  print(json ? JSON.stringify(result, plain, 2).split("\n") : text());
+}
+
+/** The first `textColumns` columns align left, and the numbers after them right. */
+export function table(rows: readonly (readonly string[])[], textColumns = 1): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = cells[0].map((_, i) => Math.max(...cells.map((row) => row[i].length)));
+  const pad = (cell: string, i: number): string =>
+    i < textColumns ? cell.padEnd(widths[i]) : cell.padStart(widths[i]);
+  return cells.map((row) => row.map(pad).join("  ").trimEnd());
+}

@@ -1,0 +1,75 @@
+// A plant's units in merit order, and the rule that a policy gives each.
+import { type Generator, listUnits, type Plant } from "../model/plant.js";
+import type { Unit } from "../model/problem.js";
+import type { Strategy } from "../model/rule.js";
+import type { PolicyName } from "../model/vocabulary.js";
+import { ruleFor, type Tuning } from "../theory/policies.js";
+import { bestThreshold, type Economics } from "../theory/ratios.js";
+
+/** The prices that set merit order and thresholds. They are known before the first decision. */
+export interface PlanningPrices {
+  gridMax: number;
+  heat: number;
+}
+
+export interface Member {
+  name: string;
+  /** Its position in the plant file. */
+  position: number;
+  unit: Unit;
+  economics: Economics;
+}
+
+export interface Fleet {
+  /** In merit order. */
+  members: Member[];
+  prices: PlanningPrices;
+}
+
+function unitOf(generator: Generator, slotHours: number): Unit {
+  return {
+    capacity: generator.capacityKw,
+    startupCost: generator.startupCost,
+    runningCost: generator.runningCostPerHour * slotHours,
+    energyCost: generator.energyCostPerKwh,
+    heatRecovery: generator.heatRecovery ?? 0,
+  };
+}
+
+export function buildFleet(plant: Plant, slotHours: number, prices: PlanningPrices): Fleet {
+  const members = listUnits(plant).map(({ name, generator }, position): Member => {
+    const unit = unitOf(generator, slotHours);
+    const economics = {
+      fullKwh: unit.capacity * slotHours,
+      startupCost: unit.startupCost,
+      runningCost: unit.runningCost,
+      energyCost: unit.energyCost,
+      bestValue: prices.gridMax + unit.heatRecovery * prices.heat,
+    };
+    return { name, position, unit, economics };
+  });
+  // Cheapest at full output first, net of heat. For units alike but for size, that is largest first.
+  const merit = ({ economics: e }: Member): number => e.energyCost + e.runningCost / e.fullKwh - e.bestValue;
+  members.sort((a, b) => merit(a) - merit(b) || b.unit.capacity - a.unit.capacity);
+  return { members, prices };
+}
+
+/** Each unit's window and threshold: λ* unless one is given. */
+export function tune(fleet: Fleet, window: number, threshold?: number): Tuning[] {
+  return fleet.members.map(({ economics: unit }) => ({
+    unit,
+    window,
+    threshold: threshold ?? bestThreshold(unit, window),
+  }));
+}
+
+export function strategyOf(policy: PolicyName, tunings: readonly Tuning[]): Strategy {
+  return tunings.map((tuning) => ruleFor(policy, tuning));
+}
+
+/** Puts values that are in merit order into the order of the plant file. */
+export function inPlantOrder<Value>(fleet: Fleet, values: readonly Value[]): Value[] {
+  const ordered = [...values];
+  fleet.members.forEach(({ position }, n) => (ordered[position] = values[n]));
+  return ordered;
+}

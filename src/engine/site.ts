@@ -1,0 +1,76 @@
+// Joins a checked plant and trace into the problem that the backends solve.
+import { checkLimit, LIMITS } from "../model/limits.js";
+import type { Plant } from "../model/plant.js";
+import type { Problem, View } from "../model/problem.js";
+import { type CheckedTrace, peakOf } from "../model/trace.js";
+import type { Forecast } from "../model/vocabulary.js";
+import { type Fleet, buildFleet } from "./fleet.js";
+
+export interface Site {
+  plant: Plant;
+  trace: CheckedTrace;
+  fleet: Fleet;
+  problem: Problem;
+  forecast: Forecast;
+  notices: string[];
+}
+
+function residualOf(load: Float64Array, renewable: Float64Array | undefined): Float64Array {
+  if (!renewable) return load;
+  const residual = new Float64Array(load.length);
+  for (let t = 0; t < load.length; t++) residual[t] = load[t] - renewable[t];
+  return residual;
+}
+
+/** The trace's forecast columns, with real values in place of those it lacks. */
+function givenView(trace: CheckedTrace, real: View): View | undefined {
+  const { loadForecastKw, renewableForecastKw, heatForecastKw, priceForecastPerKwh } = trace;
+  if (!(loadForecastKw ?? renewableForecastKw ?? heatForecastKw ?? priceForecastPerKwh)) return undefined;
+  return {
+    residual: residualOf(loadForecastKw ?? trace.loadKw, renewableForecastKw ?? trace.renewableKw),
+    heat: heatForecastKw ?? real.heat,
+    price: priceForecastPerKwh ?? real.price,
+  };
+}
+
+export function buildProblem(plant: Plant, trace: CheckedTrace, fleet: Fleet, forecast: Forecast): Problem {
+  const slots = trace.loadKw.length;
+  const constant = (value = 0): Float64Array => new Float64Array(slots).fill(value);
+  const real = {
+    residual: residualOf(trace.loadKw, trace.renewableKw),
+    heat: trace.heatKw ?? constant(),
+    price: trace.pricePerKwh,
+  };
+  return {
+    slots,
+    slotHours: trace.slotHours,
+    units: fleet.members.map(({ unit }) => unit),
+    real,
+    seen: (forecast === "given" && givenView(trace, real)) || real,
+    heatPrice: constant(plant.heatPricePerKwh),
+  };
+}
+
+function priceNotices(plant: Plant, highest: number): string[] {
+  const limit = plant.gridPriceMaxPerKwh;
+  if (limit === undefined) {
+    return [`The plant has no gridPriceMaxPerKwh, so the trace's highest price, ${highest}, stands in for it.`];
+  }
+  if (highest <= limit) return [];
+  return [`Prices reach ${highest}, above the plant's gridPriceMaxPerKwh of ${limit}. Costs use the real prices.`];
+}
+
+export function buildSite(plant: Plant, trace: CheckedTrace, forecast: Forecast): Site {
+  const highest = peakOf(trace.pricePerKwh);
+  const fleet = buildFleet(plant, trace.slotHours, {
+    gridMax: plant.gridPriceMaxPerKwh ?? highest,
+    heat: plant.heatPricePerKwh ?? 0,
+  });
+  const size = fleet.members.length * trace.loadKw.length;
+  checkLimit("trace", size, LIMITS.unitSlots, "slots times units", "Use a shorter period or fewer units.");
+  const problem = buildProblem(plant, trace, fleet, forecast);
+  const notices = [...(trace.notices ?? []), ...priceNotices(plant, highest)];
+  const perfect = problem.seen === problem.real;
+  if (forecast === "given" && perfect) notices.push("The trace has no forecast columns, so the forecast is perfect.");
+  return { plant, trace, fleet, problem, forecast: perfect ? "perfect" : "given", notices };
+}

@@ -1,0 +1,10 @@
+export { createEngine, type Engine } from "./engine/engine.js";
+export { examplePlant, exampleTrace } from "./example/campus.js";
+export { readTrace } from "./io/read-trace.js";
+export { scheduleToCsv } from "./io/schedule-csv.js";
+export { InputError } from "./model/errors.js";
+export type { Generator, Plant } from "./model/plant.js";
+export type * from "./model/requests.js";
+export type * from "./model/results.js";
+export type { Trace } from "./model/trace.js";
+export type { BackendName, Forecast, PolicyName } from "./model/vocabulary.js";

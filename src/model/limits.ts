@@ -1,0 +1,20 @@
+import { InputError } from "./errors.js";
+import { formatCount } from "./words.js";
+
+/** The largest input accepted. Each is checked before memory is taken for it. */
+export const LIMITS = {
+  slots: 2_000_000,
+  units: 200,
+  unitSlots: 150_000_000,
+  window: 20_000,
+  fileBytes: 300_000_000,
+  jsonBytes: 5_000_000,
+  powerKw: 1e10,
+  pricePerKwh: 1e6,
+  money: 1e12,
+} as const;
+
+export function checkLimit(place: string, size: number, limit: number, noun: string, mend: string): void {
+  if (size <= limit) return;
+  throw new InputError(place, `${formatCount(size)} ${noun} is more than the limit of ${formatCount(limit)}. ${mend}`);
+}

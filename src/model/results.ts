@@ -1,0 +1,90 @@
+import type { BackendName, Forecast, PolicyName } from "./vocabulary.js";
+
+/** A total cost and its parts, in the currency of the prices. */
+export interface Cost {
+  total: number;
+  /** Electricity bought. */
+  grid: number;
+  /** Boiler heat. */
+  heat: number;
+  /** The units' cost per kWh, fuel included. */
+  energy: number;
+  /** The units' cost per hour on. */
+  running: number;
+  startup: number;
+}
+
+/** What a result was computed from. */
+export interface Setting {
+  backend: BackendName;
+  slots: number;
+  slotHours: number;
+  /** Slots seen after the current one. */
+  window: number;
+  /** What was assumed on the user's behalf, and anything else worth knowing. */
+  notices: string[];
+}
+
+/** A cost measured against `grid-only`. */
+export interface Saving {
+  saving: number;
+  /** The saving as a fraction of the grid-only cost. Null unless that cost is positive and this one is not negative. */
+  savingFraction: number | null;
+}
+
+export interface UnitSummary {
+  name: string;
+  capacityKw: number;
+  starts: number;
+  runHours: number;
+  energyKwh: number;
+}
+
+/** A schedule, slot by slot. The arrays belong to the caller. */
+export interface ScheduleSeries {
+  /** In the order of the plant file. */
+  units: { on: Uint8Array; outputKw: Float64Array }[];
+  gridKw: Float64Array;
+  boilerKw: Float64Array;
+  /** Renewable power that found no use. */
+  curtailedKw: Float64Array;
+  cost: Float64Array;
+}
+
+export interface ScheduleResult extends Setting, Saving {
+  policy: PolicyName;
+  forecast: Forecast;
+  cost: Cost;
+  /** In the order of the plant file. */
+  units: UnitSummary[];
+  series: ScheduleSeries;
+}
+
+export interface ComparedPolicy extends Saving {
+  policy: PolicyName;
+  cost: Cost;
+  /** The saving as a fraction of the optimum's. Null where the optimum saves nothing. */
+  shareOfOptimum: number | null;
+  starts: number;
+}
+
+export interface CompareResult extends Setting {
+  forecast: Forecast;
+  policies: ComparedPolicy[];
+}
+
+export interface Violation {
+  slot: number;
+  unit?: string;
+  /** Which check failed, such as `capacity` or `power-balance`. */
+  rule: string;
+  message: string;
+}
+
+export interface AuditResult {
+  /** The first 1,000. Empty for a sound schedule. */
+  violations: Violation[];
+  violationCount: number;
+  /** Worked out afresh from the schedule's flows. */
+  cost: Cost;
+}

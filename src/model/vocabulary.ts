@@ -1,0 +1,24 @@
+// The fixed names that options and results use.
+
+export const POLICY_NAMES = [
+  "grid-only",
+  "optimal",
+  "chase",
+  "chase-lk",
+  "chase-lk+",
+  "chase-pp",
+  "chase-pp+",
+  "rhc",
+  "guarded",
+] as const;
+
+/** A rule for when to run each unit. `guarded` is the default; `optimal` needs the whole trace in advance. */
+export type PolicyName = (typeof POLICY_NAMES)[number];
+
+export const DEFAULT_POLICY: PolicyName = "guarded";
+
+/** `perfect` shows a policy the real values; `given` shows it the trace's forecast columns. */
+export type Forecast = "perfect" | "given";
+
+/** `wasm` is the WebAssembly SIMD engine; `ts` is the pure-TypeScript core. They give identical results. */
+export type BackendName = "wasm" | "ts";

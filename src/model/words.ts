@@ -1,0 +1,60 @@
+// Small helpers for messages. None uses Intl, whose first call is slow and whose output follows the machine.
+
+export function formatCount(value: number, decimals = 0): string {
+  const [whole, fraction] = Math.abs(value).toFixed(decimals).split(".");
+  const digits = whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "");
+  return value < 0 && /[1-9]/.test(digits) ? `-${digits}` : digits;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A number without the noise of binary fractions. */
+export function tidy(value: number, digits = 12): number {
+  return Number.isInteger(value) ? value + 0 : Number(value.toPrecision(digits));
+}
+
+export function formatSlot(slotHours: number): string {
+  return slotHours >= 1 ? `${tidy(slotHours, 6)} h` : `${tidy(slotHours * 60, 6)} min`;
+}
+
+/** A user's value as it should appear in a message: quoted if text, and never long. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  return Array.isArray(value) ? "a list" : "an object";
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const next = [i];
+    for (let j = 1; j <= b.length; j++) {
+      next[j] = Math.min(row[j] + 1, next[j - 1] + 1, row[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
+    }
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** The known name nearest to `word`, with its distance in edits. A name that `word` begins counts as one edit away. */
+export function nearest(word: string, known: readonly string[]): { name: string; edits: number } {
+  const typed = word.slice(0, 60).toLowerCase();
+  let best = { name: "", edits: Infinity };
+  for (const name of known) {
+    const edits = editDistance(typed, name.toLowerCase());
+    const score = typed.length > 3 && name.toLowerCase().startsWith(typed) ? Math.min(edits, 1) : edits;
+    if (score < best.edits) best = { name, edits: score };
+  }
+  return best;
+}
+
+/** The mend for a misspelt name. */
+export function suggest(word: string, known: readonly string[]): string {
+  const { name, edits } = nearest(word, known);
+  const all = `Known: ${known.join(", ")}.`;
+  if (edits <= 2) return `Did you mean ${show(name)}?`;
+  return edits <= name.length * 0.6 ? `Did you mean ${show(name)}? ${all}` : all;
+}

@@ -1,0 +1,21 @@
+// Numbers and settings in words, the same in the terminal and in reports.
+import type { Setting } from "../model/results.js";
+import type { Forecast } from "../model/vocabulary.js";
+import { formatCount, formatSlot, plural } from "../model/words.js";
+
+/** Whole money, unless the sums in hand, about `scale`, are so small that cents matter. */
+export function money(value: number, scale = value): string {
+  return formatCount(value, Math.abs(scale) < 10_000 ? 2 : 0);
+}
+
+export function percent(fraction: number | null): string {
+  return fraction === null ? "n/a" : `${formatCount(100 * fraction, 1)} %`;
+}
+
+export function describeSetting({ slots, slotHours, window }: Omit<Setting, "notices">): string {
+  return `${plural(slots, "slot")} of ${formatSlot(slotHours)}, a window of ${plural(window, "slot")}`;
+}
+
+export function describeForecast(forecast: Forecast): string {
+  return forecast === "perfect" ? "a perfect forecast" : "the forecast given in the trace";
+}
