@@ -10,11 +10,11 @@ export interface UnitOutcome {
   outputKwSlots: number;
   /** Output times its cost per kWh, summed over the slots. */
   costKwSlots: number;
-  /** Present where detail was asked for. */
+  /** Present where detail was asked for. These arrays belong to the caller. */
   detail?: { on: Uint8Array; outputKw: Float64Array };
 }
 
-/** What the units did under one strategy. */
+/** What the units did under one strategy. The two series are lent: they last until the backend's next call. */
 export interface Outcome {
   generatedKw: Float64Array;
   /** Heat from the units that met demand. */
@@ -25,6 +25,6 @@ export interface Outcome {
 
 export interface Backend {
   readonly name: BackendName;
-  /** Runs each strategy once over the whole trace. The arrays returned belong to the caller. */
+  /** Runs each strategy once over the whole trace. */
   schedule(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[];
 }

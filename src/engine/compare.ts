@@ -2,6 +2,7 @@ import type { Backend } from "../backend/backend.js";
 import { forecastSchema } from "../model/options.js";
 import type { CompareOptions } from "../model/requests.js";
 import type { CompareResult } from "../model/results.js";
+import { onceEach } from "../model/rule.js";
 import { check, record } from "../model/schema.js";
 import { POLICY_NAMES } from "../model/vocabulary.js";
 import { strategyOf } from "./fleet.js";
@@ -14,16 +15,19 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
   const request = openRequest(check(optionsSchema, input, ""));
   const { problem, forecast } = request.site;
   const strategies = POLICY_NAMES.map((policy) => strategyOf(policy, request.tunings));
-  const outcomes = backend.schedule(problem, strategies, false);
-  const costs = outcomes.map((outcome) => costOf(problem, outcome));
-  const gridOnly = costs[POLICY_NAMES.indexOf("grid-only")].total;
-  const optimum = costs[POLICY_NAMES.indexOf("optimal")].total;
+  const results = onceEach(strategies, (distinct) =>
+    backend
+      .schedule(problem, distinct, false)
+      .map((outcome) => ({ cost: costOf(problem, outcome), starts: startsOf(outcome) })),
+  );
+  const gridOnly = results[POLICY_NAMES.indexOf("grid-only")].cost.total;
+  const optimum = results[POLICY_NAMES.indexOf("optimal")].cost.total;
   const policies = POLICY_NAMES.map((policy, i) => ({
     policy,
-    cost: costs[i],
-    ...savingOf(costs[i].total, gridOnly),
-    shareOfOptimum: shareOfOptimum(costs[i].total, gridOnly, optimum),
-    starts: startsOf(outcomes[i]),
+    cost: { ...results[i].cost },
+    ...savingOf(results[i].cost.total, gridOnly),
+    shareOfOptimum: shareOfOptimum(results[i].cost.total, gridOnly, optimum),
+    starts: results[i].starts,
   }));
   return { forecast, ...settingOf(request, backend.name), policies };
 }

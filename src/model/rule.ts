@@ -25,3 +25,16 @@ export type Strategy = readonly Rule[];
 export function readsForecast(strategy: Strategy): boolean {
   return strategy.some(({ window }) => window > 0);
 }
+
+/** Runs each distinct strategy once: different policies and windows often come down to the same rules. */
+export function onceEach<Result>(strategies: readonly Strategy[], run: (distinct: Strategy[]) => Result[]): Result[] {
+  const places = new Map<string, number>();
+  const distinct: Strategy[] = [];
+  const indexes = strategies.map((strategy) => {
+    const key = strategy.map((rule) => [rule.adviser, rule.guarded, rule.window, rule.threshold]).join();
+    if (!places.has(key)) places.set(key, distinct.push(strategy) - 1);
+    return places.get(key) ?? 0;
+  });
+  const results = run(distinct);
+  return indexes.map((index) => results[index]);
+}

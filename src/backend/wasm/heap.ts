@@ -21,8 +21,13 @@ export class Heap {
     return pointer;
   }
 
+  /** A view, which the next job overwrites. */
+  borrowDoubles(pointer: Pointer, count: number): Float64Array {
+    return new Float64Array(this.#kernels.memory.buffer, pointer >>> 0, count);
+  }
+
   takeDoubles(pointer: Pointer, count: number): Float64Array {
-    return new Float64Array(this.#kernels.memory.buffer, pointer >>> 0, count).slice();
+    return this.borrowDoubles(pointer, count).slice();
   }
 
   takeBytes(pointer: Pointer, count: number): Uint8Array {

@@ -32,8 +32,8 @@ export function putProblem(heap: Heap, problem: Problem, strategies: readonly St
 
 export function takeOutcomes(heap: Heap, pointer: Pointer, count: number, { slots, units }: Problem): Outcome[] {
   return heap.takeRecords(OUTCOME, pointer, count).map((outcome) => ({
-    generatedKw: heap.takeDoubles(outcome.generated, slots),
-    recoveredKw: heap.takeDoubles(outcome.recovered, slots),
+    generatedKw: heap.borrowDoubles(outcome.generated, slots),
+    recoveredKw: heap.borrowDoubles(outcome.recovered, slots),
     units: heap.takeRecords(UNIT_OUTCOME, outcome.units, units.length).map((unit) => ({
       starts: unit.starts,
       runSlots: unit.runSlots,

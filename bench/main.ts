@@ -1,0 +1,18 @@
+// Prints the table of docs/performance.md. `npm run bench -- scheduling` runs one group.
+import { availableParallelism, cpus } from "node:os";
+import { hasCampus } from "./harness.js";
+import { scheduling } from "./scheduling.js";
+
+const GROUPS: Record<string, () => Promise<void>> = { scheduling };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
+const unknown = chosen.find((name) => !(name in GROUPS));
+if (unknown) {
+  console.error(`There is no group "${unknown}". Known: ${Object.keys(GROUPS).join(", ")}.`);
+  process.exit(2);
+}
+
+const data = hasCampus ? "campus-year.csv" : "the built-in example";
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}, ${data}\n`);
+console.log("| What | Measured | Ratio | Target |\n| --- | --- | --: | --- |");
+for (const name of chosen) await GROUPS[name]();
