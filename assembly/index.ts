@@ -1,3 +1,4 @@
 // The exports of the module. src/backend/wasm/module.ts gives their types.
 export { allocate, clear } from "./memory";
 export { scheduleLayered } from "./layered";
+export { simulate } from "./montecarlo/simulate";

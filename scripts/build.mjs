@@ -22,7 +22,12 @@ generate("version", "VERSION", /"version": "(.*)"/.exec(readFileSync("package.js
 
 // A few bundles start several times faster than a hundred small modules.
 await build({
-  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
+  entryPoints: {
+    index: "src/index.ts",
+    node: "src/node.ts",
+    cli: "src/cli/main.ts",
+    "pool-worker": "src/node/pool-worker.ts",
+  },
   outdir: "dist",
   bundle: true,
   splitting: true,

@@ -1,4 +1,4 @@
-export { createEngine, type Engine } from "./engine/engine.js";
+export type { Engine } from "./facade.js";
 export { examplePlant, exampleTrace } from "./example/campus.js";
 export { readTrace } from "./io/read-trace.js";
 export { scheduleToCsv } from "./io/schedule-csv.js";
@@ -7,4 +7,6 @@ export type { Generator, Plant } from "./model/plant.js";
 export type * from "./model/requests.js";
 export type * from "./model/results.js";
 export type { Trace } from "./model/trace.js";
-export type { BackendName, Forecast, PolicyName } from "./model/vocabulary.js";
+export type { BackendName, Forecast, NoiseLaw, PolicyName } from "./model/vocabulary.js";
+export type * from "./model/study-results.js";
+export { createEngine } from "./web/engine.js";

@@ -1,13 +1,13 @@
 // An independent check of a schedule. Nothing in this folder may import from engine/, theory/ or backend/.
 import * as v from "valibot";
 import { InputError } from "../model/errors.js";
-import { listUnits, type Plant } from "../model/plant.js";
 import { checkPlant } from "../model/plant-schema.js";
+import { listUnits, type Plant } from "../model/plant.js";
 import type { AuditOptions } from "../model/requests.js";
 import type { AuditResult, Cost, ScheduleSeries } from "../model/results.js";
 import { check, listOf, record } from "../model/schema.js";
-import type { CheckedTrace } from "../model/trace.js";
 import { checkTrace, numberList } from "../model/trace-schema.js";
+import type { CheckedTrace } from "../model/trace.js";
 import { plural } from "../model/words.js";
 import { amount, exceeds, Findings } from "./findings.js";
 import { auditUnit } from "./unit.js";

@@ -1,3 +1,4 @@
+import type { Noise } from "../model/noise.js";
 // What the engine asks of a backend. The Wasm kernels and the TypeScript core give bit-identical answers.
 import type { Problem } from "../model/problem.js";
 import type { Strategy } from "../model/rule.js";
@@ -23,8 +24,24 @@ export interface Outcome {
   units: UnitOutcome[];
 }
 
+/** A stretch of runs, or of cells. */
+export interface Range {
+  from: number;
+  count: number;
+}
+
+/** One strategy over a range of runs. */
+export interface Runs {
+  /** What each run saved against grid-only. */
+  saved: Float64Array;
+  /** Summed over the runs. */
+  starts: number;
+}
+
 export interface Backend {
   readonly name: BackendName;
   /** Runs each strategy once over the whole trace. */
   schedule(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[];
+  /** Runs online strategies against simulated forecasts. Run i depends only on the seed and on i. */
+  simulate(problem: Problem, strategies: readonly Strategy[], noise: Noise, runs: Range): Runs[];
 }

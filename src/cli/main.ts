@@ -6,6 +6,8 @@ import { addAudit } from "./commands/audit.js";
 import { addCompare } from "./commands/compare.js";
 import { addExample } from "./commands/example.js";
 import { addSchedule } from "./commands/schedule.js";
+import { addSimulate } from "./commands/simulate.js";
+import { addSweep } from "./commands/sweep.js";
 import { reportFailure } from "./failure.js";
 import { printable } from "./output.js";
 
@@ -29,7 +31,7 @@ const program = new Command("gridchase")
   })
   .exitOverride();
 
-for (const add of [addCompare, addSchedule, addAudit, addExample]) add(program);
+for (const add of [addCompare, addSchedule, addSimulate, addSweep, addAudit, addExample]) add(program);
 
 let flags: string[] = [];
 program.hook("preAction", (_, command) => void (flags = command.options.map(({ long }) => long ?? "")));

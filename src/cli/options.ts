@@ -34,3 +34,4 @@ export function withWindowFlags(command: Command): Command {
 export const FORECAST_HELP = "perfect (default), or given: the trace's forecast columns";
 export const PLANT_HELP = "the generators, as JSON (default: the built-in example)";
 export const TRACE_HELP = "load, heat, renewables and prices, a row per slot (default: the built-in example)";
+export const WORKERS_HELP = "the most threads to use (default: one for each core)";

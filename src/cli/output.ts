@@ -20,8 +20,8 @@ export function tellNotices(notices: readonly string[]): void {
 }
 
 /** Prints a result as JSON or as text. Typed arrays are left out of the JSON: they are what `--out` is for. */
-export function present(
-  result: object & { notices?: string[] },
+export function present<Result extends { notices?: string[] }>(
+  result: Result,
   json: boolean | undefined,
   text: () => string[],
 ): void {

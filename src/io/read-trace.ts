@@ -1,7 +1,7 @@
 import { HOUR, parseIsoTime } from "../model/clock.js";
 import { InputError } from "../model/errors.js";
-import { SERIES, SERIES_KEYS, type Trace } from "../model/trace.js";
 import { checkTrace } from "../model/trace-schema.js";
+import { SERIES, SERIES_KEYS, type Trace } from "../model/trace.js";
 import { show, suggest } from "../model/words.js";
 import { scanRows } from "./rows.js";
 

@@ -7,6 +7,12 @@ export const LIMITS = {
   units: 200,
   unitSlots: 150_000_000,
   window: 20_000,
+  /** For Monte Carlo, which keeps a window of forecasts for every unit. */
+  windowUnits: 500_000,
+  runs: 10_000_000,
+  cells: 10_000_000,
+  axisValues: 1_000_000,
+  workers: 256,
   fileBytes: 300_000_000,
   jsonBytes: 5_000_000,
   powerKw: 1e10,

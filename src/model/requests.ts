@@ -1,8 +1,9 @@
 // The arguments of the engine's methods.
 import type { Plant } from "./plant.js";
 import type { ScheduleSeries } from "./results.js";
+import type { Progress, SweepRow } from "./study-results.js";
 import type { Trace } from "./trace.js";
-import type { BackendName, Forecast, PolicyName } from "./vocabulary.js";
+import type { BackendName, Forecast, NoiseLaw, PolicyName } from "./vocabulary.js";
 
 export interface EngineOptions {
   /** Default `wasm`. If WebAssembly SIMD is missing, `createEngine` fails; it never falls back by itself. */
@@ -33,4 +34,59 @@ export interface AuditOptions {
   trace: Trace;
   /** The `series` of a schedule. */
   series: ScheduleSeries;
+}
+
+export interface ForecastError {
+  /** Default `gaussian`. */
+  noise?: NoiseLaw;
+  /** Standard deviation of the renewable forecast's error, as a fraction of renewable capacity. */
+  renewableSd?: number;
+  /** Standard deviation of the heat forecast's error, as a fraction of peak heat demand. */
+  heatSd?: number;
+  /** Correlation of each slot's error with the last one's, from 0 (the default) to 1. */
+  persistence?: number;
+  /** Skewness of hyperbolic errors. Default -0.17. */
+  skewness?: number;
+  /** Excess kurtosis of hyperbolic errors. Default 2.9. */
+  kurtosis?: number;
+  /** Default 1,000. */
+  runs?: number;
+  /** Default 1. The same seed gives the same results on every backend and with any number of workers. */
+  seed?: number;
+}
+
+export interface JobControl {
+  /** The most threads to use. Default: one for each core. Small jobs use none. */
+  workers?: number;
+  /** Stops the job, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** With neither `renewableSd` nor `heatSd` they are 0.2 and 0.1. With one, the other is 0. */
+export interface SimulateOptions extends LookAhead, ForecastError, JobControl {
+  plant: Plant;
+  trace: Trace;
+  /** One policy or several, which all see the same errors. Default `guarded`. */
+  policy?: PolicyName | readonly PolicyName[];
+}
+
+/** The values of one axis of a sweep. A range includes `to`, and its `step` is 1 by default. */
+export type Axis = readonly (number | string)[] | { from: number; to: number; step?: number };
+
+/** What a sweep holds fixed, and what it varies. Forecasts are exact unless an error is given or varied. */
+export interface StudySettings extends LookAhead, ForecastError {
+  /** Default `guarded`. */
+  policy?: PolicyName;
+  /** Yearly cost of owning a kW of generator. It is charged for the share of a year that the trace covers. */
+  capacityCostPerKwYear?: number;
+  /** A full grid, with the last axis changing fastest. An axis is a setting, a number of the plant, or a scale. */
+  vary: Record<string, Axis>;
+}
+
+export interface SweepOptions extends StudySettings, JobControl {
+  plant: Plant;
+  trace: Trace;
+  /** Receives each row, in grid order. The result then holds no rows, so memory stays flat. */
+  onRow?: (row: SweepRow) => void;
 }

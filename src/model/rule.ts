@@ -26,15 +26,16 @@ export function readsForecast(strategy: Strategy): boolean {
   return strategy.some(({ window }) => window > 0);
 }
 
-/** Runs each distinct strategy once: different policies and windows often come down to the same rules. */
-export function onceEach<Result>(strategies: readonly Strategy[], run: (distinct: Strategy[]) => Result[]): Result[] {
-  const places = new Map<string, number>();
-  const distinct: Strategy[] = [];
-  const indexes = strategies.map((strategy) => {
-    const key = strategy.map((rule) => [rule.adviser, rule.guarded, rule.window, rule.threshold]).join();
-    if (!places.has(key)) places.set(key, distinct.push(strategy) - 1);
-    return places.get(key) ?? 0;
-  });
-  const results = run(distinct);
-  return indexes.map((index) => results[index]);
+/** Different policies and windows often come down to the same rules, which then need only be run once. */
+export class DistinctStrategies {
+  readonly list: Strategy[] = [];
+  readonly #places = new Map<string, number>();
+
+  /** Returns the strategy's place in the list. */
+  add(strategy: Strategy): number {
+    const key = strategy.map((rule) => `${rule.adviser} ${rule.guarded} ${rule.window} ${rule.threshold}`).join();
+    const place = this.#places.get(key) ?? this.list.push(strategy) - 1;
+    this.#places.set(key, place);
+    return place;
+  }
 }

@@ -22,3 +22,6 @@ export type Forecast = "perfect" | "given";
 
 /** `wasm` is the WebAssembly SIMD engine; `ts` is the pure-TypeScript core. They give identical results. */
 export type BackendName = "wasm" | "ts";
+
+/** The law of simulated forecast errors. `hyperbolic` is Barndorff-Nielsen's, with heavier tails. */
+export type NoiseLaw = "gaussian" | "hyperbolic";

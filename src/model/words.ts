@@ -1,6 +1,7 @@
 // Small helpers for messages. None uses Intl, whose first call is slow and whose output follows the machine.
 
 export function formatCount(value: number, decimals = 0): string {
+  if (!(Math.abs(value) < 1e21)) return String(value);
   const [whole, fraction] = Math.abs(value).toFixed(decimals).split(".");
   const digits = whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "");
   return value < 0 && /[1-9]/.test(digits) ? `-${digits}` : digits;

@@ -1,8 +1,8 @@
 import { parseJson } from "../io/json.js";
 import { readTrace } from "../io/read-trace.js";
 import { LIMITS } from "../model/limits.js";
-import type { Plant } from "../model/plant.js";
 import { checkPlant } from "../model/plant-schema.js";
+import type { Plant } from "../model/plant.js";
 import type { Trace } from "../model/trace.js";
 import { readBytes } from "./files.js";
 
@@ -10,8 +10,13 @@ export function loadText(path: string, limit: number): string {
   return new TextDecoder().decode(readBytes(path, limit));
 }
 
+export function loadJson(path: string): unknown {
+  return parseJson(loadText(path, LIMITS.jsonBytes), path);
+}
+
+/** Reads and checks a plant file. */
 export function loadPlant(path: string): Plant {
-  return checkPlant(parseJson(loadText(path, LIMITS.jsonBytes), path), `${path}: plant`);
+  return checkPlant(loadJson(path), `${path}: plant`);
 }
 
 export async function loadTrace(path: string, slotMinutes?: number): Promise<Trace<Float64Array>> {

@@ -1,8 +1,10 @@
 import type { Backend } from "../backend.js";
 import { scheduleLayered } from "./layered.js";
+import { simulate } from "./montecarlo.js";
 
 /** The pure-TypeScript core: the readable reference for the kernels in assembly/. It holds no state. */
 export const tsBackend: Backend = {
   name: "ts",
   schedule: scheduleLayered,
+  simulate,
 };

@@ -11,6 +11,7 @@ export type Kernels = {
   clear(): void;
   allocate(bytes: number): Pointer;
   scheduleLayered(problem: Pointer, detail: boolean): Pointer;
+  simulate(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
 };
 
 export async function compileKernels(base64: string): Promise<WebAssembly.Module> {

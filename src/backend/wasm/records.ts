@@ -22,3 +22,8 @@ export const PROBLEM = layout(
 );
 export const OUTCOME = layout([], ["generated", "recovered", "units"]);
 export const UNIT_OUTCOME = layout(["outputKwSlots", "costKwSlots"], ["starts", "runSlots", "states", "output"]);
+export const NOISE = layout(
+  ["persistence", "renewableSpread", "heatSpread", "renewableCapacity", "lowest", "highest"],
+  ["seed", "draws", "reshape", "load", "renewable"],
+);
+export const RUNS = layout(["starts"], ["saved"]);

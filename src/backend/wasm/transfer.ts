@@ -1,3 +1,4 @@
+import type { Noise } from "../../model/noise.js";
 // Turns the engine's objects into the kernels' records, and back.
 import type { Problem, View } from "../../model/problem.js";
 import type { Strategy } from "../../model/rule.js";
@@ -5,7 +6,7 @@ import type { Outcome } from "../backend.js";
 import { stackLayers } from "../ts/savings.js";
 import type { Heap } from "./heap.js";
 import type { Pointer } from "./module.js";
-import { OUTCOME, PROBLEM, RULE, UNIT, UNIT_OUTCOME, VIEW } from "./records.js";
+import { NOISE, OUTCOME, PROBLEM, RULE, UNIT, UNIT_OUTCOME, VIEW } from "./records.js";
 
 function putView(heap: Heap, view: View): Pointer {
   const [residual, heat, price] = [view.residual, view.heat, view.price].map((values) => heap.putDoubles(values));
@@ -28,6 +29,13 @@ export function putProblem(heap: Heap, problem: Problem, strategies: readonly St
       rules: heap.putRecords(RULE, strategies.flat()),
     },
   ]);
+}
+
+export function putNoise(heap: Heap, noise: Noise): Pointer {
+  const [draws, reshape, load, renewable] = [noise.draws, noise.reshape, noise.load, noise.renewable].map((values) =>
+    heap.putDoubles(values),
+  );
+  return heap.putRecords(NOISE, [{ ...noise, draws, reshape, load, renewable }]);
 }
 
 export function takeOutcomes(heap: Heap, pointer: Pointer, count: number, { slots, units }: Problem): Outcome[] {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { createEngine } from "../../engine/engine.js";
 import type { Forecast } from "../../model/vocabulary.js";
+import { createEngine } from "../../node/engine.js";
 import { describeForecast, describeSetting } from "../../present/format.js";
 import { compareRows } from "../../present/tables.js";
 import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";

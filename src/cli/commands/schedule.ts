@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { createEngine } from "../../engine/engine.js";
 import { schedulePieces } from "../../io/schedule-csv.js";
 import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/vocabulary.js";
+import { createEngine } from "../../node/engine.js";
 import { writeAtomically } from "../../node/files.js";
 import { describeForecast, describeSetting, money, percent } from "../../present/format.js";
 import { costRows, unitRows } from "../../present/tables.js";

@@ -1,0 +1,113 @@
+// Forecast errors, a row at a time. Each is a function of seed, run, slot and series, so unread slots are never drawn.
+import { allocate, clampPair, Doubles } from "../memory";
+import { FIRST_MULTIPLIER, GOLDEN, mix, SECOND_MULTIPLIER } from "../random";
+import { LANES } from "./lanes";
+
+const NORMAL_LIMIT: f64 = 6.25;
+const NORMAL_STEPS: f64 = 1600;
+
+export const RENEWABLE = 0;
+export const HEAT = 1;
+
+/** As the host lays it out. src/model/noise.ts describes the fields. */
+@unmanaged
+export class Noise {
+  persistence: f64;
+  renewableSpread: f64;
+  heatSpread: f64;
+  renewableCapacity: f64;
+  lowest: f64;
+  highest: f64;
+  seed: u32;
+  draws: usize;
+  reshape: usize;
+  load: Doubles;
+  renewable: Doubles;
+}
+
+/** The intercepts of two table lines, plus their slopes times `x`. */
+function onLines(first: v128, second: v128, x: v128): v128 {
+  return f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.mul(f64x2.shuffle(first, second, 1, 3), x));
+}
+
+/** The errors of one block of runs. */
+@unmanaged
+export class Errors {
+  noise: Noise;
+  seedKey: u32;
+  runKeys: usize;
+  /** Scratch: a random word and a table address for each run. */
+  words: usize;
+  lines: usize;
+  /** The correlated Gaussians of the last slot drawn: a row for each series. */
+  normals: Doubles;
+
+  constructor(noise: Noise) {
+    this.noise = noise;
+    this.seedKey = mix(noise.seed ^ GOLDEN);
+    this.runKeys = allocate(4 * LANES);
+    this.words = allocate(4 * LANES);
+    this.lines = allocate(4 * LANES);
+    this.normals = Doubles.create(2 * LANES);
+  }
+
+  startBlock(firstRun: i32): void {
+    const base = mix(this.noise.seed);
+    for (let i = 0; i < LANES; i++) store<u32>(this.runKeys + 4 * i, mix(base + ((firstRun + i + 1) as u32) * GOLDEN));
+  }
+
+  /** With persistence, each series must be drawn for every slot in turn. */
+  draw(slot: i32, series: i32, row: Doubles): void {
+    this.drawIndependent(mix(mix(2 * slot + series + 1) ^ this.seedKey), row);
+    if (this.noise.persistence !== 0) this.correlate(slot === 0, this.normals.from(series * LANES), row);
+  }
+
+  private drawIndependent(slotKey: u32, row: Doubles): void {
+    const key = i32x4.splat(slotKey);
+    const first = i32x4.splat(FIRST_MULTIPLIER);
+    const second = i32x4.splat(SECOND_MULTIPLIER);
+    const one = i32x4.splat(1);
+    const segmentBits = i32x4.splat(1023 << 4);
+    const table = i32x4.splat(this.noise.draws as i32);
+    const runKeys = this.runKeys;
+    const words = this.words;
+    const lines = this.lines;
+    for (let at: usize = 0; at < 4 * LANES; at += 16) {
+      let word = v128.xor(v128.load(runKeys + at), key);
+      word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 16)), first);
+      word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 13)), second);
+      word = v128.or(v128.xor(word, i32x4.shr_u(word, 16)), one);
+      const segment = v128.and(i32x4.shr_u(f32x4.convert_i32x4_s(word), 14), segmentBits);
+      v128.store(words + at, word);
+      v128.store(lines + at, i32x4.add(v128.or(segment, i32x4.shl(i32x4.shr_u(word, 31), 14)), table));
+    }
+    for (let i = 0; i < LANES; i += 4) {
+      const line = lines + 4 * i;
+      const low = f64x2.convert_low_i32x4_s(v128.load64_zero(words + 4 * i));
+      const high = f64x2.convert_low_i32x4_s(v128.load64_zero(words + 4 * i, 8));
+      row.setPair(i, inline.always(onLines(v128.load(load<u32>(line)), v128.load(load<u32>(line, 4)), low)));
+      row.setPair(i + 2, inline.always(onLines(v128.load(load<u32>(line, 8)), v128.load(load<u32>(line, 12)), high)));
+    }
+  }
+
+  private correlate(isFirst: bool, normals: Doubles, row: Doubles): void {
+    const persistence = this.noise.persistence;
+    const kept = f64x2.splat(isFirst ? 0 : persistence);
+    const fresh = f64x2.splat(isFirst ? 1 : sqrt(1 - persistence * persistence));
+    const limit = f64x2.splat(NORMAL_LIMIT);
+    const perUnit = f64x2.splat(NORMAL_STEPS / (2 * NORMAL_LIMIT));
+    const table = this.noise.reshape;
+    // Adding 2⁵² leaves a whole number in the low bits, which is far cheaper than a saturating conversion.
+    const toBits = f64x2.splat(4503599627370496);
+    for (let i = 0; i < LANES; i += 2) {
+      const normal = f64x2.add(f64x2.mul(kept, normals.pair(i)), f64x2.mul(fresh, row.pair(i)));
+      normals.setPair(i, normal);
+      const position = f64x2.mul(f64x2.add(clampPair(normal, f64x2.neg(limit), limit), limit), perUnit);
+      const step = f64x2.floor(position);
+      const offsets = i32x4.shl(f64x2.add(step, toBits), 4);
+      const first = v128.load(table + i32x4.extract_lane(offsets, 0));
+      const second = v128.load(table + i32x4.extract_lane(offsets, 2));
+      row.setPair(i, inline.always(onLines(first, second, f64x2.sub(position, step))));
+    }
+  }
+}

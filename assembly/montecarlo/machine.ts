@@ -1,0 +1,59 @@
+// A machine is one unit under one strategy. An event is a slot at which its state may change in some run.
+import { Doubles } from "../memory";
+import { Rule } from "../problem";
+
+/** What the errors, whatever they are, leave possible. */
+export const NO: i8 = 0;
+export const MAYBE: i8 = 1;
+export const YES: i8 = 2;
+
+/** Sets of states. */
+export const CAN_BE_OFF = 1;
+export const CAN_BE_ON = 2;
+
+@unmanaged
+export class Machine {
+  /** The runs in which the adviser is on, and those in which the unit is. */
+  advice: u64;
+  on: u64;
+  starts: f64;
+  floor: f64;
+  /** The planner's running values: Δ, and the sum of δ. */
+  level: f64;
+  total: f64;
+  adviceStates: i32;
+  states: i32;
+  unit: i32;
+  strategy: i32;
+  rule: Rule;
+  /** What the unit has saved in each run. */
+  saved: Doubles;
+}
+
+@unmanaged
+export class Event {
+  /** The real Δ(t−1) + δ(t), δ(t), and the sum of δ before t. */
+  reach: f64;
+  saving: f64;
+  before: f64;
+  slot: i32;
+  machine: Machine;
+  /** Whether the adviser starts where it is off, and stops where it is on. */
+  starts: i8;
+  stops: i8;
+  /** The lowest and highest answer of the guard, for a unit that is off and for one that is on. */
+  offLow: i8;
+  offHigh: i8;
+  onLow: i8;
+  onHigh: i8;
+}
+
+export const EVENT_BYTES: usize = 40;
+
+export function machineAt(machines: Machine, index: i32): Machine {
+  return changetype<Machine>(changetype<usize>(machines) + (index as usize) * offsetof<Machine>());
+}
+
+export function eventAt(events: usize, index: i32): Event {
+  return changetype<Event>(events + (index as usize) * EVENT_BYTES);
+}

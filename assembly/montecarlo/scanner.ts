@@ -1,0 +1,97 @@
+// The scans of ../scan.ts for 64 runs at once. Each step of the window adds a row and yields two masks; the logic is
+// then plain bit arithmetic, and stops as soon as every run has its answer.
+import { Doubles } from "../memory";
+import { Forecasts } from "./forecasts";
+import { addRow, fillRow, LANES, lanesAtLeast, packBits } from "./lanes";
+import { Event } from "./machine";
+
+@unmanaged
+export class Scanner {
+  /** The runs whose level is at a boundary after the last step. */
+  atFloor: u64;
+  atCeiling: u64;
+  /** The answer of `firstBoundary`. */
+  floorFirst: u64;
+  ceilingFirst: u64;
+  forecasts: Forecasts;
+  levels: Doubles;
+  sums: Doubles;
+  /** The last slot in `sums`. */
+  summed: i32;
+
+  constructor(forecasts: Forecasts) {
+    this.forecasts = forecasts;
+    this.levels = Doubles.create(LANES);
+    this.sums = Doubles.create(LANES);
+  }
+
+  firstBoundary(event: Event, lanes: u64, level: f64, last: i32): void {
+    const floor = event.machine.floor;
+    let floorFirst: u64 = level <= floor ? lanes : 0;
+    let ceilingFirst: u64 = level > floor && level >= 0 ? lanes : 0;
+    let open = lanes & ~(floorFirst | ceilingFirst);
+    fillRow(this.levels, level);
+    for (let k = event.slot + 1; k <= last && open !== 0; k++) {
+      this.step(this.forecasts.savingsRow(event.machine.unit, k), floor);
+      floorFirst |= open & this.atFloor;
+      ceilingFirst |= open & this.atCeiling;
+      open &= ~(this.atFloor | this.atCeiling);
+    }
+    this.floorFirst = floorFirst;
+    this.ceilingFirst = ceilingFirst;
+  }
+
+  /** The runs, of `lanes`, in which CHASEpp starts. Δ(t) must be above the floor. */
+  thresholdStarts(event: Event, lanes: u64, last: i32): u64 {
+    let ceilingSeen: u64 = event.reach >= 0 ? lanes : 0;
+    let starts: u64 = 0;
+    let open = lanes;
+    fillRow(this.levels, event.reach);
+    this.summed = -1;
+    for (let k = event.slot + 1; k <= last && open !== 0; k++) {
+      this.step(this.forecasts.savingsRow(event.machine.unit, k), event.machine.floor);
+      const ending = open & ceilingSeen & this.atFloor;
+      if (ending !== 0) starts |= ending & this.sumsAtLeast(event, k, 0);
+      open &= ~this.atFloor;
+      ceilingSeen |= this.atCeiling;
+    }
+    open &= ceilingSeen;
+    return open === 0 ? starts : starts | (open & this.sumsAtLeast(event, last, event.machine.rule.threshold));
+  }
+
+  private sumsAtLeast(event: Event, last: i32, value: f64): u64 {
+    if (this.summed < 0) fillRow(this.sums, event.saving);
+    for (let k = max(this.summed, event.slot) + 1; k <= last; k++)
+      addRow(this.sums, this.forecasts.savingsRow(event.machine.unit, k));
+    this.summed = last;
+    return lanesAtLeast(this.sums, value);
+  }
+
+  private step(savings: Doubles, floor: f64): void {
+    const low = f64x2.splat(floor);
+    const zero = f64x2.splat(0);
+    const levels = this.levels;
+    let atFloor: u64 = 0;
+    let atCeiling: u64 = 0;
+    for (let i = LANES - 8; i >= 0; i -= 8) {
+      const level = levels.from(i);
+      const saving = savings.from(i);
+      const a = f64x2.add(f64x2.pmin(level.pair(0), zero), saving.pair(0));
+      const b = f64x2.add(f64x2.pmin(level.pair(2), zero), saving.pair(2));
+      const c = f64x2.add(f64x2.pmin(level.pair(4), zero), saving.pair(4));
+      const d = f64x2.add(f64x2.pmin(level.pair(6), zero), saving.pair(6));
+      level.setPair(0, a);
+      level.setPair(2, b);
+      level.setPair(4, c);
+      level.setPair(6, d);
+      atFloor =
+        (atFloor << 8) |
+        inline.always(packBits(f64x2.le(a, low), f64x2.le(b, low), f64x2.le(c, low), f64x2.le(d, low)));
+      atCeiling =
+        (atCeiling << 8) |
+        inline.always(packBits(f64x2.ge(a, zero), f64x2.ge(b, zero), f64x2.ge(c, zero), f64x2.ge(d, zero)));
+    }
+    this.atFloor = atFloor;
+    this.atCeiling = atCeiling;
+  }
+}

@@ -1,0 +1,92 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { createEngine, type Engine, type SimulateOptions } from "../src/node.js";
+import { CAMPUS_FILE, figure, hasCampus, median, ms, plant, report, timeOnce, year } from "./harness.js";
+
+const YARDSTICK = "../shared/yardstick";
+const ROUNDS = 5;
+
+/** The job of the yardstick. */
+const JOB: SimulateOptions = {
+  plant,
+  trace: year,
+  policy: "chase-pp",
+  window: 3,
+  renewableSd: 0.2,
+  heatSd: 0.1,
+  workers: 1,
+};
+
+type Rate = () => Promise<number>;
+
+/** Runs a second through the public API: checks, planning and statistics are all counted. */
+export function rateOf(engine: Engine, runs: number, changes: Partial<SimulateOptions> = {}): Rate {
+  return async () => (1000 * runs) / (await timeOnce(() => engine.simulate({ ...JOB, runs, ...changes })));
+}
+
+/** The rate that a yardstick reports for its own inner loop. */
+function rateOfProgram(program: string, ...args: string[]): Rate {
+  return async () =>
+    (JSON.parse(execFileSync(program, args, { encoding: "utf8" })) as { runsPerSecond: number }).runsPerSecond;
+}
+
+function yardsticks(): Record<string, Rate> {
+  if (!hasCampus) return {};
+  const compiled =
+    spawnSync("cc", ["-O3", "-march=native", `${YARDSTICK}/plain.c`, "-lm", "-o", "build/plain"]).status === 0;
+  return {
+    plainJs: rateOfProgram(process.execPath, `${YARDSTICK}/plain.mjs`, "400"),
+    ...(compiled ? { plainC: rateOfProgram("build/plain", CAMPUS_FILE, "1200") } : {}),
+  };
+}
+
+/** The median of each rate, taken in turns after a round to warm up. */
+export async function measureRates(rates: Record<string, Rate>): Promise<Record<string, number>> {
+  const samples = Object.keys(rates).map((): number[] => []);
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [i, rate] of Object.values(rates).entries()) samples[i].push(await rate());
+  }
+  return Object.fromEntries(Object.keys(rates).map((name, i) => [name, median(samples[i].slice(1))]));
+}
+
+export async function montecarlo(): Promise<void> {
+  const [wasm, ts] = [await createEngine(), await createEngine({ backend: "ts" })];
+  const rates = await measureRates({
+    ...yardsticks(),
+    wasm: rateOf(wasm, 20_000),
+    ts: rateOf(ts, 300),
+    guarded: rateOf(wasm, 15_000, { policy: "guarded" }),
+    hyperbolic: rateOf(wasm, 15_000, { noise: "hyperbolic" }),
+    persistent: rateOf(wasm, 5000, { persistence: 0.85 }),
+    longWindow: rateOf(wasm, 3000, { window: 24 }),
+    oneRun: rateOf(wasm, 1),
+  });
+  const against = (what: string, ours: string, other: string, atLeast?: number): void => {
+    if (!rates[other]) return report(what, "not measured: it needs ../shared, and cc for C");
+    report(
+      what,
+      `${figure(rates[ours])}, ${figure(rates[other])} runs/s`,
+      rates[ours] / rates[other],
+      atLeast ? { atLeast } : undefined,
+    );
+  };
+  against("Monte Carlo on one thread, against plain JavaScript", "wasm", "plainJs", 10);
+  against("The same, against plain C", "wasm", "plainC", 3);
+  against("The same, against our TypeScript core", "wasm", "ts", 5);
+  against("`guarded`, against that job", "guarded", "wasm", 0.5);
+  against("Hyperbolic errors, against that job", "hyperbolic", "wasm", 0.5);
+  against("Persistence 0.85, against that job", "persistent", "wasm");
+  against("A window of 24, against that job", "longWindow", "wasm");
+  against("Our TypeScript core, against plain JavaScript", "ts", "plainJs");
+  against("A single run with its set-up, against plain C's time for a run", "oneRun", "plainC");
+
+  const runs = 1000 * Math.round((5 * rates.wasm) / 1000);
+  const times: number[][] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    for (const workers of [1, 2])
+      times[workers - 1].push(await timeOnce(() => wasm.simulate({ ...JOB, runs, workers })));
+  }
+  const [one, two] = times.map(median);
+  report(`${figure(runs)} runs: two workers with their start-up, against one`, `${ms(two)}, ${ms(one)}`, one / two, {
+    atLeast: 1.7,
+  });
+}

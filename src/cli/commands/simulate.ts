@@ -1,0 +1,66 @@
+import type { Command } from "commander";
+import type { ForecastError } from "../../model/requests.js";
+import type { PolicyName } from "../../model/vocabulary.js";
+import { plural } from "../../model/words.js";
+import { createEngine } from "../../node/engine.js";
+import { describeError, describeSetting } from "../../present/format.js";
+import { differenceRows, simulateRows, spreadRows } from "../../present/study-tables.js";
+import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { asJob } from "../job.js";
+import {
+  type EngineFlags,
+  number,
+  PLANT_HELP,
+  TRACE_HELP,
+  type WindowFlags,
+  withEngineFlags,
+  withWindowFlags,
+  WORKERS_HELP,
+} from "../options.js";
+import { present, table } from "../output.js";
+
+interface Flags extends InputFlags, EngineFlags, WindowFlags, ForecastError {
+  policy?: string;
+  workers?: number;
+}
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const { plant, trace } = await loadInputs(file, flags);
+  const { window, threshold, noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed, workers } = flags;
+  const error = { noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed };
+  const policy = flags.policy?.split(",").map((name) => name.trim() as PolicyName);
+  const engine = await createEngine({ backend: flags.backend });
+  const result = await asJob("runs", "Stopped.", (control) =>
+    engine.simulate({ plant, trace, policy, window, threshold, workers, ...error, ...control }),
+  );
+  present(result, flags.json, () => [
+    `${plural(result.runs, "run")} of ${describeSetting(result)} (seed ${result.seed}, ${result.backend} backend)`,
+    describeError(result),
+    "",
+    ...table(simulateRows(result)),
+    "",
+    ...table(spreadRows(result)),
+    ...(result.differences.length > 0 ? ["", ...table(differenceRows(result))] : []),
+  ]);
+}
+
+export function addSimulate(program: Command): void {
+  const command = program
+    .command("simulate")
+    .description("run policies many times against forecasts with random errors")
+    .argument("[trace]", TRACE_HELP)
+    .option("--plant <file>", PLANT_HELP)
+    .option("--policy <names>", "one or more, such as guarded,rhc (default: guarded)")
+    .option("--runs <count>", "how many runs (default: 1000)", number)
+    .option("--seed <number>", "the same seed gives the same results (default: 1)", number)
+    .option("--workers <count>", WORKERS_HELP, number);
+  withWindowFlags(command)
+    .optionsGroup("Forecast error (with neither size given: 0.2 and 0.1):")
+    .option("--renewable-sd <fraction>", "its size for renewables, as a fraction of their capacity", number)
+    .option("--heat-sd <fraction>", "its size for heat, as a fraction of peak demand", number)
+    .option("--noise <law>", "gaussian (default) or hyperbolic")
+    .option("--persistence <rho>", "correlation from one slot's error to the next (default: 0)", number)
+    .option("--skewness <number>", "of hyperbolic errors (default: -0.17)", number)
+    .option("--kurtosis <number>", "excess kurtosis of hyperbolic errors (default: 2.9)", number);
+  withEngineFlags(withTraceFlags(command)).action(run);
+}

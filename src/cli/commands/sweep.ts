@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import { csvLine } from "../../io/csv.js";
+import type { SweepRow } from "../../model/study-results.js";
+import { plural } from "../../model/words.js";
+import { bestRows } from "../../present/study-tables.js";
+import { asJob } from "../job.js";
+import { type EngineFlags, number, withEngineFlags, WORKERS_HELP } from "../options.js";
+import { present, table, tell, tellNotices } from "../output.js";
+
+interface Flags extends EngineFlags {
+  out?: string;
+  restart?: boolean;
+  workers?: number;
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const { runStudy } = await import("../../node/run-study.js");
+  const { backend, out, restart, workers, json } = flags;
+  const rows: SweepRow[] = [];
+  let printed = 0;
+  const printRow = (row: SweepRow): void => {
+    process.stdout.write((printed++ === 0 ? csvLine(Object.keys(row)) : "") + csvLine(Object.values(row)));
+  };
+  const onRow = out !== undefined ? undefined : json ? (row: SweepRow) => void rows.push(row) : printRow;
+  const stopped = out === undefined ? "Stopped." : "Stopped. Run the same command again to resume.";
+  const result = await asJob("cells", stopped, (control) =>
+    runStudy(path, { backend, out, restart, workers, onRow, ...control }),
+  );
+  const resumed =
+    result.resumedCells > 0 ? `, ${plural(result.resumedCells, "cell")} resumed from an earlier attempt` : "";
+  const summary = [
+    `Swept ${plural(result.cells, "cell")}${resumed}. The best by net saving:`,
+    "",
+    ...table(bestRows(result), 0),
+  ];
+  if (out === undefined && !json) {
+    // Standard output holds the CSV.
+    tellNotices(result.notices);
+    summary.forEach(tell);
+  } else present(out === undefined ? { ...result, rows } : result, json, () => summary);
+  if (out !== undefined) tell(`Wrote ${out}`);
+}
+
+export function addSweep(program: Command): void {
+  const command = program
+    .command("sweep")
+    .description("cost every cell of a grid of plants, prices, policies and forecast errors")
+    .argument("<study>", "a JSON file that says what to vary; see examples/sizing-study.json")
+    .option("--out <file>", "write the rows here, and resume if stopped (default: standard output)")
+    .option("--restart", "discard the rows of an unfinished sweep")
+    .option("--workers <count>", WORKERS_HELP, number);
+  withEngineFlags(command).action(run);
+}

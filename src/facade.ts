@@ -1,0 +1,37 @@
+import { audit } from "./audit/audit.js";
+import { compare } from "./engine/compare.js";
+import { schedule } from "./engine/schedule.js";
+import type { AuditOptions, CompareOptions, ScheduleOptions, SimulateOptions, SweepOptions } from "./model/requests.js";
+import type { AuditResult, CompareResult, ScheduleResult } from "./model/results.js";
+import type { SimulateResult, SweepResult } from "./model/study-results.js";
+import type { BackendName } from "./model/vocabulary.js";
+import type { Runtime } from "./parallel/runtime.js";
+import { simulate } from "./study/simulate.js";
+import { sweep } from "./study/sweep.js";
+
+/** Every method throws an `InputError` for input that it refuses, and keeps nothing from one call to the next. */
+export interface Engine {
+  readonly backend: BackendName;
+  /** Runs one policy over a trace, and gives every unit's state and output in every slot. */
+  schedule(options: ScheduleOptions): ScheduleResult;
+  /** Costs all nine policies on a trace. */
+  compare(options: CompareOptions): CompareResult;
+  /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
+  audit(options: AuditOptions): AuditResult;
+  /** Runs policies many times against forecasts with random errors. */
+  simulate(options: SimulateOptions): Promise<SimulateResult>;
+  /** Costs every cell of a grid of plants, prices, policies and forecast errors. */
+  sweep(options: SweepOptions): Promise<SweepResult>;
+}
+
+export function engineOn(runtime: Runtime): Engine {
+  const { backend } = runtime;
+  return {
+    backend: backend.name,
+    schedule: (options) => schedule(backend, options),
+    compare: (options) => compare(backend, options),
+    audit,
+    simulate: (options) => simulate(runtime, options),
+    sweep: (options) => sweep(runtime, options),
+  };
+}

@@ -1,0 +1,37 @@
+// Simulated forecast error, as the backends receive it. assembly/montecarlo/errors.ts reads the same tables.
+
+export interface NoiseTables {
+  /** Intercept and slope for each segment of the random words. Gaussian when errors persist. */
+  draws: Float64Array;
+  /** Value and rise for each step of a correlated Gaussian. Empty unless errors persist. */
+  reshape: Float64Array;
+  /** No error falls outside these. */
+  lowest: number;
+  highest: number;
+}
+
+export interface Noise extends NoiseTables {
+  seed: number;
+  persistence: number;
+  /** The standard deviations, in kW. */
+  renewableSpread: number;
+  heatSpread: number;
+  renewableCapacity: number;
+  load: Float64Array;
+  renewable: Float64Array;
+}
+
+/** Two signs, 32 octaves, and 32 segments to an octave. */
+export const SEGMENTS = 2048;
+/** A correlated Gaussian is held within this, and looked up in so many steps. */
+export const NORMAL_LIMIT = 6.25;
+export const NORMAL_STEPS = 1600;
+
+const single = new Float32Array(1);
+const singleBits = new Int32Array(single.buffer);
+
+/** The sign, exponent and first five mantissa bits of a word as a float: a logarithm for the price of a conversion. */
+export function segmentOf(word: number): number {
+  single[0] = word;
+  return ((singleBits[0] >>> 18) & 1023) | ((singleBits[0] >>> 31) << 10);
+}

@@ -1,0 +1,76 @@
+// The results of Monte Carlo studies and sweeps.
+import type { Saving, Setting } from "./results.js";
+import type { NoiseLaw, PolicyName } from "./vocabulary.js";
+
+export interface Progress {
+  /** Runs of a simulation, or cells of a sweep. */
+  done: number;
+  total: number;
+  secondsLeft: number;
+}
+
+export interface Estimate {
+  mean: number;
+  /** The sample standard deviation over the runs. */
+  sd: number;
+  /** The 95 % confidence interval of the mean, from Student's t. */
+  ci95: [low: number, high: number];
+}
+
+export interface Distribution extends Estimate {
+  p5: number;
+  p50: number;
+  p95: number;
+}
+
+/** Saving, share and starts are those of the mean run. */
+export interface SimulatedPolicy extends Saving {
+  policy: PolicyName;
+  cost: Distribution;
+  shareOfOptimum: number | null;
+  starts: number;
+  /** The cost of each run. */
+  runCosts: Float64Array;
+}
+
+/** The cost of `policy` less that of `against`, run by run. */
+export interface PairedDifference extends Estimate {
+  policy: PolicyName;
+  against: PolicyName;
+}
+
+/** The errors that were simulated. Skewness and kurtosis are those that the law really has. */
+export interface SimulatedError {
+  noise: NoiseLaw;
+  renewableSd: number;
+  heatSd: number;
+  persistence: number;
+  skewness: number;
+  kurtosis: number;
+}
+
+export interface SimulateResult extends Setting, SimulatedError {
+  runs: number;
+  seed: number;
+  gridOnlyCost: number;
+  optimumCost: number;
+  policies: SimulatedPolicy[];
+  differences: PairedDifference[];
+}
+
+/** One cell of a sweep: its value on each axis, then `cost_mean` and the other results, as in the CSV. */
+export type SweepRow = Record<string, number | string | null>;
+
+export interface SweepSummary {
+  cells: number;
+  axes: string[];
+  columns: string[];
+  /** Up to five cells with the highest `net_saving`, best first. */
+  best: SweepRow[];
+  notices: string[];
+}
+
+export interface SweepResult extends SweepSummary {
+  /** In grid order. Empty if `onRow` took them. */
+  rows: SweepRow[];
+}

@@ -1,0 +1,5 @@
+// Everything of `gridchase`, with files and a pool of threads.
+export * from "./index.js";
+export { createEngine } from "./node/engine.js";
+export { loadPlant, loadTrace } from "./node/load.js";
+export { runStudy, type RunStudyOptions, type RunStudyResult } from "./node/run-study.js";

@@ -1,0 +1,62 @@
+import * as v from "valibot";
+import { csvLine } from "../io/csv.js";
+import type { EngineOptions, JobControl } from "../model/requests.js";
+import { check, flag, record, text } from "../model/schema.js";
+import type { SweepRow, SweepSummary } from "../model/study-results.js";
+import type { BackendName } from "../model/vocabulary.js";
+import { callback, controlEntries, openRuntime } from "../parallel/runtime.js";
+import { BestRows, columnsOf, namedRow, type Row } from "../study/rows.js";
+import { runCells, summaryOf } from "../study/sweep.js";
+import { checkOutput } from "./files.js";
+import { nodeThreads } from "./pool.js";
+import { ResultsFile } from "./results-file.js";
+import { loadStudy } from "./study-file.js";
+
+export interface RunStudyOptions extends EngineOptions, JobControl {
+  /** The CSV file to write. A sweep that was stopped resumes from the rows that it left beside this file. */
+  out?: string;
+  /** Discards those rows instead. */
+  restart?: boolean;
+  /** Receives each row in grid order, resumed ones included. */
+  onRow?: (row: SweepRow) => void;
+}
+
+export interface RunStudyResult extends SweepSummary {
+  /** The cells that an earlier attempt had finished. */
+  resumedCells: number;
+}
+
+const optionsSchema = record({
+  ...controlEntries,
+  backend: v.optional(v.unknown()),
+  out: v.optional(text()),
+  restart: v.optional(flag(), false),
+  onRow: callback<(row: SweepRow) => void>(),
+});
+
+/** Sweeps a study file, in flat memory, on a pool of threads. */
+export async function runStudy(path: string, input: RunStudyOptions = {}): Promise<RunStudyResult> {
+  const options = check(optionsSchema, input, "");
+  const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads);
+  const { study, inputs } = await loadStudy(path);
+  const columns = columnsOf(study.axes);
+  const best = new BestRows(columns);
+  const take = (row: Row): void => {
+    best.add(row);
+    options.onRow?.(namedRow(columns, row));
+  };
+  if (options.out !== undefined) checkOutput(options.out, inputs);
+  const file = options.out === undefined ? undefined : new ResultsFile(options.out);
+  try {
+    const first = (await file?.open(study, options.restart, take)) ?? 0;
+    const accept = (rows: Row[]): void => {
+      file?.append(rows.map(csvLine).join(""));
+      rows.forEach(take);
+    };
+    await runCells(runtime, study, { ...options, first, accept });
+    file?.finish();
+    return { ...summaryOf(study, best), resumedCells: first };
+  } finally {
+    file?.close();
+  }
+}

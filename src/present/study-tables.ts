@@ -1,0 +1,48 @@
+// Monte Carlo and sweep results as rows of text, header first.
+import type { SimulateResult, SweepSummary } from "../model/study-results.js";
+import { formatCount } from "../model/words.js";
+import { money, percent } from "./format.js";
+import type { Rows } from "./tables.js";
+
+export function simulateRows({ policies, gridOnlyCost: scale }: SimulateResult): Rows {
+  const rows = policies.map(({ policy, cost, saving, savingFraction, shareOfOptimum, starts }) => [
+    policy,
+    money(cost.mean, scale),
+    money(saving, scale),
+    percent(savingFraction),
+    percent(shareOfOptimum),
+    formatCount(starts, 1),
+  ]);
+  return [["Policy", "Mean cost", "Saving", "Saving %", "Share of optimum", "Starts"], ...rows];
+}
+
+const interval = (ends: readonly number[], scale: number): string => ends.map((end) => money(end, scale)).join(" to ");
+
+export function spreadRows({ policies, gridOnlyCost: scale }: SimulateResult): Rows {
+  const rows = policies.map(({ policy, cost }) => [
+    policy,
+    interval(cost.ci95, scale),
+    ...[cost.sd, cost.p5, cost.p50, cost.p95].map((value) => money(value, scale)),
+  ]);
+  return [["Policy", "95 % interval of the mean", "SD", "5th pct", "Median", "95th pct"], ...rows];
+}
+
+export function differenceRows({ differences, gridOnlyCost: scale }: SimulateResult): Rows {
+  const rows = differences.map(({ policy, against, mean, ci95 }) => [
+    `${policy} minus ${against}`,
+    money(mean, scale),
+    interval(ci95, scale),
+  ]);
+  return [["Paired difference in cost", "Mean", "95 % interval"], ...rows];
+}
+
+export function bestRows({ axes, best }: SweepSummary): Rows {
+  const rows = best.map((row) => [
+    ...axes.map((axis) => String(row[axis])),
+    formatCount(Number(row.installed_kw)),
+    ...[row.cost_mean, row.capacity_cost, row.net_saving].map((value) =>
+      money(Number(value), Number(row.grid_only_cost)),
+    ),
+  ]);
+  return [[...axes, "Installed kW", "Mean cost", "Capacity cost", "Net saving"], ...rows];
+}
