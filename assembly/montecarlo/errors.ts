@@ -30,6 +30,11 @@ function onLines(first: v128, second: v128, x: v128): v128 {
   return f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.mul(f64x2.shuffle(first, second, 1, 3), x));
 }
 
+/** The first step of `mix`. It distributes over xor, so the two keys can take it before they meet. */
+function folded(key: u32): u32 {
+  return key ^ (key >>> 16);
+}
+
 /** The errors of one block of runs. */
 @unmanaged
 export class Errors {
@@ -53,7 +58,8 @@ export class Errors {
 
   startBlock(firstRun: i32): void {
     const base = mix(this.noise.seed);
-    for (let i = 0; i < LANES; i++) store<u32>(this.runKeys + 4 * i, mix(base + ((firstRun + i + 1) as u32) * GOLDEN));
+    for (let i = 0; i < LANES; i++)
+      store<u32>(this.runKeys + 4 * i, folded(mix(base + ((firstRun + i + 1) as u32) * GOLDEN)));
   }
 
   /** With persistence, each series must be drawn for every slot in turn. */
@@ -63,23 +69,22 @@ export class Errors {
   }
 
   private drawIndependent(slotKey: u32, row: Doubles): void {
-    const key = i32x4.splat(slotKey);
+    const key = i32x4.splat(folded(slotKey));
     const first = i32x4.splat(FIRST_MULTIPLIER);
     const second = i32x4.splat(SECOND_MULTIPLIER);
     const one = i32x4.splat(1);
-    const segmentBits = i32x4.splat(1023 << 4);
+    const segmentBits = i32x4.splat((8192 + 1023) << 4);
     const table = i32x4.splat(this.noise.draws as i32);
     const runKeys = this.runKeys;
     const words = this.words;
     const lines = this.lines;
     for (let at: usize = 0; at < 4 * LANES; at += 16) {
-      let word = v128.xor(v128.load(runKeys + at), key);
-      word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 16)), first);
+      let word = i32x4.mul(v128.xor(v128.load(runKeys + at), key), first);
       word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 13)), second);
       word = v128.or(v128.xor(word, i32x4.shr_u(word, 16)), one);
       const segment = v128.and(i32x4.shr_u(f32x4.convert_i32x4_s(word), 14), segmentBits);
       v128.store(words + at, word);
-      v128.store(lines + at, i32x4.add(v128.or(segment, i32x4.shl(i32x4.shr_u(word, 31), 14)), table));
+      v128.store(lines + at, i32x4.add(segment, table));
     }
     for (let i = 0; i < LANES; i += 4) {
       const line = lines + 4 * i;

@@ -21,8 +21,8 @@ export interface Noise extends NoiseTables {
   renewable: Float64Array;
 }
 
-/** Two signs, 32 octaves, and 32 segments to an octave. */
-export const SEGMENTS = 2048;
+/** 32 octaves of 32 segments for each sign. The gap between the signs is left empty: closing it would cost the kernel. */
+export const SEGMENTS = 8192 + 1024;
 /** A correlated Gaussian is held within this, and looked up in so many steps. */
 export const NORMAL_LIMIT = 6.25;
 export const NORMAL_STEPS = 1600;
@@ -33,5 +33,5 @@ const singleBits = new Int32Array(single.buffer);
 /** The sign, exponent and first five mantissa bits of a word as a float: a logarithm for the price of a conversion. */
 export function segmentOf(word: number): number {
   single[0] = word;
-  return ((singleBits[0] >>> 18) & 1023) | ((singleBits[0] >>> 31) << 10);
+  return (singleBits[0] >>> 18) & (SEGMENTS - 1);
 }

@@ -9,7 +9,7 @@ const CHUNK_MS = 250;
 const MOST_CELLS_IN_CHUNK = 1024;
 const FIXED_MS = 0.05;
 /** Setting a cell up, or scheduling it once, takes as long as so many runs. */
-const SETUP_RUNS = { wasm: 30, ts: 2 };
+const SETUP_RUNS = { wasm: 40, ts: 2 };
 
 function cellMs(backend: BackendName, study: Study, cell: number): number {
   const values = cellValues(study.axes, cell);

@@ -14,9 +14,9 @@ export interface RunsJob {
 
 /** The runs that the Wasm kernel walks together. */
 const BLOCK = 64;
-const CHUNK_MS = 50;
+const CHUNK_MS = 80;
 const MOST_RUNS_IN_CHUNK = 1 << 15;
-const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.5, ts: 25 };
+const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 15 };
 
 /** A rough guess, used only to size chunks and to decide on threads. Results never depend on it. */
 export function msPerRun(backend: BackendName, unitSlots: number): number {
