@@ -1,6 +1,7 @@
 // Threads in Node, on Piscina.
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
+import type { Piscina as Pool } from "piscina";
 import { InputError, messageOf } from "../model/errors.js";
 import type { Executor } from "../parallel/executor.js";
 import type { Threads, WorkerSetup } from "../parallel/runtime.js";
@@ -21,38 +22,48 @@ export async function openPool<Part>(
   filename = createRequire(import.meta.url).resolve("#pool-worker"),
 ): Promise<Executor<Part>> {
   const { Piscina } = await import("piscina");
-  const pool = new Piscina<unknown, Reply<Part>>({
-    filename,
-    workerData: setup,
-    // With fewer at the start, a worker that fails to load leaves its task waiting for ever.
-    minThreads: workers,
-    maxThreads: workers,
-    // The second task is already with the worker when it finishes the first.
-    concurrentTasksPerWorker: 2,
-    recordTiming: false,
-    // A parent's flags, such as --input-type, can stop a worker from loading.
-    execArgv: [],
-  });
-  // A worker that dies with a task fails that task, which is dealt with below. One that dies idle is replaced.
-  pool.on("error", () => {});
+  let pool: Pool<unknown, Reply<Part>> | undefined;
   let closed = false;
+  let failure: unknown;
+
+  // Piscina does not replace a worker that fails to load, and its tasks then wait for ever. So after any failure the
+  // whole pool goes, which fails every task in it, and they start again in a new one.
+  function discard(failed: typeof pool, cause: unknown): void {
+    if (failed !== pool) return;
+    [pool, failure] = [undefined, cause];
+    void failed?.destroy();
+  }
+
+  function start(): Pool<unknown, Reply<Part>> {
+    const fresh = new Piscina<unknown, Reply<Part>>({
+      filename,
+      workerData: setup,
+      minThreads: workers,
+      maxThreads: workers,
+      // The second task is already with the worker when it finishes the first.
+      concurrentTasksPerWorker: 2,
+      recordTiming: false,
+      // A parent's flags, such as --input-type, can stop a worker from loading.
+      execArgv: [],
+    });
+    return fresh.on("error", (cause) => discard(fresh, cause));
+  }
+
   return {
     width: 4 * workers,
     async run(range) {
-      for (let tries = 1; ; tries++) {
-        const reply = await pool.run(range).catch((cause: unknown) => {
-          if (tries < TRIES && !closed) return undefined;
-          throw new Error(
-            `A worker thread failed ${TRIES} times on the same work (${messageOf(cause)}). Try --workers 1.`,
-            { cause },
-          );
-        });
+      for (let tries = 0; tries < TRIES && !closed; tries++) {
+        const current = (pool ??= start());
+        const reply = await current.run(range).catch((cause: unknown) => discard(current, cause));
         if (reply) return partOf(reply);
       }
+      throw new Error(`A worker thread failed ${TRIES} times (${messageOf(failure)}). Try --workers 1.`, {
+        cause: failure,
+      });
     },
     async close() {
       closed = true;
-      await pool.destroy();
+      await pool?.destroy();
     },
   };
 }

@@ -1,10 +1,10 @@
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import fc from "fast-check";
-import { afterAll, expect } from "vitest";
-import { createEngine, InputError, readTrace } from "../../src/index.js";
+import { afterAll, expect, vi } from "vitest";
+import { createEngine, exampleTrace, InputError, readTrace } from "../../src/index.js";
 
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 20221), numRuns: Number(process.env.RUNS ?? 200) });
 
@@ -51,7 +51,11 @@ export const costsOf = (result): Record<string, number> =>
 
 export const CLI = resolve("dist/cli.js");
 const folders: string[] = [];
-afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+const children: ChildProcess[] = [];
+afterAll(() => {
+  for (const child of children) child.kill("SIGKILL");
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
+});
 
 /** A scratch folder holding `files`, and the command run in it. */
 export function workspace(files = {}) {
@@ -93,4 +97,24 @@ export function workspace(files = {}) {
     read: (name) => readFileSync(path(name), "utf8"),
     has: (name) => existsSync(path(name)),
   };
+}
+
+/** Starts the command, and stops it after the test file if it is still running. */
+export function launch(folder, args: string) {
+  const child = spawn(process.execPath, [CLI, ...args.split(" ")], { cwd: folder });
+  children.push(child);
+  const output = { stdout: "", stderr: "" };
+  child.stdout.on("data", (data) => (output.stdout += data));
+  child.stderr.on("data", (data) => (output.stderr += data));
+  const ended = new Promise<number | null>((resolve) => child.on("close", resolve));
+  const kill = (signal: NodeJS.Signals = "SIGKILL") => (child.kill(signal), ended);
+  return { child, output, ended, kill };
+}
+
+export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
+export const sizeOf = (path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+
+export function exampleSlice(from, slots): any {
+  const cut = (value) => (value instanceof Float64Array ? value.slice(from, from + slots) : value);
+  return Object.fromEntries(Object.entries(exampleTrace()).map(([key, value]) => [key, cut(value)]));
 }
