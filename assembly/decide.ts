@@ -5,7 +5,7 @@ import { CEILING, firstBoundary, FLOOR, NEITHER, startPays } from "./scan";
 import { AT_CEILING, AT_FLOOR, GAINS, LOSES, OFF_CEILING, OFF_FLOOR, Track } from "./track";
 
 /** On from just after the last floor before a ceiling, until just after the last ceiling before a floor. */
-function decideOffline(track: Track, switches: Ints): i32 {
+export function decideOffline(track: Track, switches: Ints): i32 {
   let count = 0;
   let t = track.next(0, AT_CEILING);
   while (t < track.slots) {

@@ -2,3 +2,5 @@
 export { allocate, clear } from "./memory";
 export { scheduleLayered } from "./layered";
 export { simulate } from "./montecarlo/simulate";
+export { lowerBound } from "./lower-bound";
+export { climb } from "./worst-case";

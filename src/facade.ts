@@ -1,7 +1,18 @@
+import { bounds } from "./analysis/bounds.js";
+import { worstCase } from "./analysis/worst-case.js";
 import { audit } from "./audit/audit.js";
 import { compare } from "./engine/compare.js";
 import { schedule } from "./engine/schedule.js";
-import type { AuditOptions, CompareOptions, ScheduleOptions, SimulateOptions, SweepOptions } from "./model/requests.js";
+import type { BoundsResult, WorstCaseResult } from "./model/bound-results.js";
+import type {
+  AuditOptions,
+  CompareOptions,
+  ScheduleOptions,
+  SimulateOptions,
+  SweepOptions,
+  BoundsOptions,
+  WorstCaseOptions,
+} from "./model/requests.js";
 import type { AuditResult, CompareResult, ScheduleResult } from "./model/results.js";
 import type { SimulateResult, SweepResult } from "./model/study-results.js";
 import type { BackendName } from "./model/vocabulary.js";
@@ -22,6 +33,10 @@ export interface Engine {
   simulate(options: SimulateOptions): Promise<SimulateResult>;
   /** Costs every cell of a grid of plants, prices, policies and forecast errors. */
   sweep(options: SweepOptions): Promise<SweepResult>;
+  /** Each policy's competitive ratio and the lower bound, for each unit and for the plant. */
+  bounds(options: BoundsOptions): BoundsResult;
+  /** Searches for the trace on which a policy does worst against the optimum. */
+  worstCase(options: WorstCaseOptions): WorstCaseResult;
 }
 
 export function engineOn(runtime: Runtime): Engine {
@@ -33,5 +48,7 @@ export function engineOn(runtime: Runtime): Engine {
     audit,
     simulate: (options) => simulate(runtime, options),
     sweep: (options) => sweep(runtime, options),
+    bounds: (options) => bounds(backend, options),
+    worstCase: (options) => worstCase(backend, options),
   };
 }

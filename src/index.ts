@@ -10,3 +10,4 @@ export type { Trace } from "./model/trace.js";
 export type { BackendName, Forecast, NoiseLaw, PolicyName } from "./model/vocabulary.js";
 export type * from "./model/study-results.js";
 export { createEngine } from "./web/engine.js";
+export type * from "./model/bound-results.js";

@@ -1,7 +1,8 @@
 import type { Noise } from "../model/noise.js";
 // What the engine asks of a backend. The Wasm kernels and the TypeScript core give bit-identical answers.
 import type { Problem } from "../model/problem.js";
-import type { Strategy } from "../model/rule.js";
+import type { Rule, Strategy } from "../model/rule.js";
+import type { Attack, BoundCase, Climb, LowerBound } from "../model/search.js";
 import type { BackendName } from "../model/vocabulary.js";
 
 export interface UnitOutcome {
@@ -44,4 +45,7 @@ export interface Backend {
   schedule(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[];
   /** Runs online strategies against simulated forecasts. Run i depends only on the seed and on i. */
   simulate(problem: Problem, strategies: readonly Strategy[], noise: Noise, runs: Range): Runs[];
+  lowerBound(bound: BoundCase): LowerBound;
+  /** The problem has one unit and constant prices. Its slots are the room for an input, and its demand is scratch. */
+  climb(problem: Problem, rule: Rule, climb: Climb): Attack;
 }

@@ -3,11 +3,13 @@ import { Command, CommanderError } from "commander";
 import { VERSION } from "../generated/version.js";
 import { codeOf } from "../model/errors.js";
 import { addAudit } from "./commands/audit.js";
+import { addBounds } from "./commands/bounds.js";
 import { addCompare } from "./commands/compare.js";
 import { addExample } from "./commands/example.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSweep } from "./commands/sweep.js";
+import { addWorstCase } from "./commands/worst-case.js";
 import { reportFailure } from "./failure.js";
 import { printable } from "./output.js";
 
@@ -31,7 +33,8 @@ const program = new Command("gridchase")
   })
   .exitOverride();
 
-for (const add of [addCompare, addSchedule, addSimulate, addSweep, addAudit, addExample]) add(program);
+for (const add of [addCompare, addSchedule, addSimulate, addSweep, addBounds, addWorstCase, addAudit, addExample])
+  add(program);
 
 let flags: string[] = [];
 program.hook("preAction", (_, command) => void (flags = command.options.map(({ long }) => long ?? "")));

@@ -35,3 +35,5 @@ export const FORECAST_HELP = "perfect (default), or given: the trace's forecast 
 export const PLANT_HELP = "the generators, as JSON (default: the built-in example)";
 export const TRACE_HELP = "load, heat, renewables and prices, a row per slot (default: the built-in example)";
 export const WORKERS_HELP = "the most threads to use (default: one for each core)";
+export const OPTIONAL_TRACE_HELP = "optional: supplies the slot length, and the highest price if the plant has none";
+export const REPORT_HELP = "also write a self-contained HTML report with charts";

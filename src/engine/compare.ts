@@ -6,6 +6,7 @@ import { DistinctStrategies } from "../model/rule.js";
 import { check, record } from "../model/schema.js";
 import { POLICY_NAMES } from "../model/vocabulary.js";
 import { strategyOf } from "./fleet.js";
+import { failedAssumptions, fleetRatio } from "./guarantees.js";
 import { costOf, savingOf, shareOfOptimum, startsOf } from "./ledger.js";
 import { openRequest, requestEntries, settingOf } from "./request.js";
 
@@ -22,12 +23,14 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
   const results = places.map((place) => distinct[place]);
   const gridOnly = results[POLICY_NAMES.indexOf("grid-only")].cost.total;
   const optimum = results[POLICY_NAMES.indexOf("optimal")].cost.total;
+  const failed = failedAssumptions(request.site);
   const policies = POLICY_NAMES.map((policy, i) => ({
     policy,
     cost: { ...results[i].cost },
     ...savingOf(results[i].cost.total, gridOnly),
     shareOfOptimum: shareOfOptimum(results[i].cost.total, gridOnly, optimum),
     starts: results[i].starts,
+    ratio: fleetRatio(policy, request.tunings, failed),
   }));
-  return { forecast, ...settingOf(request, backend.name), policies };
+  return { forecast, ...settingOf(request, backend.name), policies, failedAssumptions: failed };
 }

@@ -26,6 +26,10 @@ export interface Fleet {
   prices: PlanningPrices;
 }
 
+export function planningPrices(plant: Plant, gridMax: number): PlanningPrices {
+  return { gridMax, heat: plant.heatPricePerKwh ?? 0 };
+}
+
 function unitOf(generator: Generator, slotHours: number): Unit {
   return {
     capacity: generator.capacityKw,

@@ -6,6 +6,7 @@ import type { ScheduleResult } from "../model/results.js";
 import { check, record } from "../model/schema.js";
 import { DEFAULT_POLICY } from "../model/vocabulary.js";
 import { inPlantOrder, strategyOf } from "./fleet.js";
+import { failedAssumptions, fleetRatio } from "./guarantees.js";
 import { costOf, gridOnlyCost, savingOf } from "./ledger.js";
 import { openRequest, requestEntries, settingOf } from "./request.js";
 import { seriesOf } from "./series.js";
@@ -30,6 +31,7 @@ export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResu
     runHours: outcome.units[n].runSlots * problem.slotHours,
     energyKwh: outcome.units[n].outputKwSlots * problem.slotHours,
   }));
+  const failed = failedAssumptions(request.site);
   return {
     policy: options.policy,
     forecast,
@@ -37,6 +39,8 @@ export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResu
     cost,
     ...savingOf(cost.total, gridOnlyCost(problem)),
     units: inPlantOrder(fleet, units),
+    ratio: fleetRatio(options.policy, request.tunings, failed),
+    failedAssumptions: failed,
     series: { ...series, units: inPlantOrder(fleet, series.units) },
   };
 }

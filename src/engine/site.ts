@@ -4,7 +4,7 @@ import type { Plant } from "../model/plant.js";
 import type { Problem, View } from "../model/problem.js";
 import { type CheckedTrace, peakOf } from "../model/trace.js";
 import type { Forecast } from "../model/vocabulary.js";
-import { type Fleet, buildFleet } from "./fleet.js";
+import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
 
 export interface Site {
   plant: Plant;
@@ -62,10 +62,7 @@ function priceNotices(plant: Plant, highest: number): string[] {
 
 export function buildSite(plant: Plant, trace: CheckedTrace, forecast: Forecast): Site {
   const highest = peakOf(trace.pricePerKwh);
-  const fleet = buildFleet(plant, trace.slotHours, {
-    gridMax: plant.gridPriceMaxPerKwh ?? highest,
-    heat: plant.heatPricePerKwh ?? 0,
-  });
+  const fleet = buildFleet(plant, trace.slotHours, planningPrices(plant, plant.gridPriceMaxPerKwh ?? highest));
   const size = fleet.members.length * trace.loadKw.length;
   checkLimit("trace", size, LIMITS.unitSlots, "slots times units", "Use a shorter period or fewer units.");
   const problem = buildProblem(plant, trace, fleet, forecast);

@@ -9,6 +9,7 @@ export const LIMITS = {
   window: 20_000,
   /** For Monte Carlo, which keeps a window of forecasts for every unit. */
   windowUnits: 500_000,
+  searchWindow: 500,
   runs: 10_000_000,
   cells: 10_000_000,
   axisValues: 1_000_000,

@@ -1,13 +1,15 @@
 import * as v from "valibot";
 import { InputError } from "./errors.js";
 import { checkLimit, LIMITS } from "./limits.js";
-import { expected, numberIn, oneOf } from "./schema.js";
+import { expected, numberIn, oneOf, wholeIn } from "./schema.js";
 import { POLICY_NAMES } from "./vocabulary.js";
 import { formatSlot, show } from "./words.js";
 
 export const policySchema = oneOf(POLICY_NAMES);
 export const forecastSchema = v.optional(oneOf(["perfect", "given"]), "perfect");
 export const thresholdSchema = v.optional(numberIn(0, LIMITS.money));
+
+export const seedSchema = v.optional(wholeIn(0, 2 ** 32 - 1), 1);
 
 const WINDOW_FORMS = 'a whole number of slots, such as 3, or a time, such as "3h" or "90min"';
 export const windowSchema = v.optional(v.union([v.number(), v.string()], expected(WINDOW_FORMS)), 3);

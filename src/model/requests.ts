@@ -90,3 +90,20 @@ export interface SweepOptions extends StudySettings, JobControl {
   /** Receives each row, in grid order. The result then holds no rows, so memory stays flat. */
   onRow?: (row: SweepRow) => void;
 }
+
+export interface BoundsOptions extends LookAhead {
+  plant: Plant;
+  /** Supplies the slot length, and the highest price if the plant has no `gridPriceMaxPerKwh`. */
+  trace?: Trace;
+  /** The slot length without a trace. Default 60. */
+  slotMinutes?: number;
+}
+
+export interface WorstCaseOptions extends BoundsOptions {
+  /** Default `guarded`. */
+  policy?: PolicyName;
+  /** Default 1. */
+  seed?: number;
+  /** Scales the length of the search. Default 1, which takes a few seconds. */
+  effort?: number;
+}

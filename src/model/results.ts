@@ -1,3 +1,4 @@
+import type { Ratio } from "./bound-results.js";
 import type { BackendName, Forecast, PolicyName } from "./vocabulary.js";
 
 /** A total cost and its parts, in the currency of the prices. */
@@ -57,6 +58,10 @@ export interface ScheduleResult extends Setting, Saving {
   cost: Cost;
   /** In the order of the plant file. */
   units: UnitSummary[];
+  /** The policy's competitive ratio. Null for `rhc` and `optimal`. */
+  ratio: Ratio | null;
+  /** Why no ratio binds. Empty where the ratios apply. */
+  failedAssumptions: string[];
   series: ScheduleSeries;
 }
 
@@ -66,11 +71,15 @@ export interface ComparedPolicy extends Saving {
   /** The saving as a fraction of the optimum's. Null where the optimum saves nothing. */
   shareOfOptimum: number | null;
   starts: number;
+  /** The policy's competitive ratio. Null for `rhc` and `optimal`. */
+  ratio: Ratio | null;
 }
 
 export interface CompareResult extends Setting {
   forecast: Forecast;
   policies: ComparedPolicy[];
+  /** Why no ratio binds. Empty where the ratios apply. */
+  failedAssumptions: string[];
 }
 
 export interface Violation {

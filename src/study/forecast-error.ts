@@ -3,6 +3,7 @@ import * as v from "valibot";
 import type { Site } from "../engine/site.js";
 import { checkLimit, LIMITS } from "../model/limits.js";
 import type { Noise } from "../model/noise.js";
+import { seedSchema } from "../model/options.js";
 import { expected, numberIn, oneOf, wholeIn } from "../model/schema.js";
 import type { SimulatedError } from "../model/study-results.js";
 import { peakOf } from "../model/trace.js";
@@ -21,7 +22,7 @@ export const errorEntries = {
   skewness: v.optional(numberIn(-2, 2), -0.17),
   kurtosis: v.optional(numberIn(0, 100), 2.9),
   runs: v.optional(wholeIn(1, LIMITS.runs), 1000),
-  seed: v.optional(wholeIn(0, 2 ** 32 - 1), 1),
+  seed: seedSchema,
 };
 
 export type ErrorModel = SimulatedError & { seed: number };

@@ -11,9 +11,9 @@ export interface Tuning {
 }
 
 interface Policy {
-  rule(tuning: Tuning): Rule;
+  rule: (tuning: Tuning) => Rule;
   /** Left out where none is known. */
-  ratio?(tuning: Tuning): number;
+  ratio?: (tuning: Tuning) => number;
 }
 
 const NEVER: Rule = { adviser: Adviser.never, guarded: false, window: 0, threshold: 0 };

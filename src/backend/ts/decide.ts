@@ -37,6 +37,6 @@ function decideOnline({ slots, floor, savings, reach, seen }: Track, rule: Rule,
 
 export function decide(track: Track, rule: Rule, states: Uint8Array): void {
   if (rule.adviser === Adviser.offline) decideOffline(track, states);
-  else if (rule.adviser === Adviser.never && !rule.guarded) states.fill(0);
+  else if (rule.adviser === Adviser.never && !rule.guarded) states.fill(0, 0, track.slots);
   else decideOnline(track, rule, states);
 }

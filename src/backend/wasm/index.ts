@@ -1,7 +1,7 @@
 import type { Backend } from "../backend.js";
 import { Heap } from "./heap.js";
 import type { Kernels } from "./module.js";
-import { RUNS } from "./records.js";
+import { BOUND, CLIMB, RUNS } from "./records.js";
 import { putNoise, putProblem, takeOutcomes } from "./transfer.js";
 
 /** The Wasm SIMD backend. Each job is copied in, run in one call, and copied out. */
@@ -19,6 +19,22 @@ export function wasmBackend(kernels: Kernels): Backend {
       return heap
         .takeRecords(RUNS, results, strategies.length)
         .map((runs) => ({ ...runs, saved: heap.takeDoubles(runs.saved, count) }));
+    },
+    lowerBound(bound) {
+      const heap = new Heap(kernels);
+      const pointer = heap.putRecords(BOUND, [{ ...bound, ratio: 1, delta1: 0, delta2: 0 }]);
+      kernels.lowerBound(pointer);
+      const [{ ratio, delta1, delta2 }] = heap.takeRecords(BOUND, pointer, 1);
+      return { ratio, delta1, delta2 };
+    },
+    climb(problem, rule, { start, ...climb }) {
+      const heap = new Heap(kernels);
+      const loads = heap.allocate(8 * problem.slots);
+      heap.borrowDoubles(loads, start.length).set(start);
+      const pointer = heap.putRecords(CLIMB, [{ ...climb, ratio: 0, loads, length: start.length }]);
+      kernels.climb(putProblem(heap, problem, [[rule]]), pointer);
+      const [{ ratio, length }] = heap.takeRecords(CLIMB, pointer, 1);
+      return { loads: heap.takeDoubles(loads, length), ratio };
     },
   };
 }

@@ -27,3 +27,8 @@ export const NOISE = layout(
   ["seed", "draws", "reshape", "load", "renewable"],
 );
 export const RUNS = layout(["starts"], ["saved"]);
+export const BOUND = layout(
+  ["startupCost", "runningCost", "costShare", "bestSaving", "window", "ratio", "delta1", "delta2"],
+  [],
+);
+export const CLIMB = layout(["slack", "ratio"], ["loads", "length", "seed", "steps"]);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { Forecast } from "../../model/vocabulary.js";
 import { createEngine } from "../../node/engine.js";
 import { describeForecast, describeSetting } from "../../present/format.js";
+import { describeRatios } from "../../present/ratios.js";
 import { compareRows } from "../../present/tables.js";
 import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
 import {
@@ -27,6 +28,11 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     `${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
     "",
     ...table(compareRows(result)),
+    "",
+    describeRatios(
+      result.policies.filter(({ policy }) => policy === "chase" || policy === "guarded"),
+      result.failedAssumptions,
+    ),
   ]);
 }
 

@@ -4,6 +4,7 @@ import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/vocabu
 import { createEngine } from "../../node/engine.js";
 import { writeAtomically } from "../../node/files.js";
 import { describeForecast, describeSetting, money, percent } from "../../present/format.js";
+import { describeRatios } from "../../present/ratios.js";
 import { costRows, unitRows } from "../../present/tables.js";
 import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
 import {
@@ -36,6 +37,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...table(costRows(result.cost)),
     "",
     `Saving against grid-only: ${money(result.saving, result.cost.total)} (${percent(result.savingFraction)})`,
+    describeRatios([result], result.failedAssumptions),
   ]);
   if (flags.out) tell(`Wrote ${flags.out}`);
 }

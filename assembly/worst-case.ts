@@ -1,0 +1,120 @@
+// Climbs towards the loads on which a rule does worst against the optimum, by small random changes.
+import { decide, decideOffline } from "./decide";
+import { Doubles, Ints } from "./memory";
+import { Problem } from "./problem";
+import { GOLDEN, mix } from "./random";
+import { fillReach, fillSavings } from "./savings";
+import { Track } from "./track";
+
+const FULL_LOAD = 10_000;
+
+/** As the host lays it out. `loads` has room for the problem's slots; it holds the start, and then the worst found. */
+@unmanaged
+class Climb {
+  slack: f64;
+  ratio: f64;
+  loads: Doubles;
+  length: i32;
+  seed: u32;
+  steps: i32;
+}
+
+let counter: u32 = 0;
+
+/** A whole number from 0 to `count` − 1. */
+function roll(count: i32): i32 {
+  counter += GOLDEN;
+  return (mix(counter) % (count as u32)) as i32;
+}
+
+function copy(to: Doubles, from: Doubles, count: i32): void {
+  memory.copy(changetype<usize>(to), changetype<usize>(from), count << 3);
+}
+
+/** Changes the first `length` loads in place, and returns their new length. */
+function mutate(loads: Doubles, length: i32, room: i32): i32 {
+  const at = roll(length);
+  const end = roll(2) === 0 ? at + 1 : min(length, at + 1 + roll(1 << roll(7)));
+  const size: f64 = 1 + roll(FULL_LOAD >> roll(12));
+  const nudge = roll(2) === 0 ? size : -size;
+  const kind = roll(8);
+  if (kind === 0 && length - (end - at) >= 2) {
+    copy(loads.from(at), loads.from(end), length - end);
+    return length - (end - at);
+  }
+  if (kind === 1 && length + (end - at) <= room) {
+    copy(loads.from(end), loads.from(at), length - at);
+    return length + (end - at);
+  }
+  if (kind === 2 || kind === 3) {
+    const load: f64 = kind === 2 ? 0 : nudge < 0 ? FULL_LOAD : roll(FULL_LOAD);
+    for (let t = at; t < end; t++) loads.set(t, load);
+  } else if (kind <= 5) {
+    for (let t = at; t < end; t++) loads.set(t, min<f64>(max(loads.at(t) + nudge, 0), FULL_LOAD));
+  } else {
+    const other = roll(length);
+    const moved = min(min(size, loads.at(at)), FULL_LOAD - loads.at(other));
+    loads.set(at, loads.at(at) - moved);
+    loads.set(other, loads.at(other) + moved);
+  }
+  return length;
+}
+
+function savedBy(track: Track, switches: Ints, count: i32): f64 {
+  let sum: f64 = 0;
+  for (let i = 0; i < count; i += 2) {
+    sum += track.floor;
+    for (let t = switches.at(i); t < switches.at(i + 1); t++) sum += track.savings.at(t);
+  }
+  return sum;
+}
+
+/** Writes the loads into the problem's demand, and costs them. */
+function ratioOf(problem: Problem, track: Track, switches: Ints, loads: Doubles, slots: i32): f64 {
+  const unit = problem.unit(0);
+  const view = problem.real;
+  let demand: f64 = 0;
+  for (let t = 0; t < slots; t++) {
+    const load = (loads.at(t) * unit.capacity) / FULL_LOAD;
+    view.residual.set(t, load);
+    view.heat.set(t, load * unit.heatRecovery);
+    demand += load;
+  }
+  track.slots = slots;
+  fillSavings(problem, unit, view, 0, slots, track.savings);
+  fillReach(track.savings, slots, track.floor, track.floor, track.reach);
+  track.mark();
+  const gridOnly = demand * problem.slotHours * (view.price.at(0) + unit.heatRecovery * problem.heatPrice.at(0));
+  const optimum = gridOnly - savedBy(track, switches, decideOffline(track, switches));
+  return optimum > 1e-9 * gridOnly
+    ? (gridOnly - savedBy(track, switches, decide(track, problem.rule(0, 0), switches))) / optimum
+    : 1;
+}
+
+export function climb(problem: Problem, best: Climb): void {
+  const track = Track.create(problem.slots, true);
+  const switches = Ints.create(problem.slots + 1);
+  track.floor = -problem.unit(0).startupCost;
+  counter = mix(best.seed);
+  let current = Doubles.create(problem.slots);
+  let trial = Doubles.create(problem.slots);
+  let length = best.length;
+  copy(current, best.loads, length);
+  let ratio = (best.ratio = ratioOf(problem, track, switches, current, length));
+  for (let step = 0; step < best.steps; step++) {
+    copy(trial, current, length);
+    const trialLength = mutate(trial, length, problem.slots);
+    const trialRatio = ratioOf(problem, track, switches, trial, trialLength);
+    const left = 1 - (step as f64) / best.steps;
+    if (trialRatio < ratio - best.slack * left * left * left) continue;
+    const spare = current;
+    current = trial;
+    trial = spare;
+    length = trialLength;
+    ratio = trialRatio;
+    if (ratio <= best.ratio) continue;
+    copy(best.loads, current, length);
+    best.length = length;
+    best.ratio = ratio;
+  }
+}

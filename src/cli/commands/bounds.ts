@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { formatSlot, plural } from "../../model/words.js";
+import { createEngine } from "../../node/engine.js";
+import { describeRatios, fleetBoundRows, unitBoundRows } from "../../present/ratios.js";
+import { type InputFlags, loadSubject, withTraceFlags } from "../inputs.js";
+import {
+  type EngineFlags,
+  OPTIONAL_TRACE_HELP,
+  PLANT_HELP,
+  type WindowFlags,
+  withEngineFlags,
+  withWindowFlags,
+} from "../options.js";
+import { present, table } from "../output.js";
+
+async function run(file: string | undefined, flags: InputFlags & EngineFlags & WindowFlags): Promise<void> {
+  const { notices, ...subject } = await loadSubject(file, flags);
+  const { backend, window, threshold } = flags;
+  const result = (await createEngine({ backend })).bounds({ ...subject, window, threshold });
+  result.notices.unshift(...notices);
+  present(result, flags.json, () => [
+    `Worst-case cost over the optimum's, with a window of ${plural(result.window, "slot")} of ${formatSlot(result.slotHours)} and prices up to ${result.gridPriceMaxPerKwh}`,
+    "",
+    ...table(unitBoundRows(result)),
+    "",
+    ...table(fleetBoundRows(result), 2),
+    "",
+    result.failedAssumptions.length > 0
+      ? describeRatios([], result.failedAssumptions)
+      : "These assume exact forecasts and prices from 0 to that limit. gridchase worst-case tests a published ratio.",
+  ]);
+}
+
+export function addBounds(program: Command): void {
+  const command = program
+    .command("bounds")
+    .description("say how badly each policy can do on a plant, in theory")
+    .argument("[trace]", OPTIONAL_TRACE_HELP)
+    .option("--plant <file>", PLANT_HELP);
+  withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
+}

@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { tracePieces } from "../../io/trace-csv.js";
+import type { WorstCaseResult } from "../../model/bound-results.js";
+import type { PolicyName } from "../../model/vocabulary.js";
+import { plural } from "../../model/words.js";
+import { createEngine } from "../../node/engine.js";
+import { writeAtomically } from "../../node/files.js";
+import { money } from "../../present/format.js";
+import { formatRatio, STATUS_WORDS } from "../../present/ratios.js";
+import { type InputFlags, loadSubject, withTraceFlags } from "../inputs.js";
+import {
+  type EngineFlags,
+  number,
+  OPTIONAL_TRACE_HELP,
+  PLANT_HELP,
+  type WindowFlags,
+  withEngineFlags,
+  withWindowFlags,
+} from "../options.js";
+import { present, tell } from "../output.js";
+
+interface Flags extends InputFlags, EngineFlags, WindowFlags {
+  policy?: PolicyName;
+  seed?: number;
+  effort?: number;
+}
+
+function verdict({ publishedBound, boundStatus, exceedsBound }: WorstCaseResult): string {
+  if (publishedBound === null || boundStatus === null) return "This policy has no published ratio.";
+  const bound = `${formatRatio(publishedBound)} (${STATUS_WORDS[boundStatus]})`;
+  return exceedsBound
+    ? `This exceeds the published bound of ${bound}.`
+    : `This is within the bound of ${bound}. A search may miss worse inputs.`;
+}
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const { notices, ...subject } = await loadSubject(file, flags);
+  const { backend, policy, window, threshold, seed, effort, out } = flags;
+  const result = (await createEngine({ backend })).worstCase({ ...subject, policy, window, threshold, seed, effort });
+  const { trace, ...summary } = result;
+  if (out) writeAtomically(out, tracePieces(trace));
+  present({ ...summary, loadKw: [...trace.loadKw], notices: [...notices, ...result.notices] }, flags.json, () => [
+    `Worst found for ${result.policy} with a window of ${plural(result.window, "slot")}: ${formatRatio(result.ratio)} times the optimum`,
+    `It pays ${money(result.cost)} against ${money(result.optimumCost)}, on ${plural(trace.loadKw.length, "slot")} grown from ${result.origin}.`,
+    verdict(result),
+  ]);
+  if (out) tell(`Wrote ${out}`);
+}
+
+export function addWorstCase(program: Command): void {
+  const command = program
+    .command("worst-case")
+    .description("search for the trace on which a policy does worst against the optimum")
+    .argument("[trace]", OPTIONAL_TRACE_HELP)
+    .option("--plant <file>", PLANT_HELP)
+    .option("--policy <name>", "the policy to attack (default: guarded)")
+    .option("--seed <number>", "the same seed gives the same trace (default: 1)", number)
+    .option("--effort <factor>", "search this many times as long (default: 1, a few seconds)", number)
+    .option("--out <file>", "write the trace; compare on it gives the same ratio");
+  withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
+}

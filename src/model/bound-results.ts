@@ -1,0 +1,73 @@
+// Competitive ratios: how many times the optimum's cost a policy can pay.
+import type { Trace } from "./trace.js";
+import type { BackendName, PolicyName } from "./vocabulary.js";
+
+/**
+ * - `proved`: it holds for every input.
+ * - `published`: the paper states it, but inputs that exceed it are known.
+ * - `not-binding`: one of its assumptions fails here.
+ */
+export type RatioStatus = "proved" | "published" | "not-binding";
+
+export interface Ratio {
+  /** Infinity (null in JSON) for `grid-only` with a unit that costs nothing to run. */
+  value: number;
+  status: RatioStatus;
+}
+
+export interface UnitBounds {
+  name: string;
+  capacityKw: number;
+  /** α: the unit's cost per kWh at full output, over the most that kWh can be worth. */
+  alpha: number;
+  /** λ*, unless another threshold was asked for. `chasePp`, `ratioOn` and `ratioOff` are at this threshold. */
+  threshold: number;
+  /** λ* */
+  bestThreshold: number;
+  ratioOn: number;
+  ratioOff: number;
+  gridOnly: number;
+  chase: number;
+  chaseLk: number;
+  chaseLkPlus: number;
+  chasePp: number;
+  chasePpPlus: number;
+  /** The published limit on how good any deterministic online policy can be, in continuous time. */
+  lowerBound: number;
+  /** δ₁* and δ₂*: the savings per slot that the lower bound's adversary offers. */
+  delta1: number;
+  delta2: number;
+}
+
+export interface BoundsResult {
+  window: number;
+  slotHours: number;
+  gridPriceMaxPerKwh: number;
+  /** In the order of the plant file. */
+  units: UnitBounds[];
+  /** The worst of the units. */
+  fleet: { alpha: number; lowerBound: number; policies: ({ policy: PolicyName } & Ratio)[] };
+  /** Empty where the ratios apply. */
+  failedAssumptions: string[];
+  notices: string[];
+}
+
+export interface WorstCaseResult {
+  policy: PolicyName;
+  backend: BackendName;
+  window: number;
+  seed: number;
+  /** The worst found. The true worst case is at least this. */
+  ratio: number;
+  cost: number;
+  optimumCost: number;
+  /** Null for `rhc` and `optimal`, which have none. */
+  publishedBound: number | null;
+  boundStatus: RatioStatus | null;
+  exceedsBound: boolean;
+  /** The input that the winning climb began from. */
+  origin: string;
+  /** `compare` on this trace gives the same costs. */
+  trace: Trace<Float64Array>;
+  notices: string[];
+}
