@@ -25,6 +25,7 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     node: "src/node.ts",
+    report: "src/report.ts",
     cli: "src/cli/main.ts",
     "pool-worker": "src/node/pool-worker.ts",
   },

@@ -3,3 +3,5 @@ export * from "./index.js";
 export { createEngine } from "./node/engine.js";
 export { loadPlant, loadTrace } from "./node/load.js";
 export { runStudy, type RunStudyOptions, type RunStudyResult } from "./node/run-study.js";
+export { renderReport } from "./node/report.js";
+export type { ReportSubject } from "./report/report.js";

@@ -2,16 +2,17 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../generated/version.js";
 import { codeOf } from "../model/errors.js";
+import { printable } from "../model/words.js";
 import { addAudit } from "./commands/audit.js";
 import { addBounds } from "./commands/bounds.js";
 import { addCompare } from "./commands/compare.js";
 import { addExample } from "./commands/example.js";
+import { addReproduce } from "./commands/reproduce.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSweep } from "./commands/sweep.js";
 import { addWorstCase } from "./commands/worst-case.js";
 import { reportFailure } from "./failure.js";
-import { printable } from "./output.js";
 
 // A reader such as `head` may close the pipe early, and that is no failure.
 process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : reportFailure(error, [])));
@@ -33,7 +34,17 @@ const program = new Command("gridchase")
   })
   .exitOverride();
 
-for (const add of [addCompare, addSchedule, addSimulate, addSweep, addBounds, addWorstCase, addAudit, addExample])
+for (const add of [
+  addCompare,
+  addSchedule,
+  addSimulate,
+  addSweep,
+  addBounds,
+  addWorstCase,
+  addReproduce,
+  addAudit,
+  addExample,
+])
   add(program);
 
 let flags: string[] = [];

@@ -1,11 +1,5 @@
 // Results go to standard output; notices and progress go to standard error.
-
-const CONTROL = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
-
-/** Spells out control characters, so that a user's text cannot steer the terminal. JSON stays valid. */
-export function printable(text: string): string {
-  return text.replace(CONTROL, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
+import { printable } from "../model/words.js";
 
 export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.map(printable).join("\n")}\n`);

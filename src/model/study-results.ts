@@ -63,10 +63,14 @@ export type SweepRow = Record<string, number | string | null>;
 
 export interface SweepSummary {
   cells: number;
-  axes: string[];
+  axes: { name: string; values: (number | string)[] }[];
+  /** The settings that are the same in every cell. */
+  fixed: Record<string, number | string>;
   columns: string[];
   /** Up to five cells with the highest `net_saving`, best first. */
   best: SweepRow[];
+  /** The `net_saving` of every cell, in grid order. */
+  netSavings: Float64Array;
   notices: string[];
 }
 

@@ -59,3 +59,10 @@ export function suggest(word: string, known: readonly string[]): string {
   if (edits <= 2) return `Did you mean ${show(name)}?`;
   return edits <= name.length * 0.6 ? `Did you mean ${show(name)}? ${all}` : all;
 }
+
+const CONTROL = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+
+/** Spells out control characters, so that a user's text cannot steer a terminal or break XML. JSON stays valid. */
+export function printable(text: string): string {
+  return text.replace(CONTROL, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}

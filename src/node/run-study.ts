@@ -1,11 +1,13 @@
 import * as v from "valibot";
 import { csvLine } from "../io/csv.js";
+import type { Plant } from "../model/plant.js";
 import type { EngineOptions, JobControl } from "../model/requests.js";
 import { check, flag, record, text } from "../model/schema.js";
 import type { SweepRow, SweepSummary } from "../model/study-results.js";
+import type { Trace } from "../model/trace.js";
 import type { BackendName } from "../model/vocabulary.js";
 import { callback, controlEntries, openRuntime } from "../parallel/runtime.js";
-import { BestRows, columnsOf, namedRow, type Row } from "../study/rows.js";
+import { Standings, columnsOf, namedRow, type Row } from "../study/rows.js";
 import { runCells, summaryOf } from "../study/sweep.js";
 import { checkOutput } from "./files.js";
 import { nodeThreads } from "./pool.js";
@@ -24,6 +26,9 @@ export interface RunStudyOptions extends EngineOptions, JobControl {
 export interface RunStudyResult extends SweepSummary {
   /** The cells that an earlier attempt had finished. */
   resumedCells: number;
+  /** What the study file named. */
+  plant: Plant;
+  trace: Trace;
 }
 
 const optionsSchema = record({
@@ -40,9 +45,9 @@ export async function runStudy(path: string, input: RunStudyOptions = {}): Promi
   const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads);
   const { study, inputs } = await loadStudy(path);
   const columns = columnsOf(study.axes);
-  const best = new BestRows(columns);
+  const standings = new Standings(study.axes);
   const take = (row: Row): void => {
-    best.add(row);
+    standings.add(row);
     options.onRow?.(namedRow(columns, row));
   };
   if (options.out !== undefined) checkOutput(options.out, inputs);
@@ -55,7 +60,7 @@ export async function runStudy(path: string, input: RunStudyOptions = {}): Promi
     };
     await runCells(runtime, study, { ...options, first, accept });
     file?.finish();
-    return { ...summaryOf(study, best), resumedCells: first };
+    return { ...summaryOf(study, standings), resumedCells: first, plant: study.plant, trace: study.trace };
   } finally {
     file?.close();
   }

@@ -36,7 +36,8 @@ export function differenceRows({ differences, gridOnlyCost: scale }: SimulateRes
   return [["Paired difference in cost", "Mean", "95 % interval"], ...rows];
 }
 
-export function bestRows({ axes, best }: SweepSummary): Rows {
+export function bestRows({ best, ...summary }: SweepSummary): Rows {
+  const axes = summary.axes.map(({ name }) => name);
   const rows = best.map((row) => [
     ...axes.map((axis) => String(row[axis])),
     formatCount(Number(row.installed_kw)),

@@ -2,7 +2,7 @@
 import { savingOf, shareOfOptimum } from "../engine/ledger.js";
 import type { Problem } from "../model/problem.js";
 import type { Distribution, SweepRow } from "../model/study-results.js";
-import type { GridAxis } from "./axes.js";
+import { cellCount, type GridAxis } from "./axes.js";
 import type { Sample } from "./runs.js";
 import { distribution } from "./statistics.js";
 
@@ -67,24 +67,26 @@ export function namedRow(columns: readonly string[], row: Row): SweepRow {
 
 const BEST_KEPT = 5;
 
-/** The rows with the highest net saving so far. Of equals, the earlier stays ahead. */
-export class BestRows {
+/** Takes the rows in grid order. Keeps every net saving, and the best rows whole; of equals, the earlier stays ahead. */
+export class Standings {
+  readonly netSavings: Float64Array;
   readonly #columns: readonly string[];
-  readonly #score: number;
   #rows: Row[] = [];
+  #count = 0;
 
-  constructor(columns: readonly string[]) {
-    this.#columns = columns;
-    this.#score = columns.lastIndexOf("net_saving");
+  constructor(axes: readonly GridAxis[]) {
+    this.#columns = columnsOf(axes);
+    this.netSavings = new Float64Array(cellCount(axes));
   }
 
   add(row: Row): void {
-    const score = (each: Row): number => Number(each[this.#score]);
+    const score = (each: Row): number => Number(each[this.#columns.lastIndexOf("net_saving")]);
+    this.netSavings[this.#count++] = score(row);
     if (this.#rows.length === BEST_KEPT && score(row) <= score(this.#rows[BEST_KEPT - 1])) return;
     this.#rows = [...this.#rows, row].sort((a, b) => score(b) - score(a)).slice(0, BEST_KEPT);
   }
 
-  list(): SweepRow[] {
+  best(): SweepRow[] {
     return this.#rows.map((row) => namedRow(this.#columns, row));
   }
 }

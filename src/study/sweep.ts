@@ -7,7 +7,7 @@ import { cellCount, cellValues } from "./axes.js";
 import { cellsTask } from "./cells.js";
 import { cellRanges, sweepMs } from "./chunks.js";
 import { describeError } from "./forecast-error.js";
-import { BestRows, columnsOf, namedRow, type Row } from "./rows.js";
+import { Standings, columnsOf, namedRow, type Row } from "./rows.js";
 import { cellSettings, cellSite, openStudy, type Study, studyEntries } from "./study.js";
 
 export interface SweepPass extends JobControl {
@@ -35,8 +35,22 @@ export async function runCells(runtime: Runtime, study: Study, pass: SweepPass):
   await runInOrder(executor, { total: cellCount(study.axes), ranges, accept: (rows) => pass.accept(rows) }, pass);
 }
 
+/** Leaves out what has no effect: the shape of a law that is not used, or of errors that are all zero. */
+function fixedSettings({ settings, axes }: Study): SweepSummary["fixed"] {
+  const varies = (name: string): boolean => axes.some((axis) => axis.name === name);
+  const noisy = settings.renewableSd > 0 || settings.heatSd > 0 || varies("renewableSd") || varies("heatSd");
+  const shaped = noisy && (settings.noise === "hyperbolic" || varies("noise"));
+  const idle = [
+    ...(noisy ? [] : ["noise", "persistence", "runs", "seed"]),
+    ...(shaped ? [] : ["skewness", "kurtosis"]),
+  ];
+  return Object.fromEntries(
+    Object.entries(settings).filter(([name, value]) => value !== undefined && !varies(name) && !idle.includes(name)),
+  );
+}
+
 /** The notices are those of the first and last cells. */
-export function summaryOf(study: Study, best: BestRows): SweepSummary {
+export function summaryOf(study: Study, standings: Standings): SweepSummary {
   const cells = cellCount(study.axes);
   const notices = [0, cells - 1].flatMap((cell) => {
     const values = cellValues(study.axes, cell);
@@ -45,9 +59,11 @@ export function summaryOf(study: Study, best: BestRows): SweepSummary {
   });
   return {
     cells,
-    axes: study.axes.map(({ name }) => name),
+    axes: study.axes.map(({ name, values }) => ({ name, values })),
+    fixed: fixedSettings(study),
     columns: columnsOf(study.axes),
-    best: best.list(),
+    best: standings.best(),
+    netSavings: standings.netSavings,
     notices: [...new Set(notices)],
   };
 }
@@ -58,15 +74,15 @@ export async function sweep(runtime: Runtime, input: SweepOptions): Promise<Swee
   const options = check(optionsSchema, input, "");
   const study = openStudy(options);
   const columns = columnsOf(study.axes);
-  const best = new BestRows(columns);
+  const standings = new Standings(study.axes);
   const rows: SweepRow[] = [];
   const onRow = options.onRow ?? ((row) => void rows.push(row));
   const accept = (part: Row[]): void => {
     for (const row of part) {
-      best.add(row);
+      standings.add(row);
       onRow(namedRow(columns, row));
     }
   };
   await runCells(runtime, study, { ...options, first: 0, accept });
-  return { ...summaryOf(study, best), rows };
+  return { ...summaryOf(study, standings), rows };
 }

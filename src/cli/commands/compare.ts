@@ -11,10 +11,12 @@ import {
   PLANT_HELP,
   TRACE_HELP,
   type WindowFlags,
+  REPORT_HELP,
   withEngineFlags,
   withWindowFlags,
 } from "../options.js";
 import { present, table } from "../output.js";
+import { writeReport } from "../report.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags {
   forecast?: Forecast;
@@ -23,7 +25,9 @@ interface Flags extends InputFlags, EngineFlags, WindowFlags {
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const { backend, window, threshold, forecast } = flags;
-  const result = (await createEngine({ backend })).compare({ plant, trace, window, threshold, forecast });
+  const engine = await createEngine({ backend });
+  const options = { plant, trace, window, threshold, forecast };
+  const result = engine.compare(options);
   present(result, flags.json, () => [
     `${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
     "",
@@ -34,6 +38,8 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
       result.failedAssumptions,
     ),
   ]);
+  if (flags.report)
+    await writeReport(flags.report, { plant, trace, comparison: result, schedule: engine.schedule(options) });
 }
 
 export function addCompare(program: Command): void {
@@ -42,6 +48,7 @@ export function addCompare(program: Command): void {
     .description("cost all nine policies, and say what each saves")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--forecast <kind>", FORECAST_HELP);
+    .option("--forecast <kind>", FORECAST_HELP)
+    .option("--report <file>", REPORT_HELP);
   withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
 }

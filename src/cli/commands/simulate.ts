@@ -13,11 +13,13 @@ import {
   PLANT_HELP,
   TRACE_HELP,
   type WindowFlags,
+  REPORT_HELP,
   withEngineFlags,
   withWindowFlags,
   WORKERS_HELP,
 } from "../options.js";
 import { present, table } from "../output.js";
+import { writeReport } from "../report.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags, ForecastError {
   policy?: string;
@@ -42,6 +44,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...table(spreadRows(result)),
     ...(result.differences.length > 0 ? ["", ...table(differenceRows(result))] : []),
   ]);
+  if (flags.report) await writeReport(flags.report, { plant, trace, simulation: result });
 }
 
 export function addSimulate(program: Command): void {
@@ -53,7 +56,8 @@ export function addSimulate(program: Command): void {
     .option("--policy <names>", "one or more, such as guarded,rhc (default: guarded)")
     .option("--runs <count>", "how many runs (default: 1000)", number)
     .option("--seed <number>", "the same seed gives the same results (default: 1)", number)
-    .option("--workers <count>", WORKERS_HELP, number);
+    .option("--workers <count>", WORKERS_HELP, number)
+    .option("--report <file>", REPORT_HELP);
   withWindowFlags(command)
     .optionsGroup("Forecast error (with neither size given: 0.2 and 0.1):")
     .option("--renewable-sd <fraction>", "its size for renewables, as a fraction of their capacity", number)

@@ -2,14 +2,17 @@ import type { Command } from "commander";
 import { csvLine } from "../../io/csv.js";
 import type { SweepRow } from "../../model/study-results.js";
 import { plural } from "../../model/words.js";
+import { checkOutput } from "../../node/files.js";
 import { bestRows } from "../../present/study-tables.js";
 import { asJob } from "../job.js";
-import { type EngineFlags, number, withEngineFlags, WORKERS_HELP } from "../options.js";
+import { type EngineFlags, number, REPORT_HELP, withEngineFlags, WORKERS_HELP } from "../options.js";
 import { present, table, tell, tellNotices } from "../output.js";
+import { writeReport } from "../report.js";
 
 interface Flags extends EngineFlags {
   out?: string;
   restart?: boolean;
+  report?: string;
   workers?: number;
 }
 
@@ -23,7 +26,8 @@ async function run(path: string, flags: Flags): Promise<void> {
   };
   const onRow = out !== undefined ? undefined : json ? (row: SweepRow) => void rows.push(row) : printRow;
   const stopped = out === undefined ? "Stopped." : "Stopped. Run the same command again to resume.";
-  const result = await asJob("cells", stopped, (control) =>
+  if (flags.report) checkOutput(flags.report, [path, out]);
+  const { plant, trace, ...result } = await asJob("cells", stopped, (control) =>
     runStudy(path, { backend, out, restart, workers, onRow, ...control }),
   );
   const resumed =
@@ -39,6 +43,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     summary.forEach(tell);
   } else present(out === undefined ? { ...result, rows } : result, json, () => summary);
   if (out !== undefined) tell(`Wrote ${out}`);
+  if (flags.report) await writeReport(flags.report, { plant, trace, sweep: result });
 }
 
 export function addSweep(program: Command): void {
@@ -48,6 +53,7 @@ export function addSweep(program: Command): void {
     .argument("<study>", "a JSON file that says what to vary; see examples/sizing-study.json")
     .option("--out <file>", "write the rows here, and resume if stopped (default: standard output)")
     .option("--restart", "discard the rows of an unfinished sweep")
-    .option("--workers <count>", WORKERS_HELP, number);
+    .option("--workers <count>", WORKERS_HELP, number)
+    .option("--report <file>", REPORT_HELP);
   withEngineFlags(command).action(run);
 }

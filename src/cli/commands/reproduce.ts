@@ -1,0 +1,42 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { createEngine } from "../../node/engine.js";
+import { onFile, writeAtomically } from "../../node/files.js";
+import { createDocument } from "../../node/report.js";
+import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { type EngineFlags, number, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
+import { present, tell } from "../output.js";
+
+interface Flags extends InputFlags, EngineFlags {
+  out: string;
+  seed?: number;
+}
+
+async function run(file: string | undefined, { out, ...flags }: Flags): Promise<void> {
+  const { plant, trace } = await loadInputs(file, flags);
+  const { NO_PAPER_TRACES, reproduce } = await import("../../paper/reproduce.js");
+  onFile(out, () => mkdirSync(out, { recursive: true }));
+  const engine = await createEngine({ backend: flags.backend });
+  const { files, claims } = await reproduce(engine, { plant, trace, seed: flags.seed }, await createDocument());
+  for (const [name, content] of Object.entries(files)) writeAtomically(join(out, name), content);
+  const notices = [...(trace.notices ?? []), NO_PAPER_TRACES];
+  present({ files: Object.keys(files), claims, notices }, flags.json, () =>
+    claims.flatMap(({ claim, ours, agrees }) => [
+      `${agrees ? "agrees " : "DIFFERS"}  ${claim}`,
+      `         Here: ${ours}.`,
+    ]),
+  );
+  tell(`Wrote ${join(out, "index.html")}, with an SVG and a CSV for each figure`);
+}
+
+export function addReproduce(program: Command): void {
+  const command = program
+    .command("reproduce")
+    .description("draw the paper's figures, and set its claims beside our results")
+    .argument("[trace]", TRACE_HELP)
+    .option("--plant <file>", PLANT_HELP)
+    .option("--out <folder>", "where to put the page, the charts and their numbers", "figures")
+    .option("--seed <number>", "for the forecast errors (default: 1)", number);
+  withEngineFlags(withTraceFlags(command)).action(run);
+}
