@@ -1,11 +1,12 @@
-// Prints the table of docs/performance.md. `npm run bench -- scheduling` runs one group.
 import { availableParallelism, cpus } from "node:os";
 import { hasCampus } from "./harness.js";
 import { montecarlo } from "./montecarlo.js";
+// Prints the table of docs/performance.md. `npm run bench -- scheduling` runs one group.
+import { paper } from "./paper.js";
 import { scheduling } from "./scheduling.js";
 import { sweeps } from "./sweeps.js";
 
-const GROUPS: Record<string, () => Promise<void>> = { scheduling, montecarlo, sweeps };
+const GROUPS: Record<string, () => Promise<void>> = { scheduling, montecarlo, sweeps, paper };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 const unknown = chosen.find((name) => !(name in GROUPS));

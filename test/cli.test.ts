@@ -52,7 +52,7 @@ test.each([
   ["compare --window soon", /--window: expected/],
   ["compare --backend gpu", /--backend: "gpu" is not known/],
   ["compare --windw 3", /Did you mean --window/],
-  ["schedule trace.csv --out trace.csv", /also an input/],
+  ["schedule trace.csv --out trace.csv", /would be lost/],
   ["schedule --out nowhere/out.csv", /folder does not exist/],
 ])("%s exits with 2", (args, message) => {
   const { refused } = workspace({

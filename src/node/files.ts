@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { codeOf, InputError } from "../model/errors.js";
 import { checkLimit } from "../model/limits.js";
 
@@ -101,8 +101,14 @@ export function checkOutput(path: string, inputs: readonly (string | undefined)[
   if (output?.isDirectory()) throw new InputError(path, CAUSES.EISDIR);
   for (const input of inputs) {
     const stats = input === undefined ? undefined : onFile(input, () => statSync(input, { throwIfNoEntry: false }));
-    if (output?.isFile() && stats?.ino === output.ino && stats.dev === output.dev) {
-      throw new InputError(path, "this file is also an input, and would be lost. Choose another name.");
+    const same = output
+      ? output.isFile() && stats?.ino === output.ino && stats.dev === output.dev
+      : input !== undefined && resolve(input) === resolve(path);
+    if (same) {
+      throw new InputError(
+        path,
+        "the command uses this file for something else too, which would be lost. Choose another name.",
+      );
     }
   }
 }

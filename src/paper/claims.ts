@@ -24,6 +24,7 @@ function theoryClaims(engine: Engine, series: Series): Claim[] {
   const [alphas, windows] = ["alpha", "window"].map((name) => series("improvement-surface", name));
   const thresholds = series("threshold-by-window", "threshold_over_startup_cost");
   const [delta1, delta2] = ["delta1", "delta2"].map((name) => series("adversary-steps", name));
+  const rise = delta1.findIndex((value, i) => i > 0 && value > delta1[i - 1]);
   const speed = (chase[1] - pp[1]) / (chase[1] - lk[1]);
   const worst = engine.worstCase({ plant: paperUnit(), policy: "chase-pp", window: 10, effort: 0.1 });
   return [
@@ -60,7 +61,7 @@ function theoryClaims(engine: Engine, series: Series): Claim[] {
     },
     {
       claim: "δ₁* and δ₂* fall as w grows.",
-      ours: `from ${fixed(delta1[0], 0)} and ${fixed(delta2[0], 0)} to ${fixed(delta1[14], 0)} and ${fixed(delta2[14], 0)}`,
+      ours: `from ${fixed(delta1[0], 0)} and ${fixed(delta2[0], 0)} to ${fixed(delta1[14], 0)} and ${fixed(delta2[14], 0)}${rise > 0 ? `, but δ₁* rises from ${fixed(delta1[rise - 1], 0)} to ${fixed(delta1[rise], 0)} at w = ${rise + 1}` : ""}`,
       agrees: falls(delta1) && falls(delta2),
     },
     {

@@ -43,7 +43,7 @@ export function shortLabel(text: string): string {
 
 /** Short enough for an axis: 2.5M, 120k, 0.25. */
 export function compact(value: number): string {
-  const [scale, suffix] = Math.abs(value) >= 1e6 ? [1e6, "M"] : Math.abs(value) >= 1e4 ? [1e3, "k"] : [1, ""];
+  const [scale, suffix] = Math.abs(value) >= 1e6 ? [1e6, "M"] : Math.abs(value) >= 1e3 ? [1e3, "k"] : [1, ""];
   const short = tidy(value / scale, 5);
   return (Number.isInteger(short) ? formatCount(short) : String(short)) + suffix;
 }

@@ -8,7 +8,6 @@ import { type Canvas, type Chart, compact, drawSvg, type Panel } from "./canvas.
 import { rowPanel } from "./marks.js";
 import { BLUE, GREEN, INK, ORANGE } from "./palette.js";
 
-const MOST_STEPS = 400;
 const STEP_HOURS = [1, 3, 6, 24, 168, 730];
 
 /** A stretch of slots, cut into steps that a chart can show. */
@@ -18,8 +17,8 @@ class Period {
   readonly averaging: string;
   readonly from: string;
 
-  constructor(trace: Trace, slotHours: number, first: number, end: number, width: number) {
-    const least = Math.ceil((end - first) / Math.min(MOST_STEPS, width / 2));
+  constructor(trace: Trace, slotHours: number, first: number, end: number, width: number, mostSteps: number) {
+    const least = Math.ceil((end - first) / mostSteps);
     const size =
       least === 1
         ? 1
@@ -145,19 +144,21 @@ function busiestWeek({ series, slots }: ScheduleResult, length: number): number 
 export function scheduleCharts(canvas: Canvas, trace: Trace, schedule: ScheduleResult): Chart[] {
   const { slots, slotHours, policy } = schedule;
   const week = Math.max(1, Math.round(168 / slotHours));
-  const periods = [{ name: "the whole period", period: new Period(trace, slotHours, 0, slots, canvas.width) }];
+  const periods = [{ name: "the whole period", first: 0, end: slots }];
   if (slots >= 2 * week && week >= 7) {
     const first = busiestWeek(schedule, week);
-    const period = new Period(trace, slotHours, first, first + week, canvas.width);
-    periods.push({ name: `the busiest week, from ${period.from}`, period });
+    periods.push({ name: "the busiest week", first, end: first + week });
   }
-  return periods.flatMap(({ name, period }) => {
+  return periods.flatMap(({ name: span, first, end }) => {
+    // Stacked areas need wider steps than shaded bars do.
+    const [coarse, period] = [200, 400].map((steps) => new Period(trace, slotHours, first, end, canvas.width, steps));
+    const name = end - first < slots ? `${span}, from ${period.from}` : span;
     const [supply, timeline] = [`Supply and price: ${name}`, `When each unit runs: ${name}`];
     const charts = [
       {
         title: supply,
-        caption: `Where the electricity comes from under ${policy}.${period.averaging}`,
-        svg: dispatchSvg(canvas, supply, period, trace, schedule),
+        caption: `Where the electricity comes from under ${policy}.${coarse.averaging}`,
+        svg: dispatchSvg(canvas, supply, coarse, trace, schedule),
       },
     ];
     if (schedule.units.length === 0) return charts;

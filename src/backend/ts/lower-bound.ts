@@ -22,8 +22,9 @@ function leastRegret(bound: BoundCase, delta1: number, delta2: number): number {
   const { window } = bound;
   const rise = bound.startupCost - window * delta2;
   const idling = window * bound.runningCost;
-  const turn = rise / delta1;
-  const breakEven = idling <= rise ? idling / delta1 : turn + (idling - rise) / delta2;
+  const inverse = 1 / delta1;
+  const turn = rise * inverse;
+  const breakEven = idling <= rise ? idling * inverse : turn + (idling - rise) / delta2;
   const atStart = regret(bound, delta1, delta2, turn, 0);
   const atTurn = regret(bound, delta1, delta2, turn, turn);
   const atWindow = regret(bound, delta1, delta2, turn, clamp(turn - window, 0, turn));
