@@ -1,6 +1,8 @@
 export type { Engine } from "./facade.js";
 export { examplePlant, exampleTrace } from "./example/campus.js";
-export { readTrace } from "./io/read-trace.js";
+export { readTrace } from "./io/read/trace.js";
+export { workbookToCsv, type WorkbookOptions } from "./io/read/workbook.js";
+export type { FileSource, ReadOptions, Source, Tariff, TariffPeriod } from "./model/reading.js";
 export { scheduleToCsv } from "./io/schedule-csv.js";
 export { InputError } from "./model/errors.js";
 export type { Generator, Plant } from "./model/plant.js";

@@ -1,7 +1,7 @@
 // Everything of `gridchase`, with files and a pool of threads.
 export * from "./index.js";
 export { createEngine } from "./node/engine.js";
-export { loadPlant, loadTrace } from "./node/load.js";
+export { type LoadOptions, loadPlant, loadTrace } from "./node/load.js";
 export { runStudy, type RunStudyOptions, type RunStudyResult } from "./node/run-study.js";
 export { renderReport } from "./node/report.js";
 export type { ReportSubject } from "./report/report.js";

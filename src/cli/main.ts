@@ -6,6 +6,7 @@ import { printable } from "../model/words.js";
 import { addAudit } from "./commands/audit.js";
 import { addBounds } from "./commands/bounds.js";
 import { addCompare } from "./commands/compare.js";
+import { addConvert } from "./commands/convert.js";
 import { addExample } from "./commands/example.js";
 import { addReproduce } from "./commands/reproduce.js";
 import { addSchedule } from "./commands/schedule.js";
@@ -42,6 +43,7 @@ for (const add of [
   addBounds,
   addWorstCase,
   addReproduce,
+  addConvert,
   addAudit,
   addExample,
 ])

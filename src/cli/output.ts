@@ -10,7 +10,7 @@ export function tell(line: string): void {
 }
 
 export function tellNotices(notices: readonly string[]): void {
-  for (const notice of notices) tell(`Note: ${notice}`);
+  for (const notice of notices) tell(notice.startsWith("Warning: ") ? notice : `Note: ${notice}`);
 }
 
 /** Prints a result as JSON or as text. Typed arrays are left out of the JSON: they are what `--out` is for. */
@@ -21,7 +21,9 @@ export function present<Result extends { notices?: string[] }>(
 ): void {
   tellNotices(result.notices ?? []);
   const plain = (_: string, value: unknown): unknown => (ArrayBuffer.isView(value) ? undefined : value);
-  print(json ? JSON.stringify(result, plain, 2).split("\n") : text());
+  if (!json) return print(text());
+  // JSON escapes the control characters of ASCII itself.
+  process.stdout.write(`${JSON.stringify(result, plain, 2).replace(/[\x7f-\uffff]+/g, printable)}\n`);
 }
 
 /** The first `textColumns` columns align left, and the numbers after them right. */

@@ -15,6 +15,8 @@ export const LIMITS = {
   axisValues: 1_000_000,
   workers: 256,
   fileBytes: 300_000_000,
+  workbookBytes: 150_000_000,
+  workbookCells: 10_000_000,
   jsonBytes: 5_000_000,
   powerKw: 1e10,
   pricePerKwh: 1e6,

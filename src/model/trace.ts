@@ -24,6 +24,10 @@ export interface Trace<Values extends Series = Series> {
   heatForecastKw?: Values;
   renewableForecastKw?: Values;
   priceForecastPerKwh?: Values;
+  /** These three overrule the plant's constants. */
+  heatPricePerKwh?: Values;
+  fuelPricePerKwh?: Values;
+  exportPricePerKwh?: Values;
   /** What the reader assumed or changed. Results repeat these. */
   notices?: string[];
 }
@@ -55,6 +59,9 @@ export const SERIES: Record<SeriesKey, SeriesKind> = {
   heatForecastKw: power("heat_forecast_kw"),
   renewableForecastKw: power("renewable_forecast_kw"),
   priceForecastPerKwh: price("price_forecast_per_kwh", -LIMITS.pricePerKwh),
+  heatPricePerKwh: price("heat_price_per_kwh", 0),
+  fuelPricePerKwh: price("fuel_price_per_kwh", -LIMITS.pricePerKwh),
+  exportPricePerKwh: price("export_price_per_kwh", -LIMITS.pricePerKwh),
 };
 
 export const SERIES_KEYS = Object.keys(SERIES) as SeriesKey[];

@@ -20,6 +20,11 @@ export function formatSlot(slotHours: number): string {
   return slotHours >= 1 ? `${tidy(slotHours, 6)} h` : `${tidy(slotHours * 60, 6)} min`;
 }
 
+/** A slot's length from its milliseconds. */
+export function describeStep(step: number): string {
+  return formatSlot(step / 3_600_000);
+}
+
 /** A user's value as it should appear in a message: quoted if text, and never long. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);

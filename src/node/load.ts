@@ -1,17 +1,50 @@
-import { parseJson } from "../io/json.js";
-import { readTrace } from "../io/read-trace.js";
+// Plants and traces from files on disk.
+import { existsSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
+import * as v from "valibot";
+import { decode } from "../io/read/decode.js";
+import { parseJson } from "../io/read/json.js";
+import { perSource, settingsEntries, SOURCE_NAMES } from "../io/read/options.js";
+import { type Reading, readSeries, REQUIRED_SERIES } from "../io/read/trace.js";
+import { isWorkbook, workbookToCsv } from "../io/read/workbook.js";
+import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { checkPlant } from "../model/plant-schema.js";
 import type { Plant } from "../model/plant.js";
-import type { Trace } from "../model/trace.js";
+import type { FileData, ReadOptions, Source, SourceName, Tariff, TraceSettings } from "../model/reading.js";
+import { check, expected, record, text } from "../model/schema.js";
+import { checkTrace } from "../model/trace-schema.js";
+import type { SeriesKey, Trace } from "../model/trace.js";
 import { readBytes } from "./files.js";
 
-export function loadText(path: string, limit: number): string {
-  return new TextDecoder().decode(readBytes(path, limit));
+/** `FILE`, `FILE#COLUMN`, `#COLUMN` of the main trace, a constant, or for a price a tariff or its file. */
+export type PathSource = string | number | Tariff;
+
+/** Several sources of one power series are added up. */
+export interface LoadOptions extends TraceSettings, Partial<Record<SourceName, PathSource | readonly PathSource[]>> {
+  /** The sheet to read in a workbook that has several tables. */
+  sheet?: string;
 }
 
+const source = v.union([v.string(), v.number(), v.looseObject({ periods: v.unknown() })]);
+export const loadEntries = {
+  ...perSource(
+    "",
+    v.optional(v.union([source, v.array(source)], expected('"FILE", "FILE#COLUMN", "#COLUMN", a number or a tariff'))),
+  ),
+  ...settingsEntries,
+  sheet: v.optional(text()),
+};
+
+/** The options about reading, out of a command's flags or a study's keys. */
+export function loadOptionsIn(all: object): LoadOptions {
+  return Object.fromEntries(Object.entries(all).filter(([key, value]) => key in loadEntries && value !== undefined));
+}
+
+export const hasSources = (options: LoadOptions): boolean => SOURCE_NAMES.some((name) => options[name] !== undefined);
+
 export function loadJson(path: string): unknown {
-  return parseJson(loadText(path, LIMITS.jsonBytes), path);
+  return parseJson(decode(readBytes(path, LIMITS.jsonBytes), path), path);
 }
 
 /** Reads and checks a plant file. */
@@ -19,6 +52,60 @@ export function loadPlant(path: string): Plant {
   return checkPlant(loadJson(path), `${path}: plant`);
 }
 
-export async function loadTrace(path: string, slotMinutes?: number): Promise<Trace<Float64Array>> {
-  return readTrace(loadText(path, LIMITS.fileBytes), { name: path, slotMinutes });
+/** A table's bytes, or its text if it is in a workbook. */
+export async function loadTable(path: string, sheet?: string): Promise<FileData> {
+  const bytes = readBytes(path, LIMITS.fileBytes);
+  return isWorkbook(bytes) ? workbookToCsv(bytes, { name: path, sheet }) : bytes;
+}
+
+export function locate(folder: string, file: string): string {
+  return isAbsolute(file) || folder === "." ? file : join(folder, file);
+}
+
+/** A file's name may have a "#" in it too. */
+function splitColumn(folder: string, spec: string): { path: string; column?: string } {
+  const cuts = [spec.length, ...[...spec.matchAll(/#/g)].map(({ index }) => index)];
+  const cut = cuts.find((at) => existsSync(locate(folder, spec.slice(0, at)))) ?? cuts[1] ?? spec.length;
+  return { path: locate(folder, spec.slice(0, cut)), column: spec.slice(cut + 1) || undefined };
+}
+
+/** Reads whichever series are given. Relative paths start at `folder`. Also returns the files that were read. */
+export async function loadSeries(
+  path: string | undefined,
+  input: LoadOptions,
+  required: SeriesKey[],
+  folder = ".",
+): Promise<Reading & { files: string[] }> {
+  const { sheet, ...options } = check(record(loadEntries), input, "") as LoadOptions;
+  const tables = new Map<string, FileData>();
+  const open = async (file: string): Promise<FileData> => {
+    const data = tables.get(file) ?? (await loadTable(file, sheet));
+    tables.set(file, data);
+    return data;
+  };
+  const resolved: ReadOptions = { ...options, name: path === undefined ? undefined : locate(folder, path) };
+  for (const name of SOURCE_NAMES) {
+    const sources: Source[] = [];
+    for (const spec of [options[name] ?? []].flat()) {
+      if (typeof spec !== "string" || spec.startsWith("#")) sources.push(spec);
+      else if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(spec)) sources.push(Number(spec));
+      else if (/^-?[\d.]*,[\d.,]+$|^$/.test(spec))
+        throw new InputError(name, `expected a file or a number such as 1250.5, got "${spec}".`);
+      else {
+        const { path: file, column } = splitColumn(folder, spec);
+        sources.push({ data: await open(file), name: file, column });
+      }
+    }
+    resolved[name] = sources.length === 1 ? sources[0] : sources;
+  }
+  const data = resolved.name === undefined ? undefined : await open(resolved.name);
+  return { ...readSeries(data, resolved, required), files: [...tables.keys()] };
+}
+
+/** As `readTrace`, from CSV, TSV and xlsx files on disk. */
+export async function loadTrace(path: string, options?: LoadOptions): Promise<Trace<Float64Array>>;
+export async function loadTrace(options: LoadOptions): Promise<Trace<Float64Array>>;
+export async function loadTrace(first: string | LoadOptions, options: LoadOptions = {}): Promise<Trace<Float64Array>> {
+  const [path, settings] = typeof first === "string" ? [first, options] : [undefined, first];
+  return checkTrace((await loadSeries(path, settings, REQUIRED_SERIES)).trace);
 }

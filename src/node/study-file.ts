@@ -1,11 +1,11 @@
-import { dirname, isAbsolute, join } from "node:path";
+import { dirname } from "node:path";
 import * as v from "valibot";
-import { examplePlant, exampleTrace } from "../example/campus.js";
+import { examplePlant } from "../example/campus.js";
 import { InputError } from "../model/errors.js";
 import { check, expected, formatVersion, record, text } from "../model/schema.js";
-import { slotMinutesSchema } from "../model/trace-schema.js";
 import { openStudy, type Study, studyEntries } from "../study/study.js";
-import { loadJson, loadPlant, loadTrace } from "./load.js";
+import { loadEntries, loadJson, loadOptionsIn, loadPlant, locate } from "./load.js";
+import { loadSiteTrace } from "./site-trace.js";
 
 export const studyFileSchema = record({
   $schema: v.optional(text()),
@@ -15,7 +15,7 @@ export const studyFileSchema = record({
   plant: v.optional(
     v.union([v.string(), v.looseObject({})], expected("the path of a plant file, or the plant itself")),
   ),
-  slotMinutes: v.optional(slotMinutesSchema),
+  ...loadEntries,
 });
 
 /** Says which file a refusal is about. */
@@ -31,12 +31,12 @@ function inFile<Result>(path: string, action: () => Result): Result {
 export async function loadStudy(path: string): Promise<{ study: Study; inputs: string[] }> {
   const content = loadJson(path);
   const options = inFile(path, () => check(studyFileSchema, content, ""));
-  const inputs = [path];
-  const locate = (file: string): string => inputs[inputs.push(isAbsolute(file) ? file : join(dirname(path), file)) - 1];
-  const plant =
-    typeof options.plant === "string" ? loadPlant(locate(options.plant)) : (options.plant ?? examplePlant());
-  const trace =
-    options.trace === undefined ? exampleTrace() : await loadTrace(locate(options.trace), options.slotMinutes);
+  const plantFile = typeof options.plant === "string" ? locate(dirname(path), options.plant) : undefined;
+  const plant = plantFile === undefined ? (options.plant ?? examplePlant()) : loadPlant(plantFile);
+  const { trace, files } = await loadSiteTrace(options.trace, loadOptionsIn(options), dirname(path));
   if (options.plant === undefined) trace.notices = [...(trace.notices ?? []), "The plant is the built-in example."];
-  return { study: inFile(path, () => openStudy({ ...options, plant, trace })), inputs };
+  return {
+    study: inFile(path, () => openStudy({ ...options, plant, trace })),
+    inputs: [path, plantFile ?? path, ...files],
+  };
 }

@@ -1,14 +1,15 @@
 import type { Command } from "commander";
 import { audit } from "../../audit/audit.js";
-import { readSchedule } from "../../io/read-schedule.js";
-import { LIMITS } from "../../model/limits.js";
+import { decode } from "../../io/read/decode.js";
+import { readSchedule } from "../../io/read/schedule.js";
 import type { AuditResult } from "../../model/results.js";
 import { plural } from "../../model/words.js";
-import { loadText } from "../../node/load.js";
+import { loadTable } from "../../node/load.js";
 import { costRows } from "../../present/tables.js";
-import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { type InputFlags, loadInputs } from "../inputs.js";
 import { type EngineFlags, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, table } from "../output.js";
+import { withTraceFlags } from "../trace-flags.js";
 
 const SHOWN = 20;
 
@@ -23,7 +24,7 @@ function verdict({ violations, violationCount }: AuditResult): string[] {
 
 async function run(scheduleFile: string, file: string | undefined, flags: InputFlags & EngineFlags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const series = readSchedule(loadText(scheduleFile, LIMITS.fileBytes), scheduleFile, plant);
+  const series = readSchedule(decode(await loadTable(scheduleFile), scheduleFile), scheduleFile, plant);
   const result = audit({ plant, trace, series });
   present({ ...result, notices: trace.notices ?? [] }, flags.json, () => [
     ...verdict(result),

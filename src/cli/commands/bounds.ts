@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { formatSlot, plural } from "../../model/words.js";
 import { createEngine } from "../../node/engine.js";
 import { describeRatios, fleetBoundRows, unitBoundRows } from "../../present/ratios.js";
-import { type InputFlags, loadSubject, withTraceFlags } from "../inputs.js";
+import { type InputFlags, loadSubject } from "../inputs.js";
 import {
   type EngineFlags,
   OPTIONAL_TRACE_HELP,
@@ -12,6 +12,7 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, table } from "../output.js";
+import { withTraceFlags } from "../trace-flags.js";
 
 async function run(file: string | undefined, flags: InputFlags & EngineFlags & WindowFlags): Promise<void> {
   const { notices, ...subject } = await loadSubject(file, flags);

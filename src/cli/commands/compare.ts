@@ -4,7 +4,7 @@ import { createEngine } from "../../node/engine.js";
 import { describeForecast, describeSetting } from "../../present/format.js";
 import { describeRatios } from "../../present/ratios.js";
 import { compareRows } from "../../present/tables.js";
-import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   type EngineFlags,
   FORECAST_HELP,
@@ -17,6 +17,7 @@ import {
 } from "../options.js";
 import { present, table } from "../output.js";
 import { writeReport } from "../report.js";
+import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags {
   forecast?: Forecast;

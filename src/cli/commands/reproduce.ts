@@ -4,9 +4,10 @@ import type { Command } from "commander";
 import { createEngine } from "../../node/engine.js";
 import { onFile, writeAtomically } from "../../node/files.js";
 import { createDocument } from "../../node/report.js";
-import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { type InputFlags, loadInputs } from "../inputs.js";
 import { type EngineFlags, number, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, tell } from "../output.js";
+import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags {
   out: string;

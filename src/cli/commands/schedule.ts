@@ -6,7 +6,7 @@ import { writeAtomically } from "../../node/files.js";
 import { describeForecast, describeSetting, money, percent } from "../../present/format.js";
 import { describeRatios } from "../../present/ratios.js";
 import { costRows, unitRows } from "../../present/tables.js";
-import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   type EngineFlags,
   FORECAST_HELP,
@@ -17,6 +17,7 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, table, tell } from "../output.js";
+import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags {
   policy?: PolicyName;

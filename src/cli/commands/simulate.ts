@@ -5,7 +5,7 @@ import { plural } from "../../model/words.js";
 import { createEngine } from "../../node/engine.js";
 import { describeError, describeSetting } from "../../present/format.js";
 import { differenceRows, simulateRows, spreadRows } from "../../present/study-tables.js";
-import { type InputFlags, loadInputs, withTraceFlags } from "../inputs.js";
+import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
 import {
   type EngineFlags,
@@ -20,6 +20,7 @@ import {
 } from "../options.js";
 import { present, table } from "../output.js";
 import { writeReport } from "../report.js";
+import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags, ForecastError {
   policy?: string;

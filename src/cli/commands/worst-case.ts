@@ -7,7 +7,7 @@ import { createEngine } from "../../node/engine.js";
 import { writeAtomically } from "../../node/files.js";
 import { money } from "../../present/format.js";
 import { formatRatio, STATUS_WORDS } from "../../present/ratios.js";
-import { type InputFlags, loadSubject, withTraceFlags } from "../inputs.js";
+import { type InputFlags, loadSubject } from "../inputs.js";
 import {
   type EngineFlags,
   number,
@@ -18,6 +18,7 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, tell } from "../output.js";
+import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags {
   policy?: PolicyName;

@@ -1,6 +1,6 @@
 // JSON.parse, with faults placed by line, and without its habit of keeping the last of two equal keys.
-import { InputError, messageOf } from "../model/errors.js";
-import { show } from "../model/words.js";
+import { InputError, messageOf } from "../../model/errors.js";
+import { show } from "../../model/words.js";
 
 const TOKEN = /"(?:[^"\\\n]|\\.)*"(\s*:)?|[{}]/g;
 

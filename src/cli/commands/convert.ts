@@ -1,0 +1,69 @@
+import type { Command } from "commander";
+import type { Reading } from "../../io/read/trace.js";
+import { tracePieces } from "../../io/trace-csv.js";
+import { formatTime, slotClock } from "../../model/clock.js";
+import { peakOf, SERIES, SERIES_KEYS, sumOf } from "../../model/trace.js";
+import { formatCount, formatSlot, plural, tidy } from "../../model/words.js";
+import { writeAtomically } from "../../node/files.js";
+import { loadOptionsIn } from "../../node/load.js";
+import { loadOrExample } from "../../node/site-trace.js";
+import { checkOutputs, type InputFlags } from "../inputs.js";
+import { type EngineFlags, TRACE_HELP, withEngineFlags } from "../options.js";
+import { present, table, tell } from "../output.js";
+import { withTraceFlags } from "../trace-flags.js";
+
+function summary({ trace, slots, origins }: Reading): string[] {
+  const timeOf = slotClock(trace);
+  const span = timeOf ? `, from ${formatTime(timeOf(0))} to ${formatTime(timeOf(slots))}` : ", without dates";
+  const sources = origins.map(({ series, source, unit, slotHours }) => [
+    series,
+    source,
+    unit,
+    slotHours === null ? "" : formatSlot(slotHours),
+  ]);
+  const totals = SERIES_KEYS.flatMap((key) => {
+    const values = trace[key];
+    if (!values) return [];
+    const isPower = SERIES[key].quantity === "power";
+    const figures = [-peakOf(values.map((value) => -value)), sumOf(values) / slots, peakOf(values)];
+    const energy = isPower ? formatCount(sumOf(values) * trace.slotHours, 1) : "";
+    return [
+      [
+        SERIES[key].column,
+        ...figures.map((value) => (isPower ? formatCount(value, 1) : String(tidy(value, 4)))),
+        energy,
+      ],
+    ];
+  });
+  return [
+    `${plural(slots, "slot")} of ${formatSlot(trace.slotHours)}${span}`,
+    "",
+    ...table([["Series", "Read from", "Unit there", "Slots there"], ...sources], 4),
+    "",
+    ...table([["Series", "Lowest", "Mean", "Highest", "Total (kWh)"], ...totals]),
+  ];
+}
+
+async function run(file: string | undefined, flags: InputFlags & EngineFlags): Promise<void> {
+  const reading = await loadOrExample(file, loadOptionsIn(flags), []);
+  const { trace, slots, origins, files } = reading;
+  checkOutputs(flags, files);
+  if (flags.out) writeAtomically(flags.out, tracePieces(trace));
+  const columns = Object.fromEntries(
+    SERIES_KEYS.flatMap((key) => (flags.json && trace[key] ? [[SERIES[key].column, Array.from(trace[key])]] : [])),
+  );
+  const { slotHours, start = null, clockChanges = [], notices } = trace;
+  present({ slots, slotHours, start, clockChanges, sources: origins, notices, columns }, flags.json, () =>
+    summary(reading),
+  );
+  if (flags.out) tell(`Wrote ${flags.out}`);
+}
+
+export function addConvert(program: Command): void {
+  const command = program
+    .command("convert")
+    .description("join your files into a clean trace, and show what was understood")
+    .argument("[trace]", TRACE_HELP)
+    .option("--out <file>", "write the clean trace as CSV");
+  withEngineFlags(withTraceFlags(command)).action(run);
+}

@@ -1,0 +1,51 @@
+// The flags that say where the series are, and settle what their files leave open.
+import { type Command, Option } from "commander";
+import { flagOf, SOURCES } from "../io/read/options.js";
+import { number } from "./options.js";
+
+const SOURCE_HELP: Record<keyof typeof SOURCES, string> = {
+  load: "electricity demand; repeat the flag to add sources up",
+  heat: "heat demand",
+  renewable: "wind and solar output",
+  price: "the grid price; also takes a tariff file",
+  fuelPrice: "the price of the generators' fuel",
+  heatPrice: "the price of boiler heat",
+  exportPrice: "what exported electricity earns",
+};
+
+const collect = (value: string, earlier?: string | string[]): string | string[] =>
+  earlier === undefined ? value : [earlier, value].flat();
+
+export function withTraceFlags(command: Command): Command {
+  command.optionsGroup("Series from other files or columns (FILE, FILE#COLUMN, #COLUMN or a constant):");
+  for (const [name, key] of Object.entries(SOURCES))
+    command.option(`--${flagOf(key)} <source>`, SOURCE_HELP[name as keyof typeof SOURCES], collect);
+  command
+    .optionsGroup("What a file may leave open:")
+    .option(
+      "--load-unit <unit>",
+      "W, kW, MW, or energy per slot: kWh, MWh, MMBtu, therm; likewise --heat-unit and --renewable-unit",
+    )
+    .option("--price-unit <unit>", "/kWh, /MWh or cents/kWh; likewise for the other prices")
+    .option(
+      "--timezone <zone>",
+      "the site's, such as Europe/Berlin or +01:00; --load-timezone and its like are for one file",
+    )
+    .option("--slot-minutes <minutes>", "the slot length without times (default: 60), or to resample to", number)
+    .option("--from <time>", "start here, such as 2025-07-01")
+    .option("--to <time>", "stop before this")
+    .option("--fill <method>", "mend gaps and faulty readings: linear, previous or zero")
+    .option("--repeats <which>", "of rows with the same time, keep the first or last")
+    .option("--date-order <order>", "dmy, mdy or ymd")
+    .option("--decimal <mark>", "point or comma")
+    .option("--stamps <side>", "whether times mark the start or the end of a slot")
+    .option("--typical <series>", "ignore the year of these, such as load,renewable", (names) =>
+      names.split(",").map((name) => name.trim().replace("-price", "Price")),
+    )
+    .option("--year <year>", "for files without one", number)
+    .option("--sheet <name>", "for a workbook with several tables");
+  for (const flag of Object.values(SOURCES).flatMap((key) => [`--${flagOf(key)}-unit`, `--${flagOf(key)}-timezone`])) {
+    if (!command.options.some(({ long }) => long === flag)) command.addOption(new Option(`${flag} <value>`).hideHelp());
+  }
+  return command;
+}

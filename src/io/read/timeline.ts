@@ -1,0 +1,145 @@
+// Lays a file's rows on an even grid of slots.
+import { DAY, formatTime, MINUTE } from "../../model/clock.js";
+import { InputError } from "../../model/errors.js";
+import { checkLimit, LIMITS } from "../../model/limits.js";
+import { describeStep, plural } from "../../model/words.js";
+import { type Rows, toInstants } from "./instants.js";
+import type { FileSettings } from "./options.js";
+import type { Walls } from "./walls.js";
+import { offsetAt, type Zone } from "./zones.js";
+
+export interface Timeline {
+  kind: Walls["kind"];
+  /** The instant at which the first slot starts. */
+  start: number;
+  /** In milliseconds. */
+  step: number;
+  slots: number;
+  zone: Zone;
+}
+
+export interface Placement {
+  timeline: Timeline;
+  /** The row of each slot, or GAP. A long row has several slots. */
+  rowAt: Int32Array;
+  notices: string[];
+}
+
+export const GAP = -1;
+const LONGEST_SPAN = 250 * 366 * DAY;
+
+/** An instant as the file would write it. */
+export function describeInstant({ kind, zone, start, step }: Timeline, instant: number): string {
+  if (kind === "undated") return `slot ${Math.round((instant - start) / step)}`;
+  const offset = offsetAt(zone, instant);
+  const text = formatTime({ wall: instant + offset * MINUTE, offset: kind === "absolute" ? offset : undefined });
+  return text.slice(kind === "yearless" ? 5 : 0);
+}
+
+/** The commonest distance between rows, and whether the newest is first. */
+function rhythm(times: Float64Array): { step: number | undefined; backwards: boolean } {
+  const counts = new Map<number, number>();
+  let rises = 0;
+  for (let row = 1; row < times.length; row++) {
+    const distance = times[row] - times[row - 1];
+    rises += Math.sign(distance);
+    if (distance !== 0) counts.set(Math.abs(distance), (counts.get(Math.abs(distance)) ?? 0) + 1);
+  }
+  const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+  return { step: commonest?.[0], backwards: rises < 0 };
+}
+
+/** Loggers run a few seconds early or late, and "00:14:59" is a quarter past. */
+function steady(times: Float64Array): void {
+  const slack = (rhythm(times.subarray(0, 100)).step ?? 0) / 20;
+  const rounded = (time: number): number => Math.round(time / MINUTE) * MINUTE;
+  if (slack >= 2500 && times.every((time) => Math.abs(time - rounded(time)) <= slack))
+    times.forEach((time, row) => (times[row] = rounded(time)));
+}
+
+/** The lengths that rows give themselves, where an end such as 00:14 is the last minute and not the next start. */
+const wholeLength = (length: number): number =>
+  length > 3 * MINUTE ? Math.round(length / (5 * MINUTE)) * 5 * MINUTE : length;
+
+export function placeRows(
+  walls: Walls,
+  lengths: readonly number[],
+  source: Omit<Rows, "order">,
+  settings: FileSettings,
+): Placement {
+  const { name, lines } = source;
+  const count = lines.length;
+  const refuse = (row: number, problem: string): never => {
+    throw new InputError(`${name}, line ${lines[row]}`, problem);
+  };
+  if (walls.times[1] % MINUTE !== 0 || walls.times.some((time) => time % MINUTE !== 0)) steady(walls.times);
+  const stray = walls.times.findIndex((time) => Math.abs(time - walls.times[count >> 1]) > LONGEST_SPAN / 2);
+  if (stray >= 0) refuse(stray, "its time is more than a century from the others. Correct it.");
+  const beat = rhythm(
+    walls.kind === "absolute" ? walls.times.map((time, row) => time - walls.offsets[row] * MINUTE) : walls.times,
+  );
+  const shortest = lengths.reduce((least, length) => (length < least ? wholeLength(length) : least), Infinity);
+  const usual = beat.step ?? (shortest < Infinity ? shortest : (settings.slotMinutes ?? 60) * MINUTE);
+  const step = shortest < usual && usual % shortest === 0 ? shortest : usual;
+  let order = new Int32Array(count).map((_, i) => (beat.backwards ? count - 1 - i : i));
+  const { kind, times, zone, notices } = toInstants(
+    walls,
+    step,
+    { ...source, order },
+    settings.timezone,
+    settings.timezoneFlag,
+  );
+  if (walls.marksEnds) notices.push(`${name}: its times mark the end of each slot.`);
+
+  order = order.filter((row) => !Number.isNaN(times[row]));
+  if (order.length === 0) refuse(0, "the clocks skipped this time. Check the time zone.");
+  const early = order.findIndex((row, i) => i > 0 && times[row] < times[order[i - 1]]);
+  if (early >= 0 && kind === "undated")
+    refuse(order[early], "its time is before that of the line above. Put the rows in order.");
+  if (early >= 0) {
+    notices.push(`${name}: the rows were put in order of time, from line ${lines[order[early]]}.`);
+    order.sort((a, b) => times[a] - times[b] || a - b);
+  }
+  const last = order[order.length - 1];
+  const reach = (row: number): number => (lengths[row] > step ? Math.round(lengths[row] / step) : 1);
+  const start = times[order[0]];
+  const timeline = {
+    kind,
+    start,
+    step,
+    zone,
+    slots:
+      Math.round((times[last] - start) / step) + (lengths[last] === lengths[order[order.length - 2]] ? reach(last) : 1),
+  };
+  const span = `${describeInstant(timeline, start)} to ${describeInstant(timeline, times[last])}`;
+  checkLimit(
+    name,
+    timeline.slots,
+    LIMITS.slots,
+    `slots, from ${span},`,
+    "Check the first and last times, or use a shorter period.",
+  );
+
+  const rowAt = new Int32Array(timeline.slots).fill(GAP);
+  let [previous, repeats] = [GAP, 0];
+  for (const row of order) {
+    const slot = (times[row] - start) / step;
+    if (!Number.isInteger(slot)) {
+      refuse(
+        row,
+        `${describeInstant(timeline, times[row])} is off the file's rhythm of a row every ${describeStep(step)}. Correct it, or resample the file to even slots.`,
+      );
+    }
+    const repeated = previous !== GAP && times[row] === times[previous];
+    if (repeated && !settings.repeats) {
+      const mend =
+        "Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone.";
+      refuse(row, `${describeInstant(timeline, times[row])} is repeated: line ${lines[previous]} has it too. ${mend}`);
+    }
+    if (repeated) repeats++;
+    if (!repeated || (settings.repeats === "last") === row > rowAt[slot]) rowAt.fill(row, slot, slot + reach(row));
+    previous = row;
+  }
+  if (repeats > 0) notices.push(`${name}: left out ${plural(repeats, "row")} with a repeated time.`);
+  return { timeline, rowAt, notices };
+}

@@ -1,0 +1,110 @@
+// A sheet of an xlsx workbook as CSV text, a line for each of its rows.
+import { DAY } from "../../model/clock.js";
+import { InputError, messageOf } from "../../model/errors.js";
+import { checkLimit, LIMITS } from "../../model/limits.js";
+import { show, suggest } from "../../model/words.js";
+import { beginsWith } from "./decode.js";
+import { findTable } from "./table.js";
+
+export interface WorkbookOptions {
+  /** The file's name, for messages. */
+  name?: string;
+  /** Needed where several sheets hold tables. */
+  sheet?: string;
+}
+
+export const isWorkbook = (bytes: Uint8Array): boolean => beginsWith(bytes, "PK\x03\x04");
+
+function cellText(cell: unknown): string {
+  if (cell instanceof Date) {
+    const time = new Date(Math.round(cell.getTime() / 1000) * 1000);
+    if (Number.isNaN(time.getTime())) return "invalid date";
+    // A time of day is a date on the sheet's day zero, and 24:00 is on day one.
+    const sinceZero = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)]
+      .map((zero) => time.getTime() - zero)
+      .find((ms) => ms >= 0 && ms <= DAY);
+    return sinceZero === DAY ? "24:00" : time.toISOString().slice(sinceZero === undefined ? 0 : 11, 19);
+  }
+  if (typeof cell === "number" || typeof cell === "boolean") return String(cell);
+  return typeof cell === "string" ? `"${cell.replace(/\s/g, " ").replaceAll('"', '""')}"` : "";
+}
+
+function holdsTable(text: string): boolean {
+  try {
+    return findTable(text, "").columns.length > 0;
+  } catch {
+    return false;
+  }
+}
+
+/** The parser takes memory for the whole of a sheet's range, however little of it is filled. */
+function checkRanges(files: Record<string, Uint8Array>, name: string): void {
+  let cells = 0;
+  for (const [path, bytes] of Object.entries(files)) {
+    if (!/sheet[^/]*\.xml$/.test(path)) continue;
+    let [rows, columns] = [0, 0];
+    for (const [, letters, row] of new TextDecoder().decode(bytes).matchAll(/ r=["']([A-Z]*)(\d+)["'](?![^>]*\/>)/g)) {
+      rows = Math.max(rows, Number(row));
+      columns = Math.max(
+        columns,
+        letters.split("").reduce((index, letter) => 26 * index + letter.charCodeAt(0) - 64, 0),
+      );
+    }
+    cells += rows * columns;
+  }
+  checkLimit(name, cells, LIMITS.workbookCells, "cells", "Save the sheet as CSV.");
+}
+
+async function readSheets(bytes: Uint8Array, name: string): Promise<{ sheet: string; text: string; rows: number }[]> {
+  const [{ unzipSync }, { default: readWorkbook }] = await Promise.all([
+    import("fflate"),
+    import("read-excel-file/universal"),
+  ]);
+  try {
+    let unpacked = 0;
+    const measure = ({ originalSize }: { originalSize: number }): boolean => ((unpacked += originalSize), false);
+    unzipSync(bytes, { filter: measure });
+    checkLimit(name, unpacked, LIMITS.workbookBytes, "bytes, unpacked,", "Save the sheet as CSV.");
+    checkRanges(unzipSync(bytes), name);
+    const sheets = await readWorkbook(new Uint8Array(bytes).buffer);
+    return sheets.map(({ sheet, data }) => ({
+      sheet,
+      rows: data.length,
+      text: data.map((row) => row.map(cellText).join()).join("\n"),
+    }));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      name,
+      `it cannot be read as an xlsx workbook (${messageOf(error).slice(0, 100)}). Save it again, as xlsx or CSV.`,
+    );
+  }
+}
+
+/** Turns an xlsx workbook into CSV text for `readTrace`. The xlsx library loads on the first call. */
+export async function workbookToCsv(
+  bytes: Uint8Array,
+  { name = "workbook", sheet }: WorkbookOptions = {},
+): Promise<string> {
+  const sheets = await readSheets(bytes, name);
+  if (sheets.length === 1) return sheets[0].text;
+  if (sheet !== undefined) {
+    const chosen = sheets.find((each) => each.sheet === sheet);
+    if (chosen) return chosen.text;
+    throw new InputError(
+      name,
+      `it has no sheet ${show(sheet)}. ${suggest(
+        sheet,
+        sheets.map((each) => each.sheet),
+      )}`,
+    );
+  }
+  // Notes and summaries are short beside the data.
+  const tables = sheets.filter(({ text }) => holdsTable(text));
+  const long = tables.filter(({ rows }) => 20 * rows >= Math.max(...tables.map((other) => other.rows)));
+  if (long.length <= 1) return long[0]?.text ?? "";
+  throw new InputError(
+    name,
+    `several sheets hold tables: ${long.map((each) => show(each.sheet)).join(", ")}. Choose one, as in --sheet ${show(long[0].sheet)}.`,
+  );
+}

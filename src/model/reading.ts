@@ -1,0 +1,78 @@
+// What a user can say about how files are to be read. Messages name these by their flags: `loadUnit` is `--load-unit`.
+
+/** The text of a file, or its bytes in UTF-8, UTF-16 or Windows-1252. */
+export type FileData = string | Uint8Array;
+
+export type DateOrder = "dmy" | "mdy" | "ymd";
+export type DecimalMark = "point" | "comma";
+
+/** The series that can have a source of their own. */
+export type SourceName = "load" | "heat" | "renewable" | "price" | "fuelPrice" | "heatPrice" | "exportPrice";
+
+/** A price, and when it applies. A condition that is left out always holds. */
+export interface TariffPeriod {
+  name?: string;
+  /** From 1 to 12. */
+  months?: number[];
+  /** Such as `05-15` and `10-14`, both included. */
+  dates?: { from: string; to: string };
+  days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun" | "weekdays" | "weekends")[];
+  /** Local hours, with `to` not included. 8.5 is half past eight, and 22 to 6 is the night. */
+  hours?: { from: number; to: number };
+  pricePerKwh: number;
+}
+
+/** A tariff sheet. The first period that fits a time gives its price. */
+export interface Tariff {
+  $schema?: string;
+  version?: 1;
+  name?: string;
+  /** Dates, such as `2025-12-25`, that count as Sundays. */
+  holidays?: string[];
+  periods: TariffPeriod[];
+}
+
+/** A table or a tariff in a file of its own. */
+export interface FileSource {
+  data: FileData;
+  /** The file's name, for messages. */
+  name?: string;
+  /** A header, or a start of it that only one header has. Needed only where several columns fit. */
+  column?: string;
+}
+
+/** A constant, `"#COLUMN"` of the main trace, another file, or for a price a tariff. */
+export type Source = number | string | FileSource | Tariff;
+
+/**
+ * Settles what files leave open. Each series also has a unit and a zone of its own: `loadUnit: "MW"` and
+ * `priceUnit: "/MWh"` overrule the header, and `priceTimezone: "UTC"` overrules `timezone` for that file.
+ */
+export interface TraceSettings extends Partial<Record<`${SourceName}${"Unit" | "Timezone"}`, string>> {
+  /** The site's zone, such as `Europe/Berlin` or `+01:00`. Times without an offset, tariffs and results are in it. */
+  timezone?: string;
+  /** The slot length of a file without times (default 60). Files with times are resampled to it. */
+  slotMinutes?: number;
+  /** The start of the period to keep: a local time such as `2025-07-01`, or a slot number. */
+  from?: string | number;
+  /** Its end, which is not included. */
+  to?: string | number;
+  /** How to mend gaps, blanks and impossible readings. Default: refuse them. */
+  fill?: "linear" | "previous" | "zero";
+  /** Which of the rows with the same time to keep. Default: refuse them. */
+  repeats?: "first" | "last";
+  dateOrder?: DateOrder;
+  decimal?: DecimalMark;
+  /** Whether times mark the start or the end of their slots, where the file does not say. */
+  stamps?: "start" | "end";
+  /** Series whose files are typical years: their own years are ignored. */
+  typical?: SourceName[];
+  /** The year for files that have none, where no other file gives one. */
+  year?: number;
+}
+
+/** Several sources of one power series are added up. */
+export interface ReadOptions extends TraceSettings, Partial<Record<SourceName, Source | readonly Source[]>> {
+  /** The main file's name, for messages. */
+  name?: string;
+}
