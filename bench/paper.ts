@@ -12,7 +12,7 @@ export async function paper(): Promise<void> {
   });
 
   const whole = await timeOnce(() =>
-    execFileSync(process.execPath, ["dist/cli.js", "reproduce", "--out", "build/figures"], { stdio: "ignore" }),
+    execFileSync(process.execPath, ["dist/cli.cjs", "reproduce", "--out", "build/figures"], { stdio: "ignore" }),
   );
   const highs = (await highsOnMonth()).time;
   report("The `reproduce` command, against HiGHS on a month", `${ms(whole)}, ${ms(highs)}`, highs / whole, {

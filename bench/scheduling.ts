@@ -22,7 +22,7 @@ export function highsOnMonth(): Promise<{ time: number; cost: number }> {
 }
 
 async function memoryFor(slots: number): Promise<number> {
-  const kernels = await instantiateKernels((await moduleFor("wasm")) as WebAssembly.Module);
+  const kernels = instantiateKernels((await moduleFor("wasm")) as WebAssembly.Module);
   compare(wasmBackend(kernels), { plant, trace: stretch(slots) });
   // The arena's next free address is the memory in use.
   return kernels.allocate(0) / 1e6;
@@ -38,7 +38,7 @@ async function wholeCommand(): Promise<void> {
     () =>
       execFileSync(process.execPath, args, { env });
   const [empty, command] = await time(
-    [node("-e", "0"), node("dist/cli.js", "compare", "build/year.csv", "--plant", "build/plant.json")],
+    [node("-e", "0"), node("dist/cli.cjs", "compare", "build/year.csv", "--plant", "build/plant.json")],
     9,
   );
   report("The `compare` command on a year, against `node -e 0`", `${ms(command)}, ${ms(empty)}`, command / empty, {

@@ -11,7 +11,7 @@ export async function measureCommand(...args: string[]): Promise<{ time: number;
   const options = { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] } as const;
   const time = await timeOnce(
     () =>
-      (output = execFileSync(process.execPath, ["--import", REPORT_PEAK, "dist/cli.js", ...args], {
+      (output = execFileSync(process.execPath, ["--import", REPORT_PEAK, "dist/cli.cjs", ...args], {
         ...options,
         stdio: [...options.stdio],
       })),

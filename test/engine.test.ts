@@ -71,7 +71,7 @@ test("results stay valid after later calls, and engines do not disturb each othe
 });
 
 test("10,000 calls do not grow memory", async () => {
-  const kernels = await instantiateKernels((await moduleFor("wasm"))!);
+  const kernels = instantiateKernels((await moduleFor("wasm"))!);
   const backend = wasmBackend(kernels);
   schedule(backend, { plant, trace });
   const before = kernels.memory.buffer.byteLength;

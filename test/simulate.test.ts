@@ -31,7 +31,7 @@ import {
 const campus = { plant: examplePlant(), trace: exampleTrace() };
 const july = exampleSlice(4344, 744);
 const module = await moduleFor("wasm");
-const backends = [await openBackend(module), await openBackend(undefined)];
+const backends = [openBackend(module), openBackend(undefined)];
 
 function jobOf(site, window, error = {}) {
   const { site: built, tunings } = openRequest({ ...site, window });

@@ -4,6 +4,6 @@ import { wasmBackend } from "./wasm/index.js";
 import { instantiateKernels } from "./wasm/module.js";
 
 /** The Wasm backend on this compiled module, or the TypeScript core if there is none. */
-export async function openBackend(module: WebAssembly.Module | undefined): Promise<Backend> {
-  return module ? wasmBackend(await instantiateKernels(module)) : tsBackend;
+export function openBackend(module: WebAssembly.Module | undefined): Backend {
+  return module ? wasmBackend(instantiateKernels(module)) : tsBackend;
 }

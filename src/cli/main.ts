@@ -52,8 +52,6 @@ for (const add of [
 let flags: string[] = [];
 program.hook("preAction", (_, command) => void (flags = command.options.map(({ long }) => long ?? "")));
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportFailure(error, flags);
-}
+});

@@ -42,11 +42,16 @@ export function parseIsoTime(text: string): Moment | undefined {
   return zone ? { wall, offset: parseOffset(zone) } : { wall };
 }
 
+const pad = (value: number): string => (value < 10 ? `0${value}` : String(value));
+
 export function formatTime({ wall, offset }: Moment): string {
-  const time = new Date(wall).toISOString().replace(/(:00)?\.000Z$|Z$/, "");
+  const date = new Date(wall);
+  const seconds = (((wall % MINUTE) + MINUTE) % MINUTE) / 1000;
+  const day = `${date.getUTCFullYear()}-${pad(date.getUTCMonth() + 1)}-${pad(date.getUTCDate())}`;
+  const time = `${day}T${pad(date.getUTCHours())}:${pad(date.getUTCMinutes())}${seconds ? `:${pad(seconds)}` : ""}`;
   if (offset === undefined) return time;
   if (offset === 0) return `${time}Z`;
-  return time + (offset < 0 ? "-" : "+") + new Date(Math.abs(offset) * MINUTE).toISOString().slice(11, 16);
+  return `${time}${offset < 0 ? "-" : "+"}${pad(Math.floor(Math.abs(offset) / 60))}:${pad(Math.abs(offset) % 60)}`;
 }
 
 /** Gives the local time at which each slot starts. Undefined for a trace without dates. */

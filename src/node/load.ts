@@ -96,7 +96,7 @@ export async function loadSeries(
         sources.push({ data: await open(file), name: file, column });
       }
     }
-    resolved[name] = sources.length === 1 ? sources[0] : sources;
+    resolved[name] = sources.length > 1 ? sources : sources[0];
   }
   const data = resolved.name === undefined ? undefined : await open(resolved.name);
   return { ...readSeries(data, resolved, required), files: [...tables.keys()] };

@@ -10,7 +10,7 @@ import type { Study } from "../study/study.js";
 import type { Reply } from "./pool.js";
 
 const { kind, job, module } = workerData as WorkerSetup;
-const backend = await openBackend(module);
+const backend = openBackend(module);
 const task: Task<unknown> =
   kind === "runs"
     ? runsTask(backend, job as RunsJob)

@@ -49,7 +49,7 @@ export function refusal(action) {
 export const costsOf = (result): Record<string, number> =>
   Object.fromEntries(result.policies.map((row) => [row.policy, row.cost.total]));
 
-export const CLI = resolve("dist/cli.js");
+export const CLI = resolve("dist/cli.cjs");
 const folders: string[] = [];
 const children: ChildProcess[] = [];
 afterAll(() => {

@@ -1,5 +1,5 @@
 // Compiles and instantiates the kernels.
-import { instantiate } from "@assemblyscript/loader";
+import { instantiateSync } from "@assemblyscript/loader";
 import { messageOf } from "../../model/errors.js";
 
 /** An address in linear memory. */
@@ -28,7 +28,7 @@ export async function compileKernels(base64: string): Promise<WebAssembly.Module
   }
 }
 
-/** Every instance has a memory of its own. */
-export async function instantiateKernels(module: WebAssembly.Module): Promise<Kernels> {
-  return (await instantiate<Kernels>(module)).exports;
+/** Every instance has a memory of its own. The loader's asynchronous form would make Node load all of `fetch`. */
+export function instantiateKernels(module: WebAssembly.Module): Kernels {
+  return instantiateSync<Kernels>(module).exports;
 }

@@ -1,10 +1,11 @@
-// Sorts out where each series comes from, and reads each file once.
 import * as v from "valibot";
 import { InputError } from "../../model/errors.js";
 import type { FileData, ReadOptions, Source, SourceName, Tariff } from "../../model/reading.js";
 import { check, expected, numberIn, record, text } from "../../model/schema.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/trace.js";
 import { show } from "../../model/words.js";
+// Sorts out where each series comes from, and reads each file once.
+import { readClean } from "./clean.js";
 import { decode } from "./decode.js";
 import { type FileSeries, readColumns } from "./file.js";
 import { listHeaders, namedColumn, soleColumn, traceColumns } from "./headers.js";
@@ -25,6 +26,9 @@ interface FileRequest {
   data: FileData;
   wanted: { key: SeriesKey; column?: string }[];
 }
+
+/** The options that have no say in how a file is read. */
+const AFTER_READING = ["name", "slotMinutes", "from", "to", "fill"];
 
 export const isFileData = (value: unknown): value is FileData =>
   typeof value === "string" || value instanceof Uint8Array;
@@ -152,7 +156,15 @@ export function gather(
       sourceOf(missing) ?? "trace",
       `it is missing. Give --${flagOf(missing)} a file or a constant, or give a trace that has ${SERIES[missing].column}.`,
     );
-  if (main) gathered.files.push(...readFile(main, decode(main.data, main.name), options, notices, { keys, required }));
+  if (main) {
+    const content = decode(main.data, main.name);
+    const plain = Object.entries(options).every(
+      ([option, value]) => value === undefined || AFTER_READING.includes(option),
+    );
+    const clean = plain ? readClean(content, main.name) : undefined;
+    const complete = clean && required.every((key) => clean.some((series) => series.key === key));
+    gathered.files.push(...(complete ? clean : readFile(main, content, options, notices, { keys, required })));
+  }
   for (const request of others) {
     const { name, wanted } = request;
     const content = decode(request.data, name);
