@@ -4,3 +4,6 @@ export { scheduleLayered } from "./layered";
 export { simulate } from "./montecarlo/simulate";
 export { lowerBound } from "./lower-bound";
 export { climb } from "./worst-case";
+
+export { scheduleReal } from "./real/schedule";
+export { simulateReal } from "./real/montecarlo";

@@ -40,6 +40,11 @@ export class Doubles {
     return v128.load64_splat(changetype<usize>(this) + ((index as usize) << 3));
   }
 
+  /** A pair if `stride` is 1, and a splat if it is 0. */
+  @inline spread(index: i32, stride: i32): v128 {
+    return stride ? this.pair(index) : this.splat(index);
+  }
+
   /** The array that begins at `index`. */
   @inline from(index: i32): Doubles {
     return changetype<Doubles>(changetype<usize>(this) + ((index as usize) << 3));
@@ -65,4 +70,8 @@ export class Ints {
 /** pmin and pmax are one instruction each, where min and max spend several on NaN. */
 export function clampPair(value: v128, low: v128, high: v128): v128 {
   return f64x2.pmin(f64x2.pmax(value, low), high);
+}
+
+export function clamp(value: f64, low: f64, high: f64): f64 {
+  return value < low ? low : value > high ? high : value;
 }

@@ -8,6 +8,7 @@ export class UnitOutcome {
   costKwSlots: f64;
   starts: i32;
   runSlots: i32;
+  forcedStops: i32;
   /** A byte per slot. This and `output` are 0 unless detail was asked for. */
   states: usize;
   output: Doubles;

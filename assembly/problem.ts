@@ -1,5 +1,6 @@
-// The job as the host lays it out. src/backend/wasm/records.ts lists the same fields in the same order.
 import { Doubles } from "./memory";
+// The job as the host lays it out. src/backend/wasm/records.ts lists the same fields in the same order.
+import { PlantLimits } from "./real/limits";
 
 @unmanaged
 export class Unit {
@@ -45,6 +46,14 @@ export class Problem {
   strategyCount: i32;
   /** A rule for each unit, for each strategy in turn. */
   rules: usize;
+  /** Only for a real plant. */
+  limits: PlantLimits;
+
+  longestWindow(): i32 {
+    let window = 0;
+    for (let m = 0; m < this.strategyCount * this.unitCount; m++) window = max(window, this.rule(0, m).window);
+    return min(window, this.slots);
+  }
 
   @inline unit(n: i32): Unit {
     return changetype<Unit>(this.units + (n as usize) * offsetof<Unit>());

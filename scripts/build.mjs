@@ -31,6 +31,7 @@ await build({
     report: "src/report.ts",
     paper: "src/paper/reproduce.ts",
     "pool-worker": "src/node/pool-worker.ts",
+    "solver-worker": "src/exact/solver-worker.ts",
   },
   splitting: true,
   packages: "external",

@@ -13,3 +13,6 @@ export type { BackendName, Forecast, NoiseLaw, PolicyName } from "./model/vocabu
 export type * from "./model/study-results.js";
 export { createEngine } from "./web/engine.js";
 export type * from "./model/bound-results.js";
+
+export { createController } from "./control/controller.js";
+export type * from "./model/control.js";

@@ -5,3 +5,5 @@ export { type LoadOptions, loadPlant, loadTrace } from "./node/load.js";
 export { runStudy, type RunStudyOptions, type RunStudyResult } from "./node/run-study.js";
 export { renderReport } from "./node/report.js";
 export type { ReportSubject } from "./report/report.js";
+
+export { solveOptimum } from "./node/exact.js";

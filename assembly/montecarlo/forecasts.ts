@@ -1,7 +1,8 @@
-// Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
-// scan first reads it, and then serves every strategy.
 import { allocate, clampPair, Doubles, Ints } from "../memory";
 import { Problem, View } from "../problem";
+// Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
+// scan first reads it, and then serves every strategy.
+import { Stack } from "../real/savings";
 import { Errors, HEAT, Noise, RENEWABLE } from "./errors";
 import { LANES } from "./lanes";
 
@@ -37,11 +38,15 @@ export class Forecasts {
   savingSlots: Ints;
   /** With persistence, the last slot drawn. */
   drawn: i32;
+  /** Only for a real plant. */
+  stack: Stack | null;
 
-  constructor(problem: Problem, noise: Noise, window: i32) {
+  constructor(problem: Problem, noise: Noise) {
+    const window = problem.longestWindow();
     const length = window <= 1 ? 1 : 1 << (32 - clz(window - 1));
     this.problem = problem;
     this.errors = new Errors(noise);
+    this.stack = changetype<usize>(problem.limits) === 0 ? null : new Stack(problem, LANES);
     this.wrap = length - 1;
     this.demand = Doubles.create(length * 2 * LANES);
     this.demandSlots = Ints.create(length);
@@ -62,7 +67,8 @@ export class Forecasts {
     const row = this.savings.from(place * LANES);
     if (this.savingSlots.at(place) !== slot) {
       this.savingSlots.set(place, slot);
-      this.fillSavingsRow(n, slot, row);
+      if (this.stack) this.fillStackedRows(slot);
+      else this.fillSavingsRow(n, slot, row);
     }
     return row;
   }
@@ -94,6 +100,19 @@ export class Forecasts {
       const seen = clampPair(f64x2.add(renewable, f64x2.mul(residuals.pair(i), renewableSpread)), zero, capacity);
       residuals.setPair(i, f64x2.sub(demand, seen));
       heats.setPair(i, f64x2.pmax(f64x2.add(heat, f64x2.mul(heats.pair(i), heatSpread)), zero));
+    }
+  }
+
+  /** A real unit's layer depends on those below it, so all are computed together. */
+  fillStackedRows(slot: i32): void {
+    const residuals = this.demandRows(slot);
+    const problem = this.problem;
+    const stack = changetype<Stack>(this.stack);
+    for (let n = 0; n < problem.unitCount; n++) {
+      const place = (slot & this.wrap) * problem.unitCount + n;
+      this.savingSlots.set(place, slot);
+      stack.outage.set(0, problem.limits.unit(n).slotsToOutage(slot) === 0 ? Infinity : 0);
+      stack.add(n, residuals, residuals.from(LANES), problem.real.price, slot, 0, this.savings.from(place * LANES));
     }
   }
 

@@ -1,6 +1,7 @@
 // A machine is one unit under one strategy. An event is a slot at which its state may change in some run.
-import { Doubles } from "../memory";
-import { Rule } from "../problem";
+import { allocate, Doubles } from "../memory";
+import { Problem, Rule } from "../problem";
+import { LANES } from "./lanes";
 
 /** What the errors, whatever they are, leave possible. */
 export const NO: i8 = 0;
@@ -56,4 +57,20 @@ export function machineAt(machines: Machine, index: i32): Machine {
 
 export function eventAt(events: usize, index: i32): Event {
   return changetype<Event>(events + (index as usize) * EVENT_BYTES);
+}
+
+/** A machine for each unit, for each strategy in turn. */
+export function createMachines(problem: Problem): Machine {
+  const machines = changetype<Machine>(allocate(problem.strategyCount * problem.unitCount * offsetof<Machine>()));
+  for (let s = 0; s < problem.strategyCount; s++) {
+    for (let n = 0; n < problem.unitCount; n++) {
+      const machine = machineAt(machines, s * problem.unitCount + n);
+      machine.unit = n;
+      machine.strategy = s;
+      machine.rule = problem.rule(s, n);
+      machine.floor = -problem.unit(n).startupCost;
+      machine.saved = Doubles.create(LANES);
+    }
+  }
+  return machines;
 }

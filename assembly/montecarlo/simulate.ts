@@ -1,40 +1,13 @@
 // A chunk of Monte Carlo runs in one call: plan the events, then play them for each block of 64 runs.
-import { allocate, Doubles } from "../memory";
 import { Problem } from "../problem";
 import { Noise } from "./errors";
 import { nextStates } from "./events";
 import { Forecasts } from "./forecasts";
 import { addRow, addToLanes, ALL, LANES } from "./lanes";
-import { eventAt, Machine, machineAt } from "./machine";
+import { createMachines, eventAt, Machine, machineAt } from "./machine";
 import { Planner } from "./planner";
+import { createRuns, runsAt } from "./runs";
 import { Scanner } from "./scanner";
-
-/** One strategy's results, as the host reads them back. */
-@unmanaged
-class Runs {
-  starts: f64;
-  saved: Doubles;
-}
-
-function runsAt(results: usize, strategy: i32): Runs {
-  return changetype<Runs>(results + (strategy as usize) * offsetof<Runs>());
-}
-
-/** A machine for each unit, for each strategy in turn. */
-function createMachines(problem: Problem): Machine {
-  const machines = changetype<Machine>(allocate(problem.strategyCount * problem.unitCount * offsetof<Machine>()));
-  for (let s = 0; s < problem.strategyCount; s++) {
-    for (let n = 0; n < problem.unitCount; n++) {
-      const machine = machineAt(machines, s * problem.unitCount + n);
-      machine.unit = n;
-      machine.strategy = s;
-      machine.rule = problem.rule(s, n);
-      machine.floor = -problem.unit(n).startupCost;
-      machine.saved = Doubles.create(LANES);
-    }
-  }
-  return machines;
-}
 
 /** `live` marks the lanes that hold a run: the last block may not be full. */
 function play(planner: Planner, scanner: Scanner, live: u64): void {
@@ -68,14 +41,9 @@ function collect(problem: Problem, machines: Machine, results: usize, done: i32)
 
 export function simulate(problem: Problem, noise: Noise, firstRun: i32, count: i32): usize {
   const machines = createMachines(problem);
-  let window = 0;
-  for (let m = 0; m < problem.strategyCount * problem.unitCount; m++)
-    window = max(window, machineAt(machines, m).rule.window);
-  window = min(window, problem.slots);
-  const results = allocate(problem.strategyCount * offsetof<Runs>());
-  for (let s = 0; s < problem.strategyCount; s++) runsAt(results, s).saved = Doubles.create(count + LANES);
-  const scanner = new Scanner(new Forecasts(problem, noise, window));
-  const planner = new Planner(problem, noise, machines, window);
+  const results = createRuns(problem, count);
+  const scanner = new Scanner(new Forecasts(problem, noise));
+  const planner = new Planner(problem, noise, machines, problem.longestWindow());
   for (let done = 0; done < count; done += LANES) {
     const live = ALL >>> max(0, done + LANES - count);
     scanner.forecasts.startBlock(firstRun + done);

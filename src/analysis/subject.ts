@@ -37,7 +37,7 @@ function withoutTrace(plant: Plant, slotHours: number): Pick<Subject, "fleet" | 
     );
   }
   const fleet = buildFleet(plant, slotHours, planningPrices(plant, plant.gridPriceMaxPerKwh));
-  return { fleet, slotHours, failed: failedPlantAssumptions(fleet), notices: [] };
+  return { fleet, slotHours, failed: failedPlantAssumptions(plant, fleet, slotHours), notices: [] };
 }
 
 export function openSubject(options: SubjectOptions): Subject {

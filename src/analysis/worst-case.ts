@@ -3,6 +3,7 @@ import type { Backend } from "../backend/backend.js";
 import { compare } from "../engine/compare.js";
 import { strategyOf } from "../engine/fleet.js";
 import { failedPlantAssumptions, fleetRatio } from "../engine/guarantees.js";
+import { departures } from "../engine/limits.js";
 import { buildProblem } from "../engine/site.js";
 import type { WorstCaseResult } from "../model/bound-results.js";
 import { InputError } from "../model/errors.js";
@@ -77,6 +78,12 @@ export function worstCase(backend: Backend, input: WorstCaseOptions): WorstCaseR
   const { plant, fleet, window, tunings } = subject;
   if (fleet.members.length === 0)
     throw new InputError("plant.generators", "there is no unit, so no policy can go wrong. Add one.");
+  const [departure] = departures(plant, fleet, subject.slotHours);
+  if (departure)
+    throw new InputError(
+      "plant",
+      `the search tests the paper's ratios, which do not apply where ${departure}. Give a plant without that, such as one unit with only its capacity and costs.`,
+    );
   checkLimit("window", window, LIMITS.searchWindow, "slots", "Search with a shorter window.");
   const { name, loads } = search(backend, subject, policy, seed, options.effort);
   const trace = attackTrace(subject, loads);
@@ -86,7 +93,7 @@ export function worstCase(backend: Backend, input: WorstCaseOptions): WorstCaseR
     (wanted) => policies.find((row) => row.policy === wanted)?.cost.total ?? 0,
   );
   const ratio = optimumCost > 0 ? cost / optimumCost : 1;
-  const bound = fleetRatio(policy, tunings, failedPlantAssumptions(fleet));
+  const bound = fleetRatio(policy, tunings, failedPlantAssumptions(plant, fleet, subject.slotHours));
   const notices = [...subject.notices];
   if (fleet.members.length > 1)
     notices.push(`The search loads only ${fleet.members[0].name}, the unit with the highest published ratio.`);

@@ -1,25 +1,26 @@
-// An independent check of a schedule. Nothing in this folder may import from engine/, theory/ or backend/.
+// An independent check of a schedule. Nothing in this folder may import from outside it but model/.
 import * as v from "valibot";
 import { InputError } from "../model/errors.js";
 import { checkPlant } from "../model/plant-schema.js";
-import { listUnits, type Plant } from "../model/plant.js";
+import { listUnits, type PlantUnit } from "../model/plant.js";
 import type { AuditOptions } from "../model/requests.js";
 import type { AuditResult, Cost, ScheduleSeries } from "../model/results.js";
 import { check, listOf, record } from "../model/schema.js";
 import { checkTrace, numberList } from "../model/trace-schema.js";
-import type { CheckedTrace } from "../model/trace.js";
 import { plural } from "../model/words.js";
 import { amount, exceeds, Findings } from "./findings.js";
-import { auditUnit } from "./unit.js";
+import { auditFlows, exportLimitOf, exportPriceIn, type Subject } from "./flows.js";
+import { auditUnit, leastOutput, wasOn } from "./unit.js";
 
 const optionsSchema = record({
   plant: v.unknown(),
   trace: v.unknown(),
   series: record({
-    units: listOf(record({ on: numberList, outputKw: numberList })),
+    units: listOf(record({ on: numberList, outputKw: numberList, forcedStop: v.optional(numberList) })),
     gridKw: numberList,
     boilerKw: numberList,
     curtailedKw: numberList,
+    exportKw: v.optional(numberList),
     cost: numberList,
   }),
 });
@@ -29,46 +30,28 @@ function checkShape(series: ScheduleSeries, units: number, slots: number): void 
     throw new InputError("schedule", `it has ${what}. Audit it with the plant and trace that it was made for.`);
   };
   if (series.units.length !== units) refuse(`${plural(series.units.length, "unit")}, but the plant has ${units}`);
-  const flows = [series.gridKw, series.boilerKw, series.curtailedKw, series.cost];
+  const flows = [series.gridKw, series.boilerKw, series.curtailedKw, series.exportKw ?? series.cost, series.cost];
   for (const { length } of [...flows, ...series.units.flatMap(({ on, outputKw }) => [on, outputKw])]) {
     if (length !== slots) refuse(`${plural(length, "slot")}, but the trace has ${slots}`);
   }
 }
 
-function auditFlows(
-  findings: Findings,
-  trace: CheckedTrace,
-  series: ScheduleSeries,
-  t: number,
-  made: number,
-  recovered: number,
-): void {
-  const [load, heat, renewable] = [trace.loadKw[t], trace.heatKw?.[t] ?? 0, trace.renewableKw?.[t] ?? 0];
-  const [grid, boiler, curtailed] = [series.gridKw[t], series.boilerKw[t], series.curtailedKw[t]];
-  const scale = load + renewable;
-  for (const [name, flow] of Object.entries({ grid, boiler, curtailed })) {
-    if (exceeds(0, flow)) findings.add(t, "negative-flow", `${name} power is ${amount(flow)} kW`);
-  }
-  const supply = made + grid + renewable - curtailed;
-  if (exceeds(Math.abs(supply - load), 0, scale)) {
-    findings.add(t, "power-balance", `supply is ${amount(supply)} kW, but load is ${amount(load)} kW`);
-  }
-  if (exceeds(curtailed, Math.max(0, renewable - load), scale)) {
-    findings.add(t, "curtailment", `${amount(curtailed)} kW is curtailed, more than the renewables' surplus`);
-  }
-  if (exceeds(heat, boiler + recovered)) {
-    findings.add(
-      t,
-      "heat-balance",
-      `heat supply is ${amount(boiler + recovered)} kW, but demand is ${amount(heat)} kW`,
-    );
-  }
+/** Whether unit `n` could not have stayed on beside the others that did. Grid-only stops every unit at once. */
+function hadNoRoom(subject: Subject, units: readonly PlantUnit[], n: number, t: number): boolean {
+  const { trace, series } = subject;
+  if (t === 0 && series.units.every(({ on }) => !on.includes(1))) return true;
+  const least = units.reduce((sum, { generator }, other) => {
+    const stays = other === n || (series.units[other].on[t] && wasOn(generator, series.units[other], t));
+    return stays ? sum + leastOutput(generator, series.units[other], t, trace.slotHours) : sum;
+  }, 0);
+  return least > Math.max(0, trace.loadKw[t] - (trace.renewableKw?.[t] ?? 0)) + exportLimitOf(subject);
 }
 
-function auditSlots(findings: Findings, plant: Plant, trace: CheckedTrace, series: ScheduleSeries): Cost {
+function auditSlots(findings: Findings, subject: Subject): Cost {
+  const { plant, trace, series } = subject;
   const units = listUnits(plant);
   const hours = trace.slotHours;
-  const cost = { total: 0, grid: 0, heat: 0, energy: 0, running: 0, startup: 0 };
+  const cost = { total: 0, grid: 0, heat: 0, energy: 0, running: 0, startup: 0, export: 0 };
   for (let t = 0; t < trace.loadKw.length; t++) {
     let owed = 0;
     let turnover = 0;
@@ -83,13 +66,15 @@ function auditSlots(findings: Findings, plant: Plant, trace: CheckedTrace, serie
       const { on, outputKw } = series.units[n];
       made += outputKw[t];
       recovered += outputKw[t] * (generator.heatRecovery ?? 0);
-      charge("energy", generator.energyCostPerKwh * outputKw[t] * hours);
+      const fuel = (generator.fuelKwhPerKwh ?? 0) * (trace.fuelPricePerKwh?.[t] ?? plant.fuelPricePerKwh ?? 0);
+      charge("energy", (generator.energyCostPerKwh + fuel) * outputKw[t] * hours);
       if (on[t]) charge("running", generator.runningCostPerHour * hours);
-      if (on[t] && !(t > 0 && on[t - 1])) charge("startup", generator.startupCost);
+      if (on[t] && !wasOn(generator, series.units[n], t)) charge("startup", generator.startupCost);
     });
     charge("grid", trace.pricePerKwh[t] * series.gridKw[t] * hours);
-    charge("heat", (plant.heatPricePerKwh ?? 0) * series.boilerKw[t] * hours);
-    auditFlows(findings, trace, series, t, made, recovered);
+    charge("heat", (trace.heatPricePerKwh?.[t] ?? plant.heatPricePerKwh ?? 0) * series.boilerKw[t] * hours);
+    charge("export", -(exportPriceIn(subject, t) ?? 0) * (series.exportKw?.[t] ?? 0) * hours);
+    auditFlows(findings, subject, t, made, recovered);
     if (exceeds(Math.abs(series.cost[t] - owed), 0, turnover)) {
       findings.add(t, "cost", `the schedule says ${amount(series.cost[t])}, but its flows cost ${amount(owed)}`);
     }
@@ -106,7 +91,16 @@ export function audit(options: AuditOptions): AuditResult {
   const units = listUnits(plant);
   checkShape(series, units.length, trace.loadKw.length);
   const findings = new Findings();
-  units.forEach((unit, n) => auditUnit(findings, unit, series.units[n]));
-  const cost = auditSlots(findings, plant, trace, series);
-  return { violations: findings.listed.sort((a, b) => a.slot - b.slot), violationCount: findings.count, cost };
+  const subject = { plant, trace, series };
+  const forcedStops = units.reduce(
+    (sum, unit, n) => sum + auditUnit(findings, unit, series.units[n], trace, (t) => hadNoRoom(subject, units, n, t)),
+    0,
+  );
+  const cost = auditSlots(findings, subject);
+  return {
+    violations: findings.listed.sort((a, b) => a.slot - b.slot),
+    violationCount: findings.count,
+    forcedStops,
+    cost,
+  };
 }

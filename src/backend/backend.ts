@@ -1,25 +1,29 @@
-import type { Noise } from "../model/noise.js";
 // What the engine asks of a backend. The Wasm kernels and the TypeScript core give bit-identical answers.
+import type { Noise } from "../model/noise.js";
 import type { Problem } from "../model/problem.js";
 import type { Rule, Strategy } from "../model/rule.js";
 import type { Attack, BoundCase, Climb, LowerBound } from "../model/search.js";
 import type { BackendName } from "../model/vocabulary.js";
 
+/** Off, in the slot of a stop that broke the unit's limits. */
+export const FORCED_STOP = 2;
+
 export interface UnitOutcome {
   starts: number;
   runSlots: number;
+  forcedStops: number;
   /** Output summed over the slots. */
   outputKwSlots: number;
   /** Output times its cost per kWh, summed over the slots. */
   costKwSlots: number;
-  /** Present where detail was asked for. These arrays belong to the caller. */
-  detail?: { on: Uint8Array; outputKw: Float64Array };
+  /** Present where detail was asked for. A state is 0, 1 or FORCED_STOP. These arrays belong to the caller. */
+  detail?: { states: Uint8Array; outputKw: Float64Array };
 }
 
 /** What the units did under one strategy. The two series are lent: they last until the backend's next call. */
 export interface Outcome {
   generatedKw: Float64Array;
-  /** Heat from the units that met demand. */
+  /** Heat from the units. Any beyond the demand is lost. */
   recoveredKw: Float64Array;
   /** In merit order. */
   units: UnitOutcome[];
@@ -37,11 +41,12 @@ export interface Runs {
   saved: Float64Array;
   /** Summed over the runs. */
   starts: number;
+  forcedStops: number;
 }
 
 export interface Backend {
   readonly name: BackendName;
-  /** Runs each strategy once over the whole trace. */
+  /** Runs each strategy once over the whole trace. For a real plant they must be online. */
   schedule(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[];
   /** Runs online strategies against simulated forecasts. Run i depends only on the seed and on i. */
   simulate(problem: Problem, strategies: readonly Strategy[], noise: Noise, runs: Range): Runs[];

@@ -4,7 +4,7 @@ import { tell } from "./output.js";
 /** The engine names an option as the API does; a command's user knows it by its flag. */
 function asFlag(place: string, flags: readonly string[]): string {
   const flag = `--${place.replace(/\[\d+\]$/, "").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  return flags.includes(flag) ? flag : place;
+  return flags.find((each) => each === flag || `${each}-seconds` === flag) ?? place;
 }
 
 /** Tells the user what went wrong, without a stack trace, and returns the exit code. */

@@ -6,8 +6,10 @@ import { printable } from "../model/words.js";
 import { addAudit } from "./commands/audit.js";
 import { addBounds } from "./commands/bounds.js";
 import { addCompare } from "./commands/compare.js";
+import { addControl } from "./commands/control.js";
 import { addConvert } from "./commands/convert.js";
 import { addExample } from "./commands/example.js";
+import { addLp } from "./commands/lp.js";
 import { addReproduce } from "./commands/reproduce.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addSimulate } from "./commands/simulate.js";
@@ -44,7 +46,9 @@ for (const add of [
   addWorstCase,
   addReproduce,
   addConvert,
+  addControl,
   addAudit,
+  addLp,
   addExample,
 ])
   add(program);

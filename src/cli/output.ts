@@ -13,17 +13,22 @@ export function tellNotices(notices: readonly string[]): void {
   for (const notice of notices) tell(notice.startsWith("Warning: ") ? notice : `Note: ${notice}`);
 }
 
-/** Prints a result as JSON or as text. Typed arrays are left out of the JSON: they are what `--out` is for. */
+/** Typed arrays are left out: they are what `--out` is for. */
+export function jsonText(result: object, indent?: number): string {
+  const plain = (_: string, value: unknown): unknown => (ArrayBuffer.isView(value) ? undefined : value);
+  // JSON escapes the control characters of ASCII itself.
+  return JSON.stringify(result, plain, indent).replace(/[\x7f-\uffff]+/g, printable);
+}
+
+/** Prints a result as JSON or as text. */
 export function present<Result extends { notices?: string[] }>(
   result: Result,
   json: boolean | undefined,
   text: () => string[],
 ): void {
   tellNotices(result.notices ?? []);
-  const plain = (_: string, value: unknown): unknown => (ArrayBuffer.isView(value) ? undefined : value);
-  if (!json) return print(text());
-  // JSON escapes the control characters of ASCII itself.
-  process.stdout.write(`${JSON.stringify(result, plain, 2).replace(/[\x7f-\uffff]+/g, printable)}\n`);
+  if (json) process.stdout.write(`${jsonText(result, 2)}\n`);
+  else print(text());
 }
 
 /** The first `textColumns` columns align left, and the numbers after them right. */

@@ -1,4 +1,5 @@
 // A plant's units in merit order, and the rule that a policy gives each.
+import { InputError } from "../model/errors.js";
 import { type Generator, listUnits, type Plant } from "../model/plant.js";
 import type { Unit } from "../model/problem.js";
 import type { Strategy } from "../model/rule.js";
@@ -10,12 +11,16 @@ import { bestThreshold, type Economics } from "../theory/ratios.js";
 export interface PlanningPrices {
   gridMax: number;
   heat: number;
+  fuel: number;
 }
 
 export interface Member {
   name: string;
   /** Its position in the plant file. */
   position: number;
+  generator: Generator;
+  /** Its generator's place in the plant, for messages. */
+  place: string;
   unit: Unit;
   economics: Economics;
 }
@@ -26,23 +31,36 @@ export interface Fleet {
   prices: PlanningPrices;
 }
 
-export function planningPrices(plant: Plant, gridMax: number): PlanningPrices {
-  return { gridMax, heat: plant.heatPricePerKwh ?? 0 };
+/** The plant's constants, or failing those the first slot's prices. */
+export function planningPrices(
+  plant: Plant,
+  gridMax: number,
+  first: { heat?: number; fuel?: number } = {},
+): PlanningPrices {
+  const fuel = plant.fuelPricePerKwh ?? first.fuel;
+  const burner = listUnits(plant).find(({ generator }) => generator.fuelKwhPerKwh);
+  if (burner && fuel === undefined) {
+    throw new InputError(
+      `${burner.place}.fuelKwhPerKwh`,
+      "it needs a fuel price. Add fuelPricePerKwh to the plant, or give --fuel-price.",
+    );
+  }
+  return { gridMax, heat: plant.heatPricePerKwh ?? first.heat ?? 0, fuel: fuel ?? 0 };
 }
 
-function unitOf(generator: Generator, slotHours: number): Unit {
+function unitOf(generator: Generator, slotHours: number, fuelPrice: number): Unit {
   return {
     capacity: generator.capacityKw,
     startupCost: generator.startupCost,
     runningCost: generator.runningCostPerHour * slotHours,
-    energyCost: generator.energyCostPerKwh,
+    energyCost: generator.energyCostPerKwh + (generator.fuelKwhPerKwh ?? 0) * fuelPrice,
     heatRecovery: generator.heatRecovery ?? 0,
   };
 }
 
 export function buildFleet(plant: Plant, slotHours: number, prices: PlanningPrices): Fleet {
-  const members = listUnits(plant).map(({ name, generator }, position): Member => {
-    const unit = unitOf(generator, slotHours);
+  const members = listUnits(plant).map(({ name, generator, place }, position): Member => {
+    const unit = unitOf(generator, slotHours, prices.fuel);
     const economics = {
       fullKwh: unit.capacity * slotHours,
       startupCost: unit.startupCost,
@@ -50,18 +68,20 @@ export function buildFleet(plant: Plant, slotHours: number, prices: PlanningPric
       energyCost: unit.energyCost,
       bestValue: prices.gridMax + unit.heatRecovery * prices.heat,
     };
-    return { name, position, unit, economics };
+    return { name, position, generator, place, unit, economics };
   });
   // Cheapest at full output first, net of heat. For units alike but for size, that is largest first.
-  const merit = ({ economics: e }: Member): number => e.energyCost + e.runningCost / e.fullKwh - e.bestValue;
+  const merit = ({ economics: e, unit }: Member): number =>
+    e.energyCost + e.runningCost / e.fullKwh - unit.heatRecovery * prices.heat;
   members.sort((a, b) => merit(a) - merit(b) || b.unit.capacity - a.unit.capacity);
   return { members, prices };
 }
 
 /** Each unit's window and threshold: λ* unless one is given. */
 export function tune(fleet: Fleet, window: number, threshold?: number): Tuning[] {
-  return fleet.members.map(({ economics: unit }) => ({
+  return fleet.members.map(({ economics: unit, generator }) => ({
     unit,
+    initialOn: generator.initial?.on,
     window,
     threshold: threshold ?? bestThreshold(unit, window),
   }));

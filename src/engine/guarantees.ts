@@ -1,16 +1,23 @@
-// Which ratio a policy has on a site, and whether its assumptions hold there.
 import type { Ratio } from "../model/bound-results.js";
+// Which ratio a policy has on a site, and whether its assumptions hold there.
+import type { Plant } from "../model/plant.js";
 import type { PolicyName } from "../model/vocabulary.js";
 import { POLICIES, type Tuning } from "../theory/policies.js";
 import type { Fleet } from "./fleet.js";
+import { departures, traceDepartures } from "./limits.js";
 import type { Site } from "./site.js";
 
-export function failedPlantAssumptions({ members, prices }: Fleet): string[] {
-  const heatPays = members.some(({ unit, economics }) => economics.energyCost < unit.heatRecovery * prices.heat);
-  return heatPays ? ["a unit's heat alone is worth more than its energy cost (c_o < η·c_g)"] : [];
+export function failedPlantAssumptions(plant: Plant, fleet: Fleet, slotHours: number): string[] {
+  const heatPays = fleet.members.some(
+    ({ unit, economics }) => economics.energyCost < unit.heatRecovery * fleet.prices.heat,
+  );
+  return [
+    ...departures(plant, fleet, slotHours),
+    ...(heatPays ? ["a unit's heat alone is worth more than its energy cost (c_o < η·c_g)"] : []),
+  ];
 }
 
-export function failedAssumptions({ fleet, problem, forecast }: Site): string[] {
+export function failedAssumptions({ plant, trace, fleet, problem, forecast }: Site): string[] {
   const { price } = problem.real;
   let [negative, excessive] = [false, false];
   for (let t = 0; t < price.length; t++) {
@@ -21,7 +28,8 @@ export function failedAssumptions({ fleet, problem, forecast }: Site): string[] 
     ...(forecast === "given" ? ["the forecast is not exact"] : []),
     ...(negative ? ["some prices are negative"] : []),
     ...(excessive ? ["some prices are above gridPriceMaxPerKwh"] : []),
-    ...failedPlantAssumptions(fleet),
+    ...(trace.heatPricePerKwh?.some((value) => value !== fleet.prices.heat) ? ["the heat price varies"] : []),
+    ...new Set([...traceDepartures(trace, fleet), ...failedPlantAssumptions(plant, fleet, trace.slotHours)]),
   ];
 }
 

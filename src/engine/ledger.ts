@@ -1,7 +1,7 @@
-// From what the units did to what was bought and what it all cost.
+// From what the units did to what was bought and sold, and what it all cost.
 import type { Outcome } from "../backend/backend.js";
-import type { Problem } from "../model/problem.js";
-import type { Cost, Saving } from "../model/results.js";
+import { isReal, type Problem, type RealProblem } from "../model/problem.js";
+import type { Cost, OptimumStanding, Saving } from "../model/results.js";
 
 /** What is left of a demand. Layers that add up to it may miss by a rounding error, which is no demand. */
 export function shortfall(demand: number, supplied: number): number {
@@ -9,23 +9,67 @@ export function shortfall(demand: number, supplied: number): number {
   return rest > 1e-12 * supplied ? rest : 0;
 }
 
-export function costOf(problem: Problem, outcome: Outcome): Cost {
-  const { slots, slotHours, heatPrice } = problem;
+export function canExport(problem: Problem): problem is RealProblem {
+  return isReal(problem) && problem.limits.exportLimit > 0;
+}
+
+/** The units' surplus has to be sold. The renewables' is, where there is room and it earns something. */
+export function exportIn(
+  { real, limits }: RealProblem,
+  t: number,
+  generated: number,
+): { sold: number; curtailed: number } {
+  const fromUnits = shortfall(generated, Math.max(0, real.residual[t]));
+  const surplus = Math.max(0, -real.residual[t]);
+  const fromRenewables = limits.exportPrice[t] > 0 ? Math.min(surplus, shortfall(limits.exportLimit, fromUnits)) : 0;
+  return { sold: fromUnits + fromRenewables, curtailed: surplus - fromRenewables };
+}
+
+function exportCost(problem: RealProblem, generatedKw: Float64Array): number {
+  let cost = 0;
+  for (let t = 0; t < problem.slots; t++)
+    cost -= problem.limits.exportPrice[t] * exportIn(problem, t, generatedKw[t]).sold;
+  return cost * problem.slotHours;
+}
+
+/** Also finds the peak drawn from the grid up to each of `ends`, if there are `peaks` to fill. */
+export function costOf(
+  problem: Problem,
+  outcome: Outcome,
+  ends: readonly number[] = [problem.slots],
+  peaks?: number[],
+): Cost {
+  const { slotHours, heatPrice } = problem;
   const { residual, heat: heatDemand, price } = problem.real;
   const { generatedKw, recoveredKw } = outcome;
   let grid = 0;
   let heat = 0;
-  for (let t = 0; t < slots; t++) {
-    grid += price[t] * shortfall(residual[t], generatedKw[t]);
-    heat += heatPrice[t] * shortfall(heatDemand[t], recoveredKw[t]);
+  for (let period = 0, t = 0; period < ends.length; period++) {
+    let peak = 0;
+    for (const end = ends[period]; t < end; t++) {
+      const bought = shortfall(residual[t], generatedKw[t]);
+      if (bought > peak) peak = bought;
+      grid += price[t] * bought;
+      heat += heatPrice[t] * shortfall(heatDemand[t], recoveredKw[t]);
+    }
+    peaks?.push(peak);
   }
-  const cost = { total: 0, grid: grid * slotHours, heat: heat * slotHours, energy: 0, running: 0, startup: 0 };
+  const cost = {
+    total: 0,
+    grid: grid * slotHours,
+    heat: heat * slotHours,
+    energy: 0,
+    running: 0,
+    startup: 0,
+    export: 0,
+  };
   problem.units.forEach((unit, n) => {
     cost.energy += outcome.units[n].costKwSlots * slotHours;
     cost.running += outcome.units[n].runSlots * unit.runningCost;
     cost.startup += outcome.units[n].starts * unit.startupCost;
   });
-  cost.total = cost.grid + cost.heat + cost.energy + cost.running + cost.startup;
+  if (canExport(problem)) cost.export = exportCost(problem, generatedKw);
+  cost.total = cost.grid + cost.heat + cost.energy + cost.running + cost.startup + cost.export;
   return cost;
 }
 
@@ -39,12 +83,21 @@ export function startsOf(outcome: Outcome): number {
   return outcome.units.reduce((sum, { starts }) => sum + starts, 0);
 }
 
+export function forcedStopsOf(outcome: Outcome): number {
+  return outcome.units.reduce((sum, { forcedStops }) => sum + forcedStops, 0);
+}
+
 export function savingOf(total: number, gridOnly: number): Saving {
   const saving = gridOnly - total;
   return { saving, savingFraction: gridOnly > 0 && total >= 0 ? saving / gridOnly : null };
 }
 
-export function shareOfOptimum(total: number, gridOnly: number, optimum: number): number | null {
-  const possible = gridOnly - optimum;
+/** The cost that shares are measured against. */
+export function yardstickOf({ kind, bestCost, lowerBound }: OptimumStanding): number {
+  return kind === "lower-bound" ? lowerBound : bestCost;
+}
+
+export function shareOfOptimum(total: number, gridOnly: number, optimum: OptimumStanding): number | null {
+  const possible = gridOnly - yardstickOf(optimum);
   return possible > 1e-9 * Math.abs(gridOnly) ? (gridOnly - total) / possible : null;
 }

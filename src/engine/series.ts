@@ -1,8 +1,21 @@
 // A schedule's flows and cost, slot by slot.
-import type { Outcome } from "../backend/backend.js";
-import type { Problem } from "../model/problem.js";
+import { FORCED_STOP, type Outcome } from "../backend/backend.js";
+import { isReal, type Problem } from "../model/problem.js";
 import type { ScheduleSeries } from "../model/results.js";
-import { shortfall } from "./ledger.js";
+import { canExport, exportIn, shortfall } from "./ledger.js";
+
+function unitSeries({ detail, forcedStops }: Outcome["units"][number]): ScheduleSeries["units"] {
+  if (!detail) return [];
+  const { states, outputKw } = detail;
+  if (forcedStops === 0) return [{ on: states, outputKw }];
+  return [
+    {
+      on: states.map((state) => +(state === 1)),
+      outputKw,
+      forcedStop: states.map((state) => +(state === FORCED_STOP)),
+    },
+  ];
+}
 
 /** Needs an outcome with detail. The units stay in merit order. */
 export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
@@ -15,14 +28,25 @@ export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
     curtailedKw[t] = residual[t] < 0 ? -residual[t] : 0;
     cost[t] = (price[t] * gridKw[t] + heatPrice[t] * boilerKw[t]) * slotHours;
   }
-  const units = outcome.units.flatMap(({ detail }) => detail ?? []);
+  const units = outcome.units.flatMap(unitSeries);
+  const limits = isReal(problem) ? problem.limits : undefined;
   units.forEach(({ on, outputKw }, n) => {
     const { energyCost, runningCost, startupCost } = problem.units[n];
+    const { fuelUse = 0, initialOn = false } = limits?.units[n] ?? {};
     for (let t = 0; t < slots; t++) {
       if (!on[t]) continue;
-      const starts = t === 0 || !on[t - 1];
-      cost[t] += energyCost * outputKw[t] * slotHours + runningCost + (starts ? startupCost : 0);
+      const starts = t === 0 ? !initialOn : !on[t - 1];
+      const perKwh = limits ? energyCost + fuelUse * limits.fuelPrice[t] : energyCost;
+      cost[t] += perKwh * outputKw[t] * slotHours + runningCost + (starts ? startupCost : 0);
     }
   });
-  return { units, gridKw, boilerKw, curtailedKw, cost };
+  const series = { units, gridKw, boilerKw, curtailedKw, cost };
+  if (!canExport(problem)) return series;
+  const exportKw = outcome.generatedKw.map((generated, t) => {
+    const { sold, curtailed } = exportIn(problem, t, generated);
+    curtailedKw[t] = curtailed;
+    cost[t] -= problem.limits.exportPrice[t] * sold * slotHours;
+    return sold;
+  });
+  return { ...series, exportKw };
 }

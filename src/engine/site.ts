@@ -1,10 +1,12 @@
 // Joins a checked plant and trace into the problem that the backends solve.
+import type { Clock } from "../model/clock.js";
 import { checkLimit, LIMITS } from "../model/limits.js";
 import type { Plant } from "../model/plant.js";
-import type { Problem, View } from "../model/problem.js";
+import { isReal, type Problem, type View } from "../model/problem.js";
 import { type CheckedTrace, peakOf } from "../model/trace.js";
 import type { Forecast } from "../model/vocabulary.js";
 import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
+import { checkExportPrice, limitNotices, withLimits } from "./limits.js";
 
 export interface Site {
   plant: Plant;
@@ -33,7 +35,14 @@ function givenView(trace: CheckedTrace, real: View): View | undefined {
   };
 }
 
-export function buildProblem(plant: Plant, trace: CheckedTrace, fleet: Fleet, forecast: Forecast): Problem {
+/** `clock` places the outages. */
+export function buildProblem(
+  plant: Plant,
+  trace: CheckedTrace,
+  fleet: Fleet,
+  forecast: Forecast,
+  clock: Clock = trace,
+): Problem {
   const slots = trace.loadKw.length;
   const constant = (value = 0): Float64Array => new Float64Array(slots).fill(value);
   const real = {
@@ -41,14 +50,15 @@ export function buildProblem(plant: Plant, trace: CheckedTrace, fleet: Fleet, fo
     heat: trace.heatKw ?? constant(),
     price: trace.pricePerKwh,
   };
-  return {
+  const problem = {
     slots,
     slotHours: trace.slotHours,
     units: fleet.members.map(({ unit }) => unit),
     real,
     seen: (forecast === "given" && givenView(trace, real)) || real,
-    heatPrice: constant(plant.heatPricePerKwh),
+    heatPrice: trace.heatPricePerKwh ?? constant(plant.heatPricePerKwh),
   };
+  return withLimits(problem, plant, trace, fleet, clock);
 }
 
 function priceNotices(plant: Plant, highest: number): string[] {
@@ -62,11 +72,13 @@ function priceNotices(plant: Plant, highest: number): string[] {
 
 export function buildSite(plant: Plant, trace: CheckedTrace, forecast: Forecast): Site {
   const highest = peakOf(trace.pricePerKwh);
-  const fleet = buildFleet(plant, trace.slotHours, planningPrices(plant, plant.gridPriceMaxPerKwh ?? highest));
+  const first = { heat: trace.heatPricePerKwh?.[0], fuel: trace.fuelPricePerKwh?.[0] };
+  const fleet = buildFleet(plant, trace.slotHours, planningPrices(plant, plant.gridPriceMaxPerKwh ?? highest, first));
   const size = fleet.members.length * trace.loadKw.length;
   checkLimit("trace", size, LIMITS.unitSlots, "slots times units", "Use a shorter period or fewer units.");
   const problem = buildProblem(plant, trace, fleet, forecast);
-  const notices = [...(trace.notices ?? []), ...priceNotices(plant, highest)];
+  if (isReal(problem)) checkExportPrice(problem, trace);
+  const notices = [...(trace.notices ?? []), ...priceNotices(plant, highest), ...limitNotices(plant, trace, problem)];
   const perfect = problem.seen === problem.real;
   if (forecast === "given" && perfect) notices.push("The trace has no forecast columns, so the forecast is perfect.");
   return { plant, trace, fleet, problem, forecast: perfect ? "perfect" : "given", notices };

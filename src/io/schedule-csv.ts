@@ -11,10 +11,12 @@ export const FLOW_HEADERS = {
   cost: "cost",
 } as const;
 
-export const FLOW_KEYS = Object.keys(FLOW_HEADERS) as (keyof typeof FLOW_HEADERS)[];
+const FLOW_KEYS = Object.keys(FLOW_HEADERS) as (keyof typeof FLOW_HEADERS)[];
 
-export function unitHeaders(name: string): { on: string; outputKw: string } {
-  return { on: `${name}_on`, outputKw: `${name}_output_kw` };
+export const EXPORT_HEADER = "export_kw";
+
+export function unitHeaders(name: string): { on: string; outputKw: string; forcedStop: string } {
+  return { on: `${name}_on`, outputKw: `${name}_output_kw`, forcedStop: `${name}_forced_stop` };
 }
 
 export function schedulePieces(result: ScheduleResult, trace?: Trace): Generator<string> {
@@ -22,14 +24,19 @@ export function schedulePieces(result: ScheduleResult, trace?: Trace): Generator
     header,
     cell: (slot) => tidy(values[slot]),
   });
-  const units = result.series.units.flatMap(({ on, outputKw }, n) => {
+  const units = result.series.units.flatMap(({ on, outputKw, forcedStop }, n) => {
     const headers = unitHeaders(result.units[n].name);
-    return [column(headers.on, on), column(headers.outputKw, outputKw)];
+    return [
+      column(headers.on, on),
+      column(headers.outputKw, outputKw),
+      ...(forcedStop ? [column(headers.forcedStop, forcedStop)] : []),
+    ];
   });
   const columns = [
     { header: "slot", cell: (slot: number) => slot },
     ...timeColumns({ ...trace, slotHours: result.slotHours }),
     ...FLOW_KEYS.map((key) => column(FLOW_HEADERS[key], result.series[key])),
+    ...(result.series.exportKw ? [column(EXPORT_HEADER, result.series.exportKw)] : []),
     ...units,
   ];
   return csvPieces(columns, result.slots);

@@ -65,3 +65,16 @@ export function slotClock({ start, slotHours, clockChanges = [] }: Clock): ((slo
     return first.offset === undefined ? { wall } : { wall, offset: first.offset + shift };
   };
 }
+
+/** How many slots after the start a time is, with any fraction. Undefined for a trace without dates. */
+export function slotAt({ start, slotHours, clockChanges = [] }: Clock, time: string): number | undefined {
+  const [first, moment] = [start ?? "", time].map(parseIsoTime);
+  if (!first || !moment) return undefined;
+  const step = slotHours * HOUR;
+  let elapsed = moment.wall - first.wall;
+  if (moment.offset !== undefined && first.offset !== undefined)
+    return (elapsed - (moment.offset - first.offset) * MINUTE) / step;
+  for (const { slot, minutes } of clockChanges)
+    if (elapsed >= slot * step) elapsed = Math.max(slot * step, elapsed - minutes * MINUTE);
+  return elapsed / step;
+}

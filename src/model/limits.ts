@@ -10,6 +10,9 @@ export const LIMITS = {
   /** For Monte Carlo, which keeps a window of forecasts for every unit. */
   windowUnits: 500_000,
   searchWindow: 500,
+  modelTerms: 50_000_000,
+  /** What HiGHS is given at once. */
+  solvedTerms: 2_000_000,
   runs: 10_000_000,
   cells: 10_000_000,
   axisValues: 1_000_000,

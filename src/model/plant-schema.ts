@@ -1,14 +1,22 @@
 import * as v from "valibot";
+import { MINUTE, parseIsoTime } from "./clock.js";
 import { InputError } from "./errors.js";
 import { checkLimit, LIMITS } from "./limits.js";
-import { listUnits, type Plant } from "./plant.js";
-import { check, expected, formatVersion, listOf, numberIn, record, text, wholeIn } from "./schema.js";
+import { type Generator, listUnits, type Plant } from "./plant.js";
+import { FOR_EVER } from "./problem.js";
+import { check, expected, flag, formatVersion, listOf, numberIn, record, text, wholeIn } from "./schema.js";
+import { isoTime } from "./trace-schema.js";
 import { show } from "./words.js";
 
 const money = numberIn(0, LIMITS.money);
 const price = numberIn(0, LIMITS.pricePerKwh);
 const signedPrice = numberIn(-LIMITS.pricePerKwh, LIMITS.pricePerKwh);
 const power = numberIn(0, LIMITS.powerKw);
+const hours = numberIn(0, 100_000);
+const moment = v.union(
+  [isoTime, wholeIn(0, FOR_EVER)],
+  expected('a time such as "2025-07-01T06:00", or a slot number'),
+);
 const nameLength = expected("a name of 1 to 100 characters");
 
 export const generatorSchema = record({
@@ -19,6 +27,18 @@ export const generatorSchema = record({
   runningCostPerHour: money,
   energyCostPerKwh: price,
   heatRecovery: v.optional(numberIn(0, 100)),
+  fuelKwhPerKwh: v.optional(numberIn(0, 100)),
+  minOutputKw: v.optional(power),
+  minUpHours: v.optional(hours),
+  minDownHours: v.optional(hours),
+  rampKwPerHour: v.optional(numberIn(0, 1000 * LIMITS.powerKw)),
+  outages: v.optional(
+    v.pipe(
+      listOf(record({ from: moment, to: moment })),
+      v.maxLength(10_000, "it has more than 10,000 outages. Merge them."),
+    ),
+  ),
+  initial: v.optional(record({ on: flag(), hours: v.optional(numberIn(0, 1e12)), outputKw: v.optional(power) })),
 });
 
 export const plantSchema = record({
@@ -27,6 +47,9 @@ export const plantSchema = record({
   gridPriceMaxPerKwh: v.optional(signedPrice),
   heatPricePerKwh: v.optional(price),
   renewableCapacityKw: v.optional(power),
+  fuelPricePerKwh: v.optional(signedPrice),
+  exportPricePerKwh: v.optional(signedPrice),
+  exportLimitKw: v.optional(power),
   generators: listOf(generatorSchema),
 });
 
@@ -40,11 +63,35 @@ function checkNames(plant: Plant, place: string): void {
   }
 }
 
+function checkGenerator({ capacityKw, minOutputKw = 0, initial, outages = [] }: Generator, place: string): void {
+  if (minOutputKw > capacityKw)
+    throw new InputError(`${place}.minOutputKw`, `${minOutputKw} is above the capacityKw of ${capacityKw}. Lower it.`);
+  const [least, most] = initial?.on ? [minOutputKw, capacityKw] : [0, 0];
+  if (initial?.outputKw !== undefined && (initial.outputKw < least || initial.outputKw > most)) {
+    const range = initial.on ? `on makes from ${least} to ${most} kW` : "off makes 0 kW";
+    throw new InputError(
+      `${place}.initial.outputKw`,
+      `it is ${initial.outputKw}, but a unit that is ${range}. Correct it, or leave it out.`,
+    );
+  }
+  const order = (limit: string | number): number => {
+    const time = typeof limit === "string" ? parseIsoTime(limit) : undefined;
+    return time ? time.wall - (time.offset ?? 0) * MINUTE : Number(limit);
+  };
+  const bad = outages.findIndex(({ from, to }) => typeof from !== typeof to || order(to) <= order(from));
+  if (bad >= 0)
+    throw new InputError(
+      `${place}.outages[${bad}]`,
+      '"to" must be after "from", and both times or both slots. "to" is not included.',
+    );
+}
+
 /** Returns a checked copy of the plant. */
 export function checkPlant(input: unknown, place = "plant"): Plant {
   const plant: Plant = check(plantSchema, input, place);
   const units = plant.generators.reduce((sum, { count = 1 }) => sum + count, 0);
   checkLimit(`${place}.generators`, units, LIMITS.units, "units", "Merge small units into larger ones.");
   checkNames(plant, place);
+  plant.generators.forEach((generator, i) => checkGenerator(generator, `${place}.generators[${i}]`));
   return plant;
 }

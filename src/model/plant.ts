@@ -13,6 +13,19 @@ export interface Generator {
   energyCostPerKwh: number;
   /** kWh of useful heat for each kWh of electricity. Default 0. */
   heatRecovery?: number;
+  /** kWh of fuel for each kWh of electricity. Times the fuel price, it is added to `energyCostPerKwh`. */
+  fuelKwhPerKwh?: number;
+  /** A running unit makes at least this. */
+  minOutputKw?: number;
+  /** Both are rounded up to whole slots. */
+  minUpHours?: number;
+  minDownHours?: number;
+  /** A start may jump to, and a stop may drop from, one slot's ramp or `minOutputKw`, whichever is more. */
+  rampKwPerHour?: number;
+  /** Planned, and so known to every policy. Times such as `2025-07-01T06:00`, or slot numbers. `to` is not included. */
+  outages?: { from: string | number; to: string | number }[];
+  /** The state before the first slot, and how long it has lasted (default: long). Default: off. */
+  initial?: { on: boolean; hours?: number; outputKw?: number };
 }
 
 /** The generators of a site, and the prices that do not come from the trace. */
@@ -25,6 +38,12 @@ export interface Plant {
   heatPricePerKwh?: number;
   /** Scales and caps simulated renewable forecasts. Default: the trace's peak. */
   renewableCapacityKw?: number;
+  /** What a kWh of fuel costs, for generators with `fuelKwhPerKwh`. */
+  fuelPricePerKwh?: number;
+  /** What a kWh sold to the grid earns. Without it nothing is exported. */
+  exportPricePerKwh?: number;
+  /** Default: no limit. */
+  exportLimitKw?: number;
   generators: Generator[];
 }
 

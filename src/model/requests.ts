@@ -1,6 +1,6 @@
 // The arguments of the engine's methods.
 import type { Plant } from "./plant.js";
-import type { ScheduleSeries } from "./results.js";
+import type { ScheduleResult, ScheduleSeries } from "./results.js";
 import type { Progress, SweepRow } from "./study-results.js";
 import type { Trace } from "./trace.js";
 import type { BackendName, Forecast, NoiseLaw, PolicyName } from "./vocabulary.js";
@@ -17,14 +17,19 @@ export interface LookAhead {
   threshold?: number;
 }
 
-export interface CompareOptions extends LookAhead {
+interface Yardstick {
+  /** What `solveOptimum` of `gridchase/node` gave for this plant and trace. Default: a quick search. */
+  optimum?: ScheduleResult;
+}
+
+export interface CompareOptions extends LookAhead, Yardstick {
   plant: Plant;
   trace: Trace;
   /** Default `perfect`. */
   forecast?: Forecast;
 }
 
-export interface ScheduleOptions extends CompareOptions {
+export interface ScheduleOptions extends Omit<CompareOptions, "optimum"> {
   /** Default `guarded`. */
   policy?: PolicyName;
 }
@@ -64,7 +69,7 @@ export interface JobControl {
 }
 
 /** With neither `renewableSd` nor `heatSd` they are 0.2 and 0.1. With one, the other is 0. */
-export interface SimulateOptions extends LookAhead, ForecastError, JobControl {
+export interface SimulateOptions extends LookAhead, ForecastError, JobControl, Yardstick {
   plant: Plant;
   trace: Trace;
   /** One policy or several, which all see the same errors. Default `guarded`. */
@@ -106,4 +111,11 @@ export interface WorstCaseOptions extends BoundsOptions {
   seed?: number;
   /** Scales the length of the search. Default 1, which takes a few seconds. */
   effort?: number;
+}
+
+export interface SolveOptions extends Omit<JobControl, "workers"> {
+  plant: Plant;
+  trace: Trace;
+  /** Default 60. The result is then the best found so far. */
+  timeLimitSeconds?: number;
 }

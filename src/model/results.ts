@@ -13,6 +13,8 @@ export interface Cost {
   /** The units' cost per hour on. */
   running: number;
   startup: number;
+  /** Electricity sold, as a negative cost. */
+  export: number;
 }
 
 /** What a result was computed from. */
@@ -39,16 +41,48 @@ export interface UnitSummary {
   starts: number;
   runHours: number;
   energyKwh: number;
+  /** Stops that broke its limits, because it could not be loaded. */
+  forcedStops: number;
+}
+
+/** The most drawn from the grid in any slot of a month. */
+export interface MonthlyPeak {
+  /** Such as `2025-07`. A trace without dates has months of 730 hours, numbered from `1`. */
+  month: string;
+  peakKw: number;
+}
+
+/**
+ * What is known of the least possible cost.
+ * - `exact`: it is `bestCost`.
+ * - `best-found`: it lies from `lowerBound` to `bestCost`, and shares are measured against `bestCost`.
+ * - `lower-bound`: likewise, but the search was quick, and shares are measured against `lowerBound`.
+ */
+export interface OptimumStanding {
+  kind: "exact" | "best-found" | "lower-bound";
+  /** The cost of the cheapest schedule found that keeps the limits. */
+  bestCost: number;
+  /** Proved: no such schedule costs less. */
+  lowerBound: number;
+  /** Their difference, as a fraction of the larger in size. */
+  gap: number;
 }
 
 /** A schedule, slot by slot. The arrays belong to the caller. */
 export interface ScheduleSeries {
   /** In the order of the plant file. */
-  units: { on: Uint8Array; outputKw: Float64Array }[];
+  units: {
+    on: Uint8Array;
+    outputKw: Float64Array;
+    /** 1 in the slot of each forced stop. Only for a unit that has any. */
+    forcedStop?: Uint8Array;
+  }[];
   gridKw: Float64Array;
   boilerKw: Float64Array;
   /** Renewable power that found no use. */
   curtailedKw: Float64Array;
+  /** Only for a site with an export price. */
+  exportKw?: Float64Array;
   cost: Float64Array;
 }
 
@@ -58,6 +92,10 @@ export interface ScheduleResult extends Setting, Saving {
   cost: Cost;
   /** In the order of the plant file. */
   units: UnitSummary[];
+  forcedStops: { unit: string; slot: number }[];
+  monthlyGridPeaks: MonthlyPeak[];
+  /** Only for the policy `optimal`. */
+  optimum?: OptimumStanding;
   /** The policy's competitive ratio. Null for `rhc` and `optimal`. */
   ratio: Ratio | null;
   /** Why no ratio binds. Empty where the ratios apply. */
@@ -71,13 +109,17 @@ export interface ComparedPolicy extends Saving {
   /** The saving as a fraction of the optimum's. Null where the optimum saves nothing. */
   shareOfOptimum: number | null;
   starts: number;
+  forcedStops: number;
+  monthlyGridPeaks: MonthlyPeak[];
   /** The policy's competitive ratio. Null for `rhc` and `optimal`. */
   ratio: Ratio | null;
 }
 
 export interface CompareResult extends Setting {
   forecast: Forecast;
+  /** The row `optimal` is the cheapest schedule found, and `optimum` says whether that is the optimum. */
   policies: ComparedPolicy[];
+  optimum: OptimumStanding;
   /** Why no ratio binds. Empty where the ratios apply. */
   failedAssumptions: string[];
 }
@@ -94,6 +136,8 @@ export interface AuditResult {
   /** The first 1,000. Empty for a sound schedule. */
   violations: Violation[];
   violationCount: number;
+  /** Those that are marked and could not be avoided. They are no violations. */
+  forcedStops: number;
   /** Worked out afresh from the schedule's flows. */
   cost: Cost;
 }

@@ -19,8 +19,18 @@ export interface Rule {
   threshold: number;
 }
 
+export const OFFLINE: Rule = { adviser: Adviser.offline, guarded: false, window: 0, threshold: 0 };
+
 /** A rule for each unit, in merit order. */
 export type Strategy = readonly Rule[];
+
+export function neverRuns(rule: Rule): boolean {
+  return rule.adviser === Adviser.never && !rule.guarded;
+}
+
+export function isOffline(strategy: Strategy): boolean {
+  return strategy.some(({ adviser }) => adviser === Adviser.offline);
+}
 
 export function readsForecast(strategy: Strategy): boolean {
   return strategy.some(({ window }) => window > 0);

@@ -1,5 +1,5 @@
 // The results of Monte Carlo studies and sweeps.
-import type { Saving, Setting } from "./results.js";
+import type { OptimumStanding, Saving, Setting } from "./results.js";
 import type { NoiseLaw, PolicyName } from "./vocabulary.js";
 
 export interface Progress {
@@ -29,6 +29,7 @@ export interface SimulatedPolicy extends Saving {
   cost: Distribution;
   shareOfOptimum: number | null;
   starts: number;
+  forcedStops: number;
   /** The cost of each run. */
   runCosts: Float64Array;
 }
@@ -53,7 +54,9 @@ export interface SimulateResult extends Setting, SimulatedError {
   runs: number;
   seed: number;
   gridOnlyCost: number;
+  /** What the shares are measured against. `optimum.kind` says what it is. */
   optimumCost: number;
+  optimum: OptimumStanding;
   policies: SimulatedPolicy[];
   differences: PairedDifference[];
 }

@@ -1,5 +1,5 @@
 // Numbers and settings in words, the same in the terminal and in reports.
-import type { Setting } from "../model/results.js";
+import type { MonthlyPeak, OptimumStanding, ScheduleResult, Setting } from "../model/results.js";
 import type { SimulatedError } from "../model/study-results.js";
 import type { Forecast } from "../model/vocabulary.js";
 import { formatCount, formatSlot, plural, tidy } from "../model/words.js";
@@ -25,4 +25,31 @@ export function describeError({ noise, renewableSd, heatSd, persistence }: Simul
   const law = noise === "gaussian" ? "Gaussian" : "Hyperbolic";
   const sizes = `${tidy(100 * renewableSd)} % of renewable capacity and ${tidy(100 * heatSd)} % of peak heat`;
   return `${law} forecast errors of ${sizes}${persistence > 0 ? `, with persistence ${persistence}` : ""}`;
+}
+
+/** `optimal` goes by that name only where it is proved. */
+export function policyLabel(policy: string, optimum: OptimumStanding | undefined): string {
+  return policy === "optimal" && optimum && optimum.kind !== "exact" ? "best found" : policy;
+}
+
+export function shareHeader({ kind }: OptimumStanding): string {
+  return { exact: "Share of optimum", "best-found": "Share of best found", "lower-bound": "Share of bound" }[kind];
+}
+
+export function describePeak(peaks: readonly MonthlyPeak[]): string {
+  const top = peaks.reduce((a, b) => (b.peakKw > a.peakKw ? b : a));
+  const low = peaks.reduce((least, { peakKw }) => Math.min(least, peakKw), Infinity);
+  return peaks.length === 1
+    ? `Grid peak: ${formatCount(top.peakKw)} kW`
+    : `Monthly grid peak: from ${formatCount(low)} kW to ${formatCount(top.peakKw)} kW (month ${top.month})`;
+}
+
+export function describeForcedStops(stops: ScheduleResult["forcedStops"]): string[] {
+  const first = stops
+    .slice(0, 3)
+    .map(({ unit, slot }) => `${unit} in slot ${slot}`)
+    .join(", ");
+  return stops.length > 0
+    ? [`${plural(stops.length, "forced stop")}: ${first}${stops.length > 3 ? ", and so on" : ""}`]
+    : [];
 }

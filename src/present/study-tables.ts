@@ -1,26 +1,31 @@
 // Monte Carlo and sweep results as rows of text, header first.
 import type { SimulateResult, SweepSummary } from "../model/study-results.js";
 import { formatCount } from "../model/words.js";
-import { money, percent } from "./format.js";
+import { money, percent, policyLabel, shareHeader } from "./format.js";
 import type { Rows } from "./tables.js";
 
-export function simulateRows({ policies, gridOnlyCost: scale }: SimulateResult): Rows {
-  const rows = policies.map(({ policy, cost, saving, savingFraction, shareOfOptimum, starts }) => [
-    policy,
+export function simulateRows({ policies, optimum, gridOnlyCost: scale }: SimulateResult): Rows {
+  const trips = policies.some(({ forcedStops }) => forcedStops > 0);
+  const rows = policies.map(({ policy, cost, saving, savingFraction, shareOfOptimum, starts, forcedStops }) => [
+    policyLabel(policy, optimum),
     money(cost.mean, scale),
     money(saving, scale),
     percent(savingFraction),
     percent(shareOfOptimum),
     formatCount(starts, 1),
+    ...(trips ? [formatCount(forcedStops, 1)] : []),
   ]);
-  return [["Policy", "Mean cost", "Saving", "Saving %", "Share of optimum", "Starts"], ...rows];
+  return [
+    ["Policy", "Mean cost", "Saving", "Saving %", shareHeader(optimum), "Starts", ...(trips ? ["Forced stops"] : [])],
+    ...rows,
+  ];
 }
 
 const interval = (ends: readonly number[], scale: number): string => ends.map((end) => money(end, scale)).join(" to ");
 
-export function spreadRows({ policies, gridOnlyCost: scale }: SimulateResult): Rows {
+export function spreadRows({ policies, optimum, gridOnlyCost: scale }: SimulateResult): Rows {
   const rows = policies.map(({ policy, cost }) => [
-    policy,
+    policyLabel(policy, optimum),
     interval(cost.ci95, scale),
     ...[cost.sd, cost.p5, cost.p50, cost.p95].map((value) => money(value, scale)),
   ]);

@@ -1,7 +1,7 @@
 // Results as rows of text, header first.
 import type { CompareResult, Cost, ScheduleResult } from "../model/results.js";
 import { formatCount, tidy } from "../model/words.js";
-import { money, percent } from "./format.js";
+import { money, percent, policyLabel, shareHeader } from "./format.js";
 
 export type Rows = string[][];
 
@@ -11,10 +11,13 @@ export const COST_PARTS: Record<Exclude<keyof Cost, "total">, string> = {
   energy: "Generation",
   running: "Running",
   startup: "Start-ups",
+  export: "Export",
 };
 
 export function costRows(cost: Cost): Rows {
-  const parts = Object.entries(COST_PARTS).map(([key, label]) => [label, money(cost[key as keyof Cost], cost.total)]);
+  const parts = Object.entries(COST_PARTS)
+    .filter(([key]) => key !== "export" || cost.export !== 0)
+    .map(([key, label]) => [label, money(cost[key as keyof Cost], cost.total)]);
   return [["Part", "Cost"], ...parts, ["Total", money(cost.total)]];
 }
 
@@ -29,15 +32,36 @@ export function unitRows({ units }: ScheduleResult): Rows {
   return [["Unit", "Capacity (kW)", "Starts", "Hours on", "Energy (kWh)"], ...rows];
 }
 
-export function compareRows({ policies }: CompareResult): Rows {
+/** Forced stops have a column only where there are any. */
+export function compareRows({ policies, optimum }: CompareResult): Rows {
   const scale = policies[0].cost.total;
-  const rows = policies.map(({ policy, cost, saving, savingFraction, shareOfOptimum, starts }) => [
-    policy,
+  const trips = policies.some(({ forcedStops }) => forcedStops > 0);
+  const rows = policies.map(({ policy, cost, saving, savingFraction, shareOfOptimum, starts, forcedStops }) => [
+    policyLabel(policy, optimum),
     money(cost.total, scale),
     money(saving, scale),
     percent(savingFraction),
     percent(shareOfOptimum),
     formatCount(starts),
+    ...(trips ? [formatCount(forcedStops)] : []),
   ]);
-  return [["Policy", "Cost", "Saving", "Saving %", "Share of optimum", "Starts"], ...rows];
+  return [
+    ["Policy", "Cost", "Saving", "Saving %", shareHeader(optimum), "Starts", ...(trips ? ["Forced stops"] : [])],
+    ...rows,
+  ];
+}
+
+const MOST_MONTHS = 36;
+
+/** Empty for a trace too long to list. */
+export function peakRows({ policies, optimum }: CompareResult, chosen: string): Rows {
+  const shown = policies.filter(({ policy }) => ["grid-only", "optimal", chosen].includes(policy));
+  const months = policies[0].monthlyGridPeaks;
+  const rows = months.map(({ month }, i) => [
+    month,
+    ...shown.map(({ monthlyGridPeaks }) => formatCount(monthlyGridPeaks[i].peakKw)),
+  ]);
+  return months.length > MOST_MONTHS
+    ? []
+    : [["Monthly grid peak (kW)", ...shown.map(({ policy }) => policyLabel(policy, optimum))], ...rows];
 }

@@ -32,19 +32,43 @@ const GENERATOR_FIELDS = {
   runningCostPerHour: "Cost per hour on",
   energyCostPerKwh: "Cost per kWh",
   heatRecovery: "Heat per kWh made (kWh)",
+  fuelKwhPerKwh: "Fuel per kWh made (kWh)",
+  minOutputKw: "Minimum output (kW)",
+  minUpHours: "Minimum time on (h)",
+  minDownHours: "Minimum time off (h)",
+  rampKwPerHour: "Ramp (kW per hour)",
+  outages: "Outages",
+  initial: "State at the start",
 } as const;
 
 function plantRows({ generators }: Plant): Rows {
   const rows = Object.entries(GENERATOR_FIELDS).flatMap(([field, label]) => {
-    const values = generators.map((generator) => ({ count: 1, ...generator })[field as keyof typeof GENERATOR_FIELDS]);
+    const values = generators.map(
+      (generator) =>
+        ({
+          count: 1,
+          ...generator,
+          outages: generator.outages?.length,
+          initial: generator.initial && (generator.initial.on ? "on" : "off"),
+        })[field as keyof typeof GENERATOR_FIELDS],
+    );
     return values.some((value) => value !== undefined) ? [[label, ...values.map((value) => String(value ?? "–"))]] : [];
   });
   return [["Generator", ...generators.map(generatorName)], ...rows];
 }
 
 export function assumptions(plant: Plant, trace: Trace, particular: readonly string[]): string[] {
+  const priced = (words: string, key: "heatPricePerKwh" | "fuelPricePerKwh" | "exportPricePerKwh"): string[] =>
+    trace[key]
+      ? [`${words} the price in the data.`]
+      : plant[key] === undefined
+        ? []
+        : [`${words} ${plant[key]} per kWh.`];
+  const limit = plant.exportLimitKw === undefined ? "" : `, up to ${formatCount(plant.exportLimitKw)} kW,`;
   const general = [
-    `Boiler heat costs ${plant.heatPricePerKwh ?? 0} per kWh.`,
+    ...priced("Boiler heat costs", "heatPricePerKwh"),
+    ...priced("Fuel costs", "fuelPricePerKwh"),
+    ...priced(`Export${limit} earns`, "exportPricePerKwh"),
     "Savings are against grid-only: buying all electricity that renewables do not cover, and making all heat in the boiler.",
     "Storage, demand charges and power flow are not modelled.",
   ];

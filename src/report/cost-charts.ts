@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import type { CompareResult, Cost } from "../model/results.js";
 import type { SimulateResult } from "../model/study-results.js";
-import { money } from "../present/format.js";
+import { money, policyLabel } from "../present/format.js";
 import { COST_PARTS } from "../present/tables.js";
 import { type Canvas, type Chart, drawSvg, textWidth } from "./canvas.js";
 import { moneyAxis, rowPanel } from "./marks.js";
@@ -13,13 +13,14 @@ interface SavingBar {
   saving: number;
 }
 
+/** The first bar is the optimum's. */
 export function savingChart(canvas: Canvas, bars: readonly SavingBar[], caption: string): Chart {
   const title = "Saving against grid-only";
   const scale = Math.max(...bars.map(({ saving }) => Math.abs(saving)));
-  const rows = bars.map(({ policy, saving }, y) => ({
+  const rows = bars.map(({ saving }, y) => ({
     y,
     saving,
-    fill: policy === "optimal" ? GREY : BLUE,
+    fill: y === 0 ? GREY : BLUE,
     text: money(saving, scale),
   }));
   const panel = rowPanel(
@@ -44,7 +45,7 @@ export function savingChart(canvas: Canvas, bars: readonly SavingBar[], caption:
 
 const PART_COLOURS = [ORANGE, RED, BLUE, SKY, PINK, GREEN];
 
-export function breakdownChart(canvas: Canvas, { policies }: CompareResult): Chart {
+export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareResult): Chart {
   const title = "Where the money goes";
   const parts = Object.entries(COST_PARTS)
     .map(([key, label], i) => ({
@@ -55,7 +56,7 @@ export function breakdownChart(canvas: Canvas, { policies }: CompareResult): Cha
     .filter(({ values }) => values.some((value) => value !== 0));
   const bars = parts.flatMap(({ colour, values }) => values.map((value, y) => ({ y, value, colour })));
   const panel = rowPanel(
-    policies.map(({ policy }) => policy),
+    policies.map(({ policy }) => policyLabel(policy, optimum)),
     28,
     moneyAxis("Cost (currency of the prices)", canvas.width),
     [Plot.barX(bars, { x: "value", y: "y", fill: "colour", stroke: "#fff", strokeWidth: 0.5 }), Plot.ruleX([0])],

@@ -1,12 +1,12 @@
 import type { Plant } from "../model/plant.js";
-import type { CompareResult, Saving, ScheduleResult } from "../model/results.js";
+import type { CompareResult, OptimumStanding, Saving, ScheduleResult } from "../model/results.js";
 import type { SimulateResult, SweepSummary } from "../model/study-results.js";
 import type { Trace } from "../model/trace.js";
 import { formatSlot, plural } from "../model/words.js";
-import { describeError, describeForecast, money, percent } from "../present/format.js";
+import { describeError, describeForecast, money, percent, policyLabel } from "../present/format.js";
 import { describeRatios } from "../present/ratios.js";
 import { bestRows, differenceRows, simulateRows, spreadRows } from "../present/study-tables.js";
-import { compareRows, unitRows } from "../present/tables.js";
+import { compareRows, peakRows, unitRows } from "../present/tables.js";
 import { assumptions, describePeriod } from "./assumptions.js";
 import type { Canvas, Chart } from "./canvas.js";
 import { breakdownChart, savingChart, spreadChart } from "./cost-charts.js";
@@ -42,18 +42,23 @@ export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): 
     throw new Error('Charts need a DOM. In Node, use renderReport from "gridchase/node", or pass a document.');
   const charts: Chart[] = [];
   if (simulation) {
-    const optimum = { policy: "optimal", saving: simulation.gridOnlyCost - simulation.optimumCost };
+    const optimum = {
+      policy: policyLabel("optimal", simulation.optimum),
+      saving: simulation.gridOnlyCost - simulation.optimum.bestCost,
+    };
     const bars = [optimum, ...simulation.policies.filter(({ policy }) => policy !== "optimal")];
     charts.push(
-      savingChart(canvas, bars, "The mean over all runs. The optimum knows the whole future."),
+      savingChart(canvas, bars, "The mean over all runs. The grey bar knows the whole future."),
       ...spreadChart(canvas, simulation),
     );
   } else if (comparison) {
     charts.push(
       savingChart(
         canvas,
-        comparison.policies.slice(1),
-        "The optimum knows the whole future; the others see only their window.",
+        comparison.policies
+          .slice(1)
+          .map(({ policy, saving }) => ({ policy: policyLabel(policy, comparison.optimum), saving })),
+        "The grey bar knows the whole future; the others see only their window.",
       ),
     );
   }
@@ -72,8 +77,14 @@ function describeWindow({ window, slotHours }: { window: number; slotHours: numb
   return window === 0 ? "no look-ahead" : `${formatSlot(window * slotHours)} of look-ahead`;
 }
 
-function describeShare(share: number | null): string {
-  return share === null ? "" : ` That is ${percent(share)} of what full knowledge of the future would save.`;
+function describeShare(share: number | null, optimum: OptimumStanding | undefined): string {
+  const what =
+    optimum?.kind === "best-found"
+      ? "the best schedule found with full knowledge of the future saves"
+      : "full knowledge of the future would save";
+  return share === null
+    ? ""
+    : ` That is ${optimum?.kind === "lower-bound" ? "at least " : ""}${percent(share)} of what ${what}.`;
 }
 
 interface Story {
@@ -106,7 +117,7 @@ function storyOf({ trace, comparison, schedule, simulation, sweep }: ReportSubje
     return {
       title: "Generator scheduling under forecast error",
       headline: savingHeadline(chosen, trace),
-      lead: `This is the mean of ${plural(simulation.runs, "run")} of the ${chosen.policy} policy with ${describeWindow(simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum)}`,
+      lead: `This is the mean of ${plural(simulation.runs, "run")} of the ${chosen.policy} policy with ${describeWindow(simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)}`,
       facts: [
         `${describeError(simulation)} (one standard deviation), from seed ${simulation.seed}. Load and prices are forecast exactly.`,
         ...simulation.notices,
@@ -120,8 +131,8 @@ function storyOf({ trace, comparison, schedule, simulation, sweep }: ReportSubje
   return {
     title: "Generator scheduling",
     headline: savingHeadline(chosen, trace),
-    lead: `This is with the ${chosen.policy} policy, ${describeWindow(result)} and ${describeForecast(result.forecast)}.${describeShare(row?.shareOfOptimum ?? null)}`,
-    facts: [describeRatios([chosen], result.failedAssumptions), ...result.notices],
+    lead: `This is with the ${chosen.policy} policy, ${describeWindow(result)} and ${describeForecast(result.forecast)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
+    facts: [describeRatios([chosen], result.failedAssumptions), ...(comparison ?? result).notices],
   };
 }
 
@@ -133,6 +144,7 @@ export function renderReport(subject: ReportSubject, options: ChartOptions = {})
     comparison && compareRows(comparison),
     ...(simulation ? [simulateRows(simulation), spreadRows(simulation), differenceRows(simulation)] : []),
     schedule && unitRows(schedule),
+    comparison && peakRows(comparison, schedule?.policy ?? "guarded"),
     sweep && bestRows(sweep),
   ];
   return htmlPage(title, headline, lead, {

@@ -157,7 +157,7 @@ export function scheduleCharts(canvas: Canvas, trace: Trace, schedule: ScheduleR
     const charts = [
       {
         title: supply,
-        caption: `Where the electricity comes from under ${policy}.${coarse.averaging}`,
+        caption: `Where the electricity comes from under ${policy}${schedule.series.exportKw ? ", exports included" : ""}.${coarse.averaging}`,
         svg: dispatchSvg(canvas, supply, coarse, trace, schedule),
       },
     ];

@@ -35,7 +35,7 @@ export interface GridAxis extends Target {
   values: (number | string)[];
 }
 
-const NOT_NUMBERS = new Set(["$schema", "version", "generators", "name"]);
+const NOT_NUMBERS = new Set(["$schema", "version", "generators", "name", "outages", "initial"]);
 
 function listTargets(plant: Plant): Map<string, Target & { schema: v.GenericSchema }> {
   const targets = new Map<string, Target & { schema: v.GenericSchema }>();

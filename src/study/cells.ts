@@ -6,13 +6,13 @@ import { gridOnlyCost } from "../engine/ledger.js";
 import type { Site } from "../engine/site.js";
 import type { Noise } from "../model/noise.js";
 import { resolveWindow } from "../model/options.js";
-import { DistinctStrategies, readsForecast } from "../model/rule.js";
+import { DistinctStrategies, isOffline, readsForecast } from "../model/rule.js";
 import type { Task } from "../parallel/executor.js";
 import { cellValues } from "./axes.js";
-import { certainSamples } from "./certain.js";
+import { certainSamples, optimumSample } from "./certain.js";
 import { noiseFor } from "./forecast-error.js";
 import { type Baseline, type Row, rowOf, type Summary, summarise } from "./rows.js";
-import { runRanges, Samples } from "./runs.js";
+import { runRanges, type Sample, Samples } from "./runs.js";
 import { cellSettings, cellSite, type CellValues, inCell, type Study } from "./study.js";
 
 /** Strategies that go to a backend together. */
@@ -45,16 +45,15 @@ function* summariseGroup(backend: Backend, { problem }: Site, gridOnly: number, 
   }
 }
 
-function baselineOf(backend: Backend, { problem, fleet }: Site): Baseline {
-  const [optimum] = certainSamples(backend, problem, [strategyOf("optimal", tune(fleet, 0))]);
-  return { gridOnly: gridOnlyCost(problem), optimum: optimum.costs[0] };
+function baselineOf(backend: Backend, site: Site): Baseline & { best: Sample } {
+  return { gridOnly: gridOnlyCost(site.problem), ...optimumSample(backend, site, "brief") };
 }
 
 function* siteRows(
   backend: Backend,
   study: Study,
   site: Site,
-  baseline: Baseline,
+  baseline: Baseline & { best: Sample },
   cells: readonly CellValues[],
 ): Generator<void, Row[]> {
   const open = (noise: Noise | undefined, runs: number): Group => ({
@@ -64,11 +63,13 @@ function* siteRows(
     summaries: [],
   });
   const certain = open(undefined, 1);
+  const offline = { summaries: [summarise(baseline.best)] };
   const groups = new Map<string, Group>();
   const places = cells.map((values) => {
     const settings = cellSettings(study, values);
     const { policy, window, threshold, capacityCostPerKwYear, ...errors } = settings;
     const strategy = strategyOf(policy, tune(site.fleet, resolveWindow(window, site.trace.slotHours), threshold));
+    if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear };
     let group = certain;
     if (readsForecast(strategy)) {
       const key = Object.values(errors).join();
@@ -88,7 +89,7 @@ function* siteRows(
 
 export function cellsTask(backend: Backend, study: Study): Task<Row[]> {
   // A site comes back in later ranges whenever a setting's axis is slower than the plant's.
-  const baselines = new Map<string, Baseline>();
+  const baselines = new Map<string, ReturnType<typeof baselineOf>>();
   return function* ({ from, count }) {
     const cells = Array.from({ length: count }, (_, i) => cellValues(study.axes, from + i));
     const sites = new Map<string, number[]>();

@@ -1,14 +1,31 @@
-import type { Backend } from "../backend/backend.js";
-import { costOf, startsOf } from "../engine/ledger.js";
+// Samples whose runs are all alike.
+import type { Backend, Outcome } from "../backend/backend.js";
+import { costOf, forcedStopsOf, startsOf } from "../engine/ledger.js";
+import { type Effort, optimumOf } from "../engine/optimum.js";
+import type { Site } from "../engine/site.js";
 import type { Problem } from "../model/problem.js";
+import type { OptimumStanding } from "../model/results.js";
 import type { Strategy } from "../model/rule.js";
 import type { Sample } from "./runs.js";
 
-/** Samples for strategies whose runs are all alike, because there is no error or they read no forecast. */
+function sampleOf(outcome: Outcome, cost: number): Sample {
+  return { costs: Float64Array.of(cost), starts: startsOf(outcome), forcedStops: forcedStopsOf(outcome) };
+}
+
+/** For online strategies that read no forecast, or one without error. */
 export function certainSamples(backend: Backend, problem: Problem, strategies: readonly Strategy[]): Sample[] {
   if (strategies.length === 0) return [];
-  return backend.schedule(problem, strategies, false).map((outcome) => ({
-    costs: Float64Array.of(costOf(problem, outcome).total),
-    starts: startsOf(outcome),
-  }));
+  return backend
+    .schedule(problem, strategies, false)
+    .map((outcome) => sampleOf(outcome, costOf(problem, outcome).total));
+}
+
+export function optimumSample(
+  backend: Backend,
+  site: Site,
+  effort: Effort,
+  solved?: unknown,
+): { best: Sample; optimum: OptimumStanding } {
+  const { outcome, standing } = optimumOf(backend, site, effort, solved);
+  return { best: sampleOf(outcome, standing.bestCost), optimum: standing };
 }

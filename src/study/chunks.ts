@@ -16,7 +16,7 @@ function cellMs(backend: BackendName, study: Study, cell: number): number {
   const { renewableSd, heatSd, runs } = cellSettings(study, values);
   const units = cellPlant(study, values).generators.reduce((sum, { count = 1 }) => sum + count, 0);
   const work = SETUP_RUNS[backend] + (renewableSd > 0 || heatSd > 0 ? runs : 0);
-  return FIXED_MS + work * msPerRun(backend, units * study.trace.loadKw.length);
+  return FIXED_MS + work * msPerRun(backend, units * study.trace.loadKw.length, study.real);
 }
 
 /** A guess at the time for the cells from `first` on, from a sample of them. */

@@ -1,6 +1,7 @@
-// The columns of a sweep's results.
-import { savingOf, shareOfOptimum } from "../engine/ledger.js";
+import { savingOf, shareOfOptimum, yardstickOf } from "../engine/ledger.js";
 import type { Problem } from "../model/problem.js";
+// The columns of a sweep's results.
+import type { OptimumStanding } from "../model/results.js";
 import type { Distribution, SweepRow } from "../model/study-results.js";
 import { cellCount, type GridAxis } from "./axes.js";
 import type { Sample } from "./runs.js";
@@ -12,12 +13,13 @@ export type Row = (number | string | null)[];
 /** What a cell is measured against. */
 export interface Baseline {
   gridOnly: number;
-  optimum: number;
+  optimum: OptimumStanding;
 }
 
 export interface Summary {
   cost: Distribution;
   starts: number;
+  forcedStops: number;
 }
 
 interface Cell extends Summary, Baseline {
@@ -39,8 +41,10 @@ const RESULTS: Record<string, (cell: Cell) => Row[number]> = {
   saving_fraction: ({ cost, gridOnly }) => savingOf(cost.mean, gridOnly).savingFraction,
   share_of_optimum: ({ cost, gridOnly, optimum }) => shareOfOptimum(cost.mean, gridOnly, optimum),
   starts_mean: ({ starts }) => starts,
+  forced_stops_mean: ({ forcedStops }) => forcedStops,
   grid_only_cost: ({ gridOnly }) => gridOnly,
-  optimum_cost: ({ optimum }) => optimum,
+  optimum_cost: ({ optimum }) => yardstickOf(optimum),
+  optimum_kind: ({ optimum }) => optimum.kind,
   installed_kw: ({ installedKw }) => installedKw,
   capacity_cost: ({ capacityCost }) => capacityCost,
   net_saving: ({ cost, gridOnly, capacityCost }) => gridOnly - cost.mean - capacityCost,

@@ -1,7 +1,7 @@
 // Monte Carlo runs as a job that can be cut into ranges.
 import type { Backend, Range, Runs } from "../backend/backend.js";
 import type { Noise } from "../model/noise.js";
-import type { Problem } from "../model/problem.js";
+import { isReal, type Problem } from "../model/problem.js";
 import type { Strategy } from "../model/rule.js";
 import type { BackendName } from "../model/vocabulary.js";
 import type { Task } from "../parallel/executor.js";
@@ -17,14 +17,15 @@ const BLOCK = 64;
 const CHUNK_MS = 80;
 const MOST_RUNS_IN_CHUNK = 1 << 15;
 const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 15 };
+const WITH_LIMITS = { wasm: 8, ts: 100 };
 
 /** A rough guess, used only to size chunks and to decide on threads. Results never depend on it. */
-export function msPerRun(backend: BackendName, unitSlots: number): number {
-  return (NANOSECONDS_PER_UNIT_SLOT[backend] * (unitSlots + 100)) / 1e6;
+export function msPerRun(backend: BackendName, unitSlots: number, real: boolean): number {
+  return ((real ? WITH_LIMITS : NANOSECONDS_PER_UNIT_SLOT)[backend] * (unitSlots + 100)) / 1e6;
 }
 
 export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJob): number {
-  return msPerRun(backend, problem.slots * problem.units.length * strategies.length);
+  return msPerRun(backend, problem.slots * problem.units.length * strategies.length, isReal(problem));
 }
 
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
@@ -45,29 +46,37 @@ export interface Sample {
   costs: Float64Array;
   /** In the mean run. */
   starts: number;
+  forcedStops: number;
 }
 
 /** Gathers the parts of a job into a sample for each strategy. */
 export class Samples {
   readonly #costs: Float64Array[];
   readonly #starts: number[];
+  readonly #forcedStops: number[];
   readonly #gridOnly: number;
 
   constructor(strategies: number, runs: number, gridOnly: number) {
     this.#costs = Array.from({ length: strategies }, () => new Float64Array(runs));
     this.#starts = this.#costs.map(() => 0);
+    this.#forcedStops = [...this.#starts];
     this.#gridOnly = gridOnly;
   }
 
   add(part: readonly Runs[], { from, count }: Range): void {
-    part.forEach(({ saved, starts }, s) => {
+    part.forEach(({ saved, starts, forcedStops }, s) => {
       const costs = this.#costs[s];
       for (let i = 0; i < count; i++) costs[from + i] = this.#gridOnly - saved[i];
       this.#starts[s] += starts;
+      this.#forcedStops[s] += forcedStops;
     });
   }
 
   finish(): Sample[] {
-    return this.#costs.map((costs, s) => ({ costs, starts: this.#starts[s] / costs.length }));
+    return this.#costs.map((costs, s) => ({
+      costs,
+      starts: this.#starts[s] / costs.length,
+      forcedStops: this.#forcedStops[s] / costs.length,
+    }));
   }
 }

@@ -1,17 +1,18 @@
 import * as v from "valibot";
 import { strategyOf } from "../engine/fleet.js";
-import { gridOnlyCost, savingOf, shareOfOptimum } from "../engine/ledger.js";
+import { gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from "../engine/ledger.js";
+import { optimumNotices } from "../engine/optimum.js";
 import { openRequest, requestEntries, settingOf } from "../engine/request.js";
 import { InputError } from "../model/errors.js";
 import { policySchema } from "../model/options.js";
 import type { JobControl, SimulateOptions } from "../model/requests.js";
-import { DistinctStrategies, readsForecast } from "../model/rule.js";
+import { DistinctStrategies, isOffline, readsForecast } from "../model/rule.js";
 import { check, listOf, record } from "../model/schema.js";
 import type { PairedDifference, SimulatedPolicy, SimulateResult } from "../model/study-results.js";
 import { DEFAULT_POLICY, type PolicyName } from "../model/vocabulary.js";
 import { runInOrder } from "../parallel/executor.js";
 import { chooseExecutor, controlEntries, type Runtime } from "../parallel/runtime.js";
-import { certainSamples } from "./certain.js";
+import { certainSamples, optimumSample } from "./certain.js";
 import { checkForecastMemory, describeError, errorEntries, noiseFor } from "./forecast-error.js";
 import { jobMsPerRun, runRanges, type RunsJob, runsTask, type Sample, Samples } from "./runs.js";
 import { distribution, estimate } from "./statistics.js";
@@ -20,6 +21,7 @@ const optionsSchema = record({
   ...requestEntries,
   ...errorEntries,
   ...controlEntries,
+  optimum: v.optional(v.unknown()),
   policy: v.optional(v.unknown(), DEFAULT_POLICY),
 });
 
@@ -80,11 +82,11 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   if (noise && runs === 1) notices.push("One run says nothing about the spread: its standard deviation shows as 0.");
 
   const [certain, uncertain] = [new DistinctStrategies(), new DistinctStrategies()];
-  const optimumPlace = certain.add(strategyOf("optimal", tunings));
+  const { best, optimum } = optimumSample(runtime.backend, site, "quick", options.optimum);
   const places = names.map((policy) => {
     const strategy = strategyOf(policy, tunings);
     const varies = noise !== undefined && readsForecast(strategy);
-    return { varies, index: (varies ? uncertain : certain).add(strategy) };
+    return { varies, index: isOffline(strategy) ? undefined : (varies ? uncertain : certain).add(strategy) };
   });
   const fixed = certainSamples(runtime.backend, problem, certain.list);
   const needsRuns = noise && uncertain.list.length > 0;
@@ -93,9 +95,9 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
     : [];
   if (!needsRuns) options.onProgress?.({ done: runs, total: runs, secondsLeft: 0 });
 
-  const [gridOnly, optimum] = [gridOnlyCost(problem), fixed[optimumPlace].costs[0]];
+  const gridOnly = gridOnlyCost(problem);
   const policies = places.map(({ varies, index }, i): SimulatedPolicy => {
-    const { costs, starts } = (varies ? varied : fixed)[index];
+    const { costs, starts, forcedStops } = index === undefined ? best : (varies ? varied : fixed)[index];
     const cost = distribution(costs);
     return {
       policy: names[i],
@@ -103,6 +105,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
       ...savingOf(cost.mean, gridOnly),
       shareOfOptimum: shareOfOptimum(cost.mean, gridOnly, optimum),
       starts,
+      forcedStops,
       runCosts: varies ? costs.slice() : new Float64Array(runs).fill(cost.mean),
     };
   });
@@ -111,9 +114,10 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
     seed,
     ...error,
     ...settingOf(request, runtime.backend.name),
-    notices: [...site.notices, ...notices],
+    notices: [...site.notices, ...notices, ...optimumNotices(optimum)],
     gridOnlyCost: gridOnly,
-    optimumCost: optimum,
+    optimumCost: yardstickOf(optimum),
+    optimum,
     policies,
     differences: pairedDifferences(policies),
   };

@@ -1,14 +1,15 @@
-// A checked study, and what any one of its cells comes to.
 import * as v from "valibot";
 import { buildSite, type Site } from "../engine/site.js";
 import { InputError } from "../model/errors.js";
 import { resolveWindow } from "../model/options.js";
 import { checkPlant } from "../model/plant-schema.js";
 import type { Plant } from "../model/plant.js";
+// A checked study, and what any one of its cells comes to.
+import { isReal } from "../model/problem.js";
 import { expected } from "../model/schema.js";
 import { checkTrace } from "../model/trace-schema.js";
 import type { CheckedTrace, SeriesKey } from "../model/trace.js";
-import { cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
+import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
 import { checkForecastMemory, type ErrorModel } from "./forecast-error.js";
 
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
@@ -29,6 +30,8 @@ export interface Study {
   trace: CheckedTrace;
   settings: Settings;
   axes: GridAxis[];
+  /** Whether the last cell's plant is a real one, which takes longer. */
+  real: boolean;
 }
 
 export function cellSettings({ settings, axes }: Study, values: CellValues): Settings {
@@ -122,7 +125,8 @@ export function openStudy(options: StudyOptions): Study {
     renewableSd: options.renewableSd ?? 0,
     heatSd: options.heatSd ?? 0,
   };
-  const study = { plant, trace: checkTrace(options.trace), settings, axes };
+  const study = { plant, trace: checkTrace(options.trace), settings, axes, real: false };
   checkCorners(study);
-  return study;
+  const last = cellValues(axes, cellCount(axes) - 1);
+  return { ...study, real: isReal(inCell(study, last, () => cellSite(study, last)).problem) };
 }

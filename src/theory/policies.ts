@@ -1,5 +1,5 @@
 // Every policy in one place: the rule that the kernels run for it, and its competitive ratio.
-import { Adviser, type Rule } from "../model/rule.js";
+import { Adviser, neverRuns, OFFLINE, type Rule } from "../model/rule.js";
 import type { PolicyName } from "../model/vocabulary.js";
 import { alpha, chaseLkRatio, chasePpRatio, chaseRatio, type Economics, gridOnlyRatio } from "./ratios.js";
 
@@ -8,6 +8,8 @@ export interface Tuning {
   unit: Economics;
   window: number;
   threshold: number;
+  /** Whether the unit is on before the first slot. */
+  initialOn?: boolean;
 }
 
 interface Policy {
@@ -29,17 +31,18 @@ const chasePp: Required<Policy> = {
   ratio: ({ unit, window, threshold }) => chasePpRatio(unit, window, threshold),
 };
 
-/** The "+" of a policy: never run a unit for which grid-only has the better ratio. */
+/** The "+" of a policy: never run a unit for which grid-only has the better ratio, unless it is on already. */
 function orNever(policy: Required<Policy>): Policy {
   return {
-    rule: (tuning) => (1 / alpha(tuning.unit) < policy.ratio(tuning) ? NEVER : policy.rule(tuning)),
+    rule: (tuning) =>
+      !tuning.initialOn && 1 / alpha(tuning.unit) < policy.ratio(tuning) ? NEVER : policy.rule(tuning),
     ratio: (tuning) => Math.min(gridOnlyRatio(tuning.unit), policy.ratio(tuning)),
   };
 }
 
 export const POLICIES: Record<PolicyName, Policy> = {
   "grid-only": { rule: () => NEVER, ratio: ({ unit }) => gridOnlyRatio(unit) },
-  optimal: { rule: () => ({ ...NEVER, adviser: Adviser.offline }) },
+  optimal: { rule: () => OFFLINE },
   chase: { rule: () => CHASE, ratio: ({ unit }) => chaseRatio(unit) },
   "chase-lk": chaseLk,
   "chase-lk+": orNever(chaseLk),
@@ -51,7 +54,7 @@ export const POLICIES: Record<PolicyName, Policy> = {
 
 export function ruleFor(policy: PolicyName, tuning: Tuning): Rule {
   const rule = POLICIES[policy].rule(tuning);
-  const mayRun = rule.adviser !== Adviser.never || rule.guarded;
+  const isOnline = !neverRuns(rule) && rule.adviser !== Adviser.offline;
   // With free starts a unit should run exactly when running saves, and that is what CHASE then does.
-  return mayRun && tuning.unit.startupCost === 0 ? CHASE : rule;
+  return isOnline && tuning.unit.startupCost === 0 ? CHASE : rule;
 }

@@ -58,3 +58,74 @@ export const errorModels = fc.record({
   runs: fc.constantFrom(1, 7, 64, 65, 130),
   seed: fc.integer({ min: 0, max: 2 ** 32 - 1 }),
 });
+
+const sometimes = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+const upTo = (most, least = 0) => fc.integer({ min: least, max: most });
+
+/** Power is in a few whole kW, so that brute force can try every output. `whole` keeps the optimum whole too. */
+export function realSites({ units = 3, slots = 24, whole = false, ramps = true } = {}): fc.Arbitrary<any> {
+  const generator = fc
+    .record({
+      capacityKw: upTo(4, 1),
+      startupCost: fc.constantFrom(0, 1, 4, 9),
+      runningCostPerHour: fc.constantFrom(0, 0.5, 1),
+      energyCostPerKwh: fc.constantFrom(0, 0.5, 1, 2),
+      heatRecovery: whole ? upTo(1) : fc.constantFrom(0, 0.7, 1, 1.8),
+      fuelKwhPerKwh: sometimes(upTo(3)),
+      minOutputKw: sometimes(upTo(3)),
+      minUpHours: sometimes(fc.constantFrom(1, 2, 2.5, 4)),
+      minDownHours: sometimes(fc.constantFrom(1, 2, 3)),
+      rampKwPerHour: ramps ? sometimes(upTo(2)) : fc.constant(undefined),
+      outages: sometimes(
+        fc.array(
+          fc.tuple(upTo(slots), upTo(3, 1)).map(([from, length]) => ({ from, to: from + length })),
+          { maxLength: 2 },
+        ),
+      ),
+      initial: sometimes(
+        fc.record({ on: fc.boolean(), hours: sometimes(fc.constantFrom(0, 0.5, 1)), outputKw: sometimes(upTo(4)) }),
+      ),
+    })
+    .map(({ initial, ...unit }: any) => {
+      const minOutputKw = unit.minOutputKw && Math.min(unit.minOutputKw, unit.capacityKw);
+      const outputKw =
+        initial?.outputKw === undefined || !initial.on
+          ? undefined
+          : Math.min(unit.capacityKw, Math.max(minOutputKw ?? 0, initial.outputKw));
+      return { ...unit, minOutputKw, initial: initial && { ...initial, outputKw } };
+    });
+  return upTo(slots, 1).chain((length) =>
+    fc
+      .record({
+        generators: fc.array(generator, { minLength: 1, maxLength: units }),
+        alike: fc.constantFrom(false, false, true),
+        prices: fc.record({
+          heatPricePerKwh: fc.constantFrom(0, 0.75),
+          fuelPricePerKwh: fc.constant(0.25),
+          exportLimitKw: sometimes(upTo(3)),
+        }),
+        exportDiscount: sometimes(fc.constantFrom(0, 1, 3)),
+        trace: fc.record({
+          slotHours: whole ? fc.constant(1) : fc.constantFrom(1, 0.5),
+          loadKw: listOf(upTo(9), length),
+          heatKw: listOf(upTo(6), length),
+          renewableKw: listOf(fc.constantFrom(0, 0, 0, 2, 7), length),
+          pricePerKwh: listOf(steps(0.5, -2, 10), length),
+          fuelPricePerKwh: sometimes(listOf(steps(0.25, -1, 4), length)),
+          heatPricePerKwh: sometimes(listOf(steps(0.5, 0, 4), length)),
+        }),
+      })
+      .map(({ generators, alike, prices, exportDiscount, trace }: any) => {
+        const { startupCost, runningCostPerHour, energyCostPerKwh, heatRecovery, fuelKwhPerKwh } = generators[0];
+        const costs = alike ? { startupCost, runningCostPerHour, energyCostPerKwh, heatRecovery, fuelKwhPerKwh } : {};
+        const exportPricePerKwh =
+          exportDiscount === undefined ? undefined : trace.pricePerKwh.map((price) => price - exportDiscount);
+        const plant = {
+          gridPriceMaxPerKwh: 5,
+          ...prices,
+          generators: generators.map((unit) => ({ ...unit, ...costs })),
+        };
+        return JSON.parse(JSON.stringify({ plant, trace: { ...trace, exportPricePerKwh } }));
+      }),
+  );
+}

@@ -1,5 +1,5 @@
 // One unit's state in every slot, under one rule.
-import { Adviser, type Rule } from "../../model/rule.js";
+import { Adviser, neverRuns, type Rule } from "../../model/rule.js";
 import { advise, CEILING, guard, NEITHER } from "./scan.js";
 
 /** One unit's series. */
@@ -22,10 +22,15 @@ function decideOffline({ slots, floor, reach }: Track, states: Uint8Array): void
   }
 }
 
-function decideOnline({ slots, floor, savings, reach, seen }: Track, rule: Rule, states: Uint8Array): void {
+function decideOnline(
+  { slots, floor, savings, reach, seen }: Track,
+  rule: Rule,
+  states: Uint8Array,
+  initialOn: boolean,
+): void {
   const end = slots - 1;
-  let advice = false;
-  let on = false;
+  let advice = initialOn;
+  let on = initialOn;
   for (let t = 0; t < slots; t++) {
     const last = Math.min(t + rule.window, end);
     advice = advise(rule, advice, reach[t], savings[t], floor, seen, t, last);
@@ -35,8 +40,8 @@ function decideOnline({ slots, floor, savings, reach, seen }: Track, rule: Rule,
   }
 }
 
-export function decide(track: Track, rule: Rule, states: Uint8Array): void {
+export function decide(track: Track, rule: Rule, states: Uint8Array, initialOn = false): void {
   if (rule.adviser === Adviser.offline) decideOffline(track, states);
-  else if (rule.adviser === Adviser.never && !rule.guarded) states.fill(0, 0, track.slots);
-  else decideOnline(track, rule, states);
+  else if (neverRuns(rule)) states.fill(0, 0, track.slots);
+  else decideOnline(track, rule, states, initialOn);
 }

@@ -38,7 +38,7 @@ function addUnit(
     generatedKw[t] += output[t];
     recoveredKw[t] += recovered[t];
   }
-  return { starts, runSlots, outputKwSlots, costKwSlots: outputKwSlots * layer.unit.energyCost };
+  return { starts, runSlots, forcedStops: 0, outputKwSlots, costKwSlots: outputKwSlots * layer.unit.energyCost };
 }
 
 export function scheduleLayered(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[] {
@@ -57,7 +57,7 @@ export function scheduleLayered(problem: Problem, strategies: readonly Strategy[
     outcomes.forEach((outcome, s) => {
       decide({ slots, floor, savings, reach, seen }, strategies[s][n], on);
       const unit = addUnit(outcome, layer, on, output, recovered);
-      if (detail) unit.detail = { on: on.slice(), outputKw: output.map((kw, t) => (on[t] ? kw : 0)) };
+      if (detail) unit.detail = { states: on.slice(), outputKw: output.map((kw, t) => (on[t] ? kw : 0)) };
       outcome.units.push(unit);
     });
   });

@@ -44,7 +44,7 @@ export function simulate(
   });
   const forecast = forecaster(noise, problem.real);
   const on = new Uint8Array(slots);
-  const results = strategies.map((): Runs => ({ saved: new Float64Array(count), starts: 0 }));
+  const results = strategies.map((): Runs => ({ saved: new Float64Array(count), starts: 0, forcedStops: 0 }));
   for (let run = 0; run < count; run++) {
     const view = forecast(from + run);
     for (let n = 0; n < layers.length; n++) {

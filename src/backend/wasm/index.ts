@@ -1,3 +1,4 @@
+import { isReal } from "../../model/problem.js";
 import type { Backend } from "../backend.js";
 import { Heap } from "./heap.js";
 import type { Kernels } from "./module.js";
@@ -10,12 +11,20 @@ export function wasmBackend(kernels: Kernels): Backend {
     name: "wasm",
     schedule(problem, strategies, detail) {
       const heap = new Heap(kernels);
-      const outcomes = kernels.scheduleLayered(putProblem(heap, problem, strategies), detail);
+      const outcomes = kernels[isReal(problem) ? "scheduleReal" : "scheduleLayered"](
+        putProblem(heap, problem, strategies),
+        detail,
+      );
       return takeOutcomes(heap, outcomes, strategies.length, problem);
     },
     simulate(problem, strategies, noise, { from, count }) {
       const heap = new Heap(kernels);
-      const results = kernels.simulate(putProblem(heap, problem, strategies), putNoise(heap, noise), from, count);
+      const results = kernels[isReal(problem) ? "simulateReal" : "simulate"](
+        putProblem(heap, problem, strategies),
+        putNoise(heap, noise),
+        from,
+        count,
+      );
       return heap
         .takeRecords(RUNS, results, strategies.length)
         .map((runs) => ({ ...runs, saved: heap.takeDoubles(runs.saved, count) }));

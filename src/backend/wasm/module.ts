@@ -12,6 +12,8 @@ export type Kernels = {
   allocate(bytes: number): Pointer;
   scheduleLayered(problem: Pointer, detail: boolean): Pointer;
   simulate(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
+  scheduleReal(problem: Pointer, detail: boolean): Pointer;
+  simulateReal(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
   lowerBound(bound: Pointer): void;
   climb(problem: Pointer, climb: Pointer): void;
 };

@@ -18,15 +18,23 @@ export const RULE = layout(["threshold"], ["adviser", "guarded", "window"]);
 export const VIEW = layout([], ["residual", "heat", "price"]);
 export const PROBLEM = layout(
   ["slotHours"],
-  ["slots", "unitCount", "units", "real", "seen", "heatPrice", "strategyCount", "rules"],
+  ["slots", "unitCount", "units", "real", "seen", "heatPrice", "strategyCount", "rules", "limits"],
 );
+export const UNIT_LIMITS = layout(
+  ["fuelUse", "minOutput", "ramp", "jump", "initialOutput"],
+  ["minUp", "minDown", "warning", "initialOn", "initialHold", "outages", "outageEnds"],
+);
+export const PLANT_LIMITS = layout(["exportLimit"], ["units", "fuelPrice", "exportPrice"]);
 export const OUTCOME = layout([], ["generated", "recovered", "units"]);
-export const UNIT_OUTCOME = layout(["outputKwSlots", "costKwSlots"], ["starts", "runSlots", "states", "output"]);
+export const UNIT_OUTCOME = layout(
+  ["outputKwSlots", "costKwSlots"],
+  ["starts", "runSlots", "forcedStops", "states", "output"],
+);
 export const NOISE = layout(
   ["persistence", "renewableSpread", "heatSpread", "renewableCapacity", "lowest", "highest"],
   ["seed", "draws", "reshape", "load", "renewable"],
 );
-export const RUNS = layout(["starts"], ["saved"]);
+export const RUNS = layout(["starts", "forcedStops"], ["saved"]);
 export const BOUND = layout(
   ["startupCost", "runningCost", "costShare", "bestSaving", "window", "ratio", "delta1", "delta2"],
   [],

@@ -1,16 +1,28 @@
-import type { Noise } from "../../model/noise.js";
 // Turns the engine's objects into the kernels' records, and back.
-import type { Problem, View } from "../../model/problem.js";
+import type { Noise } from "../../model/noise.js";
+import { isReal, type PlantLimits, type Problem, type View } from "../../model/problem.js";
 import type { Strategy } from "../../model/rule.js";
 import type { Outcome } from "../backend.js";
 import { stackLayers } from "../ts/savings.js";
 import type { Heap } from "./heap.js";
 import type { Pointer } from "./module.js";
-import { NOISE, OUTCOME, PROBLEM, RULE, UNIT, UNIT_OUTCOME, VIEW } from "./records.js";
+import { NOISE, OUTCOME, PLANT_LIMITS, UNIT_LIMITS, PROBLEM, RULE, UNIT, UNIT_OUTCOME, VIEW } from "./records.js";
 
 function putView(heap: Heap, view: View): Pointer {
   const [residual, heat, price] = [view.residual, view.heat, view.price].map((values) => heap.putDoubles(values));
   return heap.putRecords(VIEW, [{ residual, heat, price }]);
+}
+
+function putLimits(heap: Heap, limits: PlantLimits): Pointer {
+  const units = limits.units.map((unit) => ({
+    ...unit,
+    outages: heap.putDoubles(unit.outages),
+    outageEnds: unit.outages.length,
+  }));
+  const [fuelPrice, exportPrice] = [limits.fuelPrice, limits.exportPrice].map((values) => heap.putDoubles(values));
+  return heap.putRecords(PLANT_LIMITS, [
+    { ...limits, units: heap.putRecords(UNIT_LIMITS, units), fuelPrice, exportPrice },
+  ]);
 }
 
 export function putProblem(heap: Heap, problem: Problem, strategies: readonly Strategy[]): Pointer {
@@ -27,6 +39,7 @@ export function putProblem(heap: Heap, problem: Problem, strategies: readonly St
       heatPrice: heap.putDoubles(problem.heatPrice),
       strategyCount: strategies.length,
       rules: heap.putRecords(RULE, strategies.flat()),
+      limits: isReal(problem) ? putLimits(heap, problem.limits) : 0,
     },
   ]);
 }
@@ -45,10 +58,11 @@ export function takeOutcomes(heap: Heap, pointer: Pointer, count: number, { slot
     units: heap.takeRecords(UNIT_OUTCOME, outcome.units, units.length).map((unit) => ({
       starts: unit.starts,
       runSlots: unit.runSlots,
+      forcedStops: unit.forcedStops,
       outputKwSlots: unit.outputKwSlots,
       costKwSlots: unit.costKwSlots,
       detail: unit.states
-        ? { on: heap.takeBytes(unit.states, slots), outputKw: heap.takeDoubles(unit.output, slots) }
+        ? { states: heap.takeBytes(unit.states, slots), outputKw: heap.takeDoubles(unit.output, slots) }
         : undefined,
     })),
   }));

@@ -6,7 +6,6 @@ import { describeRatios } from "../../present/ratios.js";
 import { compareRows } from "../../present/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
-  type EngineFlags,
   FORECAST_HELP,
   PLANT_HELP,
   TRACE_HELP,
@@ -17,9 +16,10 @@ import {
 } from "../options.js";
 import { present, table } from "../output.js";
 import { writeReport } from "../report.js";
+import { type SolveFlags, withSolveFlags, yardstick } from "../solve.js";
 import { withTraceFlags } from "../trace-flags.js";
 
-interface Flags extends InputFlags, EngineFlags, WindowFlags {
+interface Flags extends InputFlags, SolveFlags, WindowFlags {
   forecast?: Forecast;
 }
 
@@ -28,7 +28,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { backend, window, threshold, forecast } = flags;
   const engine = await createEngine({ backend });
   const options = { plant, trace, window, threshold, forecast };
-  const result = engine.compare(options);
+  const result = engine.compare({ ...options, optimum: await yardstick(plant, trace, flags) });
   present(result, flags.json, () => [
     `${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
     "",
@@ -51,5 +51,5 @@ export function addCompare(program: Command): void {
     .option("--plant <file>", PLANT_HELP)
     .option("--forecast <kind>", FORECAST_HELP)
     .option("--report <file>", REPORT_HELP);
-  withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
+  withEngineFlags(withTraceFlags(withSolveFlags(withWindowFlags(command)))).action(run);
 }

@@ -3,12 +3,20 @@ import { schedulePieces } from "../../io/schedule-csv.js";
 import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/vocabulary.js";
 import { createEngine } from "../../node/engine.js";
 import { writeAtomically } from "../../node/files.js";
-import { describeForecast, describeSetting, money, percent } from "../../present/format.js";
+import {
+  describeForcedStops,
+  describeForecast,
+  describePeak,
+  describeSetting,
+  policyLabel,
+  money,
+  percent,
+} from "../../present/format.js";
 import { describeRatios } from "../../present/ratios.js";
 import { costRows, unitRows } from "../../present/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
-  type EngineFlags,
+  number,
   FORECAST_HELP,
   PLANT_HELP,
   TRACE_HELP,
@@ -17,9 +25,10 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, table, tell } from "../output.js";
+import { solve, type SolveFlags, TIME_LIMIT_HELP } from "../solve.js";
 import { withTraceFlags } from "../trace-flags.js";
 
-interface Flags extends InputFlags, EngineFlags, WindowFlags {
+interface Flags extends InputFlags, SolveFlags, WindowFlags {
   policy?: PolicyName;
   forecast?: Forecast;
 }
@@ -27,17 +36,20 @@ interface Flags extends InputFlags, EngineFlags, WindowFlags {
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const { backend, policy, window, threshold, forecast } = flags;
-  const result = (await createEngine({ backend })).schedule({ plant, trace, policy, window, threshold, forecast });
+  let result = (await createEngine({ backend })).schedule({ plant, trace, policy, window, threshold, forecast });
+  if (result.optimum?.kind === "best-found") result = { ...(await solve(plant, trace, flags)), window: result.window };
   if (flags.out) writeAtomically(flags.out, schedulePieces(result, trace));
   const { series: _series, ...summary } = result;
   present(summary, flags.json, () => [
-    `${result.policy} on ${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
+    `${policyLabel(result.policy, result.optimum)} on ${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
     "",
     ...table(unitRows(result)),
     "",
     ...table(costRows(result.cost)),
     "",
     `Saving against grid-only: ${money(result.saving, result.cost.total)} (${percent(result.savingFraction)})`,
+    describePeak(result.monthlyGridPeaks),
+    ...describeForcedStops(result.forcedStops),
     describeRatios([result], result.failedAssumptions),
   ]);
   if (flags.out) tell(`Wrote ${flags.out}`);
@@ -51,6 +63,7 @@ export function addSchedule(program: Command): void {
     .option("--plant <file>", PLANT_HELP)
     .option("--policy <name>", `${POLICY_NAMES.join(", ")} (default)`)
     .option("--forecast <kind>", FORECAST_HELP)
-    .option("--out <file>", "write the schedule as CSV, a row per slot");
+    .option("--out <file>", "write the schedule as CSV, a row per slot")
+    .option("--time-limit <seconds>", TIME_LIMIT_HELP, number);
   withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
 }

@@ -8,7 +8,6 @@ import { differenceRows, simulateRows, spreadRows } from "../../present/study-ta
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
 import {
-  type EngineFlags,
   number,
   PLANT_HELP,
   TRACE_HELP,
@@ -20,9 +19,10 @@ import {
 } from "../options.js";
 import { present, table } from "../output.js";
 import { writeReport } from "../report.js";
+import { type SolveFlags, withSolveFlags, yardstick } from "../solve.js";
 import { withTraceFlags } from "../trace-flags.js";
 
-interface Flags extends InputFlags, EngineFlags, WindowFlags, ForecastError {
+interface Flags extends InputFlags, SolveFlags, WindowFlags, ForecastError {
   policy?: string;
   workers?: number;
 }
@@ -33,8 +33,9 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const error = { noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed };
   const policy = flags.policy?.split(",").map((name) => name.trim() as PolicyName);
   const engine = await createEngine({ backend: flags.backend });
+  const optimum = await yardstick(plant, trace, flags);
   const result = await asJob("runs", "Stopped.", (control) =>
-    engine.simulate({ plant, trace, policy, window, threshold, workers, ...error, ...control }),
+    engine.simulate({ plant, trace, policy, window, threshold, workers, optimum, ...error, ...control }),
   );
   present(result, flags.json, () => [
     `${plural(result.runs, "run")} of ${describeSetting(result)} (seed ${result.seed}, ${result.backend} backend)`,
@@ -59,7 +60,7 @@ export function addSimulate(program: Command): void {
     .option("--seed <number>", "the same seed gives the same results (default: 1)", number)
     .option("--workers <count>", WORKERS_HELP, number)
     .option("--report <file>", REPORT_HELP);
-  withWindowFlags(command)
+  withSolveFlags(withWindowFlags(command))
     .optionsGroup("Forecast error (with neither size given: 0.2 and 0.1):")
     .option("--renewable-sd <fraction>", "its size for renewables, as a fraction of their capacity", number)
     .option("--heat-sd <fraction>", "its size for heat, as a fraction of peak demand", number)

@@ -1,0 +1,81 @@
+import type { Command } from "commander";
+import { createController } from "../../control/controller.js";
+import { parseJson } from "../../io/read/json.js";
+import type { Controller, ControllerState, ControlStep } from "../../model/control.js";
+import { InputError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import type { PolicyName } from "../../model/vocabulary.js";
+import { checkOutput } from "../../node/files.js";
+import { openStateFile, type StateFile } from "../../node/state-file.js";
+import { type InputFlags, plantOf } from "../inputs.js";
+import { linesOf } from "../lines.js";
+import { number, PLANT_HELP, type WindowFlags, withEngineFlags, withWindowFlags } from "../options.js";
+import { jsonText, tellNotices } from "../output.js";
+
+interface Flags extends InputFlags, WindowFlags {
+  policy?: PolicyName;
+  start?: string;
+  state?: string;
+}
+
+function reply(
+  controller: Controller,
+  line: string | undefined,
+  number: number,
+): { decided: boolean; message: object } {
+  try {
+    if (line === undefined)
+      throw new InputError("step", `the line is longer than ${LIMITS.jsonBytes} characters. Send a shorter forecast.`);
+    return { decided: true, message: controller.step(parseJson(line.trim(), "step") as ControlStep) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { decided: false, message: { error: error.message.replace(/^step, line 1/, "step"), line: number } };
+  }
+}
+
+async function serve(controller: Controller, file: StateFile | undefined): Promise<void> {
+  let count = 0;
+  for await (const line of linesOf(process.stdin, LIMITS.jsonBytes)) {
+    count++;
+    if (line?.trim() === "") continue;
+    const { decided, message } = reply(controller, line, count);
+    if (decided) file?.write(controller.state());
+    await new Promise((written) => process.stdout.write(`${jsonText(message)}\n`, written));
+  }
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { plant, notices } = plantOf(flags);
+  const { policy, window, threshold, slotMinutes, start, state: path } = flags;
+  if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
+  else checkOutput(path, [flags.plant]);
+  const file = path === undefined ? undefined : openStateFile(path);
+  try {
+    const state = file?.read() as ControllerState | undefined;
+    const controller = createController({ plant, policy, window, threshold, slotMinutes, start, state });
+    tellNotices(notices);
+    await serve(controller, file);
+  } catch (error) {
+    throw error instanceof InputError && path && /^state\b/.test(error.place)
+      ? new InputError(path, error.problem)
+      : error;
+  } finally {
+    file?.close();
+  }
+}
+
+export function addControl(program: Command): void {
+  const command = program
+    .command("control")
+    .description("run a plant live: read a JSON line per slot, and answer with one")
+    .option("--plant <file>", PLANT_HELP)
+    .option("--policy <name>", "any but optimal (default: guarded)")
+    .option("--slot-minutes <minutes>", "the slot length (default: 60)", number)
+    .option("--state <file>", "where to keep the state; it is on disk before each answer goes out")
+    .option("--start <time>", "when slot 0 starts, for outages that are given as times")
+    .addHelpText(
+      "after",
+      '\nA line in:\n  {"slot":0,"now":{"loadKw":9000,"heatKw":8000,"renewableKw":0,"pricePerKwh":0.2},"forecast":[],"last":false}\nAfter missed slots, add the units\' true states:\n  "resume":{"on":[true,false]}',
+    );
+  withEngineFlags(withWindowFlags(command)).action(run);
+}

@@ -1,0 +1,39 @@
+// The full solve, for the commands that measure against the optimum.
+import type { Command } from "commander";
+import type { Plant } from "../model/plant.js";
+import type { ScheduleResult } from "../model/results.js";
+import type { Trace } from "../model/trace.js";
+import { solveOptimum } from "../node/exact.js";
+import { asJob } from "./job.js";
+import { type EngineFlags, number } from "./options.js";
+
+export interface SolveFlags extends EngineFlags {
+  solve?: boolean;
+  timeLimit?: number;
+}
+
+/** So few slots times units take HiGHS a moment, and are solved without being asked. */
+const TINY = { size: 200, seconds: 5 };
+
+export const TIME_LIMIT_HELP = "for the optimum of a plant with engine limits (default: 60)";
+
+export function withSolveFlags(command: Command): Command {
+  return command
+    .option("--solve", "for a plant with engine limits, measure against a full solve instead of a quick lower bound")
+    .option("--time-limit <seconds>", TIME_LIMIT_HELP, number);
+}
+
+export function solve(plant: Plant, trace: Trace, { backend, timeLimit }: SolveFlags): Promise<ScheduleResult> {
+  return asJob("pieces", "Stopped.", (control) =>
+    solveOptimum({ plant, trace, backend, timeLimitSeconds: timeLimit, ...control }),
+  );
+}
+
+/** Undefined where the engine's quick search is to serve. */
+export async function yardstick(plant: Plant, trace: Trace, flags: SolveFlags): Promise<ScheduleResult | undefined> {
+  if (flags.solve || flags.timeLimit !== undefined) return solve(plant, trace, flags);
+  const units = plant.generators.reduce((sum, { count = 1 }) => sum + count, 0);
+  return units * trace.loadKw.length <= TINY.size
+    ? solve(plant, trace, { ...flags, timeLimit: TINY.seconds })
+    : undefined;
+}

@@ -1,0 +1,97 @@
+// The full solve: the quick search first, then HiGHS for whatever gap it leaves.
+import { createRequire } from "node:module";
+import * as v from "valibot";
+import { costOf } from "../engine/ledger.js";
+import { optimumOf, standingOf } from "../engine/optimum.js";
+import { openRequest } from "../engine/request.js";
+import { describeSchedule } from "../engine/schedule.js";
+import { isReal, type RealProblem } from "../model/problem.js";
+import type { EngineOptions, JobControl, SolveOptions } from "../model/requests.js";
+import type { ScheduleResult } from "../model/results.js";
+import { check, numberIn, record } from "../model/schema.js";
+import { type Detail, detailOf, outcomeOf, unavoidableStops } from "../optimum/plans.js";
+import { controlEntries, openRuntime } from "../parallel/runtime.js";
+import { addBounds, cutPieces, improve, type PieceSearch } from "./pieces.js";
+import type { SolverAnswer, SolverTask } from "./solver-worker.js";
+
+const optionsSchema = record({
+  plant: v.unknown(),
+  trace: v.unknown(),
+  backend: v.optional(v.unknown()),
+  timeLimitSeconds: v.optional(numberIn(0, 1e6), 60),
+  signal: controlEntries.signal,
+  onProgress: controlEntries.onProgress,
+});
+
+/** HiGHS proves its bounds only to about this share of the cost. */
+const SOLVER_TOLERANCE = 1e-7;
+
+/** Improves `details` in place, and returns a lower bound. One thread does each. */
+async function runSolver(
+  problem: RealProblem,
+  details: Detail[],
+  seconds: number,
+  { signal, onProgress }: JobControl,
+): Promise<number> {
+  const { Piscina } = await import("piscina");
+  const { improved, bounded } = cutPieces(problem);
+  const threads = bounded.length > 0 ? 2 : 1;
+  const filename = createRequire(import.meta.url).resolve("#solver-worker");
+  const pool = new Piscina<SolverTask, SolverAnswer>({
+    filename,
+    minThreads: threads,
+    maxThreads: threads,
+    execArgv: [],
+  });
+  const started = performance.now();
+  const secondsLeft = (): number => seconds - (performance.now() - started) / 1000;
+  const total = improved.length + bounded.length;
+  let done = 0;
+  const report = (): void =>
+    onProgress?.({
+      done,
+      total,
+      secondsLeft: Math.max(0, Math.min(secondsLeft(), ((seconds - secondsLeft()) * (total - done)) / done)),
+    });
+  const search: PieceSearch = {
+    problem,
+    details,
+    trips: unavoidableStops(problem),
+    secondsLeft,
+    solve: (task) => pool.run(task),
+    onPiece: () => done++,
+  };
+  const ticker = setInterval(report, 250);
+  let abort = (): void => {};
+  const stopped = new Promise<never>((_, reject) => {
+    signal?.addEventListener("abort", (abort = () => reject(signal.reason)));
+    pool.on("error", reject);
+  });
+  try {
+    signal?.throwIfAborted();
+    const bounds = await Promise.race([stopped, Promise.all([improve(search, improved), addBounds(search, bounded)])]);
+    onProgress?.({ done: total, total, secondsLeft: 0 });
+    return Math.max(...bounds);
+  } finally {
+    clearInterval(ticker);
+    signal?.removeEventListener("abort", abort);
+    await pool.destroy();
+  }
+}
+
+export async function solveOptimum(input: SolveOptions & EngineOptions): Promise<ScheduleResult> {
+  const options = check(optionsSchema, input, "");
+  const { backend } = await openRuntime({ backend: input.backend }, undefined);
+  const request = openRequest({ ...options, window: 0 });
+  const { problem } = request.site;
+  let { outcome, standing } = optimumOf(backend, request.site, "solve");
+  if (isReal(problem) && standing.kind !== "exact") {
+    const details = detailOf(outcomeOf(problem, detailOf(outcome)));
+    const bound = Math.max(standing.lowerBound, await runSolver(problem, details, options.timeLimitSeconds, options));
+    const solved = outcomeOf(problem, details);
+    const cost = Math.min(standing.bestCost, costOf(problem, solved).total);
+    if (cost < standing.bestCost) outcome = solved;
+    standing = standingOf(cost, cost - bound <= SOLVER_TOLERANCE * Math.abs(cost) ? cost : bound, "best-found");
+  }
+  return describeSchedule(request, backend.name, "optimal", outcome, standing);
+}

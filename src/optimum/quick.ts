@@ -1,0 +1,55 @@
+// A good schedule and a lower bound for a real plant, without a solver. Where the two meet, the schedule is optimal.
+import type { Outcome } from "../backend/backend.js";
+import { Wishes } from "../backend/ts/real/wishes.js";
+import { costOf, gridOnlyCost } from "../engine/ledger.js";
+import type { RealProblem } from "../model/problem.js";
+import { OFFLINE } from "../model/rule.js";
+import { relaxRamps } from "./joint.js";
+import { relaxToLayers } from "./layers.js";
+import { allOff, type Plan, repair, unavoidableStops } from "./plans.js";
+import { relaxBalances } from "./prices.js";
+import type { Relaxation } from "./relaxation.js";
+
+export interface Search {
+  /** With detail. */
+  outcome: Outcome;
+  cost: number;
+  lowerBound: number;
+  /** Each unit's unavoidable forced stop, or -1. */
+  trips: number[];
+}
+
+/** Each unit's own optimum on its layer. */
+function stackedPlan(problem: RealProblem): Plan {
+  const wishes = new Wishes(problem);
+  wishes.decide(
+    problem.units.map(() => OFFLINE),
+    problem.real,
+  );
+  return wishes.states.map((states) => states.map(Math.sign));
+}
+
+/** `budget` is in steps of a few nanoseconds. It is a count and not a time, so that results repeat. */
+export function quickSearch(problem: RealProblem, budget: number): Search {
+  const gridOnly = gridOnlyCost(problem);
+  const trips = unavoidableStops(problem);
+  const resting = repair(problem, allOff(problem), trips);
+  const search = { outcome: resting, cost: costOf(problem, resting).total, lowerBound: -Infinity, trips };
+  /** Returns whether the search is over. */
+  const learn = ({ mostSaved, plan }: Relaxation): boolean => {
+    search.lowerBound = Math.max(search.lowerBound, gridOnly - mostSaved);
+    const outcome = plan && repair(problem, plan, trips);
+    const cost = outcome ? costOf(problem, outcome).total : Infinity;
+    if (outcome && cost < search.cost) Object.assign(search, { outcome, cost });
+    // The two are summed in different ways, and both from the grid-only cost down.
+    if (search.cost - search.lowerBound <= 1e-11 * (Math.abs(gridOnly) + Math.abs(search.cost)))
+      search.lowerBound = search.cost;
+    return search.lowerBound === search.cost;
+  };
+  const layered = relaxToLayers(problem);
+  if (layered && learn(layered)) return search;
+  if (!learn(relaxRamps(problem, trips, budget) ?? relaxBalances(problem, trips, budget))) {
+    learn({ mostSaved: Infinity, plan: stackedPlan(problem) });
+  }
+  return search;
+}
