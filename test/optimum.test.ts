@@ -72,8 +72,10 @@ test("the bounds lie below the LP model's optimum, and the best found above it",
 test("limits in hours mean the same at any slot length", () => {
   fc.assert(
     fc.property(realSites({ units: 2, slots: 8, whole: true, ramps: false }), ({ plant, trace }) => {
-      const generators = plant.generators.map((unit) => ({ 
-        ...unit, initial: undefined, minUpHours: Math.ceil(unit.minUpHours ?? 1),
+      const generators = plant.generators.map((unit) => ({
+        ...unit,
+        initial: undefined,
+        minUpHours: Math.ceil(unit.minUpHours ?? 1),
         minDownHours: unit.minDownHours ?? 1,
       }));
       const halves = (value) => (Array.isArray(value) ? value.flatMap((each) => [each, each]) : 0.5);

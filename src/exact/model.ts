@@ -34,10 +34,12 @@ function slotObjective({ units, limits, real, heatPrice, slotHours }: RealProble
 
 function slotRows({ units, limits, real }: RealProblem, t: number): string[] {
   const exports = limits.exportLimit > 0;
+  // A limit far above the other numbers would cost the solver its accuracy.
+  const most = units.reduce((sum, { capacity }) => sum + capacity, Math.max(0, -real.residual[t]));
   return [
     `grid_${t}${wrapped(units.map((_, n) => term(1, outputName(n, t))))}${exports ? ` - sold_${t}` : ""} = ${Math.max(0, real.residual[t])}`,
     `boiler_${t}${wrapped(units.map(({ heatRecovery }, n) => term(heatRecovery, outputName(n, t))))} >= ${real.heat[t]}`,
-    ...(exports ? [`sold_${t} + surplus_sold_${t} <= ${limits.exportLimit}`] : []),
+    ...(exports ? [`sold_${t} + surplus_sold_${t} <= ${Math.min(limits.exportLimit, most)}`] : []),
   ];
 }
 
@@ -91,7 +93,8 @@ export function* modelPieces(problem: RealProblem, stretch: Stretch): Generator<
     "Subject To": (t) =>
       lines([...slotRows(problem, t), ...problem.units.flatMap((_, n) => unitRows(problem, stretch, n, t))]),
     Bounds: (t) => lines(slotBounds(problem, stretch, t)),
-    General: (t) => lines(problem.units.map((_, n) => onName(n, t))),
+    // Starts and stops would be whole anyway. Left continuous, they can send the presolve of HiGHS 1.15 into a loop.
+    General: (t) => lines(problem.units.map((_, n) => `${onName(n, t)} start_${n}_${t} stop_${n}_${t}`)),
   };
   for (const [heading, slotText] of Object.entries(sections)) {
     yield `${heading}\n`;

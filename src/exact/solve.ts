@@ -26,6 +26,9 @@ const optionsSchema = record({
 /** HiGHS proves its bounds only to about this share of the cost. */
 const SOLVER_TOLERANCE = 1e-7;
 
+/** HiGHS does not look at its clock in every phase. A thread that is this late is ended, and its piece stays as it was. */
+const GRACE_SECONDS = 10;
+
 /** Improves `details` in place, and returns a lower bound. One thread does each. */
 async function runSolver(
   problem: RealProblem,
@@ -53,12 +56,18 @@ async function runSolver(
       total,
       secondsLeft: Math.max(0, Math.min(secondsLeft(), ((seconds - secondsLeft()) * (total - done)) / done)),
     });
+  const solve = (task: SolverTask): Promise<SolverAnswer> => {
+    const overdue = AbortSignal.timeout(Math.ceil(1000 * (task.seconds + GRACE_SECONDS)));
+    return pool
+      .run(task, { signal: overdue })
+      .catch((error: unknown) => (overdue.aborted ? { bound: -Infinity } : Promise.reject(error)));
+  };
   const search: PieceSearch = {
     problem,
     details,
     trips: unavoidableStops(problem),
     secondsLeft,
-    solve: (task) => pool.run(task),
+    solve,
     onPiece: () => done++,
   };
   const ticker = setInterval(report, 250);

@@ -46,7 +46,7 @@ export default function solve({ model: data, seconds, gap, start }: SolverTask):
       values: number[],
     ): { cost: number; all: Float64Array; found: SolverAnswer["found"] } | undefined => {
       states.forEach((column, i) => model.changeColBounds(column, values[i], values[i]));
-      if (!run(Math.max(seconds, 10))) return undefined;
+      if (!run(Math.max(seconds, 3))) return undefined;
       const all = model.getSolution().colValue;
       return {
         cost: model.getObjectiveValue(),
