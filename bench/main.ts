@@ -1,12 +1,25 @@
 import { availableParallelism, cpus } from "node:os";
+import { cluster } from "./cluster.js";
+import { embedding } from "./embedding.js";
+import { files } from "./files.js";
 import { hasCampus } from "./harness.js";
 import { montecarlo } from "./montecarlo.js";
 // Prints the table of docs/performance.md. `npm run bench -- scheduling` runs one group.
 import { paper } from "./paper.js";
+import { realPlants } from "./real-plants.js";
 import { scheduling } from "./scheduling.js";
 import { sweeps } from "./sweeps.js";
 
-const GROUPS: Record<string, () => Promise<void>> = { scheduling, montecarlo, sweeps, paper };
+const GROUPS: Record<string, () => Promise<void>> = {
+  scheduling,
+  montecarlo,
+  sweeps,
+  paper,
+  files,
+  embedding,
+  realPlants,
+  cluster,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 const unknown = chosen.find((name) => !(name in GROUPS));

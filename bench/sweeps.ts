@@ -3,20 +3,23 @@ import { writeFileSync } from "node:fs";
 import { tracePieces } from "../src/io/trace-csv.js";
 import { figure, ms, plant, report, stretch, timeOnce, year } from "./harness.js";
 
-const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.log("peak", process.resourceUsage().maxRSS))`;
+const REPORT_USAGE = `data:text/javascript,process.on("exit", () => console.log("usage", JSON.stringify(process.resourceUsage())))`;
 
-/** Runs the command, and gives its time and its peak resident memory, threads included. */
-export async function measureCommand(...args: string[]): Promise<{ time: number; megabytes: number }> {
+/** Runs the command, and gives its time, its processor time and its peak resident memory, threads included. */
+export async function measureCommand(
+  ...args: string[]
+): Promise<{ time: number; processorMs: number; megabytes: number }> {
   let output = "";
-  const options = { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"] } as const;
+  const command = ["--import", REPORT_USAGE, "dist/cli.cjs", ...args];
   const time = await timeOnce(
-    () =>
-      (output = execFileSync(process.execPath, ["--import", REPORT_PEAK, "dist/cli.cjs", ...args], {
-        ...options,
-        stdio: [...options.stdio],
-      })),
+    () => (output = execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" })),
   );
-  return { time, megabytes: (Number(/peak (\d+)\s*$/.exec(output)?.[1]) * 1024) / 1e6 };
+  const usage = JSON.parse(output.slice(output.lastIndexOf("usage") + 5)) as NodeJS.ResourceUsage;
+  return {
+    time,
+    processorMs: (usage.userCPUTime + usage.systemCPUTime) / 1000,
+    megabytes: (usage.maxRSS * 1024) / 1e6,
+  };
 }
 
 export function writeStudy(name: string, study: object): string {

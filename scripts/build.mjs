@@ -1,6 +1,6 @@
-// Builds dist/: the Wasm kernels, then the JavaScript that embeds them, then the declarations.
+// Builds dist/: the Wasm kernels, then the JavaScript that embeds them, then the schemas and the declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 /** @type {(script: string, ...args: string[]) => void} */
@@ -10,21 +10,37 @@ const runNode = (script, ...args) => void execFileSync(process.execPath, [script
 const generate = (file, name, text) =>
   writeFileSync(`src/generated/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
 
+/** @type {Set<string>} */
+const embedded = new Set();
+
+/** @type {(options: import("esbuild").BuildOptions) => Promise<void>} */
+async function bundle(options) {
+  const { metafile } = await build({
+    bundle: true,
+    format: "esm",
+    target: "es2023",
+    logLevel: "warning",
+    ...options,
+    metafile: true,
+  });
+  for (const input of Object.keys(metafile.inputs))
+    embedded.add(/^node_modules\/((@[^/]+\/)?[^/]+)/.exec(input)?.[1] ?? "");
+}
+
 for (const folder of ["build", "dist", "src/generated"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
 }
 
-// The kernels are embedded as text, so that no bundler or server has to be told about a .wasm file.
+// The kernels are embedded as text, so that no bundler or server has to be told about a .wasm file. Hexadecimal
+// compresses better than base 64.
 runNode("node_modules/assemblyscript/bin/asc.js", "--config", "asconfig.json");
-generate("kernels", "KERNELS_BASE64", readFileSync("build/kernels.wasm").toString("base64"));
+generate("kernels", "KERNELS_HEX", readFileSync("build/kernels.wasm").toString("hex"));
 generate("version", "VERSION", /"version": "(.*)"/.exec(readFileSync("package.json", "utf8"))?.[1] ?? "");
+await bundle({ entryPoints: ["src/web/worker.ts"], outfile: "build/worker.js", format: "iife", minify: true });
+generate("worker", "WORKER_SOURCE", readFileSync("build/worker.js", "utf8"));
 
-/** @type {import("esbuild").BuildOptions} */
-const common = { outdir: "dist", bundle: true, format: "esm", platform: "node", target: "node20", logLevel: "warning" };
-
-await build({
-  ...common,
+await bundle({
   entryPoints: {
     index: "src/index.ts",
     node: "src/node.ts",
@@ -33,19 +49,23 @@ await build({
     "pool-worker": "src/node/pool-worker.ts",
     "solver-worker": "src/exact/solver-worker.ts",
   },
+  outdir: "dist",
+  platform: "node",
   splitting: true,
   packages: "external",
 });
 
+await bundle({ entryPoints: ["src/index.ts"], outfile: "dist/browser.js", platform: "browser", minify: true });
+
 // Every file that Node opens costs a command milliseconds, so all that every command needs is in one.
 // It is CommonJS, which starts sooner, and loads the modules of Node itself only when they are used.
 const ALWAYS_NEEDED = ["commander", "valibot", "@assemblyscript/loader"];
-await build({
-  ...common,
-  entryPoints: { cli: "src/cli/main.ts" },
-  minifyWhitespace: true,
+await bundle({
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/cli.cjs",
+  platform: "node",
   format: "cjs",
-  outExtension: { ".js": ".cjs" },
+  minifyWhitespace: true,
   define: { "import.meta.url": "__filename" },
   plugins: [
     {
@@ -62,5 +82,19 @@ await build({
 });
 chmodSync("dist/cli.cjs", 0o755);
 
+const licences = [...embedded].filter(Boolean).flatMap((name) =>
+  readdirSync(`node_modules/${name}`)
+    .filter((file) => /^licen[cs]e/i.test(file))
+    .map((file) => `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`),
+);
+writeFileSync("dist/EMBEDDED-LICENCES.txt", licences.join("\n\n"));
+
+await bundle({
+  entryPoints: ["scripts/schemas.ts"],
+  outfile: "build/schemas.mjs",
+  platform: "node",
+  packages: "external",
+});
+runNode("build/schemas.mjs");
 runNode("node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.declarations.json");
 writeFileSync("build/complete", "");

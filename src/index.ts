@@ -16,3 +16,5 @@ export type * from "./model/bound-results.js";
 
 export { createController } from "./control/controller.js";
 export type * from "./model/control.js";
+
+export { readPlant } from "./io/read/plant.js";

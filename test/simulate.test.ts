@@ -191,7 +191,7 @@ describe("on threads", async () => {
       const mark = MARK;
       export default (range) => existsSync(mark) ? compute(range) : (writeFileSync(mark, ""), process.exit(1));`);
     expect(await pool.run(range)).toEqual(backends[0].simulate(job.problem, job.strategies, job.noise, range));
-    await pool.close(true);
+    await pool.close();
   });
 
   test.each(["export default () => process.exit(1)", "throw new Error('cannot load')"])(
@@ -199,7 +199,7 @@ describe("on threads", async () => {
     async (source) => {
       const pool = await poolWith(source);
       await expect(pool.run(range)).rejects.toThrow(/worker thread failed/);
-      await pool.close(false);
+      await pool.close();
     },
   );
 });

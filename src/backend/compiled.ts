@@ -1,4 +1,4 @@
-import { KERNELS_BASE64 } from "../generated/kernels.js";
+import { KERNELS_HEX } from "../generated/kernels.js";
 import type { BackendName } from "../model/vocabulary.js";
 import { compileKernels } from "./wasm/module.js";
 
@@ -6,5 +6,5 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 
 /** What `openBackend` needs for this backend. The kernels are compiled once, and shared by engines and threads. */
 export async function moduleFor(backend: BackendName): Promise<WebAssembly.Module | undefined> {
-  return backend === "wasm" ? (compiled ??= compileKernels(KERNELS_BASE64)) : undefined;
+  return backend === "wasm" ? (compiled ??= compileKernels(KERNELS_HEX)) : undefined;
 }

@@ -2,7 +2,6 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../generated/version.js";
 import { codeOf } from "../model/errors.js";
-import { printable } from "../model/words.js";
 import { addAudit } from "./commands/audit.js";
 import { addBounds } from "./commands/bounds.js";
 import { addCompare } from "./commands/compare.js";
@@ -14,8 +13,10 @@ import { addReproduce } from "./commands/reproduce.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addSweep } from "./commands/sweep.js";
+import { addWorker } from "./commands/worker.js";
 import { addWorstCase } from "./commands/worst-case.js";
 import { reportFailure } from "./failure.js";
+import { tell } from "./output.js";
 
 // A reader such as `head` may close the pipe early, and that is no failure.
 process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : reportFailure(error, [])));
@@ -26,32 +27,31 @@ const program = new Command("gridchase")
   )
   .version(VERSION)
   .configureOutput({
-    outputError: (text, write) =>
-      write(
-        text
-          .split("\n")
-          .map(printable)
-          .join("\n")
-          .replace(/^error/, "Error"),
-      ),
+    outputError: (text) =>
+      text
+        .trimEnd()
+        .replace(/^error/, "Error")
+        .split("\n")
+        .forEach(tell),
   })
   .exitOverride();
 
-for (const add of [
+const COMMANDS = [
   addCompare,
   addSchedule,
   addSimulate,
   addSweep,
+  addWorker,
+  addControl,
+  addConvert,
+  addExample,
+  addAudit,
+  addLp,
   addBounds,
   addWorstCase,
   addReproduce,
-  addConvert,
-  addControl,
-  addAudit,
-  addLp,
-  addExample,
-])
-  add(program);
+];
+for (const add of COMMANDS) add(program);
 
 let flags: string[] = [];
 program.hook("preAction", (_, command) => void (flags = command.options.map(({ long }) => long ?? "")));

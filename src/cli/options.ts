@@ -8,6 +8,8 @@ export function number(text: string): number {
   return Number(text);
 }
 
+export const BACKEND_HELP = "wasm (default), or ts for the pure-TypeScript core";
+
 export interface EngineFlags {
   backend?: BackendName;
   json?: boolean;
@@ -16,7 +18,7 @@ export interface EngineFlags {
 export function withEngineFlags(command: Command): Command {
   return command
     .optionsGroup("General:")
-    .option("--backend <name>", "wasm (default), or ts for the pure-TypeScript core")
+    .option("--backend <name>", BACKEND_HELP)
     .option("--json", "print the result as JSON");
 }
 

@@ -5,8 +5,13 @@ export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.map(printable).join("\n")}\n`);
 }
 
+/** A URL in the wrong place would otherwise be quoted whole. */
+function withoutPasswords(line: string): string {
+  return line.replace(/(:\/\/?(?!user:password@))\S*@/g, "$1***@");
+}
+
 export function tell(line: string): void {
-  process.stderr.write(`${printable(line)}\n`);
+  process.stderr.write(`${printable(withoutPasswords(line))}\n`);
 }
 
 export function tellNotices(notices: readonly string[]): void {

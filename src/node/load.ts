@@ -5,11 +5,11 @@ import * as v from "valibot";
 import { decode } from "../io/read/decode.js";
 import { parseJson } from "../io/read/json.js";
 import { perSource, settingsEntries, SOURCE_NAMES } from "../io/read/options.js";
+import { readPlant } from "../io/read/plant.js";
 import { type Reading, readSeries, REQUIRED_SERIES } from "../io/read/trace.js";
 import { isWorkbook, workbookToCsv } from "../io/read/workbook.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
-import { checkPlant } from "../model/plant-schema.js";
 import type { Plant } from "../model/plant.js";
 import type { FileData, ReadOptions, Source, SourceName, Tariff, TraceSettings } from "../model/reading.js";
 import { check, expected, record, text } from "../model/schema.js";
@@ -49,7 +49,7 @@ export function loadJson(path: string): unknown {
 
 /** Reads and checks a plant file. */
 export function loadPlant(path: string): Plant {
-  return checkPlant(loadJson(path), `${path}: plant`);
+  return readPlant(readBytes(path, LIMITS.jsonBytes), path);
 }
 
 /** A table's bytes, or its text if it is in a workbook. */

@@ -68,4 +68,9 @@ export async function openPool<Part>(
   };
 }
 
-export const nodeThreads: Threads = { cores: availableParallelism(), kinds: ["runs", "cells"], open: openPool };
+export const nodeThreads: Threads = {
+  cores: availableParallelism(),
+  worthMs: 800,
+  accepts: () => true,
+  open: openPool,
+};

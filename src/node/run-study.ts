@@ -1,8 +1,10 @@
+import { hostname } from "node:os";
+import { resolve } from "node:path";
 import * as v from "valibot";
 import { csvLine } from "../io/csv.js";
 import type { Plant } from "../model/plant.js";
 import type { EngineOptions, JobControl } from "../model/requests.js";
-import { check, flag, record, text } from "../model/schema.js";
+import { check, flag, numberIn, record, text } from "../model/schema.js";
 import type { SweepRow, SweepSummary } from "../model/study-results.js";
 import type { Trace } from "../model/trace.js";
 import type { BackendName } from "../model/vocabulary.js";
@@ -21,6 +23,12 @@ export interface RunStudyOptions extends EngineOptions, JobControl {
   restart?: boolean;
   /** Receives each row in grid order, resumed ones included. */
   onRow?: (row: SweepRow) => void;
+  /** A Redis URL. The cells are then computed by `gridchase worker` on any machines. Needs bullmq and ioredis. */
+  redis?: string;
+  /** How long to wait for a worker, or for a lost Redis. Default 60. */
+  waitSeconds?: number;
+  /** Receives word of such waits as they happen. */
+  onNotice?: (notice: string) => void;
 }
 
 export interface RunStudyResult extends SweepSummary {
@@ -36,10 +44,13 @@ const optionsSchema = record({
   backend: v.optional(v.unknown()),
   out: v.optional(text()),
   restart: v.optional(flag(), false),
+  redis: v.optional(text()),
+  waitSeconds: v.optional(numberIn(1, 1e7), 60),
+  onNotice: callback<(notice: string) => void>(),
   onRow: callback<(row: SweepRow) => void>(),
 });
 
-/** Sweeps a study file, in flat memory, on a pool of threads. */
+/** Sweeps a study file, in flat memory, on a pool of threads or across machines. */
 export async function runStudy(path: string, input: RunStudyOptions = {}): Promise<RunStudyResult> {
   const options = check(optionsSchema, input, "");
   const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads);
@@ -58,7 +69,13 @@ export async function runStudy(path: string, input: RunStudyOptions = {}): Promi
       file?.append(rows.map(csvLine).join(""));
       rows.forEach(take);
     };
-    await runCells(runtime, study, { ...options, first, accept });
+    const { redis: url, waitSeconds, out, onNotice: tell = () => {} } = options;
+    const owner = `${hostname()} ${out === undefined ? process.pid : resolve(out)}`;
+    const executor =
+      url === undefined
+        ? undefined
+        : await (await import("../cluster/executor.js")).redisExecutor(study, { url, owner, waitSeconds, tell });
+    await runCells(runtime, study, { ...options, first, accept, executor });
     file?.finish();
     return { ...summaryOf(study, standings), resumedCells: first, plant: study.plant, trace: study.trace };
   } finally {

@@ -6,8 +6,8 @@ export interface Executor<Part> {
   /** How many ranges to keep under way. */
   readonly width: number;
   run(range: Range): Promise<Part>;
-  /** Stops whatever is under way. `finished` says that every part was received. */
-  close(finished: boolean): Promise<void>;
+  /** Stops whatever is under way. */
+  close(): Promise<void>;
 }
 
 /** Computes a range, and yields between its steps so that the thread can be given back. */
@@ -50,7 +50,7 @@ export interface Job<Part> {
 }
 
 /** Settles as `promise` does, or rejects at once on an abort. */
-function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
+export function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
   if (!signal) return promise;
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(signal.reason);
@@ -69,7 +69,6 @@ export async function runInOrder<Part>(
   const queue: { range: Range; part: Promise<Part> }[] = [];
   const started = performance.now();
   let computed = 0;
-  let finished = false;
   try {
     for (;;) {
       signal?.throwIfAborted();
@@ -92,8 +91,7 @@ export async function runInOrder<Part>(
         secondsLeft: (((performance.now() - started) / 1000) * (job.total - done)) / computed,
       });
     }
-    finished = true;
   } finally {
-    await executor.close(finished);
+    await executor.close();
   }
 }

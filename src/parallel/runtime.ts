@@ -21,7 +21,9 @@ export interface WorkerSetup extends Work {
 
 export interface Threads {
   cores: number;
-  kinds: readonly Work["kind"][];
+  /** Threads take time to start, so only a job longer than this gains from them. */
+  worthMs: number;
+  accepts(setup: WorkerSetup): boolean;
   open<Part>(setup: WorkerSetup, workers: number): Promise<Executor<Part>>;
 }
 
@@ -50,9 +52,6 @@ export const controlEntries = {
   onProgress: callback<JobControl["onProgress"]>(),
 };
 
-/** Threads take a few tenths of a second to start, so a job must be longer than this to gain from them. */
-const WORTH_THREADS_MS = 800;
-
 export async function chooseExecutor<Part>(
   { module, threads }: Runtime,
   work: Work,
@@ -60,6 +59,8 @@ export async function chooseExecutor<Part>(
   estimatedMs: number,
   workers = threads?.cores ?? 1,
 ): Promise<Executor<Part>> {
-  const useThreads = threads?.kinds.includes(work.kind) && workers > 1 && estimatedMs > WORTH_THREADS_MS;
-  return threads && useThreads ? threads.open({ ...work, module }, workers) : inlineExecutor(task);
+  const setup = { ...work, module };
+  return threads?.accepts(setup) && workers > 1 && estimatedMs > threads.worthMs
+    ? threads.open(setup, workers)
+    : inlineExecutor(task);
 }

@@ -104,10 +104,11 @@ export function drawSvg(
     plot.querySelector("style")?.remove();
     plot.removeAttribute("class");
     plot.setAttribute("y", String(top));
+    plot.setAttribute("overflow", "visible");
     top += panel.height;
     return plot.outerHTML.replaceAll("&nbsp;", "&#160;");
   });
-  const size = `width="${width}" height="${top}" viewBox="0 0 ${width} ${top}"`;
+  const size = `width="${width}" height="${top + 4}" viewBox="0 0 ${width} ${top + 4}"`;
   const look = `font-family="${FONT}" font-size="12" fill="${INK}" color="${INK}"`;
   const background = `<rect width="100%" height="100%" fill="#fff"/>`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} ${look} role="img"><title>${escape(title)}</title>${background}${markup}${drawn.join("")}</svg>`;

@@ -6,7 +6,7 @@ import { msPerRun } from "./runs.js";
 import { cellPlant, cellSettings, type Study } from "./study.js";
 
 const CHUNK_MS = 250;
-const MOST_CELLS_IN_CHUNK = 1024;
+export const MOST_CELLS_IN_CHUNK = 1024;
 const FIXED_MS = 0.05;
 /** Setting a cell up, or scheduling it once, takes as long as so many runs. */
 const SETUP_RUNS = { wasm: 40, ts: 2 };

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect, vi } from "vitest";
 import { createEngine, exampleTrace, InputError, readTrace } from "../../src/index.js";
@@ -100,8 +100,8 @@ export function workspace(files = {}) {
 }
 
 /** Starts the command, and stops it after the test file if it is still running. */
-export function launch(folder, args: string) {
-  const child = spawn(process.execPath, [CLI, ...args.split(" ")], { cwd: folder });
+export function launch(folder, args: string, program = CLI) {
+  const child = spawn(process.execPath, [program, ...args.split(" ")], { cwd: folder });
   children.push(child);
   const output = { stdout: "", stderr: "" };
   child.stdout.on("data", (data) => (output.stdout += data));
@@ -118,3 +118,8 @@ export function exampleSlice(from, slots): any {
   const cut = (value) => (value instanceof Float64Array ? value.slice(from, from + slots) : value);
   return Object.fromEntries(Object.entries(exampleTrace()).map(([key, value]) => [key, cut(value)]));
 }
+
+export const onPath = (...names) =>
+  names
+    .flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));

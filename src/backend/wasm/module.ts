@@ -18,10 +18,11 @@ export type Kernels = {
   climb(problem: Pointer, climb: Pointer): void;
 };
 
-export async function compileKernels(base64: string): Promise<WebAssembly.Module> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+export async function compileKernels(hex: string): Promise<WebAssembly.Module> {
+  const digits = new TextEncoder().encode(hex);
+  const bytes = new Uint8Array(digits.length / 2);
+  // The digits "0" to "9" are 48 to 57, and "a" to "f" are 97 to 102.
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * ((digits[2 * i] - 48) % 39) + ((digits[2 * i + 1] - 48) % 39);
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {

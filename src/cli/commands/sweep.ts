@@ -14,11 +14,13 @@ interface Flags extends EngineFlags {
   restart?: boolean;
   report?: string;
   workers?: number;
+  redis?: string;
+  wait?: number;
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
   const { runStudy } = await import("../../node/run-study.js");
-  const { backend, out, restart, workers, json } = flags;
+  const { backend, out, restart, workers, redis, json } = flags;
   const rows: SweepRow[] = [];
   let printed = 0;
   const printRow = (row: SweepRow): void => {
@@ -28,7 +30,17 @@ async function run(path: string, flags: Flags): Promise<void> {
   const stopped = out === undefined ? "Stopped." : "Stopped. Run the same command again to resume.";
   if (flags.report) checkOutput(flags.report, [path, out]);
   const { plant, trace, ...result } = await asJob("cells", stopped, (control) =>
-    runStudy(path, { backend, out, restart, workers, onRow, ...control }),
+    runStudy(path, {
+      backend,
+      out,
+      restart,
+      workers,
+      redis,
+      waitSeconds: flags.wait,
+      onNotice: tell,
+      onRow,
+      ...control,
+    }),
   );
   const resumed =
     result.resumedCells > 0 ? `, ${plural(result.resumedCells, "cell")} resumed from an earlier attempt` : "";
@@ -54,6 +66,8 @@ export function addSweep(program: Command): void {
     .option("--out <file>", "write the rows here, and resume if stopped (default: standard output)")
     .option("--restart", "discard the rows of an unfinished sweep")
     .option("--workers <count>", WORKERS_HELP, number)
+    .option("--redis <url>", "compute on the machines that run gridchase worker with this URL")
+    .option("--wait <seconds>", "how long to wait for a worker, or for a lost Redis (default: 60)", number)
     .option("--report <file>", REPORT_HELP);
   withEngineFlags(command).action(run);
 }

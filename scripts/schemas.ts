@@ -1,0 +1,25 @@
+// JSON Schemas for editors, from the same definitions that check the files.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { toJsonSchema } from "@valibot/to-json-schema";
+import * as v from "valibot";
+import { tariffSchema } from "../src/io/read/tariff.js";
+import { plantSchema } from "../src/model/plant-schema.js";
+import { record } from "../src/model/schema.js";
+import { studyFileSchema } from "../src/node/study-file.js";
+import { rangeSchema } from "../src/study/axes.js";
+
+// The engine checks these two keys later, when it knows the plant.
+const studySchema = record({
+  ...studyFileSchema.entries,
+  plant: v.optional(v.union([v.string(), plantSchema])),
+  vary: v.record(v.string(), v.union([v.array(v.union([v.number(), v.string()])), rangeSchema])),
+});
+
+mkdirSync("dist/schemas");
+for (const [name, schema] of Object.entries({ plant: plantSchema, study: studySchema, tariff: tariffSchema })) {
+  const converted = toJsonSchema(schema, { ignoreActions: ["check", "finite"] });
+  writeFileSync(
+    `dist/schemas/${name}.json`,
+    `${JSON.stringify({ title: `gridchase ${name}`, ...converted }, null, 2)}\n`,
+  );
+}

@@ -1,0 +1,27 @@
+import { availableParallelism } from "node:os";
+import type { Command } from "commander";
+import { check } from "../../model/schema.js";
+import { openRuntime, workersSchema } from "../../parallel/runtime.js";
+import { BACKEND_HELP, type EngineFlags, number, WORKERS_HELP } from "../options.js";
+import { tell } from "../output.js";
+
+async function run({ redis, workers, backend }: EngineFlags & { redis: string; workers?: number }): Promise<void> {
+  const threads = check(workersSchema, workers, "workers") ?? availableParallelism();
+  const { module } = await openRuntime({ backend }, undefined);
+  const { work } = await import("../../cluster/worker.js");
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  await work(redis, { module, threads }, stop.signal, tell);
+  // BullMQ may still be trying to reach a Redis that has gone.
+  process.exit(0);
+}
+
+export function addWorker(program: Command): void {
+  program
+    .command("worker")
+    .description("compute chunks for sweep --redis, until stopped")
+    .requiredOption("--redis <url>", "such as redis://host:6379; the password may be in GRIDCHASE_REDIS_PASSWORD")
+    .option("--workers <count>", WORKERS_HELP, number)
+    .option("--backend <name>", BACKEND_HELP)
+    .action(run);
+}
