@@ -62,18 +62,30 @@ function decideGuarded(track: Track, rule: Rule, switches: Ints): i32 {
   let count = 0;
   let on = false;
   let advice = false;
+  // If a whole window of idling costs less than a start, only the adviser or the end of the data can stop the unit.
+  const outlastsWindow = (rule.window + 1) * track.mostLoss * (1 + 1e-9) < -floor;
   let adviceEnds = nextAdvice(track, rule, advice, 0);
   // The guard keeps a running unit on while it does not lose, and a stopped one off while it does not gain.
-  for (let t = track.next(0, GAINS); t <= end; t = track.next(t + 1, on ? LOSES : GAINS)) {
-    const last = min(t + rule.window, end);
-    const boundary = inline.always(
-      firstBoundary((on ? 0 : floor) + track.savings.at(t), floor, track.seen, t + 1, last),
-    );
+  for (let t = 0; t <= end; t++) {
+    // Marked slots come in stretches, and a test that the processor can predict is cheaper than a search.
+    const marks = on ? LOSES : GAINS;
+    if (!track.has(t, marks)) {
+      t = track.next(t, marks) - 1;
+      continue;
+    }
     while (adviceEnds <= t) {
       advice = !advice;
       adviceEnds = nextAdvice(track, rule, advice, adviceEnds + 1);
     }
-    const next = boundary === NEITHER ? advice && last < end : boundary === CEILING;
+    if (on && advice && outlastsWindow && t + rule.window < end) {
+      t = min(adviceEnds, end - rule.window) - 1;
+      continue;
+    }
+    const last = min(t + rule.window, end);
+    const boundary = inline.always(
+      firstBoundary((on ? 0 : floor) + track.savings.at(t), floor, track.seen, t + 1, last),
+    );
+    const next: bool = boundary === NEITHER ? advice && last < end : boundary === CEILING;
     if (next !== on) switches.set(count++, t);
     on = next;
   }

@@ -74,6 +74,7 @@ export function scheduleLayered(problem: Problem, detail: bool): Outcome {
   for (let n = 0; n < problem.unitCount; n++) {
     const unit = problem.unit(n);
     track.floor = -unit.startupCost;
+    track.mostLoss = unit.runningCost;
     fillSavings(problem, unit, problem.real, 0, slots, track.savings);
     if (!perfect) fillSavings(problem, unit, problem.seen, 0, slots, track.seen);
     fillReach(track.savings, slots, track.floor, track.floor, track.reach);

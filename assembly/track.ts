@@ -37,6 +37,8 @@ function atMostBytes(values: Doubles, index: i32, bound: v128, sign: v128): v128
 export class Track {
   /** −β */
   floor: f64;
+  /** No δ is below minus this. It is the running cost. */
+  mostLoss: f64;
   slots: i32;
   savings: Doubles;
   reach: Doubles;

@@ -95,6 +95,7 @@ export function climb(problem: Problem, best: Climb): void {
   const track = Track.create(problem.slots, true);
   const switches = Ints.create(problem.slots + 1);
   track.floor = -problem.unit(0).startupCost;
+  track.mostLoss = problem.unit(0).runningCost;
   counter = mix(best.seed);
   let current = Doubles.create(problem.slots);
   let trial = Doubles.create(problem.slots);

@@ -67,8 +67,7 @@ export class Forecasts {
     const row = this.savings.from(place * LANES);
     if (this.savingSlots.at(place) !== slot) {
       this.savingSlots.set(place, slot);
-      if (this.stack) this.fillStackedRows(slot);
-      else this.fillSavingsRow(n, slot, row);
+      this.fillSavingsRow(n, slot, row);
     }
     return row;
   }
@@ -118,6 +117,7 @@ export class Forecasts {
 
   /** The formula of ../savings.ts, with the prices taken out of the loop. */
   fillSavingsRow(n: i32, slot: i32, row: Doubles): void {
+    if (this.stack) return this.fillStackedRows(slot);
     const residuals = this.demandRows(slot);
     const heats = residuals.from(LANES);
     const problem = this.problem;

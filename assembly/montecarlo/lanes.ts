@@ -45,26 +45,21 @@ export function packBits(a: v128, b: v128, c: v128, d: v128): u64 {
   return i16x8.bitmask(i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))) as u64;
 }
 
-/** The lanes in which the row, times `sign`, is at least `value`. */
-function lanesReaching(row: Doubles, sign: f64, value: f64): u64 {
-  const factor = f64x2.splat(sign);
+export function lanesAtLeast(row: Doubles, value: f64): u64 {
   const bound = f64x2.splat(value);
   let mask: u64 = 0;
   for (let i = LANES - 8; i >= 0; i -= 8) {
     const at = row.from(i);
-    const a = f64x2.ge(f64x2.mul(at.pair(0), factor), bound);
-    const b = f64x2.ge(f64x2.mul(at.pair(2), factor), bound);
-    const c = f64x2.ge(f64x2.mul(at.pair(4), factor), bound);
-    const d = f64x2.ge(f64x2.mul(at.pair(6), factor), bound);
+    const a = f64x2.ge(at.pair(0), bound);
+    const b = f64x2.ge(at.pair(2), bound);
+    const c = f64x2.ge(at.pair(4), bound);
+    const d = f64x2.ge(at.pair(6), bound);
     mask = (mask << 8) | inline.always(packBits(a, b, c, d));
   }
   return mask;
 }
 
-export function lanesAtLeast(row: Doubles, value: f64): u64 {
-  return lanesReaching(row, 1, value);
-}
-
+/** `value` must not be positive. The next number above it then has bits that are one less. */
 export function lanesAtMost(row: Doubles, value: f64): u64 {
-  return lanesReaching(row, -1, -value);
+  return ~lanesAtLeast(row, value === 0 ? f64.MIN_VALUE : reinterpret<f64>(reinterpret<u64>(value) - 1));
 }

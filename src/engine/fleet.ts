@@ -79,11 +79,15 @@ export function buildFleet(plant: Plant, slotHours: number, prices: PlanningPric
 
 /** Each unit's window and threshold: λ* unless one is given. */
 export function tune(fleet: Fleet, window: number, threshold?: number): Tuning[] {
+  // The units of one generator are neighbours, and share their λ*.
+  let last: { generator: Generator; best: number } | undefined;
+  const bestFor = (generator: Generator, unit: Economics): number =>
+    (last = last?.generator === generator ? last : { generator, best: bestThreshold(unit, window) }).best;
   return fleet.members.map(({ economics: unit, generator }) => ({
     unit,
     initialOn: generator.initial?.on,
     window,
-    threshold: threshold ?? bestThreshold(unit, window),
+    threshold: threshold ?? bestFor(generator, unit),
   }));
 }
 

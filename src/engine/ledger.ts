@@ -6,7 +6,8 @@ import type { Cost, OptimumStanding, Saving } from "../model/results.js";
 /** What is left of a demand. Layers that add up to it may miss by a rounding error, which is no demand. */
 export function shortfall(demand: number, supplied: number): number {
   const rest = demand - supplied;
-  return rest > 1e-12 * supplied ? rest : 0;
+  // No branch, since the processor could not predict one. Adding 0 turns -0 into 0.
+  return rest * +(rest > 1e-12 * supplied) + 0;
 }
 
 export function canExport(problem: Problem): problem is RealProblem {

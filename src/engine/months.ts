@@ -1,11 +1,11 @@
 // A schedule's cost together with its monthly grid peaks.
 import type { Outcome } from "../backend/backend.js";
-import { formatTime, slotAt, slotClock } from "../model/clock.js";
+import { HOUR, slotClock } from "../model/clock.js";
 import type { Cost, MonthlyPeak } from "../model/results.js";
 import { costOf } from "./ledger.js";
 import type { Site } from "./site.js";
 
-const HOURS_IN_MONTH = 730;
+const PLAIN_MONTH = 730 * HOUR;
 
 /** Returns a function that costs outcomes on this site. */
 export function billing({
@@ -13,16 +13,19 @@ export function billing({
   problem,
 }: Site): (outcome: Outcome) => { cost: Cost; monthlyGridPeaks: MonthlyPeak[] } {
   const timeOf = slotClock(trace);
+  const step = trace.slotHours * HOUR;
+  const wallOf = (slot: number): number => timeOf?.(slot).wall ?? Math.round(slot * step);
   const [months, ends]: [string[], number[]] = [[], []];
   for (let slot = 0; slot < problem.slots; ends.push(slot)) {
-    const wall = timeOf?.(slot).wall;
-    const date = new Date(wall ?? 0);
-    const number = Math.floor((slot * trace.slotHours) / HOURS_IN_MONTH + 1e-9) + 1;
-    months.push(wall === undefined ? String(number) : formatTime({ wall }).slice(0, 7));
-    const next =
-      slotAt(trace, formatTime({ wall: Date.UTC(date.getUTCFullYear(), date.getUTCMonth() + 1) })) ??
-      (number * HOURS_IN_MONTH) / trace.slotHours;
-    slot = Math.min(problem.slots, Math.max(slot + 1, Math.ceil(next - 1e-9)));
+    const wall = wallOf(slot);
+    const date = new Date(wall);
+    const [year, month] = [date.getUTCFullYear(), timeOf ? date.getUTCMonth() + 1 : Math.floor(wall / PLAIN_MONTH) + 1];
+    const next = timeOf ? Date.UTC(year, month) : month * PLAIN_MONTH;
+    months.push(timeOf ? `${year}-${month < 10 ? 0 : ""}${month}` : String(month));
+    // A change of clock moves the end by up to an hour either way.
+    slot = Math.max(slot + 1, slot + Math.floor((next - wall - HOUR) / step));
+    while (slot < problem.slots && wallOf(slot) < next) slot++;
+    slot = Math.min(slot, problem.slots);
   }
   return (outcome) => {
     const peaks: number[] = [];

@@ -31,12 +31,14 @@ export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
   const units = outcome.units.flatMap(unitSeries);
   const limits = isReal(problem) ? problem.limits : undefined;
   units.forEach(({ on, outputKw }, n) => {
+    if (outcome.units[n].runSlots === 0) return;
+    const fuelPrice = limits?.fuelPrice;
     const { energyCost, runningCost, startupCost } = problem.units[n];
     const { fuelUse = 0, initialOn = false } = limits?.units[n] ?? {};
     for (let t = 0; t < slots; t++) {
       if (!on[t]) continue;
       const starts = t === 0 ? !initialOn : !on[t - 1];
-      const perKwh = limits ? energyCost + fuelUse * limits.fuelPrice[t] : energyCost;
+      const perKwh = fuelPrice ? energyCost + fuelUse * fuelPrice[t] : energyCost;
       cost[t] += perKwh * outputKw[t] * slotHours + runningCost + (starts ? startupCost : 0);
     }
   });

@@ -27,7 +27,10 @@ function putLimits(heap: Heap, limits: PlantLimits): Pointer {
 
 export function putProblem(heap: Heap, problem: Problem, strategies: readonly Strategy[]): Pointer {
   const real = putView(heap, problem.real);
-  const units = stackLayers(problem.units).map((layer) => ({ ...layer.unit, ...layer }));
+  const units = stackLayers(problem.units).map(({ unit, below, heatBelow, perHeat }) => {
+    const { capacity, startupCost, runningCost, energyCost, heatRecovery } = unit;
+    return { capacity, startupCost, runningCost, energyCost, heatRecovery, below, heatBelow, perHeat };
+  });
   return heap.putRecords(PROBLEM, [
     {
       slotHours: problem.slotHours,
