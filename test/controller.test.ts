@@ -77,9 +77,10 @@ test("it asks for what it cannot know", () => {
     true,
   ]);
   expect(refusal(() => createController({ plant, policy: "optimal" }))).toMatch(/whole future/);
-  const serviced = { ...plant, generators: [{ ...unit, outages: [{ from: "2025-01-01T01:00", to: "2025-01-02" }] }] };
+  const serviced = { ...plant, generators: [{ ...unit, outages: [{ from: "2025-03-30T03:00", to: "2025-03-31" }] }] };
   expect(refusal(() => createController({ plant: serviced }))).toMatch(/^start/);
-  const controller = createController({ plant: serviced, start: "2025-01-01" });
+  expect(refusal(() => createController({ plant: serviced, start: "2025-03-30T01:00" }))).toMatch(/^timezone/);
+  const controller = createController({ plant: serviced, start: "2025-03-30T01:00", timezone: "Europe/Berlin" });
   expect([0, 1].map(() => controller.step({ now: busy }).reasons[0])).toEqual([
     expect.stringMatching(/^Starts/),
     "Stops: it has a planned outage.",

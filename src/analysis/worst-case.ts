@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import type { Backend } from "../backend/backend.js";
 import { compare } from "../engine/compare.js";
+import { departures } from "../engine/departures.js";
 import { strategyOf } from "../engine/fleet.js";
 import { failedPlantAssumptions, fleetRatio } from "../engine/guarantees.js";
-import { departures } from "../engine/limits.js";
 import { buildProblem } from "../engine/site.js";
 import type { WorstCaseResult } from "../model/bound-results.js";
 import { InputError } from "../model/errors.js";

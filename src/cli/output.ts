@@ -7,7 +7,7 @@ export function print(lines: readonly string[]): void {
 
 /** A URL in the wrong place would otherwise be quoted whole. */
 function withoutPasswords(line: string): string {
-  return line.replace(/(:\/\/?(?!user:password@))\S*@/g, "$1***@");
+  return line.replace(/(rediss?:\/\/?(?!\/?user:password@))\S*@/gi, "$1***@");
 }
 
 export function tell(line: string): void {

@@ -38,13 +38,20 @@ export function withTraceFlags(command: Command): Command {
     .option("--repeats <which>", "of rows with the same time, keep the first or last")
     .option("--date-order <order>", "dmy, mdy or ymd")
     .option("--decimal <mark>", "point or comma")
-    .option("--stamps <side>", "whether times mark the start or the end of a slot")
+    .option(
+      "--stamps <side>",
+      "whether times mark the start or the end of a slot; --load-stamps and its like are for one file",
+    )
     .option("--typical <series>", "ignore the year of these, such as load,renewable", (names) =>
       names.split(",").map((name) => name.trim().replace("-price", "Price")),
     )
     .option("--year <year>", "for files without one", number)
     .option("--sheet <name>", "for a workbook with several tables");
-  for (const flag of Object.values(SOURCES).flatMap((key) => [`--${flagOf(key)}-unit`, `--${flagOf(key)}-timezone`])) {
+  for (const flag of Object.values(SOURCES).flatMap((key) => [
+    `--${flagOf(key)}-unit`,
+    `--${flagOf(key)}-timezone`,
+    `--${flagOf(key)}-stamps`,
+  ])) {
     if (!command.options.some(({ long }) => long === flag)) command.addOption(new Option(`${flag} <value>`).hideHelp());
   }
   return command;

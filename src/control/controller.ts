@@ -7,9 +7,10 @@ import { InputError } from "../model/errors.js";
 import { policySchema, resolveWindow, thresholdSchema, windowSchema } from "../model/options.js";
 import { checkPlant } from "../model/plant-schema.js";
 import { isReal, type Problem } from "../model/problem.js";
-import { check, record } from "../model/schema.js";
+import { check, record, text } from "../model/schema.js";
 import { isoTime, slotMinutesSchema } from "../model/trace-schema.js";
 import { DEFAULT_POLICY, type PolicyName } from "../model/vocabulary.js";
+import { outageClock } from "./clock.js";
 import { type Decision, decideSlot } from "./decide.js";
 import { reasonFor } from "./reasons.js";
 import { recall } from "./recall.js";
@@ -23,6 +24,7 @@ const optionsSchema = record({
   threshold: thresholdSchema,
   slotMinutes: v.optional(slotMinutesSchema, 60),
   start: v.optional(isoTime),
+  timezone: v.optional(text()),
   state: v.optional(v.unknown()),
 });
 
@@ -60,7 +62,7 @@ function answerOf(fleet: Fleet, problem: Problem, slot: number, { units, recover
 /** A live controller. Slot for slot, it decides as `schedule` does with the same policy and forecasts. */
 export function createController(input: ControllerOptions): Controller {
   const options = check(optionsSchema, input, "");
-  const { policy, threshold, slotMinutes, start } = options;
+  const { policy, threshold, slotMinutes, start, timezone } = options;
   const plant = checkPlant(options.plant);
   const slotHours = slotMinutes / 60;
   const window = resolveWindow(options.window, slotHours);
@@ -75,15 +77,7 @@ export function createController(input: ControllerOptions): Controller {
       `is missing. A live ${policy} cannot look the highest price up in a trace. Add the highest that you plan for.`,
     );
   }
-  if (
-    start === undefined &&
-    plant.generators.some(({ outages }) => outages?.some(({ from }) => typeof from === "string"))
-  ) {
-    throw new InputError(
-      "start",
-      "is missing, and the plant's outages are given as times. Give the time at which slot 0 starts.",
-    );
-  }
+  const clock = outageClock(plant, slotHours, start, timezone);
   const setup = {
     plant: plantDigest(plant),
     policy,
@@ -91,6 +85,7 @@ export function createController(input: ControllerOptions): Controller {
     threshold: threshold ?? null,
     slotMinutes,
     start: start ?? null,
+    timezone: timezone ?? null,
   };
   let memory = options.state === undefined ? undefined : restore(options.state, setup);
 
@@ -118,7 +113,7 @@ export function createController(input: ControllerOptions): Controller {
       );
     const fleet = buildFleet(plant, slotHours, prices);
     const trace = windowTrace(plant, slotHours, [now, ...forecast.slice(0, window)]);
-    const problem = fromSlot(buildProblem(plant, trace, fleet, "perfect", { slotHours, start }), slot);
+    const problem = fromSlot(buildProblem(plant, trace, fleet, "perfect", clock), slot);
     const strategy = strategyOf(policy, tune(fleet, window, threshold));
     const decision = decideSlot(
       problem,

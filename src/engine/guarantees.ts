@@ -3,8 +3,8 @@ import type { Ratio } from "../model/bound-results.js";
 import type { Plant } from "../model/plant.js";
 import type { PolicyName } from "../model/vocabulary.js";
 import { POLICIES, type Tuning } from "../theory/policies.js";
+import { departures, traceDepartures } from "./departures.js";
 import type { Fleet } from "./fleet.js";
-import { departures, traceDepartures } from "./limits.js";
 import type { Site } from "./site.js";
 
 export function failedPlantAssumptions(plant: Plant, fleet: Fleet, slotHours: number): string[] {

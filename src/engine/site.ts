@@ -1,10 +1,11 @@
-// Joins a checked plant and trace into the problem that the backends solve.
 import type { Clock } from "../model/clock.js";
 import { checkLimit, LIMITS } from "../model/limits.js";
 import type { Plant } from "../model/plant.js";
 import { isReal, type Problem, type View } from "../model/problem.js";
 import { type CheckedTrace, peakOf } from "../model/trace.js";
 import type { Forecast } from "../model/vocabulary.js";
+// Joins a checked plant and trace into the problem that the backends solve.
+import { tidy } from "../model/words.js";
 import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
 import { checkExportPrice, limitNotices, withLimits } from "./limits.js";
 
@@ -64,10 +65,12 @@ export function buildProblem(
 function priceNotices(plant: Plant, highest: number): string[] {
   const limit = plant.gridPriceMaxPerKwh;
   if (limit === undefined) {
-    return [`The plant has no gridPriceMaxPerKwh, so the trace's highest price, ${highest}, stands in for it.`];
+    return [`The plant has no gridPriceMaxPerKwh, so the trace's highest price, ${tidy(highest)}, stands in for it.`];
   }
   if (highest <= limit) return [];
-  return [`Prices reach ${highest}, above the plant's gridPriceMaxPerKwh of ${limit}. Costs use the real prices.`];
+  return [
+    `Prices reach ${tidy(highest)}, above the plant's gridPriceMaxPerKwh of ${limit}. Costs use the real prices.`,
+  ];
 }
 
 export function buildSite(plant: Plant, trace: CheckedTrace, forecast: Forecast): Site {

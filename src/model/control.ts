@@ -58,6 +58,8 @@ export interface ControllerOptions extends LookAhead {
   slotMinutes?: number;
   /** When slot 0 starts. Needed only for outages that are given as times. */
   start?: string;
+  /** The zone of those times, such as `Europe/Berlin`, unless all have offsets. */
+  timezone?: string;
   /** What `state()` gave earlier, with the same plant and options. */
   state?: ControllerState;
 }

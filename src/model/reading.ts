@@ -46,9 +46,12 @@ export type Source = number | string | FileSource | Tariff;
 
 /**
  * Settles what files leave open. Each series also has a unit and a zone of its own: `loadUnit: "MW"` and
- * `priceUnit: "/MWh"` overrule the header, and `priceTimezone: "UTC"` overrules `timezone` for that file.
+ * `priceUnit: "/MWh"` overrule the header, and `priceTimezone` and `priceStamps` are for that series' file alone.
  */
-export interface TraceSettings extends Partial<Record<`${SourceName}${"Unit" | "Timezone"}`, string>> {
+export interface TraceSettings
+  extends
+    Partial<Record<`${SourceName}${"Unit" | "Timezone"}`, string>>,
+    Partial<Record<`${SourceName}Stamps`, "start" | "end">> {
   /** The site's zone, such as `Europe/Berlin` or `+01:00`. Times without an offset, tariffs and results are in it. */
   timezone?: string;
   /** The slot length of a file without times (default 60). Files with times are resampled to it. */

@@ -51,6 +51,7 @@ function checkSeries(key: SeriesKey, values: Series, slots: number): Float64Arra
 }
 
 export function checkTrace(input: unknown): CheckedTrace {
+  if (input instanceof Promise) throw new InputError("trace", "it is a promise. Await it first.");
   const trace = check(traceSchema, input, "trace");
   const slots = trace.loadKw.length;
   if (slots === 0) throw new InputError("trace.loadKw", "is empty. Give at least one slot.");

@@ -6,8 +6,8 @@ import { type RealProblem, slotsToOutage } from "../model/problem.js";
 import { LoneUnit } from "./alone.js";
 import type { Relaxation } from "./relaxation.js";
 
-const ROUNDS = { least: 6, most: 60 };
-const STEPS_PER_UNIT_SLOT = 10;
+const ROUNDS = { least: 8, most: 60 };
+const STEPS_PER_UNIT_SLOT = 3;
 /** The first and last move of a price, as shares of a typical cost per kWh. */
 const MOVES = { first: 0.25, last: 0.004 };
 
@@ -25,7 +25,7 @@ class Market {
     this.#problem = problem;
     this.#unit = new LoneUnit(problem.slots);
     this.power = problem.real.price.map((price) => Math.min(price, typicalCost));
-    this.heat = problem.heatPrice.map((price) => price / 2);
+    this.heat = problem.heatPrice.slice();
     [this.sparePower, this.spareHeat, this.#outputs] = Array.from({ length: 3 }, () => new Float64Array(problem.slots));
   }
 
@@ -81,7 +81,10 @@ export function relaxBalances(problem: RealProblem, trips: readonly number[], bu
       units[n].runningCost / slotHours,
   );
   const typicalCost = Math.abs(fullCost / capacity) || Math.abs(real.price[0]) || 1;
-  const [size, recovery] = [capacity / units.length, sum((n) => units[n].heatRecovery) / units.length || 1];
+  const [size, recovery] = [
+    capacity / Math.min(units.length, 4),
+    sum((n) => units[n].heatRecovery) / units.length || 1,
+  ];
   const rounds = clamp(Math.floor(budget / (STEPS_PER_UNIT_SLOT * slots * units.length)), ROUNDS.least, ROUNDS.most);
   const market = new Market(problem, typicalCost);
   let mostSaved = Infinity;

@@ -35,7 +35,7 @@ export function lineFigure(figure: Omit<Figure, "draw">, axes: LineAxes, labels?
   return { ...figure, draw: (canvas) => lineChart(canvas, figure.title, linesOf(figure, labels), axes) };
 }
 
-export const UNIT_KW = 3000;
+const UNIT_KW = 3000;
 export const PRICE_MAX = 0.232;
 
 /** One 3 MW unit of the paper's plant. The paper does not state p_max; this one gives its headline ratios. */

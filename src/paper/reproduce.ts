@@ -23,7 +23,7 @@ const THEORY = [
   "guarded is not in the paper.",
 ];
 
-export function claimRows(claims: readonly Claim[]): Rows {
+function claimRows(claims: readonly Claim[]): Rows {
   return [
     ["The paper", "Here", "Agrees"],
     ...claims.map(({ claim, ours, agrees }) => [claim, ours, agrees ? "yes" : "no"]),

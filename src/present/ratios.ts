@@ -39,18 +39,18 @@ export function unitBoundRows({ units }: BoundsResult): Rows {
   return [
     row("Unit", (unit) => (more(unit) > 0 ? `${unit.name} (+${more(unit)})` : unit.name)),
     row("Capacity (kW)", (unit) => formatCount(unit.capacityKw)),
-    row("α", (unit) => formatRatio(unit.alpha)),
-    row("λ*", (unit) => money(unit.bestThreshold)),
+    row("α: cost over best value", (unit) => formatRatio(unit.alpha)),
+    row("λ*: start threshold", (unit) => money(unit.bestThreshold)),
     ...(overridden ? [row("λ in use", (unit) => money(unit.threshold))] : []),
-    row("R_on(λ)", (unit) => formatRatio(unit.ratioOn)),
-    row("R_off(λ)", (unit) => formatRatio(unit.ratioOff)),
+    row("R_on: ratio if it starts", (unit) => formatRatio(unit.ratioOn)),
+    row("R_off: ratio if it waits", (unit) => formatRatio(unit.ratioOff)),
     row("grid-only", (unit) => formatRatio(unit.gridOnly)),
     row("chase", (unit) => formatRatio(unit.chase)),
     row("chase-lk", (unit) => formatRatio(unit.chaseLk)),
     row("chase-pp", (unit) => formatRatio(unit.chasePp)),
-    row("Lower bound", (unit) => formatRatio(unit.lowerBound)),
-    row("δ₁*", (unit) => money(unit.delta1)),
-    row("δ₂*", (unit) => money(unit.delta2)),
+    row("Lower bound, any online policy", (unit) => formatRatio(unit.lowerBound)),
+    row("δ₁*: its adversary's first step", (unit) => money(unit.delta1)),
+    row("δ₂*: its second step", (unit) => money(unit.delta2)),
   ];
 }
 
@@ -59,6 +59,6 @@ export function fleetBoundRows({ fleet, failedAssumptions }: BoundsResult): Rows
   return [
     ["Whole plant", "Standing", "Ratio"],
     ...fleet.policies.map(({ policy, value, status }) => [policy, STATUS_WORDS[status], formatRatio(value)]),
-    ["Lower bound", lowerStatus, formatRatio(fleet.lowerBound)],
+    ["Lower bound, any online policy", lowerStatus, formatRatio(fleet.lowerBound)],
   ];
 }

@@ -1,24 +1,16 @@
 // Monte Carlo and sweep results as rows of text, header first.
 import type { SimulateResult, SweepSummary } from "../model/study-results.js";
 import { formatCount } from "../model/words.js";
-import { money, percent, policyLabel, shareHeader } from "./format.js";
-import type { Rows } from "./tables.js";
+import { money, policyLabel } from "./format.js";
+import { policyRows, type Rows } from "./tables.js";
 
-export function simulateRows({ policies, optimum, gridOnlyCost: scale }: SimulateResult): Rows {
-  const trips = policies.some(({ forcedStops }) => forcedStops > 0);
-  const rows = policies.map(({ policy, cost, saving, savingFraction, shareOfOptimum, starts, forcedStops }) => [
-    policyLabel(policy, optimum),
-    money(cost.mean, scale),
-    money(saving, scale),
-    percent(savingFraction),
-    percent(shareOfOptimum),
-    formatCount(starts, 1),
-    ...(trips ? [formatCount(forcedStops, 1)] : []),
-  ]);
-  return [
-    ["Policy", "Mean cost", "Saving", "Saving %", shareHeader(optimum), "Starts", ...(trips ? ["Forced stops"] : [])],
-    ...rows,
-  ];
+export function simulateRows({ policies, optimum, gridOnlyCost }: SimulateResult): Rows {
+  return policyRows(
+    policies.map((row) => ({ ...row, total: row.cost.mean })),
+    optimum,
+    gridOnlyCost,
+    true,
+  );
 }
 
 const interval = (ends: readonly number[], scale: number): string => ends.map((end) => money(end, scale)).join(" to ");

@@ -1,5 +1,5 @@
 // Results as rows of text, header first.
-import type { CompareResult, Cost, ScheduleResult } from "../model/results.js";
+import type { ComparedPolicy, CompareResult, Cost, OptimumStanding, ScheduleResult } from "../model/results.js";
 import { formatCount, tidy } from "../model/words.js";
 import { money, percent, policyLabel, shareHeader } from "./format.js";
 
@@ -32,23 +32,45 @@ export function unitRows({ units }: ScheduleResult): Rows {
   return [["Unit", "Capacity (kW)", "Starts", "Hours on", "Energy (kWh)"], ...rows];
 }
 
-/** Forced stops have a column only where there are any. */
-export function compareRows({ policies, optimum }: CompareResult): Rows {
-  const scale = policies[0].cost.total;
+type PolicyRow = Omit<ComparedPolicy, "cost" | "monthlyGridPeaks" | "ratio"> & { total: number };
+
+/** `means` says that the rows are means over runs. Forced stops have a column only where there are any. */
+export function policyRows(
+  policies: readonly PolicyRow[],
+  optimum: OptimumStanding,
+  scale: number,
+  means: boolean,
+): Rows {
   const trips = policies.some(({ forcedStops }) => forcedStops > 0);
-  const rows = policies.map(({ policy, cost, saving, savingFraction, shareOfOptimum, starts, forcedStops }) => [
+  const rows = policies.map(({ policy, total, saving, savingFraction, shareOfOptimum, starts, forcedStops }) => [
     policyLabel(policy, optimum),
-    money(cost.total, scale),
+    money(total, scale),
     money(saving, scale),
     percent(savingFraction),
     percent(shareOfOptimum),
-    formatCount(starts),
-    ...(trips ? [formatCount(forcedStops)] : []),
+    ...(trips ? [starts, forcedStops] : [starts]).map((count) => formatCount(count, means ? 1 : 0)),
   ]);
   return [
-    ["Policy", "Cost", "Saving", "Saving %", shareHeader(optimum), "Starts", ...(trips ? ["Forced stops"] : [])],
+    [
+      "Policy",
+      means ? "Mean cost" : "Cost",
+      "Saving",
+      "Saving %",
+      shareHeader(optimum),
+      "Starts",
+      ...(trips ? ["Forced stops"] : []),
+    ],
     ...rows,
   ];
+}
+
+export function compareRows({ policies, optimum }: CompareResult): Rows {
+  return policyRows(
+    policies.map((row) => ({ ...row, total: row.cost.total })),
+    optimum,
+    policies[0].cost.total,
+    false,
+  );
 }
 
 const MOST_MONTHS = 36;

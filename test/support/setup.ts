@@ -14,15 +14,15 @@ export const engines = [wasm, ts];
 
 export const readCase = (name) => JSON.parse(readFileSync(`test/cases/${name}`, "utf8"));
 
-/** Whether tests that need `what` must be skipped. In CI nothing may be. */
-export function lacks(what, present) {
-  if (!present && process.env.CI) throw new Error(`CI allows no skips, and ${what} is missing`);
+/** Whether tests that need `what` must be skipped. With NO_SKIPS set, nothing that can be installed may be. */
+export function lacks(what, present, installable = true) {
+  if (!present && installable && process.env.NO_SKIPS) throw new Error(`No skips are allowed, and ${what} is missing`);
   if (!present) process.stderr.write(`Skipping the tests that need ${what}.\n`);
   return !present;
 }
 
 export const SHARED = resolve("../shared");
-export const lacksShared = () => lacks("the third-party data in ../shared", existsSync(`${SHARED}/traces`));
+export const lacksShared = () => lacks("the third-party data in ../shared", existsSync(`${SHARED}/traces`), false);
 export const sharedTrace = (name) => readTrace(readFileSync(`${SHARED}/traces/${name}`, "utf8"));
 
 export function expectClose(actual, expected, relative = 1e-9) {

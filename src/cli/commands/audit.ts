@@ -13,8 +13,9 @@ import { withTraceFlags } from "../trace-flags.js";
 
 const SHOWN = 20;
 
-function verdict({ violations, violationCount }: AuditResult): string[] {
-  if (violationCount === 0) return ["The schedule keeps every balance and limit, and its costs add up."];
+function verdict({ violations, violationCount, forcedStops }: AuditResult): string[] {
+  const but = forcedStops > 0 ? `, but for ${plural(forcedStops, "forced stop")}` : "";
+  if (violationCount === 0) return [`The schedule keeps every balance and limit${but}, and its costs add up.`];
   const rows = violations
     .slice(0, SHOWN)
     .map(({ slot, unit, rule, message }) => [String(slot), unit ?? "", rule, message]);
@@ -24,7 +25,7 @@ function verdict({ violations, violationCount }: AuditResult): string[] {
 
 async function run(scheduleFile: string, file: string | undefined, flags: InputFlags & EngineFlags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const series = readSchedule(decode(await loadTable(scheduleFile), scheduleFile), scheduleFile, plant);
+  const series = readSchedule(decode(await loadTable(scheduleFile), scheduleFile), scheduleFile, plant, trace.start);
   const result = audit({ plant, trace, series });
   present({ ...result, notices: trace.notices ?? [] }, flags.json, () => [
     ...verdict(result),

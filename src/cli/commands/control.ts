@@ -46,13 +46,13 @@ async function serve(controller: Controller, file: StateFile | undefined): Promi
 
 async function run(flags: Flags): Promise<void> {
   const { plant, notices } = plantOf(flags);
-  const { policy, window, threshold, slotMinutes, start, state: path } = flags;
+  const { policy, window, threshold, slotMinutes, start, timezone, state: path } = flags;
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
   else checkOutput(path, [flags.plant]);
   const file = path === undefined ? undefined : openStateFile(path);
   try {
     const state = file?.read() as ControllerState | undefined;
-    const controller = createController({ plant, policy, window, threshold, slotMinutes, start, state });
+    const controller = createController({ plant, policy, window, threshold, slotMinutes, start, timezone, state });
     tellNotices(notices);
     await serve(controller, file);
   } catch (error) {
@@ -73,6 +73,7 @@ export function addControl(program: Command): void {
     .option("--slot-minutes <minutes>", "the slot length (default: 60)", number)
     .option("--state <file>", "where to keep the state; it is on disk before each answer goes out")
     .option("--start <time>", "when slot 0 starts, for outages that are given as times")
+    .option("--timezone <zone>", "the zone of those times, such as Europe/Berlin")
     .addHelpText(
       "after",
       '\nA line in:\n  {"slot":0,"now":{"loadKw":9000,"heatKw":8000,"renewableKw":0,"pricePerKwh":0.2},"forecast":[],"last":false}\nAfter missed slots, add the units\' true states:\n  "resume":{"on":[true,false]}',

@@ -78,7 +78,8 @@ export function commonGrid(
       `it covers ${covers(a)}, and ${b.file} covers ${covers(b)}, so they have no time in common. If one is a typical year, name its series, as in --typical renewable.`,
     );
   }
-  const finest = series.reduce((a, b) => (b.timeline.step < a.timeline.step ? b : a)).timeline;
+  const offBeat = ({ start, step, zone }: Timeline): number => +((start + offsetAt(zone, start) * MINUTE) % step !== 0);
+  const [finest] = series.map(({ timeline }) => timeline).sort((a, b) => a.step - b.step || offBeat(a) - offBeat(b));
   const step = settings.slotMinutes === undefined ? finest.step : settings.slotMinutes * MINUTE;
   const from = settings.from === undefined ? -Infinity : instantOf("from", settings.from, site, first, step);
   const to = settings.to === undefined ? Infinity : instantOf("to", settings.to, site, first, step);

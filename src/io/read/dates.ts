@@ -1,8 +1,9 @@
-// Settles what a file's dates mean: the order of day and month, and a year where they have none.
 import { DAY, midnight } from "../../model/clock.js";
 import { InputError } from "../../model/errors.js";
 import type { DateOrder } from "../../model/reading.js";
 import { show } from "../../model/words.js";
+// Settles what a file's dates mean: the order of day and month, and a year where they have none.
+import { monthFrom } from "./rhythm.js";
 import type { DateText } from "./time-text.js";
 
 export interface DateAt extends DateText {
@@ -34,7 +35,13 @@ const widestJump = (days: readonly number[]): number =>
   days.reduce((most, day, i) => Math.max(most, Math.abs(day - (days[i - 1] ?? day))), 0);
 
 /** The midnight of each date. The order is the one in which all are real dates, and follow one another. */
-export function resolveDates(dates: readonly DateAt[], name: string, yearless: boolean, given?: DateOrder): number[] {
+export function resolveDates(
+  dates: readonly DateAt[],
+  name: string,
+  yearless: boolean,
+  rows: number,
+  given?: DateOrder,
+): number[] {
   const open = dates.find(({ orders }) => orders.length > 1);
   const readings = (given ? [given] : (open?.orders ?? ["ymd" as const])).map((order) => {
     const tries = (yearless ? STAND_IN_YEARS : [undefined]).map((year) => midnights(dates, order, year));
@@ -52,14 +59,17 @@ export function resolveDates(dates: readonly DateAt[], name: string, yearless: b
   }
   const [best] = valid;
   const rival = valid.find(({ days }) => days.some((day, i) => day !== best.days[i]));
-  if (open && rival && !(widestJump(best.days) < Math.min(28 * DAY, widestJump(rival.days)))) {
+  // A row for the first of each month looks like a row for each day of January.
+  const monthly = rows === dates.length && rival?.days.every((day) => monthFrom(day) > 0);
+  if (open && rival && (monthly || !(widestJump(best.days) < Math.min(28 * DAY, widestJump(rival.days))))) {
+    const shown = rival.days.findIndex((day, i) => day !== best.days[i]);
     const choices = [best, rival].map(
       ({ order, days }) =>
-        `--date-order ${order} for ${new Date(days[dates.indexOf(open)]).toISOString().slice(yearless ? 5 : 0, 10)}`,
+        `--date-order ${order} for ${new Date(days[shown]).toISOString().slice(yearless ? 5 : 0, 10)}`,
     );
     throw new InputError(
-      `${name}, line ${open.line}`,
-      `${show(open.text)} may have the day or the month first. Give ${choices.join(", or ")}.`,
+      `${name}, line ${dates[shown].line}`,
+      `${show(dates[shown].text)} may have the day or the month first. Give ${choices.join(", or ")}.`,
     );
   }
   return best.days;

@@ -34,7 +34,7 @@ export function givenUnit(key: SeriesKey, settings: Omit<FileSettings, "typical"
   if (text === undefined) return undefined;
   const { quantity } = SERIES[key];
   const unit = unitIn(text, quantity);
-  if (typeof unit === "object") return unit;
+  if (typeof unit === "object") return { ...unit, given: true };
   throw new InputError(
     `${source}Unit`,
     `${show(text)} is not a unit of ${quantity}. Known: ${UNIT_CHOICES[quantity]}.`,
@@ -50,16 +50,23 @@ function unitOf(
 ): Unit | undefined {
   const { quantity } = SERIES[key];
   const listed = table.columns.find(
-    ({ header, samples }) => /^(units?|uom|einheit)( of measure\w*)?$/i.test(header) && samples.length > 0,
+    ({ header, samples }) =>
+      (/^(units?|uom|einheit)( of measure\w*)?$/i.test(header) && samples.length > 0) ||
+      (new Set(samples).size === 1 && /\([kM]?Wh?\)$/.test(samples[0])),
   );
+  const legend = table.text
+    .slice(-5000)
+    .split("\n")
+    .find((line) => line.startsWith(`${column.header}: `));
   const noted = new RegExp(
-    `(?:\\b${column.header.replace(/\W/g, ".")} in|^#? ?(?:units?|einheit):?) ([^\\s,;]+)(?! in )`,
+    `(?:\\b${column.header.replace(/\W/g, ".")} in|^#? ?(?:units?|einheit):?,?) ([^\\s,;]+)(?! in )`,
     "gim",
   );
   const labels = [
     column.unit,
     column.header,
     listed?.samples[0] ?? "",
+    legend ?? "",
     ...[...table.preamble.matchAll(noted)].map((match) => match[1]),
   ];
   const label = labels.find((text) => unitIn(text, quantity) !== undefined) ?? "";

@@ -9,10 +9,11 @@ import { isMoneyPerEnergy, unitIn, withoutUnits } from "./units.js";
 const PRICE = /price|preis|prix|precio|prezzo|pris\b|\b(lb?mp|spp|rrp|tariff?|spot)\b|^(\w+ )?rate$|strompr/;
 const FORECAST = /forecast|prognose|predict|\bfcst\b/;
 const NOT_POWER =
-  /speed|direction|irradi|radiation|temp|index|factor|angle|altitude|azimuth|capacity|reactive|share|fraction|cost|degree|curtail|cooling/;
+  /speed|direction|irradi|radiation|temp|index|factor|angle|altitude|azimuth|capacity|reactive|share|fraction|cost|degree|curtail|cooling|export|feed/;
+const IDENTITY = /\b(id|ptid|mprn|mpan|ean|number|serial|account)\b/;
 const HEAT = /heat(?! ?pump)|thermal|steam|hot water|wärme|waerme|chaleur|calor/;
 const RENEWABLE = /renewable|\b(wind|solar|pv|res|hydro)\b|photovolta|erneuerbar/;
-const LOAD = /load|demand|consum|usage|verbrauch|bedarf|\b(last|lastgang|elec\w*|strom)\b|^power$/;
+const LOAD = /load|demand|consum|import|bezug|usage|verbrauch|bedarf|\b(last|lastgang|elec\w*|strom)\b|^power$/;
 
 function nameOf({ header }: Column): string {
   return withoutUnits(header)
@@ -33,7 +34,7 @@ function meaningOf(column: Column): SeriesKey | undefined {
   if (column.kind === "text") return undefined;
   const forecast = FORECAST.test(name);
   if (PRICE.test(name) || isMoneyPerEnergy(labelOf(column))) {
-    if (/gas|fuel|heat|export|feed|sell|co2|carbon/.test(name)) return undefined;
+    if (/gas|fuel|heat|export|feed|sell|co2|carbon|loss|congestion/.test(name)) return undefined;
     return forecast ? "priceForecastPerKwh" : "pricePerKwh";
   }
   if (NOT_POWER.test(name) || /\b(gas|fuel)\b/.test(name) || unitIn(labelOf(column), "power") === "foreign")
@@ -53,7 +54,7 @@ function refuseChoice(name: string, prefix: string, key: SeriesKey, cause: strin
   const twins = choices.some((column, i) => choices.findIndex(({ header }) => header === column.header) < i);
   const mend =
     flag && choices.length > 0 && !twins
-      ? `Choose one, as in --${flag} ${JSON.stringify(`${prefix}#${choices[0].header}`)}.`
+      ? `Name the right one, in the form --${flag} ${JSON.stringify(`${prefix}#${choices[0].header}`)}.`
       : "Give each series one column, with a header of its own.";
   throw new InputError(name, `${cause}: ${listHeaders(choices) || "it has no columns of numbers"}. ${mend}`);
 }
@@ -85,18 +86,19 @@ export function namedColumn(columns: readonly Column[], wanted: string, name: st
 }
 
 function columnsMeaning(columns: readonly Column[], key: SeriesKey): Column[] {
-  const meant = columns.filter((column) => meaningOf(column) === key);
+  const all = columns.filter((column) => meaningOf(column) === key);
+  const meant = all.some(({ kind }) => kind !== "blank")
+    ? all.filter(({ kind, header }) => kind !== "blank" || header === SERIES[key].column)
+    : all;
   const clean = meant.filter(({ header }) => header.toLowerCase() === SERIES[key].column);
   return clean.length > 0 ? clean : meant;
 }
 
 /** The column for one series, in a file that was given for it. */
 export function soleColumn(columns: readonly Column[], key: SeriesKey, name: string): Column {
-  const numeric = columns.filter(({ kind }) => kind === "number");
+  const numeric = columns.filter((column) => column.kind === "number" && !IDENTITY.test(nameOf(column)));
   const { quantity } = SERIES[key];
-  const fitting = numeric.filter((column) =>
-    quantity === "price" ? isMoneyPerEnergy(labelOf(column)) : typeof unitIn(labelOf(column), quantity) === "object",
-  );
+  const fitting = numeric.filter((column) => unitIn(labelOf(column), quantity) !== "foreign");
   const choices = [columnsMeaning(columns, key), fitting, numeric, columns].find(({ length }) => length > 0) ?? [];
   return choices.length === 1
     ? choices[0]

@@ -1,7 +1,7 @@
 // Checks the readings that will be used. Faults are refused, or filled on request.
 import { InputError } from "../../model/errors.js";
 import type { TraceSettings } from "../../model/reading.js";
-import { SERIES, type SeriesKey } from "../../model/trace.js";
+import { peakOf, SERIES, type SeriesKey } from "../../model/trace.js";
 import { plural, show, tidy } from "../../model/words.js";
 import type { FileSeries } from "./file.js";
 import { flagOf } from "./options.js";
@@ -67,7 +67,7 @@ export function priceWarning(key: SeriesKey, subject: string, typical: number): 
   if (SERIES[key].quantity !== "price" || typical <= SUSPECT_PRICE) return [];
   const flag = `--${flagOf(key) ?? "price"}-unit`;
   return [
-    `Warning: ${subject} has no unit, and ${tidy(typical, 4)} per kWh looks far too high. If it is per MWh, give ${flag} /MWh; if in cents, ${flag} cents/kWh.`,
+    `Warning: ${subject} is read as about ${tidy(typical, 4)} per kWh, which looks far too high. Give ${flag} /MWh or ${flag} cents/kWh, or ${flag} /kWh if it is right.`,
   ];
 }
 
@@ -78,10 +78,9 @@ function unitNotices({ key, unit, values }: FileSeries, subject: string): string
     return [
       `Warning: ${subject} rises in every row, as a meter's running total does. It is read as the energy of each slot.`,
     ];
-  if (unit) return [];
-  return SERIES[key].quantity === "power"
-    ? [`${subject} has no unit, and is read as kW.`]
-    : priceWarning(key, subject, quantile(values, 0.5));
+  if (SERIES[key].quantity === "power") return unit ? [] : [`${subject} has no unit, and is read as kW.`];
+  const doubtful = (unit?.factor ?? 1) === 1 && !unit?.given && peakOf(values) > SUSPECT_PRICE;
+  return doubtful ? priceWarning(key, subject, quantile(values, 0.5)) : [];
 }
 
 /** Makes the slots from `first` to `end` sound, in place. Returns notices. */

@@ -39,6 +39,7 @@ const limit = v.optional(v.union([v.string(), v.number()], expected('a time such
 export const settingsEntries = {
   ...perSource("Unit", v.optional(text())),
   ...perSource("Timezone", v.optional(text())),
+  ...perSource("Stamps", v.optional(oneOf(["start", "end"]))),
   timezone: v.optional(text()),
   slotMinutes: v.optional(slotMinutesSchema),
   from: limit,

@@ -1,3 +1,4 @@
+import { parseIsoTime } from "../../model/clock.js";
 import { InputError } from "../../model/errors.js";
 import { listUnits, type Plant } from "../../model/plant.js";
 import type { ScheduleSeries } from "../../model/results.js";
@@ -9,8 +10,16 @@ import { markOf, NumberColumn } from "./numbers.js";
 import { type Column, findTable } from "./table.js";
 
 /** Reads what `schedule --out` wrote, also after a spreadsheet has saved it again. */
-export function readSchedule(text: string, name: string, plant: Plant): ScheduleSeries {
+export function readSchedule(text: string, name: string, plant: Plant, start?: string): ScheduleSeries {
   const table = findTable(text, name);
+  const first = table.columns.find(({ header }) => header === "time")?.samples[0] ?? "";
+  const [own, expected] = [first, start ?? ""].map((time) => parseIsoTime(time)?.wall);
+  if (own !== undefined && expected !== undefined && own !== expected) {
+    throw new InputError(
+      name,
+      `it begins at ${first}, but the trace begins at ${start}. Give the trace, --from and --timezone that it was made with.`,
+    );
+  }
   const fold = (header: string): string => header.replace(/^'/, "").replace(/\s+/g, " ").trim();
   const find = (header: string): Column | undefined =>
     table.columns.find((each) => fold(each.header) === fold(defuse(header)));

@@ -85,14 +85,16 @@ function readFile(
     names.map((source) => options[`${source}Timezone`]).find((zone) => zone !== undefined) ??
     layout.zone ??
     options.timezone;
+  const label = /\b(?:A?[ECMP][SD]T|[CE]ET|MEZ)\b/.exec(layout.date?.header ?? "")?.[0];
+  const timezoneFlag = `--${flagOf(chosen[0][0]) ?? "load"}-timezone`;
+  if (label && timezone !== undefined && timezone === options.timezone) {
+    notices.push(
+      `${name}: its times are labelled ${label}, and are read in ${timezone}. If they keep ${label} all year, give its offset with ${timezoneFlag}.`,
+    );
+  }
+  const stamps = names.map((source) => options[`${source}Stamps`]).find((side) => side !== undefined) ?? options.stamps;
   const typical = names.some((source) => options.typical?.includes(source));
-  return readColumns(
-    table,
-    layout,
-    chosen,
-    { ...options, timezone, typical, timezoneFlag: `--${flagOf(chosen[0][0]) ?? "load"}-timezone` },
-    notices,
-  );
+  return readColumns(table, layout, chosen, { ...options, timezone, typical, stamps, timezoneFlag }, notices);
 }
 
 function listSources(options: ReadOptions, name: SourceName): readonly Source[] {

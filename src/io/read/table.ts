@@ -175,7 +175,7 @@ export function findTable(text: string, name: string): Table {
   }));
   const preamble = rows
     .slice(0, top < 0 ? first : top)
-    .map(({ cells }) => cells.join(" "))
+    .map(({ cells }) => cells.join(", "))
     .join("\n");
   return {
     name,

@@ -1,6 +1,7 @@
-// Which columns of a table tell the time.
 import { parseOffset } from "../../model/clock.js";
 import type { Column, Table } from "./table.js";
+// Which columns of a table tell the time.
+import { readTimeOfDay } from "./time-text.js";
 import { spaced } from "./units.js";
 
 export interface TimeLayout {
@@ -23,6 +24,8 @@ export interface TimeLayout {
   end?: Column;
   /** The same time as `date`, in UTC. */
   utc?: Column;
+  /** Each row's zone, such as EDT or +02:00. */
+  zoneName?: Column;
   /** Whether the header says that times mark the end of their slots. */
   marksEnds: boolean;
   /** A zone that the file names. */
@@ -34,7 +37,7 @@ export interface TimeLayout {
 const END = /\b(end(ing|e|s)?|he|to|bis|until|stop|fin)\b/i;
 const UTC = /\b(utc|gmt)\b/i;
 const TIME =
-  /\b(time|date|datetime|timestamp|stamp|epoch|unix|ts|zeit\w*|datum|fecha|start|interval|period|mtu)\b|^t$/i;
+  /\b(time|date|datetime|timestamp|stamp|epoch|unix|ts|uhrzeit|zeit\w*|datum|fecha|start|interval|period|mtu)\b|^t$/i;
 const COUNT = /^(slot|step|time ?step|index|row|no\.?|nr\.?|#|id|unnamed: 0|hour of (the )?year)$/i;
 const PARTS = {
   year: /^(year|yr|yyyy|jahr|année|año)$/i,
@@ -61,7 +64,7 @@ function zoneOf(column: Column, preamble: string): string | undefined {
   if (offset) return parseOffset(offset[1]) === 0 ? "UTC" : offset[1];
   if (/\bCET\/CEST\b/.test(title)) return "Europe/Brussels";
   const noted = new RegExp(
-    `(\\b${column.header.replace(/\W/g, ".")}s? (are |is )?in|time ?zone\\W*) (utc|gmt)(?! ?[+\\-\\w])`,
+    `(\\b${column.header.replace(/\W/g, ".")}s? (are |is )?in|time ?zone\\W*) (utc|gmt)(?!\\w| ?[+-] ?\\d)`,
     "i",
   );
   return UTC.test(title) || noted.test(preamble) ? "UTC" : undefined;
@@ -111,7 +114,10 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
   const finish = (layout: Omit<TimeLayout, "marksEnds" | "columns">): TimeLayout => {
     const used = [layout.clock ?? layout.hour, layout.date ?? layout.serial].filter((column) => column !== undefined);
     const zone = used.map((column) => zoneOf(column, preamble)).find((each) => each !== undefined);
-    return { ...layout, zone, marksEnds: used.length > 0 && says(END)(used[0]), columns: all };
+    const zoneName = columns.find(
+      ({ header, samples }) => /^(time ?zone|tz)$/i.test(spaced(header)) && readTimeOfDay(`0:00 ${samples[0]}`),
+    );
+    return { ...layout, zone, zoneName, marksEnds: used.length > 0 && says(END)(used[0]), columns: all };
   };
 
   // Spreadsheets add a midnight to dates, and a stamp that never changes is the day of the export.
@@ -124,16 +130,23 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
         says(END)(column) === says(END)(stamps[0]) &&
         new Set(column.samples).size >= new Set(stamps[0].samples).size - 4,
     );
-    const utc = peers.find((column) => zoneOf(column, preamble) === "UTC");
+    const utc =
+      peers.find((column) => zoneOf(column, preamble) === "UTC") ??
+      (peers.some(says(/local/i)) ? peers.find((column) => /^time$/i.test(column.header)) : undefined);
     const local = peers.find(
-      (column) => zoneOf(column, preamble) !== "UTC" && (says(TIME)(column) || says(/local/i)(column)),
+      (column) =>
+        column !== utc && zoneOf(column, preamble) !== "UTC" && (says(TIME)(column) || says(/local/i)(column)),
     );
     if (utc && local) return finish({ date: local, utc });
     const end = stamps.slice(1).find((column) => says(END)(column) && says(UTC)(column) === says(UTC)(stamps[0]));
     return finish({ date: stamps[0], end });
   }
   const first = date ?? stamps[0];
-  if (first) return finish({ [first.kind === "number" ? "serial" : "date"]: first, ...timeOfDay });
+  // A time of day may have become a number: 130 for 01:30, or a fraction of the day.
+  const numbered = clock
+    ? {}
+    : { hour: hour ?? serials.find((column) => !large(column) && /^(time|(uhr)?zeit)$/i.test(column.header)) };
+  if (first) return finish({ [first.kind === "number" ? "serial" : "date"]: first, ...timeOfDay, ...numbered });
   if (month && day) return finish({ year, month, day, ...timeOfDay });
   if (clock) return finish(timeOfDay);
   return finish({

@@ -28,6 +28,7 @@ const form = (pattern: string): RegExp => new RegExp(`^${WEEKDAY}${pattern}(?!\\
 const FORMS: [RegExp, DateOrder[]][] = [
   [form("(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)"), ["ymd"]],
   [/^((?:19|20)\d\d)([01]\d)([0-3]\d)(?=[T :_]?\d\d|$)/, ["ymd"]],
+  [/^(\d{4})-([01]\d)$/, ["ymd"]],
   [form(`(\\d\\d?)\\. ?(\\d\\d?)\\. ?(?:${YEAR})?`), ["dmy"]],
   [form("(\\d\\d)-(\\d\\d)-(\\d\\d)"), ["dmy", "mdy", "ymd"]],
   [form(`(\\d\\d?)[-/](\\d\\d?)(?:[-/]${YEAR})?`), ["dmy", "mdy"]],
@@ -48,7 +49,7 @@ export function readDate(cell: string): DateText | undefined {
     if (!match) continue;
     return {
       text: match[0],
-      numbers: [numberOrMonth(match[1]), numberOrMonth(match[2]), numberOrMonth(match[3])],
+      numbers: [numberOrMonth(match[1]), numberOrMonth(match[2]), match.length > 3 ? numberOrMonth(match[3]) : 1],
       orders,
     };
   }
@@ -86,7 +87,7 @@ export function splitInterval(cell: string): string[] {
 /** What a cell holds, if it is a time: a date with a time of day, a date, or a time of day. */
 export function timeKind(cell: string): "stamp" | "date" | "clock" | undefined {
   if (cell.length > 100 || /^[\d.,]*$/.test(cell.replace(/^\d\d?\.\d\d?\.(\d{4}|\d\d)?$/, "date"))) return undefined;
-  const [start] = splitInterval(cell);
+  const [start] = splitInterval(cell.replace(/\s/g, " "));
   const date = readDate(start);
   if (!date) return /:|m$/i.test(start) && readTimeOfDay(start) ? "clock" : undefined;
   const rest = start.slice(date.text.length);

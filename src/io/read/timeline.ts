@@ -1,10 +1,11 @@
-// Lays a file's rows on an even grid of slots.
 import { DAY, formatTime, MINUTE } from "../../model/clock.js";
 import { InputError } from "../../model/errors.js";
 import { checkLimit, LIMITS } from "../../model/limits.js";
 import { describeStep, plural } from "../../model/words.js";
 import { type Rows, toInstants } from "./instants.js";
 import type { FileSettings } from "./options.js";
+// Lays a file's rows on an even grid of slots.
+import { rhythm, steady, unevenLengths } from "./rhythm.js";
 import type { Walls } from "./walls.js";
 import { offsetAt, type Zone } from "./zones.js";
 
@@ -36,34 +37,13 @@ export function describeInstant({ kind, zone, start, step }: Timeline, instant: 
   return text.slice(kind === "yearless" ? 5 : 0);
 }
 
-/** The commonest distance between rows, and whether the newest is first. */
-function rhythm(times: Float64Array): { step: number | undefined; backwards: boolean } {
-  const counts = new Map<number, number>();
-  let rises = 0;
-  for (let row = 1; row < times.length; row++) {
-    const distance = times[row] - times[row - 1];
-    rises += Math.sign(distance);
-    if (distance !== 0) counts.set(Math.abs(distance), (counts.get(Math.abs(distance)) ?? 0) + 1);
-  }
-  const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
-  return { step: commonest?.[0], backwards: rises < 0 };
-}
-
-/** Loggers run a few seconds early or late, and "00:14:59" is a quarter past. */
-function steady(times: Float64Array): void {
-  const slack = (rhythm(times.subarray(0, 100)).step ?? 0) / 20;
-  const rounded = (time: number): number => Math.round(time / MINUTE) * MINUTE;
-  if (slack >= 2500 && times.every((time) => Math.abs(time - rounded(time)) <= slack))
-    times.forEach((time, row) => (times[row] = rounded(time)));
-}
-
 /** The lengths that rows give themselves, where an end such as 00:14 is the last minute and not the next start. */
 const wholeLength = (length: number): number =>
   length > 3 * MINUTE ? Math.round(length / (5 * MINUTE)) * 5 * MINUTE : length;
 
 export function placeRows(
   walls: Walls,
-  lengths: readonly number[],
+  given: readonly number[],
   source: Omit<Rows, "order">,
   settings: FileSettings,
 ): Placement {
@@ -72,16 +52,20 @@ export function placeRows(
   const refuse = (row: number, problem: string): never => {
     throw new InputError(`${name}, line ${lines[row]}`, problem);
   };
-  if (walls.times[1] % MINUTE !== 0 || walls.times.some((time) => time % MINUTE !== 0)) steady(walls.times);
+  if (walls.times.some((time) => time % MINUTE !== 0)) steady(walls.times);
   const stray = walls.times.findIndex((time) => Math.abs(time - walls.times[count >> 1]) > LONGEST_SPAN / 2);
   if (stray >= 0) refuse(stray, "its time is more than a century from the others. Correct it.");
   const beat = rhythm(
     walls.kind === "absolute" ? walls.times.map((time, row) => time - walls.offsets[row] * MINUTE) : walls.times,
   );
+  let order = new Int32Array(count).map((_, i) => (beat.backwards ? count - 1 - i : i));
+  const found =
+    given.length > 0 || walls.marksEnds || walls.kind === "undated" ? [] : unevenLengths(walls.times, order);
+  const lengths = found.length > 0 ? found : given;
   const shortest = lengths.reduce((least, length) => (length < least ? wholeLength(length) : least), Infinity);
   const usual = beat.step ?? (shortest < Infinity ? shortest : (settings.slotMinutes ?? 60) * MINUTE);
-  const step = shortest < usual && usual % shortest === 0 ? shortest : usual;
-  let order = new Int32Array(count).map((_, i) => (beat.backwards ? count - 1 - i : i));
+  const monthly = found[0] >= 28 * DAY;
+  const step = monthly ? DAY : shortest < usual && usual % shortest === 0 ? shortest : usual;
   const { kind, times, zone, notices } = toInstants(
     walls,
     step,
@@ -89,6 +73,8 @@ export function placeRows(
     settings.timezone,
     settings.timezoneFlag,
   );
+  if (found.length > 0)
+    notices.push(`${name}: ${monthly ? "each row holds for a month" : "its slot length changes along the way"}.`);
   if (walls.marksEnds) notices.push(`${name}: its times mark the end of each slot.`);
 
   order = order.filter((row) => !Number.isNaN(times[row]));
@@ -109,7 +95,8 @@ export function placeRows(
     step,
     zone,
     slots:
-      Math.round((times[last] - start) / step) + (lengths[last] === lengths[order[order.length - 2]] ? reach(last) : 1),
+      Math.round((times[last] - start) / step) +
+      (monthly || lengths[last] === lengths[order[order.length - 2]] ? reach(last) : 1),
   };
   const span = `${describeInstant(timeline, start)} to ${describeInstant(timeline, times[last])}`;
   checkLimit(
@@ -133,7 +120,7 @@ export function placeRows(
     const repeated = previous !== GAP && times[row] === times[previous];
     if (repeated && !settings.repeats) {
       const mend =
-        "Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone.";
+        "Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone. If the file holds several sites, nodes or runs, keep the rows of one.";
       refuse(row, `${describeInstant(timeline, times[row])} is repeated: line ${lines[previous]} has it too. ${mend}`);
     }
     if (repeated) repeats++;

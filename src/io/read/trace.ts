@@ -98,6 +98,12 @@ export function readTrace(first: FileData | ReadOptions, options: ReadOptions = 
   if (!isFileData(first) && (typeof first !== "object" || first === null || first instanceof ArrayBuffer)) {
     throw new InputError("trace", `expected text or a Uint8Array, got ${show(first)}.`);
   }
+  if (typeof first === "string" && /^[^\n]{1,500}\.(csv|tsv|txt|xlsx)$/i.test(first)) {
+    throw new InputError(
+      "trace",
+      `${show(first)} looks like a path. Pass the file's text or bytes, or use loadTrace of "gridchase/node".`,
+    );
+  }
   const { trace } = isFileData(first)
     ? readSeries(first, options, REQUIRED_SERIES)
     : readSeries(undefined, first, REQUIRED_SERIES);

@@ -7,6 +7,8 @@ export interface Unit {
   factor: number;
   /** Energy in a slot, which the slot's length turns into power. */
   perSlot: boolean;
+  /** Whether a flag gave it. */
+  given?: boolean;
 }
 
 const BTU = 1.05505585262 / 3600;
@@ -21,16 +23,19 @@ const NAMES = [...Object.keys(WATTS), ...Object.keys(KWH)];
 // A lone W or J is a unit only at the end or in brackets. Suffixes such as the "el" of kWel say nothing about size.
 const UNIT =
   /(?:([kmg]wh?)(?:el|th|ac|dc|[etr])?|(?<!\p{L})(wh|[kmg]j|(?:k|mm)?btu|therm|dth|[wj](?=\s*(?:$|[)\]/])))s?)(?!\p{L})(\s*(?:\/|per)\s*(?:h|hr|hour)\b)?/giu;
-const CENTS = /¢|(?<!\p{L})((euro|us)?cents?|cts?|pence|[öø]re|rp|[cp](?=\s*(\/|per)))(?!\p{L})/iu;
+const CENTS =
+  /¢|c[€$]|(?<!\p{L})((euro?|us)?(cents?|cts?)|c[eé]nt(im|esim)[eio]s?|snt|gbx|pence|[öø]re|rp|[cp](?=\s*(\/|per)))(?!\p{L})/iu;
 const CURRENCY = /[$€£¥¢]|(?<!\p{L})(eur|usd|gbp|chf|[acn][uaz]d|[dns][koe]k|cents?|ct)(?!\p{L})/iu;
 const OTHER_UNIT =
-  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|m3|m³|[cm]cf|mbtu|mbh|btuh|k?lbs?|kg|t\/h|tons?|p\.?u|[gm]cal)(?!\p{L})/iu;
+  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|m3|m³|[cm]cf|mbtu|k?lbs?|kg|t\/h|tons?|p\.?u|[gm]cal)(?!\p{L})/iu;
 
 /** Spelt-out units become symbols, and words are parted as in "load_kw" and "loadKw". */
 export function spaced(text: string): string {
   return text
     .slice(0, 300)
     .replace(/_/g, " ")
+    .replace(/\bMBH\b/i, "kBtu/h")
+    .replace(/btuh\b/i, "Btu/h")
     .replace(
       /(kilo|mega|giga|\b)watts?([- ]?hours?)?/gi,
       (_, prefix: string, hours?: string) => ` ${prefix.slice(0, 1)}W${hours ? "h" : ""}`,
@@ -61,8 +66,11 @@ export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | 
   const before = text.slice(0, match?.index);
   if (OTHER_UNIT.test(text.slice((match?.index ?? 0) + (match ? symbol.length - 1 : 0)).replace(/\/\s*m[wmj]/i, "")))
     return "foreign";
+  // A multiplier, or a size that only looks like a unit.
+  if (match && /[([]\s*[\d,.']+\s*$|[x×] ?10+\b|thousand/i.test(/\bx ?10|×/i.test(text) ? text : before))
+    return "foreign";
   if (quantity === "price") {
-    const cents = CENTS.test(text);
+    const cents = CENTS.test(text) || /GBp/.test(label);
     if (power || match?.[3]) return "foreign";
     if (!energy && !cents) return undefined;
     return {
@@ -87,6 +95,6 @@ export function isMoneyPerEnergy(label: string): boolean {
 }
 
 export const UNIT_CHOICES = {
-  power: "W, kW or MW, MMBtu/h, or energy per slot: Wh, kWh, MWh, MJ, GJ, MMBtu, therm",
+  power: "W, kW, MW, kBtu/h, MMBtu/h, or energy per slot: Wh, kWh, MWh, MJ, GJ, MMBtu, therm",
   price: "/kWh, /MWh, cents/kWh, /MMBtu or /therm",
 } as const;

@@ -42,11 +42,16 @@ function followClock(times: number[], days: Float64Array, period: number, timezo
 /** Adds the numbers of hours or periods to the times. Hours are counted from 1 if they reach 24, or are said to end. */
 function addHours({ hours, starts: { times }, layout }: Stamps, days: Float64Array, settings: FileSettings): boolean {
   const [low, high] = extremes(hours);
-  if (high >= 400) {
+  const title = layout.hour?.header ?? "";
+  const isTime = /^(time|(uhr)?zeit)$/i.test(title);
+  if (isTime && high <= 1 && !hours.every(Number.isInteger)) {
+    hours.forEach((value, row) => (times[row] = Math.round(value * 86_400) * 1000));
+    return true;
+  }
+  if (high >= (isTime ? 26 : 400)) {
     hours.forEach((value, row) => (times[row] = Math.floor(value / 100) * HOUR + (value % 100) * MINUTE));
     return true;
   }
-  const title = layout.hour?.header ?? "";
   const isPeriod = high > 25 || /period/i.test(title);
   const perDay = [24, 48, 96, 288].find((count) => high <= (count * 25) / 24) ?? 288;
   const period = !isPeriod
@@ -58,7 +63,8 @@ function addHours({ hours, starts: { times }, layout }: Stamps, days: Float64Arr
   const fromOne =
     low >= 1 && whole && (settings.stamps ? settings.stamps === "end" : isPeriod || high >= 24 || layout.marksEnds);
   hours.forEach((value, row) => (times[row] += (fromOne ? value - 1 : value) * period));
-  if (fromOne) followClock(times, days, period, settings.timezone);
+  if (fromOne)
+    followClock(times, days, period, settings.timezone ?? (/settlement/i.test(title) ? "Europe/London" : undefined));
   return !fromOne;
 }
 
@@ -96,8 +102,16 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
     );
   }
   const reaches24 = ofDay.includes(DAY) && !ofDay.includes(0);
+  // Whole days that begin a slot after midnight and end on it. In the clean format, times are always starts.
+  const [early, late] = [times[0], times[times.length - 1]].sort((a, b) => a - b);
+  const step = Math.abs(times[1] - times[0]);
+  const endsOnMidnight = step <= HOUR && early % DAY === step && late % DAY === 0 && layout.date?.header !== "time";
+  const givesEnds = stamps.lengths.length > 0;
   const marksEnds =
-    mayEnd && starts.dated && (settings.stamps ? settings.stamps === "end" : layout.marksEnds || reaches24);
+    mayEnd &&
+    starts.dated &&
+    !givesEnds &&
+    (settings.stamps ? settings.stamps === "end" : layout.marksEnds || reaches24 || endsOnMidnight);
   return {
     kind: !starts.dated ? "undated" : yearless ? "yearless" : absolute ? "absolute" : "local",
     times,
