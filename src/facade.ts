@@ -39,6 +39,7 @@ export interface Engine {
   worstCase(options: WorstCaseOptions): WorstCaseResult;
 }
 
+/** @internal */
 export function engineOn(runtime: Runtime): Engine {
   const { backend } = runtime;
   return {

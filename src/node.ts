@@ -5,4 +5,4 @@ export { solveOptimum } from "./node/exact.js";
 export { type LoadOptions, loadPlant, loadTrace } from "./node/load.js";
 export { renderReport } from "./node/report.js";
 export { runStudy, type RunStudyOptions, type RunStudyResult } from "./node/run-study.js";
-export type { ReportSubject } from "./report/report.js";
+export type { ReportSubject } from "./model/reports.js";

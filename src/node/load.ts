@@ -27,6 +27,7 @@ export interface LoadOptions extends TraceSettings, Partial<Record<SourceName, P
 }
 
 const source = v.union([v.string(), v.number(), v.looseObject({ periods: v.unknown() })]);
+/** @internal */
 export const loadEntries = {
   ...perSource(
     "",

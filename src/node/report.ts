@@ -1,6 +1,6 @@
-import type { ReportSubject } from "../report/report.js";
+import type { ReportSubject } from "../model/reports.js";
 
-/** Plot draws into a DOM, and Node has none. */
+/** Plot draws into a DOM, and Node has none. @internal */
 export async function createDocument(): Promise<Document> {
   const { parseHTML } = await import("linkedom");
   return parseHTML("<!doctype html><html><body></body></html>").document;

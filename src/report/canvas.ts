@@ -9,13 +9,6 @@ export interface Canvas {
   width: number;
 }
 
-export interface Chart {
-  title: string;
-  caption: string;
-  /** A complete SVG document, with all text escaped. */
-  svg: string;
-}
-
 export interface Panel extends Plot.PlotOptions {
   height: number;
 }

@@ -1,10 +1,11 @@
-// Charts of what policies cost and save.
 import * as Plot from "@observablehq/plot";
+// Charts of what policies cost and save.
+import type { Chart } from "../model/reports.js";
 import type { CompareResult, Cost } from "../model/results.js";
 import type { SimulateResult } from "../model/study-results.js";
 import { money, policyLabel } from "../present/format.js";
 import { COST_PARTS } from "../present/tables.js";
-import { type Canvas, type Chart, drawSvg, textWidth } from "./canvas.js";
+import { type Canvas, drawSvg, textWidth } from "./canvas.js";
 import { moneyAxis, rowPanel } from "./marks.js";
 import { BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY } from "./palette.js";
 

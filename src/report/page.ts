@@ -1,6 +1,6 @@
-// A page that needs nothing else: no script, no font, no request.
 import { VERSION } from "../generated/version.js";
-import type { Chart } from "./canvas.js";
+// A page that needs nothing else: no script, no font, no request.
+import type { Chart } from "../model/reports.js";
 import { escape } from "./markup.js";
 
 const STYLE = `

@@ -1,6 +1,5 @@
-import type { Plant } from "../model/plant.js";
-import type { CompareResult, OptimumStanding, Saving, ScheduleResult } from "../model/results.js";
-import type { SimulateResult, SweepSummary } from "../model/study-results.js";
+import type { Chart, ReportSubject } from "../model/reports.js";
+import type { OptimumStanding, Saving } from "../model/results.js";
 import type { Trace } from "../model/trace.js";
 import { formatSlot, plural } from "../model/words.js";
 import { describeError, describeForecast, money, percent, policyLabel } from "../present/format.js";
@@ -8,22 +7,12 @@ import { describeRatios } from "../present/ratios.js";
 import { bestRows, differenceRows, simulateRows, spreadRows } from "../present/study-tables.js";
 import { compareRows, peakRows, unitRows } from "../present/tables.js";
 import { assumptions, describePeriod } from "./assumptions.js";
-import type { Canvas, Chart } from "./canvas.js";
+import type { Canvas } from "./canvas.js";
 import { breakdownChart, savingChart, spreadChart } from "./cost-charts.js";
 import { htmlTable } from "./markup.js";
 import { htmlFigure, htmlPage } from "./page.js";
 import { sweepCharts } from "./sweep-charts.js";
 import { scheduleCharts } from "./time-charts.js";
-
-/** Results to show, with the plant and trace that they came from. */
-export interface ReportSubject {
-  plant: Plant;
-  trace: Trace;
-  comparison?: CompareResult;
-  schedule?: ScheduleResult;
-  simulation?: SimulateResult;
-  sweep?: SweepSummary;
-}
 
 export interface ChartOptions {
   /** In pixels. Default 860. */

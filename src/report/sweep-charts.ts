@@ -1,6 +1,7 @@
 // Slices of a sweep through its best cell.
+import type { Chart } from "../model/reports.js";
 import type { SweepSummary } from "../model/study-results.js";
-import { type Canvas, type Chart, shortLabel } from "./canvas.js";
+import { type Canvas, shortLabel } from "./canvas.js";
 import { savingChart } from "./cost-charts.js";
 import { type HeatCell, heatMap, lineChart } from "./marks.js";
 import { MOST_SERIES } from "./palette.js";

@@ -1,10 +1,11 @@
-// Charts of a schedule over time. Long periods are averaged, so that a year stays readable.
 import * as Plot from "@observablehq/plot";
 import { formatTime, HOUR, slotClock } from "../model/clock.js";
+// Charts of a schedule over time. Long periods are averaged, so that a year stays readable.
+import type { Chart } from "../model/reports.js";
 import type { ScheduleResult } from "../model/results.js";
 import type { Trace } from "../model/trace.js";
 import { formatSlot, tidy } from "../model/words.js";
-import { type Canvas, type Chart, compact, drawSvg, type Panel } from "./canvas.js";
+import { type Canvas, compact, drawSvg, type Panel } from "./canvas.js";
 import { rowPanel } from "./marks.js";
 import { BLUE, GREEN, INK, ORANGE } from "./palette.js";
 

@@ -1,0 +1,21 @@
+import type { Plant } from "./plant.js";
+import type { CompareResult, ScheduleResult } from "./results.js";
+import type { SimulateResult, SweepSummary } from "./study-results.js";
+import type { Trace } from "./trace.js";
+
+/** Results to show, with the plant and trace that they came from. */
+export interface ReportSubject {
+  plant: Plant;
+  trace: Trace;
+  comparison?: CompareResult;
+  schedule?: ScheduleResult;
+  simulation?: SimulateResult;
+  sweep?: SweepSummary;
+}
+
+export interface Chart {
+  title: string;
+  caption: string;
+  /** A complete SVG document, with all text escaped. */
+  svg: string;
+}
