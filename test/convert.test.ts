@@ -64,6 +64,16 @@ test("a workbook is read by sheet, and a huge one is refused", () => {
   const rows = (kw) => [["Site"], [], ["Time", "Load (kW)"], [hour(0), kw], [hour(1), 1.255], [hour(2), null]];
   const { json, refused } = workspace({
     "one.xlsx": workbook({ Notes: [["Exported for you"]], Data: rows(5) }),
+    "mac.xlsx": workbook(
+      {
+        Hidden: rows(9),
+        Data: [
+          ["Time", "Load", "Price"],
+          [hour(0), 1.125, "0,25"],
+        ],
+      },
+      'date1904="true"',
+    ),
     "two.xlsx": workbook({ North: rows(5), South: rows(7) }),
     "sparse.xlsx": workbook({ Data: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' }),
     "bomb.xlsx": workbook({ Data: " ".repeat(151_000_000) }),
@@ -73,6 +83,10 @@ test("a workbook is read by sheet, and a huge one is refused", () => {
   expect(json("convert one.xlsx --fill zero")).toMatchObject({
     start: "2025-06-03T00:00",
     columns: { load_kw: [5, 1.255, 0] },
+  });
+  expect(json("convert mac.xlsx")).toMatchObject({
+    start: "2029-06-04T00:00",
+    columns: { load_kw: [1.125], price_per_kwh: [0.25] },
   });
   expect(refused("convert two.xlsx")).toMatch(/--sheet "North"/);
   expect(json("convert two.xlsx --sheet South --fill zero").columns.load_kw[0]).toBe(7);

@@ -128,7 +128,7 @@ test("limits in hours mean the same at any slot length", () => {
 test("the full solve closes the gap that ramps leave", async () => {
   const open = fc
     .sample(realSites({ slots: 10 }), { seed: 3, numRuns: 100 })
-    .filter((site) => optimal(site).optimum!.kind !== "exact");
+    .filter((site) => optimal(site).optimum!.kind !== "exact" && optimal(site).forcedStops.length === 0);
   expect(open.length).toBeGreaterThan(5);
   for (const site of open.slice(0, 6)) {
     const solved = await solveOptimum(site);
@@ -170,4 +170,28 @@ test("the commands solve a tiny case unasked, and export its model", () => {
   expect(json("schedule trace.csv --plant plant.json --policy optimal").cost.total).toBe(truth);
   run("lp trace.csv --plant plant.json");
   expectClose(highs(read("model.lp")), truth);
+});
+
+test("where either of two units could trip, the bound holds for both choices", async () => {
+  const unit = {
+    capacityKw: 2000,
+    startupCost: 0,
+    runningCostPerHour: 0,
+    minOutputKw: 600,
+    minUpHours: 2,
+    initial: { on: true, hours: 1 },
+  };
+  const plant = {
+    generators: [
+      { ...unit, energyCostPerKwh: 0.05 },
+      { ...unit, energyCostPerKwh: 0.06, minDownHours: 4 },
+    ],
+  };
+  const { optimum } = await solveOptimum({
+    plant,
+    trace: { loadKw: [1000, 4000, 4000, 4000], pricePerKwh: [0.3, 0.3, 0.3, 0.3] },
+  });
+  // With the first unit tripped, the second makes 1,000 kW, and then both run flat out.
+  expectAtMost(optimum!.lowerBound, 60 + 3 * (100 + 120));
+  expect(optimum!.kind).toBe("best-found");
 });

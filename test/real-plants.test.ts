@@ -152,7 +152,10 @@ test("the audit sees through a needless forced stop and export past the limit", 
 });
 
 test("a schedule with export and forced stops survives its CSV", () => {
-  const { plant } = site({ minOutputKw: 50, minUpHours: 3 }, [], { exportPricePerKwh: 0.5, exportLimitKw: 10 });
+  const { plant } = site({ name: "#1", minOutputKw: 50, minUpHours: 3 }, [], {
+    exportPricePerKwh: 0.5,
+    exportLimitKw: 10,
+  });
   const { json } = workspace({ "plant.json": plant, "trace.csv": "load_kw,price_per_kwh\n80,1\n20,1\n" });
   const { cost } = json("schedule trace.csv --plant plant.json --policy chase --out out.csv");
   expect(json("audit out.csv trace.csv --plant plant.json")).toMatchObject({

@@ -19,7 +19,13 @@ import { reportFailure } from "./failure.js";
 import { tell } from "./output.js";
 
 // A reader such as `head` may close the pipe early, and that is no failure.
-process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : reportFailure(error, [])));
+let readerLeft = false;
+process.stdout.on("error", (error) => {
+  if (codeOf(error) !== "EPIPE") process.exit(reportFailure(error, []));
+  // A job under way is stopped as by Ctrl-C, so that it clears up.
+  if (!readerLeft && !process.emit("SIGINT")) process.exit(0);
+  readerLeft = true;
+});
 
 const program = new Command("gridchase")
   .description(
@@ -57,5 +63,6 @@ let flags: string[] = [];
 program.hook("preAction", (_, command) => void (flags = command.options.map(({ long }) => long ?? "")));
 
 program.parseAsync().catch((error: unknown) => {
+  if (readerLeft) return;
   process.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportFailure(error, flags);
 });

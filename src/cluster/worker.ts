@@ -39,6 +39,8 @@ export async function work(url: string, crew: Crew, signal: AbortSignal, tell: (
     shifts.delete(id);
     if (!end) return;
     tell(`Left ${nameOf(id)} after ${plural(await end(atOnce), "cell")}.`);
+    // A worker that was too slow to leave has made some keys again.
+    if (!(await redis.exists(studyKey(id)))) await removeStudy(link, openQueue(link, id));
     await listener.unsubscribe(link.channel("study", id));
   }
 

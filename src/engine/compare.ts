@@ -11,7 +11,7 @@ import { strategyOf } from "./fleet.js";
 import { failedAssumptions, fleetRatio } from "./guarantees.js";
 import { forcedStopsOf, savingOf, shareOfOptimum, startsOf } from "./ledger.js";
 import { billing } from "./months.js";
-import { optimumNotices, optimumOf, standingOf } from "./optimum.js";
+import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum.js";
 import { openRequest, requestEntries, settingOf } from "./request.js";
 
 const optionsSchema = record({ ...requestEntries, forecast: forecastSchema, optimum: v.optional(v.unknown()) });
@@ -59,7 +59,7 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
       ratio: fleetRatio(policy, tunings, failed),
     };
   });
-  const notices = [...site.notices, ...optimumNotices(optimum)];
+  const notices = [...site.notices, ...optimumNotices(optimum), ...forcedStopNotices(policies)];
   return {
     forecast: site.forecast,
     ...settingOf(request, backend.name),

@@ -79,3 +79,11 @@ export function optimumNotices({ kind, bestCost, lowerBound, gap }: OptimumStand
   if (kind === "best-found") return [`${known} A longer --time-limit may narrow it.`];
   return [`${known} Shares are measured against this quick lower bound. For the full solve, add --solve.`];
 }
+
+/** `rows` are the results shown. */
+export function forcedStopNotices(rows: readonly { forcedStops: number }[]): string[] {
+  if (rows.every(({ forcedStops }) => forcedStops === 0)) return [];
+  return [
+    "A forced stop breaks a unit's limits and is not charged for, so a policy with any can cost less than the optimum, which must keep them.",
+  ];
+}

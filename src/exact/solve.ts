@@ -1,5 +1,6 @@
-// The full solve: the quick search first, then HiGHS for whatever gap it leaves.
 import { createRequire } from "node:module";
+// The full solve: the quick search first, then HiGHS for whatever gap it leaves.
+import { setTimeout } from "node:timers/promises";
 import * as v from "valibot";
 import { costOf } from "../engine/ledger.js";
 import { optimumOf, standingOf } from "../engine/optimum.js";
@@ -9,7 +10,7 @@ import { isReal, type RealProblem } from "../model/problem.js";
 import type { EngineOptions, JobControl, SolveOptions } from "../model/requests.js";
 import type { ScheduleResult } from "../model/results.js";
 import { check, numberIn, record } from "../model/schema.js";
-import { type Detail, detailOf, outcomeOf, unavoidableStops } from "../optimum/plans.js";
+import { type Detail, detailOf, hasChoiceOfTrips, outcomeOf, unavoidableStops } from "../optimum/plans.js";
 import { controlEntries, openRuntime } from "../parallel/runtime.js";
 import { addBounds, cutPieces, improve, type PieceSearch } from "./pieces.js";
 import type { SolverAnswer, SolverTask } from "./solver-worker.js";
@@ -80,7 +81,7 @@ async function runSolver(
     signal?.throwIfAborted();
     const bounds = await Promise.race([stopped, Promise.all([improve(search, improved), addBounds(search, bounded)])]);
     onProgress?.({ done: total, total, secondsLeft: 0 });
-    return Math.max(...bounds);
+    return hasChoiceOfTrips(problem, search.trips) ? -Infinity : Math.max(...bounds);
   } finally {
     clearInterval(ticker);
     signal?.removeEventListener("abort", abort);
@@ -94,6 +95,9 @@ export async function solveOptimum(input: SolveOptions & EngineOptions): Promise
   const request = openRequest({ ...options, window: 0 });
   const { problem } = request.site;
   let { outcome, standing } = optimumOf(backend, request.site, "solve");
+  // The search above held the thread, and a Ctrl-C may be waiting.
+  await setTimeout(1);
+  options.signal?.throwIfAborted();
   if (isReal(problem) && standing.kind !== "exact") {
     const details = detailOf(outcomeOf(problem, detailOf(outcome)));
     const bound = Math.max(standing.lowerBound, await runSolver(problem, details, options.timeLimitSeconds, options));

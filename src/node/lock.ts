@@ -25,7 +25,10 @@ export function lock(path: string): () => void {
   const prefix = `${basename(path)}.lock-`;
   const own = `${prefix}${process.pid}-${birthOf(process.pid)}`;
   const inFolder = (name: string): string => join(dirname(path), name);
-  const release = (): void => rmSync(inFolder(own), { force: true });
+  const release = (): void => {
+    process.off("exit", release);
+    rmSync(inFolder(own), { force: true });
+  };
   const inUse = (pid: number | string): InputError =>
     new InputError(path, `it is in use by process ${pid}. Stop that one first, or choose another file.`);
   onFile(path, () => {
@@ -44,5 +47,6 @@ export function lock(path: string): () => void {
     }
     rmSync(inFolder(name), { force: true });
   }
+  process.on("exit", release);
   return release;
 }

@@ -51,6 +51,11 @@ export function unavoidableStops(problem: RealProblem): number[] {
   return detailOf(follow(problem, allOff(problem))).map(({ states }) => states.indexOf(FORCED_STOP));
 }
 
+/** Whether another unit might have been the one to trip. A bound that takes `trips` as given then proves nothing. */
+export function hasChoiceOfTrips({ limits }: RealProblem, trips: readonly number[]): boolean {
+  return trips.some((slot) => slot >= 0) && limits.units.filter(({ initialOn }) => initialOn).length > 1;
+}
+
 /** Turns each forced stop into a planned one, until none is left that could be avoided. Changes the plan. */
 export function repair(problem: RealProblem, plan: Plan, unavoidable: readonly number[]): Outcome {
   plan.forEach((states, n) => states.fill(0, 0, unavoidable[n] + 1));

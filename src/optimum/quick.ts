@@ -6,7 +6,7 @@ import type { RealProblem } from "../model/problem.js";
 import { OFFLINE } from "../model/rule.js";
 import { relaxRamps } from "./joint.js";
 import { relaxToLayers } from "./layers.js";
-import { allOff, type Plan, repair, unavoidableStops } from "./plans.js";
+import { allOff, hasChoiceOfTrips, type Plan, repair, unavoidableStops } from "./plans.js";
 import { relaxBalances } from "./prices.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -15,8 +15,6 @@ export interface Search {
   outcome: Outcome;
   cost: number;
   lowerBound: number;
-  /** Each unit's unavoidable forced stop, or -1. */
-  trips: number[];
 }
 
 /** Each unit's own optimum on its layer. */
@@ -29,12 +27,17 @@ function stackedPlan(problem: RealProblem): Plan {
   return wishes.states.map((states) => states.map(Math.sign));
 }
 
+function freeToStop(problem: RealProblem): RealProblem {
+  const units = problem.limits.units.map((unit) => (unit.initialOn ? { ...unit, initialHold: 0 } : unit));
+  return { ...problem, limits: { ...problem.limits, units } };
+}
+
 /** `budget` is in steps of a few nanoseconds. It is a count and not a time, so that results repeat. */
 export function quickSearch(problem: RealProblem, budget: number): Search {
   const gridOnly = gridOnlyCost(problem);
   const trips = unavoidableStops(problem);
   const resting = repair(problem, allOff(problem), trips);
-  const search = { outcome: resting, cost: costOf(problem, resting).total, lowerBound: -Infinity, trips };
+  const search = { outcome: resting, cost: costOf(problem, resting).total, lowerBound: -Infinity };
   /** Returns whether the search is over. */
   const learn = ({ mostSaved, plan }: Relaxation): boolean => {
     search.lowerBound = Math.max(search.lowerBound, gridOnly - mostSaved);
@@ -48,7 +51,20 @@ export function quickSearch(problem: RealProblem, budget: number): Search {
   };
   const layered = relaxToLayers(problem);
   if (layered && learn(layered)) return search;
-  if (!learn(relaxRamps(problem, trips, budget) ?? relaxBalances(problem, trips, budget))) {
+  const relax = (of: RealProblem, stops: number[]): Relaxation =>
+    relaxRamps(of, stops, budget) ?? relaxBalances(of, stops, budget);
+  const open = hasChoiceOfTrips(problem, trips);
+  if (open) learn({ ...relax(problem, trips), mostSaved: Infinity });
+  if (
+    !learn(
+      open
+        ? relax(
+            freeToStop(problem),
+            trips.map(() => -1),
+          )
+        : relax(problem, trips),
+    )
+  ) {
     learn({ mostSaved: Infinity, plan: stackedPlan(problem) });
   }
   return search;

@@ -35,12 +35,17 @@ export function differenceRows({ differences, gridOnlyCost: scale }: SimulateRes
 
 export function bestRows({ best, ...summary }: SweepSummary): Rows {
   const axes = summary.axes.map(({ name }) => name);
+  const trips = best.some((row) => row.forced_stops_mean !== 0);
   const rows = best.map((row) => [
     ...axes.map((axis) => String(row[axis])),
     formatCount(Number(row.installed_kw)),
     ...[row.cost_mean, row.capacity_cost, row.net_saving].map((value) =>
       money(Number(value), Number(row.grid_only_cost)),
     ),
+    ...(trips ? [formatCount(Number(row.forced_stops_mean), 1)] : []),
   ]);
-  return [[...axes, "Installed kW", "Mean cost", "Capacity cost", "Net saving"], ...rows];
+  return [
+    [...axes, "Installed kW", "Mean cost", "Capacity cost", "Net saving", ...(trips ? ["Forced stops"] : [])],
+    ...rows,
+  ];
 }

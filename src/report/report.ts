@@ -62,8 +62,12 @@ function savingHeadline({ saving, savingFraction }: Saving, trace: Trace): strin
   return `The generators ${saving < 0 ? "lose" : "save"} ${money(Math.abs(saving))}${share} in ${describePeriod(trace)}`;
 }
 
-function describeWindow({ window, slotHours }: { window: number; slotHours: number }): string {
-  return window === 0 ? "no look-ahead" : `${formatSlot(window * slotHours)} of look-ahead`;
+function describePolicy(
+  policy: string,
+  { window, slotHours, optimum }: { window: number; slotHours: number; optimum?: OptimumStanding },
+): string {
+  if (policy === "optimal") return `the ${policyLabel(policy, optimum)} schedule, which knows the whole future`;
+  return `the ${policy} policy, ${window === 0 ? "no look-ahead" : `${formatSlot(window * slotHours)} of look-ahead`}`;
 }
 
 function describeShare(share: number | null, optimum: OptimumStanding | undefined): string {
@@ -71,7 +75,7 @@ function describeShare(share: number | null, optimum: OptimumStanding | undefine
     optimum?.kind === "best-found"
       ? "the best schedule found with full knowledge of the future saves"
       : "full knowledge of the future would save";
-  return share === null
+  return share === null || share > 1 + 1e-9
     ? ""
     : ` That is ${optimum?.kind === "lower-bound" ? "at least " : ""}${percent(share)} of what ${what}.`;
 }
@@ -106,7 +110,7 @@ function storyOf({ trace, comparison, schedule, simulation, sweep }: ReportSubje
     return {
       title: "Generator scheduling under forecast error",
       headline: savingHeadline(chosen, trace),
-      lead: `This is the mean of ${plural(simulation.runs, "run")} of the ${chosen.policy} policy with ${describeWindow(simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)}`,
+      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)}`,
       facts: [
         `${describeError(simulation)} (one standard deviation), from seed ${simulation.seed}. Load and prices are forecast exactly.`,
         ...simulation.notices,
@@ -120,7 +124,7 @@ function storyOf({ trace, comparison, schedule, simulation, sweep }: ReportSubje
   return {
     title: "Generator scheduling",
     headline: savingHeadline(chosen, trace),
-    lead: `This is with the ${chosen.policy} policy, ${describeWindow(result)} and ${describeForecast(result.forecast)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
+    lead: `This is with ${describePolicy(chosen.policy, result)} and ${describeForecast(result.forecast)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
     facts: [describeRatios([chosen], result.failedAssumptions), ...(comparison ?? result).notices],
   };
 }

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { strategyOf } from "../engine/fleet.js";
 import { gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from "../engine/ledger.js";
-import { optimumNotices } from "../engine/optimum.js";
+import { forcedStopNotices, optimumNotices } from "../engine/optimum.js";
 import { openRequest, requestEntries, settingOf } from "../engine/request.js";
 import { InputError } from "../model/errors.js";
 import { policySchema } from "../model/options.js";
@@ -114,7 +114,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
     seed,
     ...error,
     ...settingOf(request, runtime.backend.name),
-    notices: [...site.notices, ...notices, ...optimumNotices(optimum)],
+    notices: [...site.notices, ...notices, ...optimumNotices(optimum), ...forcedStopNotices(policies)],
     gridOnlyCost: gridOnly,
     optimumCost: yardstickOf(optimum),
     optimum,

@@ -1,3 +1,4 @@
+import { forcedStopNotices } from "../engine/optimum.js";
 import type { JobControl, SweepOptions } from "../model/requests.js";
 import { check, record } from "../model/schema.js";
 import type { SweepResult, SweepRow, SweepSummary } from "../model/study-results.js";
@@ -57,12 +58,19 @@ export function summaryOf(study: Study, standings: Standings): SweepSummary {
     const site = cellSite(study, values);
     return [...site.notices, ...describeError(site, cellSettings(study, values)).notices];
   });
+  const best = standings.best();
+  notices.push(...forcedStopNotices(best.map((row) => ({ forcedStops: Number(row.forced_stops_mean) }))));
+  if (best.some((row) => row.optimum_kind !== "exact")) {
+    notices.push(
+      'Where optimum_kind is lower-bound, shares are measured against a quick lower bound, and the policy "optimal" is only the best schedule found. For the full solve of one plant, use compare --solve.',
+    );
+  }
   return {
     cells,
     axes: study.axes.map(({ name, values }) => ({ name, values })),
     fixed: fixedSettings(study),
     columns: columnsOf(study.axes),
-    best: standings.best(),
+    best,
     netSavings: standings.netSavings,
     notices: [...new Set(notices)],
   };

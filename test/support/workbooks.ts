@@ -12,7 +12,7 @@ function cellXml(value, place) {
 }
 
 /** An xlsx file of these sheets. A sheet is rows of cells, or the XML of its rows. */
-export function workbook(sheets: Record<string, any[][] | string>) {
+export function workbook(sheets: Record<string, any[][] | string>, properties = "") {
   const names = Object.keys(sheets);
   const rowsXml = (rows) =>
     typeof rows === "string"
@@ -25,7 +25,7 @@ export function workbook(sheets: Record<string, any[][] | string>) {
           .join("");
   const link = (id, type, target) => `<Relationship Id="${id}" Type="${LINKS}/${type}" Target="${target}"/>`;
   const files = {
-    "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${LINKS}"><sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="s${i}"/>`).join("")}</sheets></workbook>`,
+    "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${LINKS}"><workbookPr ${properties}/><sheets>${names.map((name, i) => `<sheet name="${name}" state="${name === "Hidden" ? "hidden" : "visible"}" sheetId="${i + 1}" r:id="s${i}"/>`).join("")}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((_, i) => link(`s${i}`, "worksheet", `worksheets/sheet${i}.xml`)).join("")}${link("y", "styles", "styles.xml")}</Relationships>`,
     "xl/styles.xml": `<styleSheet xmlns="${MAIN}"><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>`,
     ...Object.fromEntries(

@@ -53,6 +53,8 @@ async function run(flags: Flags): Promise<void> {
   try {
     const state = file?.read() as ControllerState | undefined;
     const controller = createController({ plant, policy, window, threshold, slotMinutes, start, timezone, state });
+    // The state is on disk whenever a signal can be heard. An orderly exit also lets go of the file.
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
     tellNotices(notices);
     await serve(controller, file);
   } catch (error) {

@@ -1,7 +1,7 @@
 // Checks the readings that will be used. Faults are refused, or filled on request.
 import { InputError } from "../../model/errors.js";
 import type { TraceSettings } from "../../model/reading.js";
-import { peakOf, SERIES, type SeriesKey } from "../../model/trace.js";
+import { peakOf, SERIES, type SeriesKey, sumOf } from "../../model/trace.js";
 import { plural, show, tidy } from "../../model/words.js";
 import type { FileSeries } from "./file.js";
 import { flagOf } from "./options.js";
@@ -71,6 +71,21 @@ export function priceWarning(key: SeriesKey, subject: string, typical: number): 
   ];
 }
 
+function totalWarning({ timeline, values }: FileSeries, subject: string): string[] {
+  const last = values[values.length - 1];
+  const isTotal =
+    timeline.kind === "undated" &&
+    values.length > 5 &&
+    last > 0 &&
+    Math.abs(sumOf(values) - 2 * last) < 1e-9 * last &&
+    values.filter(Boolean).length > 5;
+  return isTotal
+    ? [
+        `Warning: the last row of ${subject} is the sum of the others, and is read as a slot. If it is a total, remove it.`,
+      ]
+    : [];
+}
+
 function unitNotices({ key, unit, values }: FileSeries, subject: string): string[] {
   const isRegister =
     unit?.perSlot && values.length >= 24 && values.every((value, t) => t === 0 || value > values[t - 1]);
@@ -102,5 +117,5 @@ export function mend(series: FileSeries, first: number, end: number, fill: Trace
     fillGaps(used, fill);
     notices.push(`Filled ${plural(faults, "slot")} of ${subject} (--fill ${fill}).`);
   }
-  return [...notices, ...unitNotices({ ...series, values: used }, subject)];
+  return [...notices, ...totalWarning(series, subject), ...unitNotices({ ...series, values: used }, subject)];
 }

@@ -5,6 +5,8 @@ import { show } from "../../model/words.js";
 
 const BLANK = /^(|-+|[–—?]|n\/?[ae]\.?|#n\/[av]|nan|null|none|missing)$/i;
 const PLAIN = /^-?\d+(\.\d+)?$/;
+/** Nobody groups thousands in front of an exponent. */
+const SCIENTIFIC = /^[+-]?\d+\.\d+e[+-]?\d+$/i;
 const FORMS: Record<DecimalMark, RegExp> = {
   point: /^[+-]?((\d+|[1-9]\d{0,2}(,\d\d)*([, '’]\d{3})+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   comma: /^[+-]?((\d+|[1-9]\d{0,2}([. '’]\d{3})+)(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
@@ -78,6 +80,7 @@ export class NumberColumn {
       throw new InputError(this.#placeOf(line), `expected a number, got ${show(cell)}. ${mend}`);
     }
     const text = bare(cell);
+    if (SCIENTIFIC.test(text)) return Number(text);
     this.mark ??= markOf(text);
     if (!this.mark && /[.,]/.test(text)) this.#undecided.push({ row: this.#values.length, text, line });
     const value = valueUnder(this.mark ?? "point", text);

@@ -168,7 +168,7 @@ export function findTable(text: string, name: string): Table {
   const kinds = kindsOf(data);
   const columns = Array.from({ length: top < 0 ? width : headers.length }, (_, index) => ({
     index,
-    header: headers[index]?.replace(/^#+\s*(?=\S)/, "").replace(/\s+/g, " ") || String(index + 1),
+    header: headers[index]?.replace(/^#+\s*(?=\S)/, index === 0 ? "" : "$&").replace(/\s+/g, " ") || String(index + 1),
     unit: (hasUnits && rows[names].cells[index]) || "",
     kind: kinds[index] ?? "blank",
     samples: data.map(({ cells }) => cells[index] ?? "").filter((cell) => !isBlank(cell)),

@@ -74,6 +74,14 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
   const times = starts.midnights(yearless, settings.dateOrder);
   const mayEnd = stamps.hours.length === 0 || addHours(stamps, times, settings);
   const ofDay = starts.times;
+  // A midnight beside the last hour of its own date is that day's end.
+  for (let row = 0; starts.dated && stamps.hours.length === 0 && row < ofDay.length; row++) {
+    if (
+      ofDay[row] === 0 &&
+      [row - 1, row + 1].some((other) => times[other] === times[row] && ofDay[other] >= 23 * HOUR)
+    )
+      ofDay[row] = DAY;
+  }
   const slot = (settings.slotMinutes ?? 60) * MINUTE;
   if (starts.dated) for (let row = 0; row < times.length; row++) times[row] += ofDay[row];
   else {

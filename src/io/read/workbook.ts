@@ -15,7 +15,10 @@ export interface WorkbookOptions {
 
 export const isWorkbook = (bytes: Uint8Array): boolean => beginsWith(bytes, "PK\x03\x04");
 
-function cellText(cell: unknown): string {
+/** From the calendar that begins in 1900 to the one that begins in 1904. */
+const TO_1904 = 1462 * DAY;
+
+function cellText(cell: unknown, shift: number): string {
   if (cell instanceof Date) {
     const time = new Date(Math.round(cell.getTime() / 1000) * 1000);
     if (Number.isNaN(time.getTime())) return "invalid date";
@@ -23,9 +26,12 @@ function cellText(cell: unknown): string {
     const sinceZero = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)]
       .map((zero) => time.getTime() - zero)
       .find((ms) => ms >= 0 && ms <= DAY);
-    return sinceZero === DAY ? "24:00" : time.toISOString().slice(sinceZero === undefined ? 0 : 11, 19);
+    if (sinceZero === undefined) return new Date(time.getTime() + shift).toISOString().slice(0, 19);
+    return sinceZero === DAY ? "24:00" : time.toISOString().slice(11, 19);
   }
-  if (typeof cell === "number" || typeof cell === "boolean") return String(cell);
+  // With an exponent, 1.125 cannot pass for a thousand.
+  if (typeof cell === "number" || typeof cell === "boolean")
+    return String(cell).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, "$&e0");
   return typeof cell === "string" ? `"${cell.replace(/\s/g, " ").replaceAll('"', '""')}"` : "";
 }
 
@@ -55,7 +61,10 @@ function checkRanges(files: Record<string, Uint8Array>, name: string): void {
   checkLimit(name, cells, LIMITS.workbookCells, "cells", "Save the sheet as CSV.");
 }
 
-async function readSheets(bytes: Uint8Array, name: string): Promise<{ sheet: string; text: string; rows: number }[]> {
+async function readSheets(
+  bytes: Uint8Array,
+  name: string,
+): Promise<{ sheet: string; hidden: boolean; text: string; rows: number }[]> {
   const [{ unzipSync }, { default: readWorkbook }] = await Promise.all([
     import("fflate"),
     import("read-excel-file/universal"),
@@ -65,12 +74,20 @@ async function readSheets(bytes: Uint8Array, name: string): Promise<{ sheet: str
     const measure = ({ originalSize }: { originalSize: number }): boolean => ((unpacked += originalSize), false);
     unzipSync(bytes, { filter: measure });
     checkLimit(name, unpacked, LIMITS.workbookBytes, "bytes, unpacked,", "Save the sheet as CSV.");
-    checkRanges(unzipSync(bytes), name);
+    const files = unzipSync(bytes);
+    checkRanges(files, name);
+    // The library overlooks two things: which sheets are hidden, and this spelling of the 1904 calendar.
+    const contents = new TextDecoder().decode(files["xl/workbook.xml"]);
+    const shift = /date1904=["']true/.test(contents) ? TO_1904 : 0;
+    const hidden = [...contents.matchAll(/<(?:\w+:)?sheet\s[^>]*>/g)].map(([tag]) =>
+      /state=["'](very)?hidden/i.test(tag),
+    );
     const sheets = await readWorkbook(new Uint8Array(bytes).buffer);
-    return sheets.map(({ sheet, data }) => ({
+    return sheets.map(({ sheet, data }, i) => ({
       sheet,
+      hidden: hidden[i],
       rows: data.length,
-      text: data.map((row) => row.map(cellText).join()).join("\n"),
+      text: data.map((row) => row.map((cell) => cellText(cell, shift)).join()).join("\n"),
     }));
   } catch (error) {
     if (error instanceof InputError) throw error;
@@ -100,7 +117,7 @@ export async function workbookToCsv(
     );
   }
   // Notes and summaries are short beside the data.
-  const tables = sheets.filter(({ text }) => holdsTable(text));
+  const tables = sheets.filter(({ hidden, text }) => !hidden && holdsTable(text));
   const long = tables.filter(({ rows }) => 20 * rows >= Math.max(...tables.map((other) => other.rows)));
   if (long.length <= 1) return long[0]?.text ?? "";
   throw new InputError(
