@@ -1,5 +1,5 @@
-import { Doubles } from "./memory";
 // The job as the host lays it out. src/backend/wasm/records.ts lists the same fields in the same order.
+import { Doubles } from "./memory";
 import { PlantLimits } from "./real/limits";
 
 @unmanaged

@@ -1,21 +1,13 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis } from "ioredis";
 import { loadStudy } from "../src/node/study-file.js";
 import { cellRanges } from "../src/study/chunks.js";
+import { freePort } from "./free-port.js";
 import { figure, ms, report, timeOnce } from "./harness.js";
 import { measureCommand, writeStudy } from "./sweeps.js";
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
-}
 
 /** Milliseconds of processor time, and bytes in and out. */
 async function usageOf(redis: Redis): Promise<number[]> {

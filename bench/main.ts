@@ -1,10 +1,10 @@
+// Prints the table of docs/performance.md. `npm run bench -- scheduling` runs one group.
 import { availableParallelism, cpus } from "node:os";
 import { cluster } from "./cluster.js";
 import { embedding } from "./embedding.js";
 import { files } from "./files.js";
 import { hasCampus } from "./harness.js";
 import { montecarlo } from "./montecarlo.js";
-// Prints the table of docs/performance.md. `npm run bench -- scheduling` runs one group.
 import { paper } from "./paper.js";
 import { realPlants } from "./real-plants.js";
 import { scheduling } from "./scheduling.js";

@@ -2,8 +2,9 @@ import { cpSync, readFileSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { Queue } from "bullmq";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { freePort } from "../bench/free-port.js";
 import { VERSION } from "../src/generated/version.js";
-import { freePort, lacksRedis, startRedis } from "./support/redis.js";
+import { lacksRedis, startRedis } from "./support/redis.js";
 import { launch, sizeOf, until, workspace } from "./support/setup.js";
 
 const study = (seed) => ({

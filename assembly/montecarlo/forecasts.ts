@@ -1,7 +1,7 @@
-import { allocate, clampPair, Doubles, Ints } from "../memory";
-import { Problem, View } from "../problem";
 // Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
 // scan first reads it, and then serves every strategy.
+import { allocate, clampPair, Doubles, Ints } from "../memory";
+import { Problem, View } from "../problem";
 import { Stack } from "../real/savings";
 import { Errors, HEAT, Noise, RENEWABLE } from "./errors";
 import { LANES } from "./lanes";

@@ -28,7 +28,7 @@ export class Groups {
     operator.reset(this.first + 16);
   }
 
-  /** Plays the operator's open slot.  */
+  /** Plays the operator's open slot. */
   step(operator: Operator, wishes: Wishes, runs: Runs, saved: Doubles): void {
     for (let g = 0; g < this.count; g++) {
       const group = this.at(g);

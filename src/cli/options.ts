@@ -1,10 +1,10 @@
 // Flags that several commands share. Their values are checked by the engine, as the API's are.
 import { type Command, InvalidArgumentError } from "commander";
 import type { BackendName } from "../model/vocabulary.js";
+import { TYPED_NUMBER } from "../model/words.js";
 
 export function number(text: string): number {
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text))
-    throw new InvalidArgumentError("Expected a number, such as 2 or 0.25.");
+  if (!TYPED_NUMBER.test(text)) throw new InvalidArgumentError("Expected a number, such as 2 or 0.25.");
   return Number(text);
 }
 

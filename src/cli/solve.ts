@@ -1,6 +1,6 @@
 // The full solve, for the commands that measure against the optimum.
 import type { Command } from "commander";
-import type { Plant } from "../model/plant.js";
+import { type Plant, unitCount } from "../model/plant.js";
 import type { ScheduleResult } from "../model/results.js";
 import type { Trace } from "../model/trace.js";
 import { solveOptimum } from "../node/exact.js";
@@ -32,8 +32,7 @@ export function solve(plant: Plant, trace: Trace, { backend, timeLimit }: SolveF
 /** Undefined where the engine's quick search is to serve. */
 export async function yardstick(plant: Plant, trace: Trace, flags: SolveFlags): Promise<ScheduleResult | undefined> {
   if (flags.solve || flags.timeLimit !== undefined) return solve(plant, trace, flags);
-  const units = plant.generators.reduce((sum, { count = 1 }) => sum + count, 0);
-  return units * trace.loadKw.length <= TINY.size
+  return unitCount(plant) * trace.loadKw.length <= TINY.size
     ? solve(plant, trace, { ...flags, timeLimit: TINY.seconds })
     : undefined;
 }

@@ -1,6 +1,6 @@
+// A worker machine. It follows the set of studies under way, and works on each until it leaves the set.
 import { InputError, messageOf } from "../model/errors.js";
 import { plural } from "../model/words.js";
-// A worker machine. It follows the set of studies under way, and works on each until it leaves the set.
 import { unlessAborted } from "../parallel/executor.js";
 import { cellCount } from "../study/axes.js";
 import { connect, openQueue, removeStudy, STUDIES, studyKey, within } from "./redis.js";

@@ -5,7 +5,7 @@ import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { Plant } from "../model/plant.js";
 import { FOR_EVER } from "../model/problem.js";
-import { check, expected, flag, listOf, numberIn, record, wholeIn } from "../model/schema.js";
+import { check, flag, listOf, numberIn, record, wholeIn } from "../model/schema.js";
 import { type CheckedTrace, SERIES } from "../model/trace.js";
 
 const reading = (key: keyof Readings): v.GenericSchema<number> => numberIn(SERIES[key].min, SERIES[key].max);
@@ -24,7 +24,7 @@ const readingsSchema = record({
 const stepSchema = record({
   slot: v.optional(wholeIn(0, FOR_EVER - 1)),
   now: readingsSchema,
-  forecast: v.optional(v.array(readingsSchema, expected("a list")), []),
+  forecast: v.optional(listOf(readingsSchema), []),
   last: v.optional(flag(), false),
   resume: v.optional(record({ on: listOf(flag()), outputKw: v.optional(listOf(numberIn(0, LIMITS.powerKw))) })),
 });

@@ -1,5 +1,5 @@
-import type { Ratio } from "../model/bound-results.js";
 // Which ratio a policy has on a site, and whether its assumptions hold there.
+import type { Ratio } from "../model/bound-results.js";
 import type { Plant } from "../model/plant.js";
 import type { PolicyName } from "../model/vocabulary.js";
 import { POLICIES, type Tuning } from "../theory/policies.js";

@@ -1,10 +1,10 @@
+// Adds a real plant's limits and prices to a problem.
 import { type Clock, formatTime, slotClock } from "../model/clock.js";
 import { InputError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import type { Plant } from "../model/plant.js";
 import { isReal, type Problem, type RealProblem } from "../model/problem.js";
 import type { CheckedTrace } from "../model/trace.js";
-// Adds a real plant's limits and prices to a problem.
 import { tidy } from "../model/words.js";
 import { departures, traceDepartures } from "./departures.js";
 import type { Fleet } from "./fleet.js";

@@ -1,7 +1,7 @@
 // The optimum of a site, or what can be known of it in the time available.
 import * as v from "valibot";
 import { audit } from "../audit/audit.js";
-import type { Backend, Outcome } from "../backend/backend.js";
+import { type Backend, FORCED_STOP, type Outcome } from "../backend/backend.js";
 import { InputError } from "../model/errors.js";
 import { isReal, type RealProblem } from "../model/problem.js";
 import type { OptimumStanding, ScheduleResult } from "../model/results.js";
@@ -51,7 +51,7 @@ function adopt({ plant, trace, fleet }: Site, problem: RealProblem, solved: unkn
   const outcome = outcomeOf(
     problem,
     units.map(({ on, outputKw, forcedStop }) => ({
-      states: on.map((state, t) => state + 2 * (forcedStop?.[t] ?? 0)),
+      states: on.map((state, t) => state + FORCED_STOP * (forcedStop?.[t] ?? 0)),
       outputKw,
     })),
   );

@@ -1,6 +1,6 @@
 // A schedule's flows and cost, slot by slot.
 import { FORCED_STOP, type Outcome } from "../backend/backend.js";
-import { isReal, type Problem } from "../model/problem.js";
+import { costPerKwh, isReal, type Problem } from "../model/problem.js";
 import type { ScheduleSeries } from "../model/results.js";
 import { canExport, exportIn, shortfall } from "./ledger.js";
 
@@ -29,16 +29,15 @@ export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
     cost[t] = (price[t] * gridKw[t] + heatPrice[t] * boilerKw[t]) * slotHours;
   }
   const units = outcome.units.flatMap(unitSeries);
-  const limits = isReal(problem) ? problem.limits : undefined;
+  const realPlant = isReal(problem) ? problem : undefined;
   units.forEach(({ on, outputKw }, n) => {
     if (outcome.units[n].runSlots === 0) return;
-    const fuelPrice = limits?.fuelPrice;
     const { energyCost, runningCost, startupCost } = problem.units[n];
-    const { fuelUse = 0, initialOn = false } = limits?.units[n] ?? {};
+    const initialOn = realPlant?.limits.units[n].initialOn ?? false;
     for (let t = 0; t < slots; t++) {
       if (!on[t]) continue;
       const starts = t === 0 ? !initialOn : !on[t - 1];
-      const perKwh = fuelPrice ? energyCost + fuelUse * fuelPrice[t] : energyCost;
+      const perKwh = realPlant ? costPerKwh(realPlant, n, t) : energyCost;
       cost[t] += perKwh * outputKw[t] * slotHours + runningCost + (starts ? startupCost : 0);
     }
   });

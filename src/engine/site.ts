@@ -1,10 +1,10 @@
+// Joins a checked plant and trace into the problem that the backends solve.
 import type { Clock } from "../model/clock.js";
 import { checkLimit, LIMITS } from "../model/limits.js";
 import type { Plant } from "../model/plant.js";
 import { isReal, type Problem, type View } from "../model/problem.js";
 import { type CheckedTrace, peakOf } from "../model/trace.js";
 import type { Forecast } from "../model/vocabulary.js";
-// Joins a checked plant and trace into the problem that the backends solve.
 import { tidy } from "../model/words.js";
 import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
 import { checkExportPrice, limitNotices, withLimits } from "./limits.js";

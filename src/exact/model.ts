@@ -1,5 +1,5 @@
 // The mixed-integer model of a stretch of slots, in LP format. Its objective is the stretch's whole cost.
-import { ANY_OUTPUT, type RealProblem } from "../model/problem.js";
+import { ANY_OUTPUT, costPerKwh, type RealProblem } from "../model/problem.js";
 import { fixedState } from "../optimum/relaxation.js";
 
 export interface Stretch {
@@ -21,9 +21,10 @@ const term = (coefficient: number, name: string): string =>
 const wrapped = (terms: readonly string[]): string =>
   terms.map((each, i) => (i % 6 === 5 ? `${each}\n` : each)).join("");
 
-function slotObjective({ units, limits, real, heatPrice, slotHours }: RealProblem, t: number): string {
-  const ofUnits = units.flatMap(({ energyCost, runningCost, startupCost }, n) => [
-    term((energyCost + limits.units[n].fuelUse * limits.fuelPrice[t]) * slotHours, outputName(n, t)),
+function slotObjective(problem: RealProblem, t: number): string {
+  const { units, limits, real, heatPrice, slotHours } = problem;
+  const ofUnits = units.flatMap(({ runningCost, startupCost }, n) => [
+    term(costPerKwh(problem, n, t) * slotHours, outputName(n, t)),
     term(runningCost, onName(n, t)),
     term(startupCost, `start_${n}_${t}`),
   ]);

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 // The full solve: the quick search first, then HiGHS for whatever gap it leaves.
+import { createRequire } from "node:module";
 import { setTimeout } from "node:timers/promises";
 import * as v from "valibot";
 import { costOf } from "../engine/ledger.js";
@@ -11,6 +11,7 @@ import type { EngineOptions, JobControl, SolveOptions } from "../model/requests.
 import type { ScheduleResult } from "../model/results.js";
 import { check, numberIn, record } from "../model/schema.js";
 import { type Detail, detailOf, hasChoiceOfTrips, outcomeOf, unavoidableStops } from "../optimum/plans.js";
+import { unlessAborted } from "../parallel/executor.js";
 import { controlEntries, openRuntime } from "../parallel/runtime.js";
 import { addBounds, cutPieces, improve, type PieceSearch } from "./pieces.js";
 import type { SolverAnswer, SolverTask } from "./solver-worker.js";
@@ -72,19 +73,15 @@ async function runSolver(
     onPiece: () => done++,
   };
   const ticker = setInterval(report, 250);
-  let abort = (): void => {};
-  const stopped = new Promise<never>((_, reject) => {
-    signal?.addEventListener("abort", (abort = () => reject(signal.reason)));
-    pool.on("error", reject);
-  });
+  const failed = new Promise<never>((_, reject) => pool.on("error", reject));
   try {
     signal?.throwIfAborted();
-    const bounds = await Promise.race([stopped, Promise.all([improve(search, improved), addBounds(search, bounded)])]);
+    const searches = Promise.all([improve(search, improved), addBounds(search, bounded)]);
+    const bounds = await unlessAborted(Promise.race([failed, searches]), signal);
     onProgress?.({ done: total, total, secondsLeft: 0 });
     return hasChoiceOfTrips(problem, search.trips) ? -Infinity : Math.max(...bounds);
   } finally {
     clearInterval(ticker);
-    signal?.removeEventListener("abort", abort);
     await pool.destroy();
   }
 }
@@ -99,7 +96,7 @@ export async function solveOptimum(input: SolveOptions & EngineOptions): Promise
   await setTimeout(1);
   options.signal?.throwIfAborted();
   if (isReal(problem) && standing.kind !== "exact") {
-    const details = detailOf(outcomeOf(problem, detailOf(outcome)));
+    const details = structuredClone(detailOf(outcome));
     const bound = Math.max(standing.lowerBound, await runSolver(problem, details, options.timeLimitSeconds, options));
     const solved = outcomeOf(problem, details);
     const cost = Math.min(standing.bestCost, costOf(problem, solved).total);

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { MINUTE, parseIsoTime } from "./clock.js";
 import { InputError } from "./errors.js";
 import { checkLimit, LIMITS } from "./limits.js";
-import { type Generator, listUnits, type Plant } from "./plant.js";
+import { type Generator, listUnits, type Plant, unitCount } from "./plant.js";
 import { FOR_EVER } from "./problem.js";
 import { check, expected, flag, formatVersion, listOf, numberIn, record, text, wholeIn } from "./schema.js";
 import { isoTime } from "./trace-schema.js";
@@ -89,8 +89,7 @@ function checkGenerator({ capacityKw, minOutputKw = 0, initial, outages = [] }: 
 /** Returns a checked copy of the plant. */
 export function checkPlant(input: unknown, place = "plant"): Plant {
   const plant: Plant = check(plantSchema, input, place);
-  const units = plant.generators.reduce((sum, { count = 1 }) => sum + count, 0);
-  checkLimit(`${place}.generators`, units, LIMITS.units, "units", "Merge small units into larger ones.");
+  checkLimit(`${place}.generators`, unitCount(plant), LIMITS.units, "units", "Merge small units into larger ones.");
   checkNames(plant, place);
   plant.generators.forEach((generator, i) => checkGenerator(generator, `${place}.generators[${i}]`));
   return plant;

@@ -59,6 +59,10 @@ export function generatorName(generator: Generator, index: number): string {
   return generator.name ?? `unit${index + 1}`;
 }
 
+export function unitCount({ generators }: Plant): number {
+  return generators.reduce((sum, { count = 1 }) => sum + count, 0);
+}
+
 /** Every machine, in the order of the plant file. */
 export function listUnits(plant: Plant): PlantUnit[] {
   return plant.generators.flatMap((generator, index) => {

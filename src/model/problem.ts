@@ -81,6 +81,11 @@ export function isReal(problem: Problem): problem is RealProblem {
   return "limits" in problem;
 }
 
+/** What a kWh from unit `n` costs in slot `t`, fuel included. */
+export function costPerKwh({ units, limits }: RealProblem, n: number, t: number): number {
+  return units[n].energyCost + limits.units[n].fuelUse * limits.fuelPrice[t];
+}
+
 /** More slots than any trace has. */
 export const FOR_EVER = 1 << 30;
 

@@ -15,6 +15,7 @@ import type { FileData, ReadOptions, Source, SourceName, Tariff, TraceSettings }
 import { check, expected, record, text } from "../model/schema.js";
 import { checkTrace } from "../model/trace-schema.js";
 import type { SeriesKey, Trace } from "../model/trace.js";
+import { TYPED_NUMBER } from "../model/words.js";
 import { readBytes } from "./files.js";
 
 /** `FILE`, `FILE#COLUMN`, `#COLUMN` of the main trace, a constant, or for a price a tariff or its file. */
@@ -89,7 +90,7 @@ export async function loadSeries(
     const sources: Source[] = [];
     for (const spec of [options[name] ?? []].flat()) {
       if (typeof spec !== "string" || spec.startsWith("#")) sources.push(spec);
-      else if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(spec)) sources.push(Number(spec));
+      else if (TYPED_NUMBER.test(spec)) sources.push(Number(spec));
       else if (/^-?[\d.]*,[\d.,]+$|^$/.test(spec))
         throw new InputError(name, `expected a file or a number such as 1250.5, got "${spec}".`);
       else {

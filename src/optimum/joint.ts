@@ -3,6 +3,7 @@
 // A unit's states form a ring: `minUp` of being on, then `minDown` of being off. In each slot it moves on by one, and
 // only in the last state of either kind may it stay.
 import { Dispatcher, roomIn } from "../backend/ts/real/dispatch.js";
+import { SLACK } from "../backend/ts/real/operator.js";
 import type { RealProblem } from "../model/problem.js";
 import { fixedState, type Relaxation } from "./relaxation.js";
 
@@ -31,7 +32,7 @@ function fillGains(
     if (state === 1) mustRun |= 1 << n;
     if (state === 0) mustRest |= 1 << n;
   }
-  const room = roomIn(problem, t) * (1 + 1e-10);
+  const room = roomIn(problem, t) * SLACK;
   for (let set = 0; set < gains.length; set++) {
     let least = 0;
     let running = 0;

@@ -25,12 +25,15 @@ export function outcomeOf(problem: RealProblem, details: readonly Detail[]): Out
 }
 
 /** The stops of a plan are known ahead, so units ramp down to them in time. */
-export function follow(problem: RealProblem, plan: Plan): Outcome {
+function follow(problem: RealProblem, plan: Plan): Outcome {
   const stops = new Int32Array(plan.length);
   return operate(problem, true, (operator, t) => {
     operator.windsDownFast = true;
     for (let n = 0; n < plan.length; n++) {
-      if (plan[n][t] && stops[n] <= t) stops[n] = (plan[n].indexOf(0, t) + FOR_EVER + 1) % (FOR_EVER + 1);
+      if (plan[n][t] && stops[n] <= t) {
+        const stop = plan[n].indexOf(0, t);
+        stops[n] = stop < 0 ? FOR_EVER : stop;
+      }
       const toOutage = slotsToOutage(problem.limits.units[n].outages, t);
       operator.wish[n] = plan[n][t];
       operator.slotsLeft[n] = Math.min(

@@ -1,8 +1,9 @@
 // A bound for any plant. If units were paid a price for power and one for heat, each could be planned alone, and any
 // such prices give a bound (a Lagrangian relaxation). They are then moved towards where supply meets demand.
 import { paidRoomIn, roomIn } from "../backend/ts/real/dispatch.js";
+import { SLACK } from "../backend/ts/real/operator.js";
 import { clamp } from "../backend/ts/savings.js";
-import { type RealProblem, slotsToOutage } from "../model/problem.js";
+import { costPerKwh, type RealProblem, slotsToOutage } from "../model/problem.js";
 import { LoneUnit } from "./alone.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -56,7 +57,7 @@ class Market {
     for (let t = 0; t < problem.slots; t++) {
       const margin =
         this.power[t] + this.heat[t] * heatRecovery - energyCost - limits.fuelUse * problem.limits.fuelPrice[t];
-      const room = roomIn(problem, t) * (1 + 1e-10);
+      const room = roomIn(problem, t) * SLACK;
       outputs[t] = margin > 0 ? Math.min(capacity, room) : limits.minOutput;
       const forbidden =
         limits.minOutput > room || t === trip || (limits.outages.length > 0 && slotsToOutage(limits.outages, t) === 0);
@@ -72,14 +73,10 @@ class Market {
 }
 
 export function relaxBalances(problem: RealProblem, trips: readonly number[], budget: number): Relaxation {
-  const { slots, slotHours, units, limits, real, heatPrice } = problem;
+  const { slots, slotHours, units, real, heatPrice } = problem;
   const sum = (of: (n: number) => number): number => units.reduce((total, _, n) => total + of(n), 0);
   const capacity = sum((n) => units[n].capacity);
-  const fullCost = sum(
-    (n) =>
-      (units[n].energyCost + limits.units[n].fuelUse * limits.fuelPrice[0]) * units[n].capacity +
-      units[n].runningCost / slotHours,
-  );
+  const fullCost = sum((n) => costPerKwh(problem, n, 0) * units[n].capacity + units[n].runningCost / slotHours);
   const typicalCost = Math.abs(fullCost / capacity) || Math.abs(real.price[0]) || 1;
   const [size, recovery] = [
     capacity / Math.min(units.length, 4),

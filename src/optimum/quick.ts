@@ -38,8 +38,8 @@ export function quickSearch(problem: RealProblem, budget: number): Search {
   const trips = unavoidableStops(problem);
   const resting = repair(problem, allOff(problem), trips);
   const search = { outcome: resting, cost: costOf(problem, resting).total, lowerBound: -Infinity };
-  /** Returns whether the search is over. */
-  const learn = ({ mostSaved, plan }: Relaxation): boolean => {
+  /** Takes a bound, a plan or both. Returns whether the search is over. */
+  const learn = ({ mostSaved = Infinity, plan }: Partial<Relaxation>): boolean => {
     search.lowerBound = Math.max(search.lowerBound, gridOnly - mostSaved);
     const outcome = plan && repair(problem, plan, trips);
     const cost = outcome ? costOf(problem, outcome).total : Infinity;
@@ -53,19 +53,13 @@ export function quickSearch(problem: RealProblem, budget: number): Search {
   if (layered && learn(layered)) return search;
   const relax = (of: RealProblem, stops: number[]): Relaxation =>
     relaxRamps(of, stops, budget) ?? relaxBalances(of, stops, budget);
-  const open = hasChoiceOfTrips(problem, trips);
-  if (open) learn({ ...relax(problem, trips), mostSaved: Infinity });
-  if (
-    !learn(
-      open
-        ? relax(
-            freeToStop(problem),
-            trips.map(() => -1),
-          )
-        : relax(problem, trips),
-    )
-  ) {
-    learn({ mostSaved: Infinity, plan: stackedPlan(problem) });
+  let relaxed = relax(problem, trips);
+  if (hasChoiceOfTrips(problem, trips)) {
+    // The plan is still of use, but the bound must let any running unit be the one to stop.
+    learn({ plan: relaxed.plan });
+    const noTrips = trips.map(() => -1);
+    relaxed = relax(freeToStop(problem), noTrips);
   }
+  if (!learn(relaxed)) learn({ plan: stackedPlan(problem) });
   return search;
 }

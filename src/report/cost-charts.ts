@@ -1,5 +1,5 @@
-import * as Plot from "@observablehq/plot";
 // Charts of what policies cost and save.
+import * as Plot from "@observablehq/plot";
 import type { Chart } from "../model/reports.js";
 import type { CompareResult, Cost } from "../model/results.js";
 import type { SimulateResult } from "../model/study-results.js";

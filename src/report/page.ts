@@ -1,5 +1,5 @@
-import { VERSION } from "../generated/version.js";
 // A page that needs nothing else: no script, no font, no request.
+import { VERSION } from "../generated/version.js";
 import type { Chart } from "../model/reports.js";
 import { escape } from "./markup.js";
 

@@ -1,6 +1,6 @@
+// Charts of a schedule over time. Long periods are averaged, so that a year stays readable.
 import * as Plot from "@observablehq/plot";
 import { formatTime, HOUR, slotClock } from "../model/clock.js";
-// Charts of a schedule over time. Long periods are averaged, so that a year stays readable.
 import type { Chart } from "../model/reports.js";
 import type { ScheduleResult } from "../model/results.js";
 import type { Trace } from "../model/trace.js";

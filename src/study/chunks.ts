@@ -1,5 +1,6 @@
 // Cuts a sweep into ranges of about equal work. Results never depend on the cuts.
 import type { Range } from "../backend/backend.js";
+import { unitCount } from "../model/plant.js";
 import type { BackendName } from "../model/vocabulary.js";
 import { cellCount, cellValues } from "./axes.js";
 import { msPerRun } from "./runs.js";
@@ -14,7 +15,7 @@ const SETUP_RUNS = { wasm: 40, ts: 2 };
 function cellMs(backend: BackendName, study: Study, cell: number): number {
   const values = cellValues(study.axes, cell);
   const { renewableSd, heatSd, runs } = cellSettings(study, values);
-  const units = cellPlant(study, values).generators.reduce((sum, { count = 1 }) => sum + count, 0);
+  const units = unitCount(cellPlant(study, values));
   const work = SETUP_RUNS[backend] + (renewableSd > 0 || heatSd > 0 ? runs : 0);
   return FIXED_MS + work * msPerRun(backend, units * study.trace.loadKw.length, study.real);
 }

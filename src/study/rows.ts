@@ -1,6 +1,6 @@
+// The columns of a sweep's results.
 import { savingOf, shareOfOptimum, yardstickOf } from "../engine/ledger.js";
 import type { Problem } from "../model/problem.js";
-// The columns of a sweep's results.
 import type { OptimumStanding } from "../model/results.js";
 import type { Distribution, SweepRow } from "../model/study-results.js";
 import { cellCount, type GridAxis } from "./axes.js";
@@ -75,16 +75,18 @@ const BEST_KEPT = 5;
 export class Standings {
   readonly netSavings: Float64Array;
   readonly #columns: readonly string[];
+  readonly #score: number;
   #rows: Row[] = [];
   #count = 0;
 
   constructor(axes: readonly GridAxis[]) {
     this.#columns = columnsOf(axes);
+    this.#score = this.#columns.lastIndexOf("net_saving");
     this.netSavings = new Float64Array(cellCount(axes));
   }
 
   add(row: Row): void {
-    const score = (each: Row): number => Number(each[this.#columns.lastIndexOf("net_saving")]);
+    const score = (each: Row): number => Number(each[this.#score]);
     this.netSavings[this.#count++] = score(row);
     if (this.#rows.length === BEST_KEPT && score(row) <= score(this.#rows[BEST_KEPT - 1])) return;
     this.#rows = [...this.#rows, row].sort((a, b) => score(b) - score(a)).slice(0, BEST_KEPT);

@@ -1,10 +1,10 @@
+// A checked study, and what any one of its cells comes to.
 import * as v from "valibot";
 import { buildSite, type Site } from "../engine/site.js";
 import { InputError } from "../model/errors.js";
 import { resolveWindow } from "../model/options.js";
 import { checkPlant } from "../model/plant-schema.js";
 import type { Plant } from "../model/plant.js";
-// A checked study, and what any one of its cells comes to.
 import { isReal } from "../model/problem.js";
 import { expected } from "../model/schema.js";
 import { checkTrace } from "../model/trace-schema.js";

@@ -1,19 +1,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
 import { Redis } from "ioredis";
 import { onTestFinished } from "vitest";
+import { freePort } from "../../bench/free-port.js";
 import { lacks, onPath } from "./setup.js";
 
 export const lacksRedis = () => lacks("redis-server", onPath("redis-server") !== undefined);
-
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as any;
-  await once(server.close(), "close");
-  return port;
-}
 
 /** A server of this test's own, which stores nothing on disk. */
 export async function startRedis(password = "s3cret") {

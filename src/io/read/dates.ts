@@ -1,8 +1,8 @@
+// Settles what a file's dates mean: the order of day and month, and a year where they have none.
 import { DAY, midnight } from "../../model/clock.js";
 import { InputError } from "../../model/errors.js";
 import type { DateOrder } from "../../model/reading.js";
 import { show } from "../../model/words.js";
-// Settles what a file's dates mean: the order of day and month, and a year where they have none.
 import { monthFrom } from "./rhythm.js";
 import type { DateText } from "./time-text.js";
 
@@ -29,8 +29,7 @@ function midnights(dates: readonly DateText[], order: DateOrder, firstYear?: num
   });
 }
 
-const firstInvalid = (days: readonly number[]): number =>
-  (days.findIndex(Number.isNaN) + days.length + 1) % (days.length + 1);
+const firstInvalid = (days: readonly number[]): number => days.findIndex(Number.isNaN);
 const widestJump = (days: readonly number[]): number =>
   days.reduce((most, day, i) => Math.max(most, Math.abs(day - (days[i - 1] ?? day))), 0);
 
@@ -45,10 +44,10 @@ export function resolveDates(
   const open = dates.find(({ orders }) => orders.length > 1);
   const readings = (given ? [given] : (open?.orders ?? ["ymd" as const])).map((order) => {
     const tries = (yearless ? STAND_IN_YEARS : [undefined]).map((year) => midnights(dates, order, year));
-    return { order, days: tries.find((days) => firstInvalid(days) === dates.length) ?? tries[0] };
+    return { order, days: tries.find((days) => firstInvalid(days) < 0) ?? tries[0] };
   });
   const valid = readings
-    .filter(({ days }) => firstInvalid(days) === dates.length)
+    .filter(({ days }) => firstInvalid(days) < 0)
     .sort((a, b) => widestJump(a.days) - widestJump(b.days));
   if (valid.length === 0) {
     const { text, line } = dates[Math.max(...readings.map(({ days }) => firstInvalid(days)))];

@@ -4,10 +4,10 @@ import { InputError } from "../../model/errors.js";
 import { SERIES, type SeriesKey } from "../../model/trace.js";
 import { formatCount, show } from "../../model/words.js";
 import { scanBody } from "./body.js";
-import { markOf, NumberColumn } from "./numbers.js";
+import { NumberColumn } from "./numbers.js";
 import { type FileSettings, flagOf, sourceOf } from "./options.js";
 import { Stamps } from "./stamps.js";
-import type { Column, Table } from "./table.js";
+import { type Column, sampledMarks, type Table } from "./table.js";
 import type { TimeLayout } from "./time-layout.js";
 import { describeInstant, GAP, type Placement, placeRows, type Timeline } from "./timeline.js";
 import { type Unit, UNIT_CHOICES, unitIn } from "./units.js";
@@ -113,15 +113,11 @@ export function readColumns(
   notices: string[],
 ): FileSeries[] {
   const { name } = table;
+  const placeOf = (header: string, line: number): string =>
+    `${name}, line ${line}, ${table.hasHeader ? header : `column ${header}`}`;
   const units = wanted.map(([key, column]) => unitOf(table, column, key, settings, notices));
   const indexes = wanted.map(([, { index }]) => index);
-  const readers = wanted.map(
-    ([, { header }]) =>
-      new NumberColumn(
-        (line) => `${name}, line ${line}, ${table.hasHeader ? header : `column ${header}`}`,
-        settings.decimal,
-      ),
-  );
+  const readers = wanted.map(([, { header }]) => new NumberColumn((line) => placeOf(header, line), settings.decimal));
   const time = layout.date ?? layout.serial ?? layout.day ?? layout.clock;
   const stamps = time && new Stamps(layout, name);
   const lines: number[] = [];
@@ -130,8 +126,9 @@ export function readColumns(
     stamps?.add(cells, line);
     for (let i = 0; i < readers.length; i++) readers[i].add(cells[indexes[i]] ?? "", line);
   });
-  const samples = table.columns.flatMap((column) => (column.kind === "number" ? column.samples.map(markOf) : []));
-  const marks = [...new Set([...readers.map(({ mark }) => mark), ...samples])].filter((mark) => mark !== undefined);
+  const marks = [...new Set([...readers.map(({ mark }) => mark), ...sampledMarks(table)])].filter(
+    (mark) => mark !== undefined,
+  );
   const readings = readers.map((reader) =>
     reader.finish(marks.length === 1 ? marks[0] : undefined, table.delimiter === ","),
   );
@@ -155,7 +152,7 @@ export function readColumns(
         const fault = Number.isNaN(readings[i][row])
           ? "the cell is blank"
           : `${readings[i][row]} is not a possible reading`;
-        return { place: `${name}, line ${lines[row]}, ${table.hasHeader ? header : `column ${header}`}`, fault };
+        return { place: placeOf(header, lines[row]), fault };
       }
       const next = rowAt.findIndex((other, at) => at > slot && other !== GAP);
       const first = describeInstant(timeline, timeline.start + slot * timeline.step);

@@ -49,13 +49,14 @@ export function listHeaders(columns: readonly Column[]): string {
 }
 
 /** `prefix` is the file's name, as a flag would need it. */
-function refuseChoice(name: string, prefix: string, key: SeriesKey, cause: string, choices: readonly Column[]): never {
+function refuseChoice(name: string, prefix: string, key: SeriesKey, choices: readonly Column[]): never {
   const flag = flagOf(key);
   const twins = choices.some((column, i) => choices.findIndex(({ header }) => header === column.header) < i);
   const mend =
     flag && choices.length > 0 && !twins
       ? `Name the right one, in the form --${flag} ${JSON.stringify(`${prefix}#${choices[0].header}`)}.`
       : "Give each series one column, with a header of its own.";
+  const cause = `the ${cleanName(key)} could be in any of these columns`;
   throw new InputError(name, `${cause}: ${listHeaders(choices) || "it has no columns of numbers"}. ${mend}`);
 }
 
@@ -100,9 +101,7 @@ export function soleColumn(columns: readonly Column[], key: SeriesKey, name: str
   const { quantity } = SERIES[key];
   const fitting = numeric.filter((column) => unitIn(labelOf(column), quantity) !== "foreign");
   const choices = [columnsMeaning(columns, key), fitting, numeric, columns].find(({ length }) => length > 0) ?? [];
-  return choices.length === 1
-    ? choices[0]
-    : refuseChoice(name, name, key, `the ${cleanName(key)} could be in any of these columns`, choices);
+  return choices.length === 1 ? choices[0] : refuseChoice(name, name, key, choices);
 }
 
 /** The columns of a main trace for these series. Those that are `required` must be there. */
@@ -125,8 +124,7 @@ export function traceColumns(
     const choices = columnsMeaning(columns, key).filter(
       (column) => column.kind !== "blank" || flagOf(key) !== undefined || nameOf(column) === cleanName(key),
     );
-    if (choices.length > 1)
-      refuseChoice(name, "", key, `the ${cleanName(key)} could be in any of these columns`, choices);
+    if (choices.length > 1) refuseChoice(name, "", key, choices);
     if (choices.length === 0 && required.includes(key)) {
       const others = unknown.length > 0 ? ` It also has ${listHeaders(unknown)}.` : "";
       throw new InputError(

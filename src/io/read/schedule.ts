@@ -6,8 +6,8 @@ import { show } from "../../model/words.js";
 import { defuse } from "../csv.js";
 import { EXPORT_HEADER, FLOW_HEADERS, unitHeaders } from "../schedule-csv.js";
 import { scanBody } from "./body.js";
-import { markOf, NumberColumn } from "./numbers.js";
-import { type Column, findTable } from "./table.js";
+import { NumberColumn } from "./numbers.js";
+import { type Column, findTable, sampledMarks } from "./table.js";
 
 /** Reads what `schedule --out` wrote, also after a spreadsheet has saved it again. */
 export function readSchedule(text: string, name: string, plant: Plant, start?: string): ScheduleSeries {
@@ -23,6 +23,7 @@ export function readSchedule(text: string, name: string, plant: Plant, start?: s
   const fold = (header: string): string => header.replace(/^'/, "").replace(/\s+/g, " ").trim();
   const find = (header: string): Column | undefined =>
     table.columns.find((each) => fold(each.header) === fold(defuse(header)));
+  const mark = sampledMarks(table).at(0);
   const wanted: { index: number; header: string; reader: NumberColumn }[] = [];
   /** Returns a function that gives the column once the rows are read. */
   const want = (header: string): (() => Float64Array) => {
@@ -30,9 +31,6 @@ export function readSchedule(text: string, name: string, plant: Plant, start?: s
     if (!column) throw new InputError(name, `it has no column ${show(header)}. Give the plant that it was made for.`);
     const reader = new NumberColumn((line) => `${name}, line ${line}, ${header}`, undefined);
     wanted.push({ index: column.index, header, reader });
-    const mark = table.columns
-      .flatMap(({ kind, samples }) => (kind === "number" ? samples.map(markOf) : []))
-      .find((each) => each !== undefined);
     return () => Float64Array.from(reader.finish(mark, table.delimiter === ","));
   };
   const [gridKw, boilerKw, curtailedKw, cost] = [

@@ -1,10 +1,10 @@
+// Sorts out where each series comes from, and reads each file once.
 import * as v from "valibot";
 import { InputError } from "../../model/errors.js";
 import type { FileData, ReadOptions, Source, SourceName, Tariff } from "../../model/reading.js";
 import { check, expected, numberIn, record, text } from "../../model/schema.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/trace.js";
 import { show } from "../../model/words.js";
-// Sorts out where each series comes from, and reads each file once.
 import { readClean } from "./clean.js";
 import { decode } from "./decode.js";
 import { type FileSeries, readColumns } from "./file.js";

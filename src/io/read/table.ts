@@ -1,6 +1,7 @@
 // Finds the table in a text: its separator, its header and units, and the line on which its rows begin.
 import { InputError } from "../../model/errors.js";
-import { isBlank, isNumber } from "./numbers.js";
+import type { DecimalMark } from "../../model/reading.js";
+import { isBlank, isNumber, markOf } from "./numbers.js";
 import { scanRows } from "./rows.js";
 import { timeKind } from "./time-text.js";
 import { isOnlyUnit } from "./units.js";
@@ -109,7 +110,8 @@ function split(text: string, name: string): { delimiter: string; rows: Row[] } {
 function commonest<Value>(values: readonly Value[]): Value | undefined {
   const counts = new Map<Value, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return values.findLast((value) => counts.get(value) === Math.max(...counts.values()));
+  const most = Math.max(...counts.values());
+  return values.findLast((value) => counts.get(value) === most);
 }
 
 /** What each column of these rows holds. Times win over text, since a footer may outnumber a short table. */
@@ -186,4 +188,11 @@ export function findTable(text: string, name: string): Table {
     preamble,
     firstLine: names < 0 ? rows[first].line : rows[names].line + 1,
   };
+}
+
+/** The decimal marks that the table's samples show, in the order met. */
+export function sampledMarks({ columns }: Table): DecimalMark[] {
+  return columns.flatMap(({ kind, samples }) =>
+    kind === "number" ? samples.flatMap((cell) => markOf(cell) ?? []) : [],
+  );
 }

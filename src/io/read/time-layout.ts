@@ -1,8 +1,10 @@
+// Which columns of a table tell the time.
 import { parseOffset } from "../../model/clock.js";
 import type { Column, Table } from "./table.js";
-// Which columns of a table tell the time.
 import { readTimeOfDay } from "./time-text.js";
 import { spaced } from "./units.js";
+
+export const TIME_HEADER = /^(time|(uhr)?zeit)$/i;
 
 export interface TimeLayout {
   /** A date, with or without a time of day. */
@@ -145,7 +147,7 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
   // A time of day may have become a number: 130 for 01:30, or a fraction of the day.
   const numbered = clock
     ? {}
-    : { hour: hour ?? serials.find((column) => !large(column) && /^(time|(uhr)?zeit)$/i.test(column.header)) };
+    : { hour: hour ?? serials.find((column) => !large(column) && TIME_HEADER.test(column.header)) };
   if (first) return finish({ [first.kind === "number" ? "serial" : "date"]: first, ...timeOfDay, ...numbered });
   if (month && day) return finish({ year, month, day, ...timeOfDay });
   if (clock) return finish(timeOfDay);

@@ -1,10 +1,10 @@
+// Lays a file's rows on an even grid of slots.
 import { DAY, formatTime, MINUTE } from "../../model/clock.js";
 import { InputError } from "../../model/errors.js";
 import { checkLimit, LIMITS } from "../../model/limits.js";
 import { describeStep, plural } from "../../model/words.js";
 import { type Rows, toInstants } from "./instants.js";
 import type { FileSettings } from "./options.js";
-// Lays a file's rows on an even grid of slots.
 import { rhythm, steady, unevenLengths } from "./rhythm.js";
 import type { Walls } from "./walls.js";
 import { offsetAt, type Zone } from "./zones.js";

@@ -3,6 +3,7 @@ import { DAY, HOUR, MINUTE } from "../../model/clock.js";
 import { InputError } from "../../model/errors.js";
 import type { FileSettings } from "./options.js";
 import type { Stamps } from "./stamps.js";
+import { TIME_HEADER } from "./time-layout.js";
 import { namedZone, offsetAt, usualZone, type Zone } from "./zones.js";
 
 export interface Walls {
@@ -43,7 +44,7 @@ function followClock(times: number[], days: Float64Array, period: number, timezo
 function addHours({ hours, starts: { times }, layout }: Stamps, days: Float64Array, settings: FileSettings): boolean {
   const [low, high] = extremes(hours);
   const title = layout.hour?.header ?? "";
-  const isTime = /^(time|(uhr)?zeit)$/i.test(title);
+  const isTime = TIME_HEADER.test(title);
   if (isTime && high <= 1 && !hours.every(Number.isInteger)) {
     hours.forEach((value, row) => (times[row] = Math.round(value * 86_400) * 1000));
     return true;

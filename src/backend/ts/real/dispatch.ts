@@ -1,6 +1,6 @@
 // Shares one slot's demand among the running units at least cost. With a price on heat the best outputs follow from
 // sorting, so the search is for the price at which the heat made just meets the demand.
-import type { RealProblem } from "../../../model/problem.js";
+import { costPerKwh, type RealProblem } from "../../../model/problem.js";
 import { clamp } from "../savings.js";
 
 const MOST_ROUNDS = 50;
@@ -28,7 +28,7 @@ export class Dispatcher {
   readonly low: Float64Array;
   readonly high: Float64Array;
   /** Each unit's cost per kWh in the last slot dispatched. */
-  readonly costs: Float64Array;
+  readonly #costs: Float64Array;
   readonly #problem: RealProblem;
   readonly #recovery: Float64Array;
   readonly #netCosts: Float64Array;
@@ -41,7 +41,7 @@ export class Dispatcher {
     const perUnit = (): Float64Array => new Float64Array(problem.units.length);
     const plan = (): Plan => ({ output: perUnit(), value: 0, heat: 0 });
     this.#problem = problem;
-    [this.low, this.high, this.costs, this.#netCosts] = [perUnit(), perUnit(), perUnit(), perUnit()];
+    [this.low, this.high, this.#costs, this.#netCosts] = [perUnit(), perUnit(), perUnit(), perUnit()];
     [this.#warm, this.#cold, this.#trial] = [plan(), plan(), plan()];
     this.#recovery = Float64Array.from(problem.units, ({ heatRecovery }) => heatRecovery);
     this.#order = Int32Array.from(problem.units.keys());
@@ -54,9 +54,8 @@ export class Dispatcher {
 
   /** Returns what the outputs save against grid-only in this slot, before running and start-up costs. */
   dispatch(t: number): number {
-    const { units, limits, real, heatPrice, slotHours } = this.#problem;
-    for (let n = 0; n < units.length; n++)
-      this.costs[n] = units[n].energyCost + limits.units[n].fuelUse * limits.fuelPrice[t];
+    const { units, real, heatPrice, slotHours } = this.#problem;
+    for (let n = 0; n < units.length; n++) this.#costs[n] = costPerKwh(this.#problem, n, t);
     const demand = real.heat[t];
     this.#fill(this.#warm, t, heatPrice[t]);
     if (this.#warm.heat > demand && heatPrice[t] > 0) this.#meetHeat(t, demand);
@@ -94,7 +93,7 @@ export class Dispatcher {
     const order = this.#order;
     let total = 0;
     for (let n = 0; n < order.length; n++) {
-      netCosts[n] = this.costs[n] - heatPrice * this.#recovery[n];
+      netCosts[n] = this.#costs[n] - heatPrice * this.#recovery[n];
       total += low[n];
     }
     // The order seldom changes, which suits an insertion sort.
@@ -137,7 +136,7 @@ export class Dispatcher {
     let heat = 0;
     for (let n = 0; n < plan.output.length; n++) {
       total += plan.output[n];
-      cost += this.costs[n] * plan.output[n];
+      cost += this.#costs[n] * plan.output[n];
       heat += this.#recovery[n] * plan.output[n];
     }
     const used = clamp(problem.real.residual[t], 0, total);

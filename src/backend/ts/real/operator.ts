@@ -9,7 +9,7 @@ const STARTING = 2;
 const OFF = 3;
 
 /** Rounding must not make a ramp look unfinished, or a sum of minimum outputs too large. */
-const SLACK = 1 + 1e-10;
+export const SLACK = 1 + 1e-10;
 
 export class Operator {
   /** The caller sets these before each step: whether each unit should be on, and the slots until it must be off. */

@@ -1,5 +1,5 @@
 // Whole-trace schedules of real plants.
-import type { RealProblem } from "../../../model/problem.js";
+import { costPerKwh, type RealProblem } from "../../../model/problem.js";
 import type { Strategy } from "../../../model/rule.js";
 import { FORCED_STOP, type Outcome } from "../../backend.js";
 import { Operator } from "./operator.js";
@@ -22,7 +22,7 @@ export function emptyOutcome({ slots, units }: RealProblem, detail: boolean): Ou
 
 /** Adds a slot in which unit `n` is on. */
 export function recordOutput(
-  { units, limits }: RealProblem,
+  problem: RealProblem,
   outcome: Outcome,
   n: number,
   t: number,
@@ -33,9 +33,9 @@ export function recordOutput(
   if (!wasOn) unit.starts++;
   unit.runSlots++;
   unit.outputKwSlots += output;
-  unit.costKwSlots += (units[n].energyCost + limits.units[n].fuelUse * limits.fuelPrice[t]) * output;
+  unit.costKwSlots += costPerKwh(problem, n, t) * output;
   outcome.generatedKw[t] += output;
-  outcome.recoveredKw[t] += units[n].heatRecovery * output;
+  outcome.recoveredKw[t] += problem.units[n].heatRecovery * output;
   if (!unit.detail) return;
   unit.detail.states[t] = 1;
   unit.detail.outputKw[t] = output;
