@@ -15,9 +15,9 @@ function fillOutput(problem: Problem, unit: Unit, output: Doubles, recovered: Do
   const below = f64x2.splat(unit.below);
   const heatBelow = f64x2.splat(unit.heatBelow);
   const perHeat = f64x2.splat(unit.perHeat);
-  const residual = problem.real.residual;
-  const heat = problem.real.heat;
-  const price = problem.real.price;
+  const residual = problem.measured.residual;
+  const heat = problem.measured.heat;
+  const price = problem.measured.price;
   const heatPrice = problem.heatPrice;
   for (let t = 0, slots = problem.slots; t < slots; t += 2) {
     const margin = f64x2.sub(price.pair(t), energyCost);
@@ -66,7 +66,7 @@ function addRuns(
 export function scheduleLayered(problem: Problem, detail: bool): Outcome {
   const slots = problem.slots;
   const outcomes = createOutcomes(problem, detail);
-  const perfect = problem.seen === problem.real;
+  const perfect = problem.seen === problem.measured;
   const track = Track.create(slots, perfect);
   const output = Doubles.create(slots);
   const recovered = Doubles.create(slots);
@@ -75,7 +75,7 @@ export function scheduleLayered(problem: Problem, detail: bool): Outcome {
     const unit = problem.unit(n);
     track.floor = -unit.startupCost;
     track.mostLoss = unit.runningCost;
-    fillSavings(problem, unit, problem.real, 0, slots, track.savings);
+    fillSavings(problem, unit, problem.measured, 0, slots, track.savings);
     if (!perfect) fillSavings(problem, unit, problem.seen, 0, slots, track.seen);
     fillReach(track.savings, slots, track.floor, track.floor, track.reach);
     track.mark();

@@ -1,4 +1,4 @@
-// The paper's lower bound, as src/backend/ts/lower-bound.ts explains it. Lanes are two neighbouring values of δ₁.
+// The paper's lower bound, as src/kernels/ts/lower-bound.ts explains it. Lanes are two neighbouring values of δ₁.
 import { clampPair, Doubles } from "./memory";
 
 const FIRST_POINTS = 64;

@@ -1,6 +1,6 @@
-// The job as the host lays it out. src/backend/wasm/records.ts lists the same fields in the same order.
+import { PlantLimits } from "./general/limits";
+// The job as the host lays it out. src/kernels/wasm/records.ts lists the same fields in the same order.
 import { Doubles } from "./memory";
-import { PlantLimits } from "./real/limits";
 
 @unmanaged
 export class Unit {
@@ -40,13 +40,13 @@ export class Problem {
   slots: i32;
   unitCount: i32;
   units: usize;
-  real: View;
+  measured: View;
   seen: View;
   heatPrice: Doubles;
   strategyCount: i32;
   /** A rule for each unit, for each strategy in turn. */
   rules: usize;
-  /** Only for a real plant. */
+  /** Only for a general plant. */
   limits: PlantLimits;
 
   longestWindow(): i32 {

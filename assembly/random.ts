@@ -1,4 +1,4 @@
-// The twin of src/model/random.ts.
+// The twin of src/model/helpers/random.ts.
 
 export const GOLDEN: u32 = 0x9e3779b9;
 export const FIRST_MULTIPLIER: u32 = 0x85ebca6b;

@@ -72,7 +72,7 @@ function savedBy(track: Track, switches: Ints, count: i32): f64 {
 /** Writes the loads into the problem's demand, and costs them. */
 function ratioOf(problem: Problem, track: Track, switches: Ints, loads: Doubles, slots: i32): f64 {
   const unit = problem.unit(0);
-  const view = problem.real;
+  const view = problem.measured;
   let demand: f64 = 0;
   for (let t = 0; t < slots; t++) {
     const load = (loads.at(t) * unit.capacity) / FULL_LOAD;

@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { tracePieces } from "../src/io/trace-csv.js";
+import { tracePieces } from "../src/output/csv/trace.js";
 import { figure, ms, report, stretch } from "./harness.js";
 import { measureCommand } from "./sweeps.js";
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { Bench } from "tinybench";
 import { examplePlant, exampleTrace, type Plant, readTrace, type Trace } from "../src/index.js";
-import { SERIES_KEYS } from "../src/model/trace.js";
+import { SERIES_KEYS } from "../src/model/public/trace.js";
 
 export const CAMPUS_FILE = "../shared/traces/campus-year.csv";
 

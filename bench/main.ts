@@ -3,10 +3,10 @@ import { availableParallelism, cpus } from "node:os";
 import { cluster } from "./cluster.js";
 import { embedding } from "./embedding.js";
 import { files } from "./files.js";
+import { generalPlants } from "./general-plants.js";
 import { hasCampus } from "./harness.js";
 import { montecarlo } from "./montecarlo.js";
 import { paper } from "./paper.js";
-import { realPlants } from "./real-plants.js";
 import { scheduling } from "./scheduling.js";
 import { sweeps } from "./sweeps.js";
 
@@ -17,7 +17,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   paper,
   files,
   embedding,
-  realPlants,
+  generalPlants,
   cluster,
 };
 

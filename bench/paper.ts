@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { createEngine } from "../src/index.js";
-import { boundSurface } from "../src/paper/theory-figures.js";
+import { boundSurface } from "../src/output/paper/theory-figures.js";
 import { ms, report, time, timeOnce } from "./harness.js";
 import { highsOnMonth } from "./scheduling.js";
 

@@ -1,11 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { moduleFor } from "../src/backend/compiled.js";
-import { wasmBackend } from "../src/backend/wasm/index.js";
-import { instantiateKernels } from "../src/backend/wasm/module.js";
 import { compare } from "../src/engine/compare.js";
 import { createEngine } from "../src/index.js";
-import { tracePieces } from "../src/io/trace-csv.js";
+import { moduleFor } from "../src/kernels/compiled.js";
+import { wasmBackend } from "../src/kernels/wasm/index.js";
+import { instantiateKernels } from "../src/kernels/wasm/module.js";
+import { tracePieces } from "../src/output/csv/trace.js";
 import { figure, ms, plant, report, stretch, time, timeOnce, year } from "./harness.js";
 import { highsSolver, plainModel } from "./plain-model.js";
 

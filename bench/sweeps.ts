@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
-import { tracePieces } from "../src/io/trace-csv.js";
+import { tracePieces } from "../src/output/csv/trace.js";
 import { figure, ms, plant, report, stretch, timeOnce, year } from "./harness.js";
 
 const REPORT_USAGE = `data:text/javascript,process.on("exit", () => console.log("usage", JSON.stringify(process.resourceUsage())))`;

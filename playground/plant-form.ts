@@ -17,7 +17,7 @@ const COSTS = {
   energyCostPerKwh: "Cost per kWh",
   heatRecovery: "Heat per kWh made",
 };
-const LIMITS = {
+const MOST = {
   minOutputKw: "Least output (kW)",
   rampKwPerHour: "Ramp (kW per hour)",
   minUpHours: "Least hours on",
@@ -51,7 +51,7 @@ export function showPlant(plant: Plant, onChange: () => void): void {
       {},
       element("legend", {}, generator.name ?? `unit${i + 1}`),
       numbers(generator, COSTS),
-      folded("Engine limits and fuel", numbers(generator, LIMITS)),
+      folded("Engine limits and fuel", numbers(generator, MOST)),
       element("button", { className: "quiet", onclick: remove }, "Remove this generator"),
     );
   });

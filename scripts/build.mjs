@@ -8,7 +8,7 @@ const runNode = (script, ...args) => void execFileSync(process.execPath, [script
 
 /** @type {(file: string, name: string, text: string) => void} */
 const generate = (file, name, text) =>
-  writeFileSync(`src/generated/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
+  writeFileSync(`src/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
 
 /** @type {Set<string>} */
 const embedded = new Set();
@@ -27,7 +27,7 @@ async function bundle(options) {
     embedded.add(/^node_modules\/((@[^/]+\/)?[^/]+)/.exec(input)?.[1] ?? "");
 }
 
-for (const folder of ["build", "dist", "src/generated"]) {
+for (const folder of ["build", "dist", "src/model/generated", "src/kernels/generated", "src/hosts/generated"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
 }
@@ -35,19 +35,23 @@ for (const folder of ["build", "dist", "src/generated"]) {
 // The kernels are embedded as text, so that no bundler or server has to be told about a .wasm file. Hexadecimal
 // compresses better than base 64.
 runNode("node_modules/assemblyscript/bin/asc.js", "--config", "asconfig.json");
-generate("kernels", "KERNELS_HEX", readFileSync("build/kernels.wasm").toString("hex"));
-generate("version", "VERSION", /"version": "(.*)"/.exec(readFileSync("package.json", "utf8"))?.[1] ?? "");
-await bundle({ entryPoints: ["src/web/worker.ts"], outfile: "build/worker.js", format: "iife", minify: true });
-generate("worker", "WORKER_SOURCE", readFileSync("build/worker.js", "utf8"));
+generate("kernels/generated/kernels", "KERNELS_HEX", readFileSync("build/kernels.wasm").toString("hex"));
+generate(
+  "model/generated/version",
+  "VERSION",
+  /"version": "(.*)"/.exec(readFileSync("package.json", "utf8"))?.[1] ?? "",
+);
+await bundle({ entryPoints: ["src/hosts/web/worker.ts"], outfile: "build/worker.js", format: "iife", minify: true });
+generate("hosts/generated/worker", "WORKER_SOURCE", readFileSync("build/worker.js", "utf8"));
 
 await bundle({
   entryPoints: {
     index: "src/index.ts",
     node: "src/node.ts",
     report: "src/report.ts",
-    paper: "src/paper/reproduce.ts",
-    "pool-worker": "src/node/pool-worker.ts",
-    "solver-worker": "src/exact/solver-worker.ts",
+    paper: "src/output/paper/reproduce.ts",
+    "pool-worker": "src/hosts/node/pool-worker.ts",
+    "solver-worker": "src/hosts/node/solver/worker.ts",
   },
   outdir: "dist",
   platform: "node",

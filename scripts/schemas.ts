@@ -2,11 +2,11 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
-import { tariffSchema } from "../src/io/read/tariff.js";
-import { plantSchema } from "../src/model/plant-schema.js";
-import { record } from "../src/model/schema.js";
-import { studyFileSchema } from "../src/node/study-file.js";
-import { rangeSchema } from "../src/study/axes.js";
+import { studyFileSchema } from "../src/hosts/node/study-file.js";
+import { tariffSchema } from "../src/input/series/tariff-to-prices.js";
+import { plantSchema } from "../src/model/checks/plant.js";
+import { record } from "../src/model/checks/schema.js";
+import { rangeSchema } from "../src/study/sweep/axes.js";
 
 // The engine checks these two keys later, when it knows the plant.
 const studySchema = record({

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { Queue } from "bullmq";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { freePort } from "../bench/free-port.js";
-import { VERSION } from "../src/generated/version.js";
+import { VERSION } from "../src/model/generated/version.js";
 import { lacksRedis, startRedis } from "./support/redis.js";
 import { launch, sizeOf, until, workspace } from "./support/setup.js";
 

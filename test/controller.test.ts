@@ -3,9 +3,9 @@ import { setTimeout } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createController, examplePlant } from "../src/index.js";
-import { seededRandom } from "../src/model/random.js";
-import { POLICY_NAMES } from "../src/model/vocabulary.js";
-import { idealSites, realSites, windows, withForecast } from "./support/random-sites.js";
+import { seededRandom } from "../src/model/helpers/random.js";
+import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
+import { idealSites, generalSites, windows, withForecast } from "./support/random-sites.js";
 import { exampleSlice, launch, refusal, until, wasm, workspace } from "./support/setup.js";
 import { answerIn, stepsOf } from "./support/steps.js";
 
@@ -26,7 +26,7 @@ const parseLines = (text) =>
 
 test.each(ONLINE)("stepping %s equals schedule, also when restored at every step", (policy) => {
   fc.assert(
-    fc.property(fc.oneof(idealSites(), realSites()), windows, fc.nat(3), (plain, window, extra) => {
+    fc.property(fc.oneof(idealSites(), generalSites()), windows, fc.nat(3), (plain, window, extra) => {
       const site = withForecast(plain);
       const expected = wasm.schedule({ ...site, policy, window });
       const options = { plant: site.plant, policy, window, slotMinutes: 60 * site.trace.slotHours };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { POLICY_NAMES } from "../src/model/vocabulary.js";
+import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
 import { costsOf, engines, expectClose, lacksShared, readCase, sharedTrace, ts, wasm } from "./support/setup.js";
 
 describe.skipIf(lacksShared())("the reference costs", () => {

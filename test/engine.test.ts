@@ -1,9 +1,9 @@
 import { describe, expect, test, vi } from "vitest";
-import { moduleFor } from "../src/backend/compiled.js";
-import { wasmBackend } from "../src/backend/wasm/index.js";
-import { compileKernels, instantiateKernels } from "../src/backend/wasm/module.js";
 import { schedule } from "../src/engine/schedule.js";
 import { createEngine, examplePlant, exampleTrace } from "../src/index.js";
+import { moduleFor } from "../src/kernels/compiled.js";
+import { wasmBackend } from "../src/kernels/wasm/index.js";
+import { compileKernels, instantiateKernels } from "../src/kernels/wasm/module.js";
 import { engines, refusal, wasm } from "./support/setup.js";
 
 const unit = { capacityKw: 100, startupCost: 10, runningCostPerHour: 2, energyCostPerKwh: 0.05 };

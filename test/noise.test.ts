@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { drawErrors, HEAT, RENEWABLE, slotKeys } from "../src/backend/ts/errors.js";
-import { exp } from "../src/noise/exp.js";
-import { noiseTables } from "../src/noise/tables.js";
+import { exp } from "../src/kernels/noise/exp.js";
+import { noiseTables } from "../src/kernels/noise/tables.js";
+import { drawErrors, HEAT, RENEWABLE, slotKeys } from "../src/kernels/ts/montecarlo/errors.js";
 
 const WIND = { skewness: -0.17, kurtosis: 2.9 };
 

@@ -2,16 +2,16 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { highsSolver } from "../bench/plain-model.js";
-import { gridOnlyCost } from "../src/engine/ledger.js";
-import { withAllLimits } from "../src/engine/limits.js";
-import { buildSite } from "../src/engine/site.js";
-import { lpPieces } from "../src/exact/lp-file.js";
-import { checkTrace } from "../src/model/trace-schema.js";
+import { gridOnlyCost } from "../src/engine/bill/ledger.js";
+import { lpPieces } from "../src/engine/optimum/mixed-integer/lp-file.js";
+import { unavoidableStops } from "../src/engine/optimum/plans.js";
+import { relaxBalances } from "../src/engine/optimum/prices.js";
+import { asGeneral } from "../src/engine/site/general-problem.js";
+import { buildSite } from "../src/engine/site/site.js";
+import { checkTrace } from "../src/model/checks/trace.js";
 import { solveOptimum } from "../src/node.js";
-import { unavoidableStops } from "../src/optimum/plans.js";
-import { relaxBalances } from "../src/optimum/prices.js";
 import { bruteForceReal } from "./support/brute-force.js";
-import { realSites } from "./support/random-sites.js";
+import { generalSites } from "./support/random-sites.js";
 import { engines, exampleSlice, expectAtMost, expectClose, readCase, wasm, workspace } from "./support/setup.js";
 
 const highs = await highsSolver(0);
@@ -42,7 +42,7 @@ test.each([
   ["for one unit with ramps", { units: 1, slots: 8 }],
 ])("the optimum, the bounds and the LP model agree with brute force %s", (_, shape) => {
   fc.assert(
-    fc.property(realSites({ ...shape, whole: true }), (site) => {
+    fc.property(generalSites({ ...shape, whole: true }), (site) => {
       const truth = bruteForceReal(site.plant, site.trace);
       const { cost, optimum, forcedStops } = optimal(site);
       expect(forcedStops.length > 0).toBe(truth === Infinity);
@@ -57,12 +57,12 @@ test.each([
 
 test("the bounds lie below the LP model's optimum, and the best found above it", () => {
   fc.assert(
-    fc.property(realSites({ slots: 12 }), (site) => {
+    fc.property(generalSites({ slots: 12 }), (site) => {
       const truth = modelCost(site);
       const { optimum } = optimal(site);
       const { problem, plant, trace, fleet } = siteOf(site);
-      const real = withAllLimits(problem, plant, trace, fleet, trace);
-      const priced = gridOnlyCost(real) - relaxBalances(real, unavoidableStops(real), 1e6).mostSaved;
+      const measured = asGeneral(problem, plant, trace, fleet, trace);
+      const priced = gridOnlyCost(measured) - relaxBalances(measured, unavoidableStops(measured), 1e6).mostSaved;
       expectAtMost(Math.max(optimum!.lowerBound, priced), truth + 1e-4);
       expectAtMost(truth - 1e-4, optimum!.bestCost);
     }),
@@ -71,7 +71,7 @@ test("the bounds lie below the LP model's optimum, and the best found above it",
 
 test("limits in hours mean the same at any slot length", () => {
   fc.assert(
-    fc.property(realSites({ units: 2, slots: 8, whole: true, ramps: false }), ({ plant, trace }) => {
+    fc.property(generalSites({ units: 2, slots: 8, whole: true, ramps: false }), ({ plant, trace }) => {
       const generators = plant.generators.map((unit) => ({
         ...unit,
         initial: undefined,
@@ -127,7 +127,7 @@ test("limits in hours mean the same at any slot length", () => {
 
 test("the full solve closes the gap that ramps leave", async () => {
   const open = fc
-    .sample(realSites({ slots: 10 }), { seed: 3, numRuns: 100 })
+    .sample(generalSites({ slots: 10 }), { seed: 3, numRuns: 100 })
     .filter((site) => optimal(site).optimum!.kind !== "exact" && optimal(site).forcedStops.length === 0);
   expect(open.length).toBeGreaterThan(5);
   for (const site of open.slice(0, 6)) {

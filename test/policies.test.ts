@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { highsSolver, plainModel } from "../bench/plain-model.js";
-import { POLICY_NAMES } from "../src/model/vocabulary.js";
+import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
 import { bruteForce } from "./support/brute-force.js";
 import { idealSites, windows, withForecast } from "./support/random-sites.js";
 import { costsOf, engines, expectAtMost, expectClose, ts, wasm } from "./support/setup.js";

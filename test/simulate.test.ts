@@ -3,17 +3,17 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { moduleFor } from "../src/backend/compiled.js";
-import { openBackend } from "../src/backend/open.js";
-import { forecaster } from "../src/backend/ts/errors.js";
-import { strategyOf } from "../src/engine/fleet.js";
-import { gridOnlyCost } from "../src/engine/ledger.js";
-import { openRequest } from "../src/engine/request.js";
-import { POLICY_NAMES } from "../src/model/vocabulary.js";
+import { gridOnlyCost } from "../src/engine/bill/ledger.js";
+import { strategyOf } from "../src/engine/site/fleet.js";
+import { openTunedSite } from "../src/engine/site/tuned-site.js";
+import { openPool } from "../src/hosts/node/pool.js";
+import { moduleFor } from "../src/kernels/compiled.js";
+import { openBackend } from "../src/kernels/open.js";
+import { forecaster } from "../src/kernels/ts/montecarlo/errors.js";
+import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
 import { createEngine, examplePlant, exampleTrace, InputError } from "../src/node.js";
-import { openPool } from "../src/node/pool.js";
-import { noiseFor } from "../src/study/forecast-error.js";
-import { distribution } from "../src/study/statistics.js";
+import { noiseFor } from "../src/study/simulate/forecast-error.js";
+import { distribution } from "../src/study/simulate/statistics.js";
 import { errorModels, idealSites, windows } from "./support/random-sites.js";
 import {
   costsOf,
@@ -34,7 +34,7 @@ const module = await moduleFor("wasm");
 const backends = [openBackend(module), openBackend(undefined)];
 
 function jobOf(site, window, error = {}) {
-  const { site: built, tunings } = openRequest({ ...site, window });
+  const { site: built, tunings } = openTunedSite({ ...site, window });
   const model: any = { noise: "gaussian", renewableSd: 0.2, heatSd: 0.1, persistence: 0, seed: 1, ...error };
   const policies = ["chase-lk", "chase-pp", "rhc", "guarded"] as const;
   return {
@@ -97,7 +97,7 @@ describe.each(backends)("$name", (backend) => {
 
   test("a run costs what schedule gives for that run's forecast", () => {
     const { policies, problem, strategies, noise } = jobOf(campus, 4);
-    const seen = forecaster(noise, problem.real)(7);
+    const seen = forecaster(noise, problem.measured)(7);
     const renewableForecastKw = seen.residual.map((kw, t) => Math.max(0, campus.trace.loadKw[t] - kw));
     const trace = { ...campus.trace, renewableForecastKw, heatForecastKw: seen.heat };
     const costs = costsOf(ts.compare({ ...campus, trace, window: 4, forecast: "given" }));

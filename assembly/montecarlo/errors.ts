@@ -9,7 +9,7 @@ const NORMAL_STEPS: f64 = 1600;
 export const RENEWABLE = 0;
 export const HEAT = 1;
 
-/** As the host lays it out. src/model/noise.ts describes the fields. */
+/** As the host lays it out. src/model/records/noise.ts describes the fields. */
 @unmanaged
 export class Noise {
   persistence: f64;

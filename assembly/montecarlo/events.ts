@@ -1,4 +1,4 @@
-// Applies one event to a block of runs, scanning only where the planner left the answer open.
+// Applies one event to a block of runs, scanning only where the sieve left the answer open.
 import { FIRST_BOUNDARY } from "../problem";
 import { CEILING, FLOOR, NEITHER } from "../scan";
 import { Event, MAYBE, YES } from "./machine";

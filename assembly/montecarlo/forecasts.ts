@@ -1,8 +1,8 @@
+import { Stack } from "../general/savings";
 // Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
 // scan first reads it, and then serves every strategy.
 import { allocate, clampPair, Doubles, Ints } from "../memory";
 import { Problem, View } from "../problem";
-import { Stack } from "../real/savings";
 import { Errors, HEAT, Noise, RENEWABLE } from "./errors";
 import { LANES } from "./lanes";
 
@@ -11,7 +11,7 @@ export function extremeView(problem: Problem, noise: Noise, renewableError: f64,
   const view = changetype<View>(allocate(offsetof<View>()));
   view.residual = Doubles.create(problem.slots);
   view.heat = Doubles.create(problem.slots);
-  view.price = problem.real.price;
+  view.price = problem.measured.price;
   const zero = f64x2.splat(0);
   const capacity = f64x2.splat(noise.renewableCapacity);
   const renewableShift = f64x2.splat(renewableError * noise.renewableSpread);
@@ -19,7 +19,7 @@ export function extremeView(problem: Problem, noise: Noise, renewableError: f64,
   for (let t = 0; t < problem.slots; t += 2) {
     const renewable = clampPair(f64x2.add(noise.renewable.pair(t), renewableShift), zero, capacity);
     view.residual.setPair(t, f64x2.sub(noise.load.pair(t), renewable));
-    view.heat.setPair(t, f64x2.pmax(f64x2.add(problem.real.heat.pair(t), heatShift), zero));
+    view.heat.setPair(t, f64x2.pmax(f64x2.add(problem.measured.heat.pair(t), heatShift), zero));
   }
   return view;
 }
@@ -38,7 +38,7 @@ export class Forecasts {
   savingSlots: Ints;
   /** With persistence, the last slot drawn. */
   drawn: i32;
-  /** Only for a real plant. */
+  /** Only for a general plant. */
   stack: Stack | null;
 
   constructor(problem: Problem, noise: Noise) {
@@ -91,7 +91,7 @@ export class Forecasts {
     const zero = f64x2.splat(0);
     const demand = noise.load.splat(slot);
     const renewable = noise.renewable.splat(slot);
-    const heat = this.problem.real.heat.splat(slot);
+    const heat = this.problem.measured.heat.splat(slot);
     const capacity = f64x2.splat(noise.renewableCapacity);
     const renewableSpread = f64x2.splat(noise.renewableSpread);
     const heatSpread = f64x2.splat(noise.heatSpread);
@@ -102,7 +102,7 @@ export class Forecasts {
     }
   }
 
-  /** A real unit's layer depends on those below it, so all are computed together. */
+  /** A general unit's layer depends on those below it, so all are computed together. */
   fillStackedRows(slot: i32): void {
     const residuals = this.demandRows(slot);
     const problem = this.problem;
@@ -111,7 +111,7 @@ export class Forecasts {
       const place = (slot & this.wrap) * problem.unitCount + n;
       this.savingSlots.set(place, slot);
       stack.outage.set(0, problem.limits.unit(n).slotsToOutage(slot) === 0 ? Infinity : 0);
-      stack.add(n, residuals, residuals.from(LANES), problem.real.price, slot, 0, this.savings.from(place * LANES));
+      stack.add(n, residuals, residuals.from(LANES), problem.measured.price, slot, 0, this.savings.from(place * LANES));
     }
   }
 
@@ -124,7 +124,7 @@ export class Forecasts {
     const unit = problem.unit(n);
     const zero = f64x2.splat(0);
     const slotHours = f64x2.splat(problem.slotHours);
-    const margin = f64x2.splat(problem.real.price.at(slot) - unit.energyCost);
+    const margin = f64x2.splat(problem.measured.price.at(slot) - unit.energyCost);
     const heatValue = f64x2.splat(unit.heatRecovery * problem.heatPrice.at(slot));
     const powerGain = f64x2.mul(f64x2.pmax(margin, zero), slotHours);
     const heatGain = f64x2.mul(clampPair(f64x2.add(margin, heatValue), zero, heatValue), slotHours);

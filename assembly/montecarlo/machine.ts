@@ -19,7 +19,7 @@ export class Machine {
   on: u64;
   starts: f64;
   floor: f64;
-  /** The planner's running values: Δ, and the sum of δ. */
+  /** The sieve's running values: Δ, and the sum of δ. */
   level: f64;
   total: f64;
   adviceStates: i32;
@@ -33,7 +33,7 @@ export class Machine {
 
 @unmanaged
 export class Event {
-  /** The real Δ(t−1) + δ(t), δ(t), and the sum of δ before t. */
+  /** The measured Δ(t−1) + δ(t), δ(t), and the sum of δ before t. */
   reach: f64;
   saving: f64;
   before: f64;

@@ -1,19 +1,19 @@
-// A chunk of Monte Carlo runs in one call: plan the events, then play them for each block of 64 runs.
+// A chunk of Monte Carlo runs in one call: find the events, then play them for each block of 64 runs.
 import { Problem } from "../problem";
 import { Noise } from "./errors";
 import { nextStates } from "./events";
 import { Forecasts } from "./forecasts";
 import { addRow, addToLanes, ALL, LANES } from "./lanes";
 import { createMachines, eventAt, Machine, machineAt } from "./machine";
-import { Planner } from "./planner";
 import { createRuns, runsAt } from "./runs";
 import { Scanner } from "./scanner";
+import { Sieve } from "./sieve";
 
 /** `live` marks the lanes that hold a run: the last block may not be full. */
-function play(planner: Planner, scanner: Scanner, live: u64): void {
-  const end = planner.problem.slots - 1;
-  for (let i = 0; i < planner.count; i++) {
-    const event = eventAt(planner.events, i);
+function play(sieve: Sieve, scanner: Scanner, live: u64): void {
+  const end = sieve.problem.slots - 1;
+  for (let i = 0; i < sieve.count; i++) {
+    const event = eventAt(sieve.events, i);
     const machine = event.machine;
     const before = machine.on;
     const on = nextStates(scanner, event, end);
@@ -43,13 +43,13 @@ export function simulate(problem: Problem, noise: Noise, firstRun: i32, count: i
   const machines = createMachines(problem);
   const results = createRuns(problem, count);
   const scanner = new Scanner(new Forecasts(problem, noise));
-  const planner = new Planner(problem, noise, machines, problem.longestWindow());
+  const sieve = new Sieve(problem, noise, machines, problem.longestWindow());
   for (let done = 0; done < count; done += LANES) {
     const live = ALL >>> max(0, done + LANES - count);
     scanner.forecasts.startBlock(firstRun + done);
-    for (let from = 0; from < problem.slots; from += planner.tileSlots) {
-      if (done === 0 || planner.tileSlots < problem.slots) planner.planTile(from);
-      play(planner, scanner, live);
+    for (let from = 0; from < problem.slots; from += sieve.tileSlots) {
+      if (done === 0 || sieve.tileSlots < problem.slots) sieve.siftTile(from);
+      play(sieve, scanner, live);
     }
     collect(problem, machines, results, done);
   }

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../model/errors.js";
+import { InputError, messageOf } from "../model/public/errors.js";
 import { tell } from "./output.js";
 
 /** The engine names an option as the API does; a command's user knows it by its flag. */

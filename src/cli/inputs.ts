@@ -1,10 +1,10 @@
+import { checkOutput } from "../hosts/node/files.js";
+import { hasSources, type LoadOptions, loadOptionsIn, loadPlant } from "../hosts/node/load.js";
+import { loadSiteTrace } from "../hosts/node/site-trace.js";
 // The plant and the trace of a command: the user's files, or the built-in example.
-import { examplePlant } from "../example/campus.js";
-import type { Plant } from "../model/plant.js";
-import type { Trace } from "../model/trace.js";
-import { checkOutput } from "../node/files.js";
-import { hasSources, type LoadOptions, loadOptionsIn, loadPlant } from "../node/load.js";
-import { loadSiteTrace } from "../node/site-trace.js";
+import { examplePlant } from "../model/example/campus.js";
+import type { Plant } from "../model/public/plant.js";
+import type { Trace } from "../model/public/trace.js";
 
 export interface InputFlags extends LoadOptions {
   plant?: string;
@@ -30,7 +30,7 @@ export async function loadInputs(file: string | undefined, flags: InputFlags): P
 }
 
 /** For commands that need no trace. */
-export async function loadSubject(
+export async function loadPlantInputs(
   file: string | undefined,
   flags: InputFlags,
 ): Promise<{ plant: Plant; trace?: Trace; slotMinutes?: number; notices: string[] }> {

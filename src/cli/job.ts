@@ -1,7 +1,7 @@
+import { formatCount } from "../model/helpers/words.js";
 // Progress and Ctrl-C for the commands that can take long.
-import type { JobControl } from "../model/requests.js";
-import type { Progress } from "../model/study-results.js";
-import { formatCount } from "../model/words.js";
+import type { JobControl } from "../model/public/options.js";
+import type { Progress } from "../model/public/study-results.js";
 
 const QUIET_MS = 1000;
 

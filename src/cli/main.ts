@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { VERSION } from "../generated/version.js";
-import { codeOf } from "../model/errors.js";
+import { VERSION } from "../model/generated/version.js";
+import { codeOf } from "../model/public/errors.js";
 import { addAudit } from "./commands/audit.js";
 import { addBounds } from "./commands/bounds.js";
 import { addCompare } from "./commands/compare.js";

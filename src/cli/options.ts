@@ -1,7 +1,7 @@
 // Flags that several commands share. Their values are checked by the engine, as the API's are.
 import { type Command, InvalidArgumentError } from "commander";
-import type { BackendName } from "../model/vocabulary.js";
-import { TYPED_NUMBER } from "../model/words.js";
+import { TYPED_NUMBER } from "../model/helpers/words.js";
+import type { BackendName } from "../model/public/vocabulary.js";
 
 export function number(text: string): number {
   if (!TYPED_NUMBER.test(text)) throw new InvalidArgumentError("Expected a number, such as 2 or 0.25.");

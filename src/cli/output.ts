@@ -1,5 +1,5 @@
 // Results go to standard output; notices and progress go to standard error.
-import { printable } from "../model/words.js";
+import { printable } from "../model/helpers/words.js";
 
 export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.map(printable).join("\n")}\n`);

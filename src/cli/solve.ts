@@ -1,9 +1,9 @@
 // The full solve, for the commands that measure against the optimum.
 import type { Command } from "commander";
-import { type Plant, unitCount } from "../model/plant.js";
-import type { ScheduleResult } from "../model/results.js";
-import type { Trace } from "../model/trace.js";
-import { solveOptimum } from "../node/exact.js";
+import { solveOptimum } from "../hosts/node/solver/on-demand.js";
+import { type Plant, unitCount } from "../model/public/plant.js";
+import type { ScheduleResult } from "../model/public/results.js";
+import type { Trace } from "../model/public/trace.js";
 import { asJob } from "./job.js";
 import { type EngineFlags, number } from "./options.js";
 

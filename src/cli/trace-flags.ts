@@ -1,6 +1,6 @@
 // The flags that say where the series are, and settle what their files leave open.
 import { type Command, Option } from "commander";
-import { flagOf, SOURCES } from "../io/read/options.js";
+import { flagOf, SOURCES } from "../input/options.js";
 import { number } from "./options.js";
 
 const SOURCE_HELP: Record<keyof typeof SOURCES, string> = {

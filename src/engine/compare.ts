@@ -1,27 +1,27 @@
 import * as v from "valibot";
-import type { Backend, Outcome } from "../backend/backend.js";
-import { forecastSchema } from "../model/options.js";
-import { isReal } from "../model/problem.js";
-import type { CompareOptions } from "../model/requests.js";
-import type { ComparedPolicy, CompareResult } from "../model/results.js";
-import { DistinctStrategies } from "../model/rule.js";
-import { check, record } from "../model/schema.js";
-import { POLICY_NAMES } from "../model/vocabulary.js";
-import { strategyOf } from "./fleet.js";
-import { failedAssumptions, fleetRatio } from "./guarantees.js";
-import { forcedStopsOf, savingOf, shareOfOptimum, startsOf } from "./ledger.js";
-import { billing } from "./months.js";
-import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum.js";
-import { openRequest, requestEntries, settingOf } from "./request.js";
+import type { Backend, Outcome } from "../kernels/backend.js";
+import { forecastSchema } from "../model/checks/options.js";
+import { check, record } from "../model/checks/schema.js";
+import type { CompareOptions } from "../model/public/options.js";
+import type { ComparedPolicy, CompareResult } from "../model/public/results.js";
+import { POLICY_NAMES } from "../model/public/vocabulary.js";
+import { isGeneral } from "../model/records/problem.js";
+import { DistinctStrategies } from "../model/records/rule.js";
+import { forcedStopsOf, savingOf, shareOfOptimum, startsOf } from "./bill/ledger.js";
+import { billing } from "./bill/months.js";
+import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum/optimum.js";
+import { strategyOf } from "./site/fleet.js";
+import { failedAssumptions, fleetRatio } from "./site/guarantees.js";
+import { openTunedSite, siteEntries, settingOf } from "./site/tuned-site.js";
 
-const optionsSchema = record({ ...requestEntries, forecast: forecastSchema, optimum: v.optional(v.unknown()) });
+const optionsSchema = record({ ...siteEntries, forecast: forecastSchema, optimum: v.optional(v.unknown()) });
 
 type Tally = Pick<ComparedPolicy, "cost" | "monthlyGridPeaks" | "starts" | "forcedStops">;
 
 export function compare(backend: Backend, input: CompareOptions): CompareResult {
   const options = check(optionsSchema, input, "");
-  const request = openRequest(options);
-  const { site, tunings } = request;
+  const tuned = openTunedSite(options);
+  const { site, tunings } = tuned;
   const bill = billing(site);
   const tally = (outcome: Outcome): Tally => ({
     ...bill(outcome),
@@ -29,7 +29,7 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
     forcedStops: forcedStopsOf(outcome),
   });
   // The kernels find the optimum of the paper's plants in the same pass as the other policies.
-  const searched = isReal(site.problem) ? optimumOf(backend, site, "quick", options.optimum) : undefined;
+  const searched = isGeneral(site.problem) ? optimumOf(backend, site, "quick", options.optimum) : undefined;
   const strategies = new DistinctStrategies();
   const places = POLICY_NAMES.map((policy) =>
     searched && policy === "optimal" ? -1 : strategies.add(strategyOf(policy, tunings)),
@@ -62,7 +62,7 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
   const notices = [...site.notices, ...optimumNotices(optimum), ...forcedStopNotices(policies)];
   return {
     forecast: site.forecast,
-    ...settingOf(request, backend.name),
+    ...settingOf(tuned, backend.name),
     notices,
     policies,
     optimum,

@@ -1,34 +1,34 @@
 import * as v from "valibot";
-import type { Backend, Outcome } from "../backend/backend.js";
-import { forecastSchema, policySchema } from "../model/options.js";
-import type { ScheduleOptions } from "../model/requests.js";
-import type { OptimumStanding, ScheduleResult } from "../model/results.js";
-import { check, record } from "../model/schema.js";
-import { type BackendName, DEFAULT_POLICY, type PolicyName } from "../model/vocabulary.js";
-import { inPlantOrder, strategyOf } from "./fleet.js";
-import { failedAssumptions, fleetRatio } from "./guarantees.js";
-import { gridOnlyCost, savingOf } from "./ledger.js";
-import { billing } from "./months.js";
-import { optimumNotices, optimumOf } from "./optimum.js";
-import { openRequest, type Request, requestEntries, settingOf } from "./request.js";
-import { seriesOf } from "./series.js";
+import type { Backend, Outcome } from "../kernels/backend.js";
+import { forecastSchema, policySchema } from "../model/checks/options.js";
+import { check, record } from "../model/checks/schema.js";
+import type { ScheduleOptions } from "../model/public/options.js";
+import type { OptimumStanding, ScheduleResult } from "../model/public/results.js";
+import { type BackendName, DEFAULT_POLICY, type PolicyName } from "../model/public/vocabulary.js";
+import { gridOnlyCost, savingOf } from "./bill/ledger.js";
+import { billing } from "./bill/months.js";
+import { seriesOf } from "./bill/series.js";
+import { optimumNotices, optimumOf } from "./optimum/optimum.js";
+import { inPlantOrder, strategyOf } from "./site/fleet.js";
+import { failedAssumptions, fleetRatio } from "./site/guarantees.js";
+import { openTunedSite, type TunedSite, siteEntries, settingOf } from "./site/tuned-site.js";
 
 const optionsSchema = record({
-  ...requestEntries,
+  ...siteEntries,
   policy: v.optional(policySchema, DEFAULT_POLICY),
   forecast: forecastSchema,
 });
 
 /** Needs an outcome with detail. */
 export function describeSchedule(
-  request: Request,
+  tuned: TunedSite,
   backend: BackendName,
   policy: PolicyName,
   outcome: Outcome,
   optimum?: OptimumStanding,
 ): ScheduleResult {
-  const { problem, fleet, forecast, notices } = request.site;
-  const { cost, monthlyGridPeaks } = billing(request.site)(outcome);
+  const { problem, fleet, forecast, notices } = tuned.site;
+  const { cost, monthlyGridPeaks } = billing(tuned.site)(outcome);
   const series = seriesOf(problem, outcome);
   const units = fleet.members.map(({ name, unit }, n) => ({
     name,
@@ -41,11 +41,11 @@ export function describeSchedule(
   const forcedStops = series.units.flatMap(({ forcedStop = [] }, n) =>
     [...forcedStop].flatMap((forced, slot) => (forced ? { unit: units[n].name, slot } : [])),
   );
-  const failed = failedAssumptions(request.site);
+  const failed = failedAssumptions(tuned.site);
   return {
     policy,
     forecast,
-    ...settingOf(request, backend),
+    ...settingOf(tuned, backend),
     notices: [...notices, ...(optimum ? optimumNotices(optimum) : [])],
     cost,
     ...savingOf(cost.total, gridOnlyCost(problem)),
@@ -53,7 +53,7 @@ export function describeSchedule(
     units: inPlantOrder(fleet, units),
     forcedStops: forcedStops.sort((a, b) => a.slot - b.slot),
     monthlyGridPeaks,
-    ratio: fleetRatio(policy, request.tunings, failed),
+    ratio: fleetRatio(policy, tuned.tunings, failed),
     failedAssumptions: failed,
     series: { ...series, units: inPlantOrder(fleet, series.units) },
   };
@@ -61,11 +61,11 @@ export function describeSchedule(
 
 export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResult {
   const { policy, ...options } = check(optionsSchema, input, "");
-  const request = openRequest(options);
+  const tuned = openTunedSite(options);
   if (policy === "optimal") {
-    const { outcome, standing } = optimumOf(backend, request.site, "schedule");
-    return describeSchedule(request, backend.name, policy, outcome, standing);
+    const { outcome, standing } = optimumOf(backend, tuned.site, "schedule");
+    return describeSchedule(tuned, backend.name, policy, outcome, standing);
   }
-  const [outcome] = backend.schedule(request.site.problem, [strategyOf(policy, request.tunings)], true);
-  return describeSchedule(request, backend.name, policy, outcome);
+  const [outcome] = backend.schedule(tuned.site.problem, [strategyOf(policy, tuned.tunings)], true);
+  return describeSchedule(tuned, backend.name, policy, outcome);
 }

@@ -63,7 +63,7 @@ const sometimes = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 
 const upTo = (most, least = 0) => fc.integer({ min: least, max: most });
 
 /** Power is in a few whole kW, so that brute force can try every output. `whole` keeps the optimum whole too. */
-export function realSites({ units = 3, slots = 24, whole = false, ramps = true } = {}): fc.Arbitrary<any> {
+export function generalSites({ units = 3, slots = 24, whole = false, ramps = true } = {}): fc.Arbitrary<any> {
   const generator = fc
     .record({
       capacityKw: upTo(4, 1),

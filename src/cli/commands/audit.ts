@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { audit } from "../../audit/audit.js";
-import { decode } from "../../io/read/decode.js";
-import { readSchedule } from "../../io/read/schedule.js";
-import type { AuditResult } from "../../model/results.js";
-import { plural } from "../../model/words.js";
-import { loadTable } from "../../node/load.js";
-import { costRows } from "../../present/tables.js";
+import { audit } from "../../engine/audit/audit.js";
+import { loadTable } from "../../hosts/node/load.js";
+import { readSchedule } from "../../input/schedule.js";
+import { decode } from "../../input/text/bytes-to-text.js";
+import { plural } from "../../model/helpers/words.js";
+import type { AuditResult } from "../../model/public/results.js";
+import { costRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { type EngineFlags, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, table } from "../output.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { formatSlot, plural } from "../../model/words.js";
-import { createEngine } from "../../node/engine.js";
-import { describeRatios, fleetBoundRows, unitBoundRows } from "../../present/ratios.js";
-import { type InputFlags, loadSubject } from "../inputs.js";
+import { createEngine } from "../../hosts/node/engine.js";
+import { formatSlot, plural } from "../../model/helpers/words.js";
+import { describeRatios, fleetBoundRows, unitBoundRows } from "../../output/text/ratios.js";
+import { type InputFlags, loadPlantInputs } from "../inputs.js";
 import {
   type EngineFlags,
   OPTIONAL_TRACE_HELP,
@@ -15,9 +15,9 @@ import { present, table } from "../output.js";
 import { withTraceFlags } from "../trace-flags.js";
 
 async function run(file: string | undefined, flags: InputFlags & EngineFlags & WindowFlags): Promise<void> {
-  const { notices, ...subject } = await loadSubject(file, flags);
+  const { notices, ...inputs } = await loadPlantInputs(file, flags);
   const { backend, window, threshold } = flags;
-  const result = (await createEngine({ backend })).bounds({ ...subject, window, threshold });
+  const result = (await createEngine({ backend })).bounds({ ...inputs, window, threshold });
   result.notices.unshift(...notices);
   present(result, flags.json, () => [
     `Worst-case cost over the optimum's, with a window of ${plural(result.window, "slot")} of ${formatSlot(result.slotHours)} and prices up to ${result.gridPriceMaxPerKwh}`,

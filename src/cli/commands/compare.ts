@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import type { Forecast } from "../../model/vocabulary.js";
-import { createEngine } from "../../node/engine.js";
-import { describeForecast, describeSetting } from "../../present/format.js";
-import { describeRatios } from "../../present/ratios.js";
-import { compareRows } from "../../present/tables.js";
+import { createEngine } from "../../hosts/node/engine.js";
+import type { Forecast } from "../../model/public/vocabulary.js";
+import { describeForecast, describeSetting } from "../../output/text/format.js";
+import { describeRatios } from "../../output/text/ratios.js";
+import { compareRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   FORECAST_HELP,

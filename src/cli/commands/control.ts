@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { createController } from "../../control/controller.js";
-import { parseJson } from "../../io/read/json.js";
-import type { Controller, ControllerState, ControlStep } from "../../model/control.js";
-import { InputError } from "../../model/errors.js";
-import { LIMITS } from "../../model/limits.js";
-import type { PolicyName } from "../../model/vocabulary.js";
-import { checkOutput } from "../../node/files.js";
-import { openStateFile, type StateFile } from "../../node/state-file.js";
+import { createController } from "../../engine/control/controller.js";
+import { checkOutput } from "../../hosts/node/files.js";
+import { openStateFile, type StateFile } from "../../hosts/node/state-file.js";
+import { parseJson } from "../../input/text/text-to-json.js";
+import { MOST } from "../../model/checks/sizes.js";
+import type { Controller, ControllerState, ControlStep } from "../../model/public/control.js";
+import { InputError } from "../../model/public/errors.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
 import { type InputFlags, plantOf } from "../inputs.js";
 import { linesOf } from "../lines.js";
 import { number, PLANT_HELP, type WindowFlags, withEngineFlags, withWindowFlags } from "../options.js";
@@ -25,7 +25,7 @@ function reply(
 ): { decided: boolean; message: object } {
   try {
     if (line === undefined)
-      throw new InputError("step", `the line is longer than ${LIMITS.jsonBytes} characters. Send a shorter forecast.`);
+      throw new InputError("step", `the line is longer than ${MOST.jsonBytes} characters. Send a shorter forecast.`);
     return { decided: true, message: controller.step(parseJson(line.trim(), "step") as ControlStep) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -35,7 +35,7 @@ function reply(
 
 async function serve(controller: Controller, file: StateFile | undefined): Promise<void> {
   let count = 0;
-  for await (const line of linesOf(process.stdin, LIMITS.jsonBytes)) {
+  for await (const line of linesOf(process.stdin, MOST.jsonBytes)) {
     count++;
     if (line?.trim() === "") continue;
     const { decided, message } = reply(controller, line, count);

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { examplePlant, exampleTrace } from "../../example/campus.js";
-import { tracePieces } from "../../io/trace-csv.js";
-import { InputError } from "../../model/errors.js";
-import { onFile, writeAtomically } from "../../node/files.js";
+import { onFile, writeAtomically } from "../../hosts/node/files.js";
+import { examplePlant, exampleTrace } from "../../model/example/campus.js";
+import { InputError } from "../../model/public/errors.js";
+import { tracePieces } from "../../output/csv/trace.js";
 import { print } from "../output.js";
 
 function run({ out }: { out: string }): void {

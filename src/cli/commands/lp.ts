@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { buildSite } from "../../engine/site.js";
-import { lpPieces } from "../../exact/lp-file.js";
-import { checkTrace } from "../../model/trace-schema.js";
-import { writeAtomically } from "../../node/files.js";
+import { lpPieces } from "../../engine/optimum/mixed-integer/lp-file.js";
+import { buildSite } from "../../engine/site/site.js";
+import { writeAtomically } from "../../hosts/node/files.js";
+import { checkTrace } from "../../model/checks/trace.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { PLANT_HELP, TRACE_HELP } from "../options.js";
 import { tell, tellNotices } from "../output.js";

@@ -1,9 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { createEngine } from "../../node/engine.js";
-import { onFile, writeAtomically } from "../../node/files.js";
-import { createDocument } from "../../node/report.js";
+import { createEngine } from "../../hosts/node/engine.js";
+import { onFile, writeAtomically } from "../../hosts/node/files.js";
+import { createDocument } from "../../hosts/node/report.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { type EngineFlags, number, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, tell } from "../output.js";
@@ -16,7 +16,7 @@ interface Flags extends InputFlags, EngineFlags {
 
 async function run(file: string | undefined, { out, ...flags }: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { NO_PAPER_TRACES, reproduce } = await import("../../paper/reproduce.js");
+  const { NO_PAPER_TRACES, reproduce } = await import("../../output/paper/reproduce.js");
   onFile(out, () => mkdirSync(out, { recursive: true }));
   const engine = await createEngine({ backend: flags.backend });
   const { files, claims } = await reproduce(engine, { plant, trace, seed: flags.seed }, await createDocument());

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { schedulePieces } from "../../io/schedule-csv.js";
-import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/vocabulary.js";
-import { createEngine } from "../../node/engine.js";
-import { writeAtomically } from "../../node/files.js";
+import { createEngine } from "../../hosts/node/engine.js";
+import { writeAtomically } from "../../hosts/node/files.js";
+import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/public/vocabulary.js";
+import { schedulePieces } from "../../output/csv/schedule.js";
 import {
   describeForcedStops,
   describeForecast,
@@ -11,9 +11,9 @@ import {
   policyLabel,
   money,
   percent,
-} from "../../present/format.js";
-import { describeRatios } from "../../present/ratios.js";
-import { costRows, unitRows } from "../../present/tables.js";
+} from "../../output/text/format.js";
+import { describeRatios } from "../../output/text/ratios.js";
+import { costRows, unitRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   number,

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import type { ForecastError } from "../../model/requests.js";
-import type { PolicyName } from "../../model/vocabulary.js";
-import { plural } from "../../model/words.js";
-import { createEngine } from "../../node/engine.js";
-import { describeError, describeSetting } from "../../present/format.js";
-import { differenceRows, simulateRows, spreadRows } from "../../present/study-tables.js";
+import { createEngine } from "../../hosts/node/engine.js";
+import { plural } from "../../model/helpers/words.js";
+import type { ForecastError } from "../../model/public/options.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
+import { describeError, describeSetting } from "../../output/text/format.js";
+import { differenceRows, simulateRows, spreadRows } from "../../output/text/study-tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
 import {

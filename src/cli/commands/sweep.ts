@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { csvLine } from "../../io/csv.js";
-import type { SweepRow } from "../../model/study-results.js";
-import { plural } from "../../model/words.js";
-import { checkOutput } from "../../node/files.js";
-import { bestRows } from "../../present/study-tables.js";
+import { checkOutput } from "../../hosts/node/files.js";
+import { plural } from "../../model/helpers/words.js";
+import type { SweepRow } from "../../model/public/study-results.js";
+import { csvLine } from "../../output/csv/csv.js";
+import { bestRows } from "../../output/text/study-tables.js";
 import { asJob } from "../job.js";
 import { type EngineFlags, number, REPORT_HELP, withEngineFlags, WORKERS_HELP } from "../options.js";
 import { present, table, tell, tellNotices } from "../output.js";
@@ -19,7 +19,7 @@ interface Flags extends EngineFlags {
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const { runStudy } = await import("../../node/run-study.js");
+  const { runStudy } = await import("../../hosts/run-study.js");
   const { backend, out, restart, workers, redis, json } = flags;
   const rows: SweepRow[] = [];
   let printed = 0;

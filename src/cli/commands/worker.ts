@@ -1,14 +1,14 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import { check } from "../../model/schema.js";
-import { openRuntime, workersSchema } from "../../parallel/runtime.js";
+import { check } from "../../model/checks/schema.js";
+import { openRuntime, workersSchema } from "../../study/parallel/runtime.js";
 import { BACKEND_HELP, type EngineFlags, number, WORKERS_HELP } from "../options.js";
 import { tell } from "../output.js";
 
 async function run({ redis, workers, backend }: EngineFlags & { redis: string; workers?: number }): Promise<void> {
   const threads = check(workersSchema, workers, "workers") ?? availableParallelism();
   const { module } = await openRuntime({ backend }, undefined);
-  const { work } = await import("../../cluster/worker.js");
+  const { work } = await import("../../hosts/cluster/worker.js");
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
   await work(redis, { module, threads }, stop.signal, tell);

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
-import { tracePieces } from "../../io/trace-csv.js";
-import type { WorstCaseResult } from "../../model/bound-results.js";
-import type { PolicyName } from "../../model/vocabulary.js";
-import { plural } from "../../model/words.js";
-import { createEngine } from "../../node/engine.js";
-import { writeAtomically } from "../../node/files.js";
-import { money } from "../../present/format.js";
-import { formatRatio, STATUS_WORDS } from "../../present/ratios.js";
-import { type InputFlags, loadSubject } from "../inputs.js";
+import { createEngine } from "../../hosts/node/engine.js";
+import { writeAtomically } from "../../hosts/node/files.js";
+import { plural } from "../../model/helpers/words.js";
+import type { WorstCaseResult } from "../../model/public/bound-results.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
+import { tracePieces } from "../../output/csv/trace.js";
+import { money } from "../../output/text/format.js";
+import { formatRatio, STATUS_WORDS } from "../../output/text/ratios.js";
+import { type InputFlags, loadPlantInputs } from "../inputs.js";
 import {
   type EngineFlags,
   number,
@@ -35,9 +35,9 @@ function verdict({ publishedBound, boundStatus, exceedsBound }: WorstCaseResult)
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
-  const { notices, ...subject } = await loadSubject(file, flags);
+  const { notices, ...inputs } = await loadPlantInputs(file, flags);
   const { backend, policy, window, threshold, seed, effort, out } = flags;
-  const result = (await createEngine({ backend })).worstCase({ ...subject, policy, window, threshold, seed, effort });
+  const result = (await createEngine({ backend })).worstCase({ ...inputs, policy, window, threshold, seed, effort });
   const { trace, ...summary } = result;
   if (out) writeAtomically(out, tracePieces(trace));
   present({ ...summary, loadKw: [...trace.loadKw], notices: [...notices, ...result.notices] }, flags.json, () => [

@@ -1,0 +1,79 @@
+// What a strategy would have each general unit do in one slot, in 64 runs at once.
+import { allocate, clamp, Ints } from "../memory";
+import { nextStates } from "../montecarlo/events";
+import { ALL, lanesAtMost } from "../montecarlo/lanes";
+import { Event, EVENT_BYTES, Machine, MAYBE, NO, YES } from "../montecarlo/machine";
+import { Scanner } from "../montecarlo/scanner";
+import { NEVER, Problem } from "../problem";
+import { CEILING, FLOOR } from "../scan";
+import { NO_END_IN_SIGHT } from "./operator";
+
+/** A list of kinds, unit by unit. A kind is a wish and the runs that have it. */
+@unmanaged
+export class Wishes {
+  problem: Problem;
+  scanner: Scanner;
+  event: Event;
+  firstKinds: Ints;
+  values: Ints;
+  masks: usize;
+  count: i32;
+
+  constructor(problem: Problem, scanner: Scanner) {
+    const most = problem.unitCount * (NO_END_IN_SIGHT + 1);
+    this.problem = problem;
+    this.scanner = scanner;
+    this.event = changetype<Event>(allocate(EVENT_BYTES));
+    this.firstKinds = Ints.create(problem.unitCount);
+    this.values = Ints.create(most);
+    this.masks = allocate(8 * most);
+  }
+
+  @inline lanesOf(kind: i32): u64 {
+    return load<u64>(this.masks + 8 * kind);
+  }
+
+  /** Units must be added in turn. The first empties the list. */
+  addUnit(machine: Machine, t: i32, saving: f64): void {
+    const n = machine.unit;
+    const end = this.problem.slots - 1;
+    if (n === 0) this.count = 0;
+    this.firstKinds.set(n, this.count);
+    this.decide(machine, t, saving, end);
+    let open = machine.on;
+    this.add(0, ALL & ~open);
+    const blocked = machine.floor - this.problem.unit(n).runningCost;
+    const last = min(t + min(this.problem.limits.unit(n).warning, machine.rule.window), end);
+    for (let k = t + 1; k <= last && open !== 0; k++) {
+      const ending = open & lanesAtMost(this.scanner.forecasts.savingsRow(n, k), blocked);
+      this.add(k - t, ending);
+      open &= ~ending;
+    }
+    this.add(NO_END_IN_SIGHT, open);
+  }
+
+  private add(wish: i32, lanes: u64): void {
+    if (lanes === 0) return;
+    store<u64>(this.masks + 8 * this.count, lanes);
+    this.values.set(this.count++, wish);
+  }
+
+  /** Only the measured values narrow the scans, since a general unit's δ need not rise with demand. */
+  private decide(machine: Machine, t: i32, saving: f64, end: i32): void {
+    const event = this.event;
+    event.slot = t;
+    const reach = machine.level + saving;
+    const advises = machine.rule.adviser !== NEVER;
+    machine.level = clamp(reach, machine.floor, 0);
+    event.machine = machine;
+    event.reach = reach;
+    event.saving = saving;
+    event.starts = advises && reach > machine.floor ? MAYBE : NO;
+    event.stops = reach <= machine.floor ? YES : reach >= 0 ? NO : MAYBE;
+    event.offLow = FLOOR as i8;
+    event.offHigh = (saving <= 0 ? FLOOR : CEILING) as i8;
+    event.onLow = (saving >= 0 ? CEILING : FLOOR) as i8;
+    event.onHigh = CEILING as i8;
+    machine.on = nextStates(this.scanner, event, end);
+  }
+}

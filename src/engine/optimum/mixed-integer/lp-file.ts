@@ -1,0 +1,35 @@
+import { checkSize, MOST } from "../../../model/checks/sizes.js";
+import { printable } from "../../../model/helpers/words.js";
+import type { GeneralProblem } from "../../../model/records/problem.js";
+// The whole model, for a solver of the user's own.
+import { asGeneral } from "../../site/general-problem.js";
+import type { Site } from "../../site/site.js";
+import { unavoidableStops } from "../plans.js";
+import { modelPieces } from "./model.js";
+
+const TERMS_PER_UNIT_SLOT = 25;
+
+export function modelTerms({ slots, limits }: GeneralProblem, length = slots): number {
+  return (
+    length *
+    limits.units.reduce(
+      (sum, { minUp, minDown }) => sum + TERMS_PER_UNIT_SLOT + Math.min(minUp, length) + Math.min(minDown, length),
+      0,
+    )
+  );
+}
+
+export function lpPieces(site: Site): Iterable<string> {
+  const problem = asGeneral(site.problem, site.plant, site.trace, site.fleet, site.trace);
+  checkSize("trace", modelTerms(problem), MOST.modelTerms, "terms in the model", "Cut a period with --from and --to.");
+  const notes = [
+    "Written by gridchase. The objective is the total cost. Power is in kW, and slots count from 0.",
+    "For unit N in slot T: on_N_T, kw_N_T, start_N_T, stop_N_T. For the site: grid_T, boiler_T, and with export",
+    "sold_T from the units and surplus_sold_T from renewables.",
+    ...site.fleet.members.map(({ name }, n) => `Unit ${n} is ${printable(JSON.stringify(name))}.`),
+  ];
+  return (function* () {
+    yield notes.map((note) => `\\ ${note}\n`).join("");
+    yield* modelPieces(problem, { from: 0, to: problem.slots, trips: unavoidableStops(problem) });
+  })();
+}

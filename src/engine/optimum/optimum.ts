@@ -1,0 +1,89 @@
+// The optimum of a site, or what can be known of it in the time available.
+import * as v from "valibot";
+import { type Backend, FORCED_STOP, type Outcome } from "../../kernels/backend.js";
+import { check, expected } from "../../model/checks/schema.js";
+import { formatCount } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import type { OptimumStanding, ScheduleResult } from "../../model/public/results.js";
+import { isGeneral, type GeneralProblem } from "../../model/records/problem.js";
+import { audit } from "../audit/audit.js";
+import { costOf } from "../bill/ledger.js";
+import { strategyOf, tune } from "../site/fleet.js";
+import type { Site } from "../site/site.js";
+import { outcomeOf } from "./plans.js";
+import { quickSearch } from "./quick.js";
+
+/** Steps of work, of a few nanoseconds each. A sweep has many sites, and is brief. The last two give schedules. */
+const BUDGETS = { brief: 3e6, quick: 6e7, schedule: 6e7, solve: 1e9 };
+export type Effort = keyof typeof BUDGETS;
+
+export interface Optimum {
+  /** Its series may be lent by the backend. */
+  outcome: Outcome;
+  standing: OptimumStanding;
+}
+
+/** A schedule that meets its bound is exact, however it was found. */
+export function standingOf(
+  bestCost: number,
+  bound: number,
+  otherwise: OptimumStanding["kind"] = "exact",
+): OptimumStanding {
+  const gap = bestCost > bound ? (bestCost - bound) / Math.max(Math.abs(bestCost), Math.abs(bound)) : 0;
+  return gap <= 1e-9 || bestCost - bound < 1e-9
+    ? { kind: "exact", bestCost, lowerBound: bestCost, gap: 0 }
+    : { kind: otherwise, bestCost, lowerBound: bound, gap };
+}
+
+const notSolved = expected("the result of solveOptimum");
+const solvedSchema = v.looseObject(
+  { optimum: v.looseObject({ lowerBound: v.number(notSolved) }, notSolved), series: v.unknown() },
+  notSolved,
+);
+
+function adopt({ plant, trace, fleet }: Site, problem: GeneralProblem, solved: unknown): Optimum {
+  const { lowerBound } = check(solvedSchema, solved, "optimum").optimum;
+  const { series } = solved as ScheduleResult;
+  if (audit({ plant, trace, series }).violationCount > 0) {
+    throw new InputError("optimum", "it is not a schedule of this plant and trace. Solve them again.");
+  }
+  const units = fleet.members.map(({ position }) => series.units[position]);
+  const outcome = outcomeOf(
+    problem,
+    units.map(({ on, outputKw, forcedStop }) => ({
+      states: on.map((state, t) => state + FORCED_STOP * (forcedStop?.[t] ?? 0)),
+      outputKw,
+    })),
+  );
+  return { outcome, standing: standingOf(costOf(problem, outcome).total, lowerBound, "best-found") };
+}
+
+/** `solved` is an earlier, longer search's result. */
+export function optimumOf(backend: Backend, site: Site, effort: Effort, solved?: unknown): Optimum {
+  const { problem } = site;
+  const isSchedule = effort === "schedule" || effort === "solve";
+  if (!isGeneral(problem)) {
+    const [outcome] = backend.schedule(problem, [strategyOf("optimal", tune(site.fleet, 0))], isSchedule);
+    const { total } = costOf(problem, outcome);
+    return { outcome, standing: standingOf(total, total) };
+  }
+  if (solved !== undefined) return adopt(site, problem, solved);
+  const { outcome, cost, lowerBound } = quickSearch(problem, BUDGETS[effort]);
+  return { outcome, standing: standingOf(cost, lowerBound, isSchedule ? "best-found" : "lower-bound") };
+}
+
+export function optimumNotices({ kind, bestCost, lowerBound, gap }: OptimumStanding): string[] {
+  if (kind === "exact") return [];
+  const [low, high] = [lowerBound, bestCost].map((cost) => formatCount(cost, Math.abs(bestCost) < 10_000 ? 2 : 0));
+  const known = `The optimum is not known exactly. It lies between a proved lower bound of ${low} and the best schedule found, ${high}: a gap of ${formatCount(100 * gap, gap < 1e-4 ? 4 : 2)} %.`;
+  if (kind === "best-found") return [`${known} A longer --time-limit may narrow it.`];
+  return [`${known} Shares are measured against this quick lower bound. For the full solve, add --solve.`];
+}
+
+/** `rows` are the results shown. */
+export function forcedStopNotices(rows: readonly { forcedStops: number }[]): string[] {
+  if (rows.every(({ forcedStops }) => forcedStops === 0)) return [];
+  return [
+    "A forced stop breaks a unit's limits and is not charged for, so a policy with any can cost less than the optimum, which must keep them.",
+  ];
+}

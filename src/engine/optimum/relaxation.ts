@@ -1,0 +1,18 @@
+// What the lower bounds share. Each drops some limits and finds the most that could then be saved.
+import { type GeneralProblem, slotsToOutage } from "../../model/records/problem.js";
+import type { Plan } from "./plans.js";
+
+export interface Relaxation {
+  /** No schedule that keeps the limits saves more against grid-only. */
+  mostSaved: number;
+  /** The states that reach it without the dropped limits. */
+  plan?: Plan;
+}
+
+/** The state that a unit must have in a slot, if it has no choice. `trip` is its unavoidable stop, or -1. */
+export function fixedState({ limits }: GeneralProblem, n: number, trip: number, t: number): 0 | 1 | undefined {
+  const { initialOn, initialHold, outages } = limits.units[n];
+  if (t <= trip) return t < trip ? 1 : 0;
+  if (t < initialHold && trip < 0) return initialOn ? 1 : 0;
+  return outages.length > 0 && slotsToOutage(outages, t) === 0 ? 0 : undefined;
+}

@@ -1,0 +1,44 @@
+// Which ratio a policy has on a site, and whether its assumptions hold there.
+import type { Ratio } from "../../model/public/bound-results.js";
+import type { Plant } from "../../model/public/plant.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
+import { POLICIES, type Tuning } from "../../model/theory/policies.js";
+import { departures, traceDepartures } from "./departures.js";
+import type { Fleet } from "./fleet.js";
+import type { Site } from "./site.js";
+
+export function failedPlantAssumptions(plant: Plant, fleet: Fleet, slotHours: number): string[] {
+  const heatPays = fleet.members.some(
+    ({ unit, economics }) => economics.energyCost < unit.heatRecovery * fleet.prices.heat,
+  );
+  return [
+    ...departures(plant, fleet, slotHours),
+    ...(heatPays ? ["a unit's heat alone is worth more than its energy cost (c_o < η·c_g)"] : []),
+  ];
+}
+
+export function failedAssumptions({ plant, trace, fleet, problem, forecast }: Site): string[] {
+  const { price } = problem.measured;
+  let [negative, excessive] = [false, false];
+  for (let t = 0; t < price.length; t++) {
+    if (price[t] < 0) negative = true;
+    if (price[t] > fleet.prices.gridMax) excessive = true;
+  }
+  return [
+    ...(forecast === "given" ? ["the forecast is not exact"] : []),
+    ...(negative ? ["some prices are negative"] : []),
+    ...(excessive ? ["some prices are above gridPriceMaxPerKwh"] : []),
+    ...(trace.heatPricePerKwh?.some((value) => value !== fleet.prices.heat) ? ["the heat price varies"] : []),
+    ...new Set([...traceDepartures(trace, fleet), ...failedPlantAssumptions(plant, fleet, trace.slotHours)]),
+  ];
+}
+
+/** The worst of the units' ratios. Null for a policy that has none. */
+export function fleetRatio(policy: PolicyName, tunings: readonly Tuning[], failed: readonly string[]): Ratio | null {
+  const { ratio, rule } = POLICIES[policy];
+  if (!ratio) return null;
+  const value = Math.max(1, ...tunings.map(ratio));
+  // Without a window or a threshold, every rule that has a ratio is CHASE or grid-only.
+  const proved = tunings.map(rule).every(({ window, threshold }) => window === 0 && threshold === 0);
+  return { value, status: failed.length > 0 ? "not-binding" : proved ? "proved" : "published" };
+}

@@ -1,0 +1,88 @@
+import { checkSize, MOST } from "../../model/checks/sizes.js";
+import { tidy } from "../../model/helpers/words.js";
+import type { Plant } from "../../model/public/plant.js";
+import { type CheckedTrace, peakOf } from "../../model/public/trace.js";
+import type { Forecast } from "../../model/public/vocabulary.js";
+import { isGeneral, type Problem, type View } from "../../model/records/problem.js";
+// Joins a checked plant and trace into the problem that the backends solve.
+import type { Clock } from "../../model/time/clock.js";
+import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
+import { checkExportPrice, limitNotices, generalIfNeeded } from "./general-problem.js";
+
+export interface Site {
+  plant: Plant;
+  trace: CheckedTrace;
+  fleet: Fleet;
+  problem: Problem;
+  forecast: Forecast;
+  notices: string[];
+}
+
+function residualOf(load: Float64Array, renewable: Float64Array | undefined): Float64Array {
+  if (!renewable) return load;
+  const residual = new Float64Array(load.length);
+  for (let t = 0; t < load.length; t++) residual[t] = load[t] - renewable[t];
+  return residual;
+}
+
+/** The trace's forecast columns, with measured values in place of those it lacks. */
+function givenView(trace: CheckedTrace, measured: View): View | undefined {
+  const { loadForecastKw, renewableForecastKw, heatForecastKw, priceForecastPerKwh } = trace;
+  if (!(loadForecastKw ?? renewableForecastKw ?? heatForecastKw ?? priceForecastPerKwh)) return undefined;
+  return {
+    residual: residualOf(loadForecastKw ?? trace.loadKw, renewableForecastKw ?? trace.renewableKw),
+    heat: heatForecastKw ?? measured.heat,
+    price: priceForecastPerKwh ?? measured.price,
+  };
+}
+
+/** `clock` places the outages. */
+export function buildProblem(
+  plant: Plant,
+  trace: CheckedTrace,
+  fleet: Fleet,
+  forecast: Forecast,
+  clock: Clock = trace,
+): Problem {
+  const slots = trace.loadKw.length;
+  const constant = (value = 0): Float64Array => new Float64Array(slots).fill(value);
+  const measured = {
+    residual: residualOf(trace.loadKw, trace.renewableKw),
+    heat: trace.heatKw ?? constant(),
+    price: trace.pricePerKwh,
+  };
+  const problem = {
+    slots,
+    slotHours: trace.slotHours,
+    units: fleet.members.map(({ unit }) => unit),
+    measured,
+    seen: (forecast === "given" && givenView(trace, measured)) || measured,
+    heatPrice: trace.heatPricePerKwh ?? constant(plant.heatPricePerKwh),
+  };
+  return generalIfNeeded(problem, plant, trace, fleet, clock);
+}
+
+function priceNotices(plant: Plant, highest: number): string[] {
+  const limit = plant.gridPriceMaxPerKwh;
+  if (limit === undefined) {
+    return [`The plant has no gridPriceMaxPerKwh, so the trace's highest price, ${tidy(highest)}, stands in for it.`];
+  }
+  if (highest <= limit) return [];
+  return [
+    `Prices reach ${tidy(highest)}, above the plant's gridPriceMaxPerKwh of ${limit}. Costs use the real prices.`,
+  ];
+}
+
+export function buildSite(plant: Plant, trace: CheckedTrace, forecast: Forecast): Site {
+  const highest = peakOf(trace.pricePerKwh);
+  const first = { heat: trace.heatPricePerKwh?.[0], fuel: trace.fuelPricePerKwh?.[0] };
+  const fleet = buildFleet(plant, trace.slotHours, planningPrices(plant, plant.gridPriceMaxPerKwh ?? highest, first));
+  const size = fleet.members.length * trace.loadKw.length;
+  checkSize("trace", size, MOST.unitSlots, "slots times units", "Use a shorter period or fewer units.");
+  const problem = buildProblem(plant, trace, fleet, forecast);
+  if (isGeneral(problem)) checkExportPrice(problem, trace);
+  const notices = [...(trace.notices ?? []), ...priceNotices(plant, highest), ...limitNotices(plant, trace, problem)];
+  const perfect = problem.seen === problem.measured;
+  if (forecast === "given" && perfect) notices.push("The trace has no forecast columns, so the forecast is perfect.");
+  return { plant, trace, fleet, problem, forecast: perfect ? "perfect" : "given", notices };
+}

@@ -1,0 +1,41 @@
+// The options that `schedule`, `compare` and their like have in common.
+import * as v from "valibot";
+import { resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
+import { checkPlant } from "../../model/checks/plant.js";
+import { checkTrace } from "../../model/checks/trace.js";
+import type { Setting } from "../../model/public/results.js";
+import type { BackendName, Forecast } from "../../model/public/vocabulary.js";
+import type { Tuning } from "../../model/theory/policies.js";
+import { tune } from "./fleet.js";
+import { buildSite, type Site } from "./site.js";
+
+export const siteEntries = {
+  plant: v.unknown(),
+  trace: v.unknown(),
+  window: windowSchema,
+  threshold: thresholdSchema,
+};
+
+export interface TunedSite {
+  site: Site;
+  window: number;
+  tunings: Tuning[];
+}
+
+interface SiteOptions {
+  plant: unknown;
+  trace: unknown;
+  window: number | string;
+  threshold?: number;
+  forecast?: Forecast;
+}
+
+export function openTunedSite(options: SiteOptions): TunedSite {
+  const site = buildSite(checkPlant(options.plant), checkTrace(options.trace), options.forecast ?? "perfect");
+  const window = resolveWindow(options.window, site.trace.slotHours);
+  return { site, window, tunings: tune(site.fleet, window, options.threshold) };
+}
+
+export function settingOf({ site, window }: TunedSite, backend: BackendName): Setting {
+  return { backend, slots: site.problem.slots, slotHours: site.problem.slotHours, window, notices: site.notices };
+}

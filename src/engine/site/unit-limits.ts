@@ -1,0 +1,49 @@
+import { InputError } from "../../model/public/errors.js";
+import type { Generator } from "../../model/public/plant.js";
+import { ANY_OUTPUT, FOR_EVER, type UnitLimits } from "../../model/records/problem.js";
+// A generator's limits, from hours and times to slots.
+import { type Clock, slotAt } from "../../model/time/clock.js";
+import type { Member } from "./fleet.js";
+
+const wholeSlots = (slots: number): number => Math.min(FOR_EVER, Math.max(0, Math.ceil(slots - 1e-9)));
+
+/** Every slot that an outage touches is out. */
+export function outagesOf({ generator, place }: Member, clock: Clock): number[] {
+  const slotOf = (limit: string | number): number => {
+    const slot = typeof limit === "number" ? limit : slotAt(clock, limit);
+    if (slot !== undefined) return slot;
+    throw new InputError(
+      `${place}.outages`,
+      "they are given as times, but the slots have no dates. Give slot numbers, or dates with --year (--start for control).",
+    );
+  };
+  const spans = (generator.outages ?? []).map(({ from, to }) => [
+    wholeSlots(Math.floor(slotOf(from) + 1e-9)),
+    wholeSlots(slotOf(to)),
+  ]);
+  const ends: number[] = [];
+  for (const [from, to] of spans.filter(([from, to]) => to > from).sort((a, b) => a[0] - b[0])) {
+    if (from <= ends[ends.length - 1]) ends[ends.length - 1] = Math.max(to, ends[ends.length - 1]);
+    else ends.push(from, to);
+  }
+  return ends;
+}
+
+export function engineLimits(generator: Generator, slotHours: number): Omit<UnitLimits, "fuelUse" | "outages"> {
+  const { capacityKw, minOutputKw = 0, minUpHours = 0, minDownHours = 0, rampKwPerHour = Infinity } = generator;
+  const { on = false, hours = Infinity, outputKw = ANY_OUTPUT } = generator.initial ?? {};
+  const ramp = Math.min(capacityKw, rampKwPerHour * slotHours);
+  const jump = Math.max(ramp, minOutputKw);
+  const minUp = Math.max(1, wholeSlots(minUpHours / slotHours));
+  return {
+    minOutput: minOutputKw,
+    ramp,
+    jump,
+    minUp,
+    warning: Math.min(254, Math.max(minUp - 1, jump < capacityKw ? wholeSlots((capacityKw - jump) / ramp) : 0)),
+    minDown: Math.max(1, wholeSlots(minDownHours / slotHours)),
+    initialOn: on,
+    initialHold: wholeSlots(((on ? minUpHours : minDownHours) - hours) / slotHours),
+    initialOutput: on ? outputKw : 0,
+  };
+}

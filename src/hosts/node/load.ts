@@ -1,0 +1,113 @@
+// Plants and traces from files on disk.
+import { existsSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
+import * as v from "valibot";
+import { perSource, settingsEntries, SOURCE_NAMES } from "../../input/options.js";
+import { readPlant } from "../../input/plant.js";
+import { decode } from "../../input/text/bytes-to-text.js";
+import { parseJson } from "../../input/text/text-to-json.js";
+import { isWorkbook, workbookToCsv } from "../../input/text/workbook-to-csv.js";
+import { type Reading, readSeries, REQUIRED_SERIES } from "../../input/trace.js";
+import { check, expected, record, text } from "../../model/checks/schema.js";
+import { MOST } from "../../model/checks/sizes.js";
+import { checkTrace } from "../../model/checks/trace.js";
+import { TYPED_NUMBER } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import type { Plant } from "../../model/public/plant.js";
+import type { FileData, ReadOptions, Source, SourceName, Tariff, TraceSettings } from "../../model/public/reading.js";
+import type { SeriesKey, Trace } from "../../model/public/trace.js";
+import { readBytes } from "./files.js";
+
+/** `FILE`, `FILE#COLUMN`, `#COLUMN` of the main trace, a constant, or for a price a tariff or its file. */
+export type PathSource = string | number | Tariff;
+
+/** Several sources of one power series are added up. */
+export interface LoadOptions extends TraceSettings, Partial<Record<SourceName, PathSource | readonly PathSource[]>> {
+  /** The sheet to read in a workbook that has several tables. */
+  sheet?: string;
+}
+
+const source = v.union([v.string(), v.number(), v.looseObject({ periods: v.unknown() })]);
+/** @internal */
+export const loadEntries = {
+  ...perSource(
+    "",
+    v.optional(v.union([source, v.array(source)], expected('"FILE", "FILE#COLUMN", "#COLUMN", a number or a tariff'))),
+  ),
+  ...settingsEntries,
+  sheet: v.optional(text()),
+};
+
+/** The options about reading, out of a command's flags or a study's keys. */
+export function loadOptionsIn(all: object): LoadOptions {
+  return Object.fromEntries(Object.entries(all).filter(([key, value]) => key in loadEntries && value !== undefined));
+}
+
+export const hasSources = (options: LoadOptions): boolean => SOURCE_NAMES.some((name) => options[name] !== undefined);
+
+export function loadJson(path: string): unknown {
+  return parseJson(decode(readBytes(path, MOST.jsonBytes), path), path);
+}
+
+/** Reads and checks a plant file. */
+export function loadPlant(path: string): Plant {
+  return readPlant(readBytes(path, MOST.jsonBytes), path);
+}
+
+/** A table's bytes, or its text if it is in a workbook. */
+export async function loadTable(path: string, sheet?: string): Promise<FileData> {
+  const bytes = readBytes(path, MOST.fileBytes);
+  return isWorkbook(bytes) ? workbookToCsv(bytes, { name: path, sheet }) : bytes;
+}
+
+export function locate(folder: string, file: string): string {
+  return isAbsolute(file) || folder === "." ? file : join(folder, file);
+}
+
+/** A file's name may have a "#" in it too. */
+function splitColumn(folder: string, spec: string): { path: string; column?: string } {
+  const cuts = [spec.length, ...[...spec.matchAll(/#/g)].map(({ index }) => index)];
+  const cut = cuts.find((at) => existsSync(locate(folder, spec.slice(0, at)))) ?? cuts[1] ?? spec.length;
+  return { path: locate(folder, spec.slice(0, cut)), column: spec.slice(cut + 1) || undefined };
+}
+
+/** Reads whichever series are given. Relative paths start at `folder`. Also returns the files that were read. */
+export async function loadSeries(
+  path: string | undefined,
+  input: LoadOptions,
+  required: SeriesKey[],
+  folder = ".",
+): Promise<Reading & { files: string[] }> {
+  const { sheet, ...options } = check(record(loadEntries), input, "") as LoadOptions;
+  const tables = new Map<string, FileData>();
+  const open = async (file: string): Promise<FileData> => {
+    const data = tables.get(file) ?? (await loadTable(file, sheet));
+    tables.set(file, data);
+    return data;
+  };
+  const resolved: ReadOptions = { ...options, name: path === undefined ? undefined : locate(folder, path) };
+  for (const name of SOURCE_NAMES) {
+    const sources: Source[] = [];
+    for (const spec of [options[name] ?? []].flat()) {
+      if (typeof spec !== "string" || spec.startsWith("#")) sources.push(spec);
+      else if (TYPED_NUMBER.test(spec)) sources.push(Number(spec));
+      else if (/^-?[\d.]*,[\d.,]+$|^$/.test(spec))
+        throw new InputError(name, `expected a file or a number such as 1250.5, got "${spec}".`);
+      else {
+        const { path: file, column } = splitColumn(folder, spec);
+        sources.push({ data: await open(file), name: file, column });
+      }
+    }
+    resolved[name] = sources.length > 1 ? sources : sources[0];
+  }
+  const data = resolved.name === undefined ? undefined : await open(resolved.name);
+  return { ...readSeries(data, resolved, required), files: [...tables.keys()] };
+}
+
+/** As `readTrace`, from CSV, TSV and xlsx files on disk. */
+export async function loadTrace(path: string, options?: LoadOptions): Promise<Trace<Float64Array>>;
+export async function loadTrace(options: LoadOptions): Promise<Trace<Float64Array>>;
+export async function loadTrace(first: string | LoadOptions, options: LoadOptions = {}): Promise<Trace<Float64Array>> {
+  const [path, settings] = typeof first === "string" ? [first, options] : [undefined, first];
+  return checkTrace((await loadSeries(path, settings, REQUIRED_SERIES)).trace);
+}

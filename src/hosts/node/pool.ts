@@ -1,0 +1,76 @@
+// Threads in Node, on Piscina.
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import type { Piscina as Pool } from "piscina";
+import { InputError, messageOf } from "../../model/public/errors.js";
+import type { Executor } from "../../study/parallel/executor.js";
+import type { Threads, WorkerSetup } from "../../study/parallel/runtime.js";
+
+/** An error loses its class between threads, so a refusal travels as data. */
+export type Reply<Part> = { part: Part } | { refusal: { place: string; problem: string } };
+
+export function partOf<Part>(reply: Reply<Part>): Part {
+  if ("refusal" in reply) throw new InputError(reply.refusal.place, reply.refusal.problem);
+  return reply.part;
+}
+
+const TRIES = 3;
+
+export async function openPool<Part>(
+  setup: WorkerSetup,
+  workers: number,
+  filename = createRequire(import.meta.url).resolve("#pool-worker"),
+): Promise<Executor<Part>> {
+  const { Piscina } = await import("piscina");
+  let pool: Pool<unknown, Reply<Part>> | undefined;
+  let closed = false;
+  let failure: unknown;
+
+  // Piscina does not replace a worker that fails to load, and its tasks then wait for ever. So after any failure the
+  // whole pool goes, which fails every task in it, and they start again in a new one.
+  function discard(failed: typeof pool, cause: unknown): void {
+    if (failed !== pool) return;
+    [pool, failure] = [undefined, cause];
+    void failed?.destroy();
+  }
+
+  function start(): Pool<unknown, Reply<Part>> {
+    const fresh = new Piscina<unknown, Reply<Part>>({
+      filename,
+      workerData: setup,
+      minThreads: workers,
+      maxThreads: workers,
+      // The second task is already with the worker when it finishes the first.
+      concurrentTasksPerWorker: 2,
+      recordTiming: false,
+      // A parent's flags, such as --input-type, can stop a worker from loading.
+      execArgv: [],
+    });
+    return fresh.on("error", (cause) => discard(fresh, cause));
+  }
+
+  return {
+    width: 4 * workers,
+    async run(range) {
+      for (let tries = 0; tries < TRIES && !closed; tries++) {
+        const current = (pool ??= start());
+        const reply = await current.run(range).catch((cause: unknown) => discard(current, cause));
+        if (reply) return partOf(reply);
+      }
+      throw new Error(`A worker thread failed ${TRIES} times (${messageOf(failure)}). Try --workers 1.`, {
+        cause: failure,
+      });
+    },
+    async close() {
+      closed = true;
+      await pool?.destroy();
+    },
+  };
+}
+
+export const nodeThreads: Threads = {
+  cores: availableParallelism(),
+  worthMs: 800,
+  accepts: () => true,
+  open: openPool,
+};

@@ -1,0 +1,42 @@
+import { dirname } from "node:path";
+import * as v from "valibot";
+import { check, expected, formatVersion, record, text } from "../../model/checks/schema.js";
+import { examplePlant } from "../../model/example/campus.js";
+import { InputError } from "../../model/public/errors.js";
+import { openStudy, type Study, studyEntries } from "../../study/sweep/study.js";
+import { loadEntries, loadJson, loadOptionsIn, loadPlant, locate } from "./load.js";
+import { loadSiteTrace } from "./site-trace.js";
+
+export const studyFileSchema = record({
+  $schema: v.optional(text()),
+  version: v.optional(formatVersion()),
+  ...studyEntries,
+  trace: v.optional(text()),
+  plant: v.optional(
+    v.union([v.string(), v.looseObject({})], expected("the path of a plant file, or the plant itself")),
+  ),
+  ...loadEntries,
+});
+
+/** Says which file a refusal is about. */
+function inFile<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.place}`, error.problem) : error;
+  }
+}
+
+/** Also returns the files that were read. Paths in a study are relative to it. */
+export async function loadStudy(path: string): Promise<{ study: Study; inputs: string[] }> {
+  const content = loadJson(path);
+  const options = inFile(path, () => check(studyFileSchema, content, ""));
+  const plantFile = typeof options.plant === "string" ? locate(dirname(path), options.plant) : undefined;
+  const plant = plantFile === undefined ? (options.plant ?? examplePlant()) : loadPlant(plantFile);
+  const { trace, files } = await loadSiteTrace(options.trace, loadOptionsIn(options), dirname(path));
+  if (options.plant === undefined) trace.notices = [...(trace.notices ?? []), "The plant is the built-in example."];
+  return {
+    study: inFile(path, () => openStudy({ ...options, plant, trace })),
+    inputs: [path, plantFile ?? path, ...files],
+  };
+}

@@ -1,0 +1,84 @@
+import { hostname } from "node:os";
+import { resolve } from "node:path";
+import * as v from "valibot";
+import { check, flag, numberIn, record, text } from "../model/checks/schema.js";
+import type { EngineOptions, JobControl } from "../model/public/options.js";
+import type { Plant } from "../model/public/plant.js";
+import type { SweepRow, SweepSummary } from "../model/public/study-results.js";
+import type { Trace } from "../model/public/trace.js";
+import type { BackendName } from "../model/public/vocabulary.js";
+import { csvLine } from "../output/csv/csv.js";
+import { callback, controlEntries, openRuntime } from "../study/parallel/runtime.js";
+import { Standings, columnsOf, namedRow, type Row } from "../study/sweep/rows.js";
+import { runCells, summaryOf } from "../study/sweep/sweep.js";
+import { checkOutput } from "./node/files.js";
+import { nodeThreads } from "./node/pool.js";
+import { ResultsFile } from "./node/results-file.js";
+import { loadStudy } from "./node/study-file.js";
+
+export interface RunStudyOptions extends EngineOptions, JobControl {
+  /** The CSV file to write. A sweep that was stopped resumes from the rows that it left beside this file. */
+  out?: string;
+  /** Discards those rows instead. */
+  restart?: boolean;
+  /** Receives each row in grid order, resumed ones included. */
+  onRow?: (row: SweepRow) => void;
+  /** A Redis URL. The cells are then computed by `gridchase worker` on any machines. Needs bullmq and ioredis. */
+  redis?: string;
+  /** How long to wait for a worker, or for a lost Redis. Default 60. */
+  waitSeconds?: number;
+  /** Receives word of such waits as they happen. */
+  onNotice?: (notice: string) => void;
+}
+
+export interface RunStudyResult extends SweepSummary {
+  /** The cells that an earlier attempt had finished. */
+  resumedCells: number;
+  /** What the study file named. */
+  plant: Plant;
+  trace: Trace;
+}
+
+const optionsSchema = record({
+  ...controlEntries,
+  backend: v.optional(v.unknown()),
+  out: v.optional(text()),
+  restart: v.optional(flag(), false),
+  redis: v.optional(text()),
+  waitSeconds: v.optional(numberIn(1, 1e7), 60),
+  onNotice: callback<(notice: string) => void>(),
+  onRow: callback<(row: SweepRow) => void>(),
+});
+
+/** Sweeps a study file, in flat memory, on a pool of threads or across machines. */
+export async function runStudy(path: string, input: RunStudyOptions = {}): Promise<RunStudyResult> {
+  const options = check(optionsSchema, input, "");
+  const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads);
+  const { study, inputs } = await loadStudy(path);
+  const columns = columnsOf(study.axes);
+  const standings = new Standings(study.axes);
+  const take = (row: Row): void => {
+    standings.add(row);
+    options.onRow?.(namedRow(columns, row));
+  };
+  if (options.out !== undefined) checkOutput(options.out, inputs);
+  const file = options.out === undefined ? undefined : new ResultsFile(options.out);
+  try {
+    const first = (await file?.open(study, options.restart, take)) ?? 0;
+    const accept = (rows: Row[]): void => {
+      file?.append(rows.map(csvLine).join(""));
+      rows.forEach(take);
+    };
+    const { redis: url, waitSeconds, out, onNotice: tell = () => {} } = options;
+    const owner = `${hostname()} ${out === undefined ? process.pid : resolve(out)}`;
+    const executor =
+      url === undefined
+        ? undefined
+        : await (await import("./cluster/executor.js")).redisExecutor(study, { url, owner, waitSeconds, tell });
+    await runCells(runtime, study, { ...options, first, accept, executor });
+    file?.finish();
+    return { ...summaryOf(study, standings), resumedCells: first, plant: study.plant, trace: study.trace };
+  } finally {
+    file?.close();
+  }
+}

@@ -1,0 +1,61 @@
+// The options of `readTrace`, checked.
+import * as v from "valibot";
+import { expected, listOf, oneOf, text, wholeIn } from "../model/checks/schema.js";
+import { slotMinutesSchema } from "../model/checks/trace.js";
+import type { DateOrder, DecimalMark, SourceName, TraceSettings } from "../model/public/reading.js";
+import type { SeriesKey } from "../model/public/trace.js";
+
+/** The series that can have a source of their own. */
+export const SOURCES: Record<SourceName, SeriesKey> = {
+  load: "loadKw",
+  heat: "heatKw",
+  renewable: "renewableKw",
+  price: "pricePerKwh",
+  fuelPrice: "fuelPricePerKwh",
+  heatPrice: "heatPricePerKwh",
+  exportPrice: "exportPricePerKwh",
+};
+export const SOURCE_NAMES = Object.keys(SOURCES) as SourceName[];
+
+export const sourceOf = (key: SeriesKey): SourceName | undefined => SOURCE_NAMES.find((name) => SOURCES[name] === key);
+
+/** Without its dashes. */
+export function flagOf(key: SeriesKey): string | undefined {
+  return sourceOf(key)?.replace("Price", "-price");
+}
+
+export function perSource<Suffix extends string, Schema>(
+  suffix: Suffix,
+  schema: Schema,
+): Record<`${SourceName}${Suffix}`, Schema> {
+  return Object.fromEntries(SOURCE_NAMES.map((name) => [name + suffix, schema])) as Record<
+    `${SourceName}${Suffix}`,
+    Schema
+  >;
+}
+
+const limit = v.optional(v.union([v.string(), v.number()], expected('a time such as "2025-07-01", or a slot number')));
+
+export const settingsEntries = {
+  ...perSource("Unit", v.optional(text())),
+  ...perSource("Timezone", v.optional(text())),
+  ...perSource("Stamps", v.optional(oneOf(["start", "end"]))),
+  timezone: v.optional(text()),
+  slotMinutes: v.optional(slotMinutesSchema),
+  from: limit,
+  to: limit,
+  fill: v.optional(oneOf(["linear", "previous", "zero"])),
+  repeats: v.optional(oneOf(["first", "last"])),
+  dateOrder: v.optional(oneOf<DateOrder>(["dmy", "mdy", "ymd"])),
+  decimal: v.optional(oneOf<DecimalMark>(["point", "comma"])),
+  stamps: v.optional(oneOf(["start", "end"])),
+  typical: v.optional(listOf(oneOf(SOURCE_NAMES))),
+  year: v.optional(wholeIn(1900, 2200)),
+};
+
+/** The settings as they apply to one file. */
+export interface FileSettings extends Omit<TraceSettings, "typical"> {
+  typical: boolean;
+  /** The flag that would set this file's zone. */
+  timezoneFlag: string;
+}

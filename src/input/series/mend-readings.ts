@@ -1,0 +1,121 @@
+import { plural, show, tidy } from "../../model/helpers/words.js";
+// Checks the readings that will be used. Faults are refused, or filled on request.
+import { InputError } from "../../model/public/errors.js";
+import type { TraceSettings } from "../../model/public/reading.js";
+import { peakOf, SERIES, type SeriesKey, sumOf } from "../../model/public/trace.js";
+import { flagOf } from "../options.js";
+import type { FileSeries } from "./table-to-series.js";
+
+/** How far below zero a meter may drift, as a share of its peak. Inverters draw power at night. */
+const DRIFT = { renewable: 0.05, other: 0.01, leastKw: 0.1 };
+/** A reading is a meter's error code if it is at least this large, and this many times nearly all the others. */
+const SPIKE = { power: 99_999, price: 99, times: 1000 };
+/** Per kWh, this is above nearly any tariff in dollars or euros, and per MWh it is below nearly any. */
+const SUSPECT_PRICE = 3;
+const ALWAYS_FILLED = 168;
+
+function quantile(values: Float64Array, share: number): number {
+  const sizes = values
+    .filter((value) => Math.abs(value) > 0)
+    .map(Math.abs)
+    .sort();
+  return sizes[Math.floor((sizes.length - 1) * share)] ?? 0;
+}
+
+/** Turns impossible readings into NaN and slightly negative ones into 0. Returns how many were slightly negative. */
+function screen(key: SeriesKey, values: Float64Array): number {
+  const { quantity, min, max } = SERIES[key];
+  let [peak, lowest] = [0, 0];
+  for (let t = 0; t < values.length; t++) {
+    if (values[t] > peak) peak = values[t];
+    if (values[t] < lowest) lowest = values[t];
+  }
+  const large = Math.max(peak, -lowest) >= SPIKE[quantity];
+  if (!large && lowest >= min) return 0;
+  const limit = large ? Math.min(max, Math.max(SPIKE[quantity] - 1, SPIKE.times * quantile(values, 0.99))) : max;
+  const usual = values.reduce((most, value) => (value <= limit ? Math.max(most, value) : most), 0);
+  const drift =
+    quantity === "power"
+      ? Math.max(DRIFT.leastKw, usual * (key.startsWith("renewable") ? DRIFT.renewable : DRIFT.other))
+      : 0;
+  let zeroed = 0;
+  values.forEach((value, t) => {
+    if (Math.abs(value) > limit || value < min - drift) values[t] = NaN;
+    else if (value < min) [values[t], zeroed] = [0, zeroed + 1];
+  });
+  return zeroed;
+}
+
+function fillGaps(values: Float64Array, method: TraceSettings["fill"]): void {
+  for (let first = 0; first < values.length; first++) {
+    let end = first;
+    while (Number.isNaN(values[end])) end++;
+    const [before, after] = [values[first - 1] ?? values[end], values[end] ?? values[first - 1]];
+    for (let t = first; t < end; t++) {
+      values[t] =
+        method === "zero"
+          ? 0
+          : method === "previous"
+            ? before
+            : before + ((after - before) * (t - first + 1)) / (end - first + 1);
+    }
+    first = end;
+  }
+}
+
+export function priceWarning(key: SeriesKey, subject: string, typical: number): string[] {
+  if (SERIES[key].quantity !== "price" || typical <= SUSPECT_PRICE) return [];
+  const flag = `--${flagOf(key) ?? "price"}-unit`;
+  return [
+    `Warning: ${subject} is read as about ${tidy(typical, 4)} per kWh, which looks far too high. Give ${flag} /MWh or ${flag} cents/kWh, or ${flag} /kWh if it is right.`,
+  ];
+}
+
+function totalWarning({ timeline, values }: FileSeries, subject: string): string[] {
+  const last = values[values.length - 1];
+  const isTotal =
+    timeline.kind === "undated" &&
+    values.length > 5 &&
+    last > 0 &&
+    Math.abs(sumOf(values) - 2 * last) < 1e-9 * last &&
+    values.filter(Boolean).length > 5;
+  return isTotal
+    ? [
+        `Warning: the last row of ${subject} is the sum of the others, and is read as a slot. If it is a total, remove it.`,
+      ]
+    : [];
+}
+
+function unitNotices({ key, unit, values }: FileSeries, subject: string): string[] {
+  const isRegister =
+    unit?.perSlot && values.length >= 24 && values.every((value, t) => t === 0 || value > values[t - 1]);
+  if (isRegister)
+    return [
+      `Warning: ${subject} rises in every row, as a meter's running total does. It is read as the energy of each slot.`,
+    ];
+  if (SERIES[key].quantity === "power") return unit ? [] : [`${subject} has no unit, and is read as kW.`];
+  const doubtful = (unit?.factor ?? 1) === 1 && !unit?.given && peakOf(values) > SUSPECT_PRICE;
+  return doubtful ? priceWarning(key, subject, quantile(values, 0.5)) : [];
+}
+
+/** Makes the slots from `first` to `end` sound, in place. Returns notices. */
+export function mend(series: FileSeries, first: number, end: number, fill: TraceSettings["fill"]): string[] {
+  const subject = `${show(series.header)} in ${series.file}`;
+  const used = series.values.subarray(first, end);
+  const zeroed = screen(series.key, used);
+  const notices = zeroed > 0 ? [`${plural(zeroed, "reading")} of ${subject} just below zero counted as zero.`] : [];
+  let faults = 0;
+  for (let t = 0; t < used.length; t++) if (Number.isNaN(used[t])) faults++;
+  if (faults > 0) {
+    const { place, fault } = series.describe(first + used.findIndex(Number.isNaN));
+    const more = faults > 1 ? ` In all, ${plural(faults, "slot")} lack a sound reading.` : "";
+    const hopeless = faults === used.length || faults > Math.max(ALWAYS_FILLED, used.length / 2);
+    const mend = hopeless
+      ? "That is too many for --fill: check the column and the dates, or cut a period with --from and --to."
+      : "Correct the file, or use --fill linear, --fill previous or --fill zero.";
+    if (!fill || hopeless) throw new InputError(place, `${fault}.${more} ${mend}`);
+    fillGaps(used, fill);
+    notices.push(`Filled ${plural(faults, "slot")} of ${subject} (--fill ${fill}).`);
+  }
+  return [...notices, ...totalWarning(series, subject), ...unitNotices({ ...series, values: used }, subject)];
+}

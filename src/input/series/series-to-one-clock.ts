@@ -1,0 +1,115 @@
+import { checkSize, MOST } from "../../model/checks/sizes.js";
+import { describeStep, plural } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import type { TraceSettings } from "../../model/public/reading.js";
+// Puts series from different files on one clock.
+import { DAY, MINUTE } from "../../model/time/clock.js";
+import { namedZone, standardOffset } from "../../model/time/zones.js";
+import type { Timeline } from "../time/instants-to-timeline.js";
+import { mend } from "./mend-readings.js";
+import type { FileSeries } from "./table-to-series.js";
+import { asWholeYear, inYear, layOn, yearOf } from "./typical-year-to-dates.js";
+
+/** A series whose instants can be compared with the others'. */
+export interface Anchored extends FileSeries {
+  mended: boolean;
+}
+
+export const endOf = ({ start, step, slots }: Timeline): number => start + step * slots;
+const isUtc = ({ kind, zone }: Timeline): boolean => kind === "absolute" && zone.every(({ offset }) => offset === 0);
+const isDated = ({ timeline: { kind } }: FileSeries): boolean => kind === "absolute" || kind === "local";
+
+/** The file whose clock is the site's: one with local offsets, else one with summer time, else the first. */
+function siteClock(all: readonly FileSeries[], { timezone, year }: TraceSettings): Timeline {
+  const dated = all.filter(isDated);
+  if (dated.length === 0) {
+    const first = (all.find(({ timeline }) => timeline.kind === "yearless") ?? all[0]).timeline;
+    if (year === undefined) return first;
+    const move = (wall: number): number =>
+      inYear(wall, year + yearOf(wall) - yearOf(first.start)) || inYear(wall + DAY, year);
+    const [start, end] =
+      first.kind === "undated"
+        ? [0, endOf(first) - first.start].map((time) => Date.UTC(year, 0, 1) + time)
+        : [move(first.start), move(endOf(first))];
+    return { ...first, kind: "local", start, slots: Math.round((end - start) / first.step) };
+  }
+  const rank = ({ timeline }: FileSeries): number =>
+    isUtc(timeline) ? 0 : timeline.kind === "absolute" ? 3 : Math.min(2, timeline.zone.length);
+  const { timeline } = dated.toSorted((a, b) => rank(b) - rank(a))[0];
+  const [start, end] = [
+    Math.min(...dated.map((each) => each.timeline.start)),
+    Math.max(...dated.map((each) => endOf(each.timeline))),
+  ];
+  if (timezone !== undefined) return { ...timeline, zone: namedZone(timezone, start, end) };
+  const utc = dated.find((each) => isUtc(each.timeline));
+  const local = all.find((each) => each.timeline.kind === "local" || each.timeline.kind === "yearless");
+  if (utc && local && (timeline.kind === "local" || isUtc(timeline))) {
+    const mend = "Give the site's zone, as in --timezone Europe/Berlin or --timezone UTC.";
+    throw new InputError(local.file, `its times have no zone, and those of ${utc.file} are in UTC. ${mend}`);
+  }
+  return timeline;
+}
+
+/** A file without a zone shows the site's clock: all year if it changes when that does, and else in winter. */
+function onSiteClock(series: FileSeries, site: Timeline, notices: string[]): Timeline {
+  const { timeline, file } = series;
+  const [from, to] = [Math.max(timeline.start, site.start), Math.min(endOf(timeline), endOf(site))];
+  const changes = ({ zone }: Timeline): boolean => zone.some((step) => step.from > from && step.from < to);
+  if (changes(site) !== changes(timeline))
+    notices.push(
+      `Only some files have summer time. ${changes(site) ? file : "The rest"} is read as standard time all year.`,
+    );
+  else if (site.kind === "absolute") notices.push(`${file} has no zone, and is read on the clock of the other files.`);
+  const shift = (standardOffset(site.zone, from, to) - standardOffset(timeline.zone, from, to)) * MINUTE;
+  return { ...timeline, kind: site.kind, zone: site.zone, start: timeline.start - shift };
+}
+
+function byRow(series: FileSeries, site: Timeline, notices: string[]): Timeline {
+  const { timeline, file } = series;
+  const step =
+    timeline.slots === site.slots && !series.unit?.perSlot && timeline.start === 0 ? site.step : timeline.step;
+  if (step * timeline.slots !== site.step * site.slots) {
+    const lengths = `its ${plural(timeline.slots, "row")} of ${describeStep(step)} are neither a year nor as long as the other series' ${plural(site.slots, "slot")} of ${describeStep(site.step)}`;
+    throw new InputError(file, `it has no dates, and ${lengths}. Add a time column, or check --slot-minutes.`);
+  }
+  if (timeline !== site)
+    notices.push(`${file} has no dates, so its rows are matched to the other series in order, from the first slot.`);
+  return { ...site, step, slots: timeline.slots };
+}
+
+/** Returns the series on the site's clock, and that clock. */
+export function anchor(
+  all: readonly FileSeries[],
+  settings: TraceSettings,
+  notices: string[],
+): { site: Timeline; series: Anchored[] } {
+  const site = siteClock(all, settings);
+  if (site.kind === "yearless")
+    notices.push(`The dates have no year, so ${yearOf(site.start)} stands in. Set another with --year.`);
+  const series = all.map((each): Anchored => {
+    const { timeline, file } = each;
+    if (timeline === site || timeline.kind === "absolute")
+      return { ...each, timeline: { ...timeline, zone: site.zone }, mended: false };
+    if (timeline.kind === "local") return { ...each, timeline: onSiteClock(each, site, notices), mended: false };
+    const open = settings.slotMinutes === undefined && timeline.start === 0;
+    const typical =
+      timeline.kind === "yearless"
+        ? timeline
+        : site.kind === "undated"
+          ? undefined
+          : asWholeYear(timeline, open ? undefined : timeline.step);
+    if (!typical) return { ...each, timeline: byRow(each, site, notices), mended: false };
+    checkSize(file, Math.floor((site.slots * site.step) / typical.step), MOST.slots, "slots", "Use a shorter period.");
+    notices.push(...mend(each, 0, timeline.slots, settings.fill));
+    const values = each.unit?.perSlot
+      ? each.values.map((value) => (value * timeline.step) / typical.step)
+      : each.values;
+    const laid = layOn(site, typical, values);
+    const how = `${timeline.kind === "undated" ? `, from 1 January in slots of ${describeStep(typical.step)},` : ""} and is laid on the other dates by month, day and ${isUtc(site) ? "UTC" : "standard time"}`;
+    notices.push(
+      `${file} is read as a typical year${how}. Its weekdays may not match.${laid.repeatsLeapDay ? " 29 February repeats the 28th." : ""}`,
+    );
+    return { ...each, timeline: laid.timeline, values: laid.values, mended: true };
+  });
+  return { site, series };
+}

@@ -1,0 +1,100 @@
+// Units of power, energy and price, as headers and flags spell them.
+import type { SeriesKind } from "../../model/public/trace.js";
+
+export interface Unit {
+  label: string;
+  /** To kW, kWh or a price per kWh. */
+  factor: number;
+  /** Energy in a slot, which the slot's length turns into power. */
+  perSlot: boolean;
+  /** Whether a flag gave it. */
+  given?: boolean;
+}
+
+const BTU = 1.05505585262 / 3600;
+const WATTS: Partial<Record<string, number>> = { W: 1e-3, kW: 1, MW: 1e3, GW: 1e6 };
+// prettier-ignore
+const KWH: Partial<Record<string, number>> = {
+  Wh: 1e-3, kWh: 1, MWh: 1e3, GWh: 1e6, J: 1 / 3.6e6, kJ: 1 / 3600, MJ: 1 / 3.6, GJ: 1000 / 3.6,
+  Btu: BTU, kBtu: 1e3 * BTU, MMBtu: 1e6 * BTU, therm: 1e5 * BTU, Dth: 1e6 * BTU,
+};
+const NAMES = [...Object.keys(WATTS), ...Object.keys(KWH)];
+
+// A lone W or J is a unit only at the end or in brackets. Suffixes such as the "el" of kWel say nothing about size.
+const UNIT =
+  /(?:([kmg]wh?)(?:el|th|ac|dc|[etr])?|(?<!\p{L})(wh|[kmg]j|(?:k|mm)?btu|therm|dth|[wj](?=\s*(?:$|[)\]/])))s?)(?!\p{L})(\s*(?:\/|per)\s*(?:h|hr|hour)\b)?/giu;
+const CENTS =
+  /¢|c[€$]|(?<!\p{L})((euro?|us)?(cents?|cts?)|c[eé]nt(im|esim)[eio]s?|snt|gbx|pence|[öø]re|rp|[cp](?=\s*(\/|per)))(?!\p{L})/iu;
+const CURRENCY = /[$€£¥¢]|(?<!\p{L})(eur|usd|gbp|chf|[acn][uaz]d|[dns][koe]k|cents?|ct)(?!\p{L})/iu;
+const OTHER_UNIT =
+  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|m3|m³|[cm]cf|mbtu|k?lbs?|kg|t\/h|tons?|p\.?u|[gm]cal)(?!\p{L})/iu;
+
+/** Spelt-out units become symbols, and words are parted as in "load_kw" and "loadKw". */
+export function spaced(text: string): string {
+  return text
+    .slice(0, 300)
+    .replace(/_/g, " ")
+    .replace(/\bMBH\b/i, "kBtu/h")
+    .replace(/btuh\b/i, "Btu/h")
+    .replace(
+      /(kilo|mega|giga|\b)watts?([- ]?hours?)?/gi,
+      (_, prefix: string, hours?: string) => ` ${prefix.slice(0, 1)}W${hours ? "h" : ""}`,
+    )
+    .replace(/(?<=[a-z]{2})(?<![km](?=W))(?=[A-Z])/g, " ");
+}
+
+export function withoutUnits(text: string): string {
+  return spaced(text).replace(UNIT, " ").replace(new RegExp(CURRENCY, "giu"), " ");
+}
+
+/** Whether a cell holds a unit and no name, as those of a units row do. */
+export function isOnlyUnit(cell: string): boolean {
+  const rest = withoutUnits(cell);
+  return rest !== spaced(cell) && !/\p{L}{3}/u.test(rest.replace(/per/i, ""));
+}
+
+/** "foreign" is a unit that this quantity cannot have. */
+export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | "foreign" | undefined {
+  const text = spaced(label);
+  const found = [...text.matchAll(UNIT)];
+  // In "5 MW turbine (kW)" the first is a size.
+  const match = found.findLast(
+    ({ index }) => !(/\b\d+ ?$/.test(text.slice(0, index)) && /^\w+ [a-z]/i.test(text.slice(index))),
+  );
+  const symbol = NAMES.find((name) => name.toLowerCase() === (match?.[1] ?? match?.[2])?.toLowerCase()) ?? "";
+  const [power, energy] = [WATTS[symbol], KWH[symbol]];
+  const before = text.slice(0, match?.index);
+  if (OTHER_UNIT.test(text.slice((match?.index ?? 0) + (match ? symbol.length - 1 : 0)).replace(/\/\s*m[wmj]/i, "")))
+    return "foreign";
+  // A multiplier, or a size that only looks like a unit.
+  if (match && /[([]\s*[\d,.']+\s*$|[x×] ?10+\b|thousand/i.test(/\bx ?10|×/i.test(text) ? text : before))
+    return "foreign";
+  if (quantity === "price") {
+    const cents = CENTS.test(text) || /GBp/.test(label);
+    if (power || match?.[3]) return "foreign";
+    if (!energy && !cents) return undefined;
+    return {
+      label: `${cents ? "cents" : ""}/${symbol || "kWh"}`,
+      factor: (cents ? 0.01 : 1) / (energy ?? 1),
+      perSlot: false,
+    };
+  }
+  if (
+    CURRENCY.test(text) ||
+    CENTS.test(text) ||
+    (energy && /(^|[([\s])\/\s*$|\bper\s*$/i.test(before) && !/\w \/ $/.test(before))
+  )
+    return "foreign";
+  if (!match) return undefined;
+  const rate = energy !== undefined && match[3] !== undefined;
+  return { label: symbol + (rate ? "/h" : ""), factor: power ?? energy ?? 1, perSlot: energy !== undefined && !rate };
+}
+
+export function isMoneyPerEnergy(label: string): boolean {
+  return unitIn(label, "power") === "foreign" && typeof unitIn(label, "price") === "object";
+}
+
+export const UNIT_CHOICES = {
+  power: "W, kW, MW, kBtu/h, MMBtu/h, or energy per slot: Wh, kWh, MWh, MJ, GJ, MMBtu, therm",
+  price: "/kWh, /MWh, cents/kWh, /MMBtu or /therm",
+} as const;

@@ -1,0 +1,198 @@
+// Finds the table in a text: its separator, its header and units, and the line on which its rows begin.
+import { InputError } from "../../model/public/errors.js";
+import type { DecimalMark } from "../../model/public/reading.js";
+import { timeKind } from "../time/text-to-time-parts.js";
+import { isBlank, isNumber, markOf } from "./cells-to-numbers.js";
+import { isOnlyUnit } from "./header-to-unit.js";
+import { scanRows } from "./text-to-rows.js";
+
+export type CellKind = "blank" | "number" | "text" | "stamp" | "date" | "clock";
+
+export interface Column {
+  index: number;
+  /** Its position, from "1", where the file gives no name. */
+  header: string;
+  /** From a units row, or empty. */
+  unit: string;
+  /** What most of its first cells hold. */
+  kind: CellKind;
+  /** Those cells, less the blank ones. */
+  samples: string[];
+}
+
+export interface Table {
+  name: string;
+  text: string;
+  delimiter: string;
+  columns: Column[];
+  hasHeader: boolean;
+  /** The lines above the header. */
+  preamble: string;
+  firstLine: number;
+}
+
+interface Row {
+  cells: string[];
+  line: number;
+  kinds: CellKind[];
+}
+
+const DELIMITERS = ["\t", ";", "|", ","];
+const NO_DELIMITER = "\0";
+const SAMPLE_ROWS = 40;
+const MOST_HEAD_ROWS = 1000;
+const MOST_HEAD_CHARACTERS = 4_000_000;
+const MOST_COLUMNS = 5000;
+
+export function isComment(cell: string): boolean {
+  return cell[0] === "#" ? !/^#([A-Z/0]{3,}[!?]?|#+)$/.test(cell) : cell.startsWith("//");
+}
+
+export function kindOf(cell: string): CellKind {
+  return isBlank(cell) ? "blank" : isNumber(cell) ? "number" : (timeKind(cell) ?? "text");
+}
+
+const isTime = (kind: CellKind): boolean => kind === "stamp" || kind === "date" || kind === "clock";
+const isValue = (kind: CellKind): boolean => kind === "number" || isTime(kind);
+const valuesIn = ({ cells, kinds }: Row): number => (isComment(cells[0]) ? 0 : kinds.filter(isValue).length);
+
+/** The rows down to a good stretch of data. */
+function headRows(head: string, delimiter: string, name: string): Row[] {
+  const rows: Row[] = [];
+  let stretch = 0;
+  scanRows(head, delimiter, name, (raw, line) => {
+    const cells = raw.slice(0, MOST_COLUMNS).map((cell) => cell.trim());
+    const row = { cells, line, kinds: cells.map(kindOf) };
+    if (cells.some((cell) => cell !== "")) {
+      rows.push(row);
+      const values = valuesIn(row);
+      stretch = values > 1 || (values === 1 && isValue(row.kinds[0])) ? stretch + 1 : 0;
+    }
+    return stretch < SAMPLE_ROWS && line < MOST_HEAD_ROWS;
+  });
+  return rows;
+}
+
+/** The separator is the one that lays bare the most numbers and times. */
+function split(text: string, name: string): { delimiter: string; rows: Row[] } {
+  const head = text.slice(0, MOST_HEAD_CHARACTERS);
+  let best = { delimiter: NO_DELIMITER, rows: [] as Row[], score: -1 };
+  let failure: unknown;
+  for (const delimiter of [...DELIMITERS.filter((each) => head.includes(each)), NO_DELIMITER]) {
+    if (delimiter === NO_DELIMITER && best.score > 2) break;
+    try {
+      const rows = headRows(head, delimiter, name);
+      const last = rows.slice(-SAMPLE_ROWS);
+      const names = rows.findLast(
+        (row) =>
+          !isComment(row.cells[0]) &&
+          row.kinds[0] === "text" &&
+          valuesIn(row) === 0 &&
+          row.line < last[last.length >> 1].line,
+      );
+      // A lone name above "410,5" makes that one number.
+      if (
+        delimiter === "," &&
+        names?.cells.length === 1 &&
+        last.every(({ cells }) => cells.length === 1 || isNumber(cells.join()))
+      )
+        continue;
+      const score = last.reduce((sum, row) => sum + valuesIn(row), 0) / Math.max(1, last.filter(valuesIn).length);
+      if (score > best.score) best = { delimiter, rows, score };
+    } catch (error) {
+      failure ??= error;
+    }
+  }
+  if (best.score <= 0 && failure) throw failure;
+  return best;
+}
+
+function commonest<Value>(values: readonly Value[]): Value | undefined {
+  const counts = new Map<Value, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const most = Math.max(...counts.values());
+  return values.findLast((value) => counts.get(value) === most);
+}
+
+/** What each column of these rows holds. Times win over text, since a footer may outnumber a short table. */
+function kindsOf(rows: readonly Row[]): CellKind[] {
+  return Array.from({ length: Math.max(0, ...rows.map(({ cells }) => cells.length)) }, (_, i) => {
+    const kinds = rows.map((row) => row.kinds[i] ?? "blank").filter((kind) => kind !== "blank");
+    if (kinds.filter(isTime).length * 3 < kinds.length) return commonest(kinds) ?? "blank";
+    return kinds.includes("stamp") ? "stamp" : (commonest(kinds.filter(isTime)) ?? "blank");
+  });
+}
+
+/** The positions in `rows` of the first row of data, and of the row of names above it, which may be -1. */
+function findTop(rows: readonly Row[], kinds: readonly CellKind[]): { first: number; names: number } {
+  const time = kinds.findIndex(isTime);
+  const numeric = kinds.flatMap((kind, i) => (kind === "number" ? i : []));
+  const numbersIn = (row: Row): number => numeric.filter((i) => row.kinds[i] === "number").length;
+  const fits = (row: Row): boolean =>
+    time >= 0
+      ? isTime(row.kinds[time]) && (numbersIn(row) > 0 || !row.kinds.includes("text"))
+      : row.kinds[numeric[0]] === "number" && 2 * numbersIn(row) >= numeric.length;
+  const isNames = (row: Row): boolean => row.kinds.includes("text") && !row.kinds.some(isValue);
+  const fitting = rows.findIndex((row) => !isComment(row.cells[0]) && fits(row));
+  // Rows between the names and the first that fits are faulty data, and must not pass for a title.
+  const names = rows.findLastIndex((row, i) => i < fitting && !isComment(row.cells[0]) && isNames(row));
+  const wide = (row?: Row): boolean => row !== undefined && row.cells.length > (numeric[0] ?? 0);
+  if (wide(rows[names])) return { first: names + 1, names };
+  // The names may be numbers, such as those of meters, or stand in a comment.
+  const above = rows[fitting - 1];
+  return {
+    first: fitting,
+    names: above?.cells.length === kinds.length && kinds.length > 1 && above.kinds[0] === "text" ? fitting - 1 : -1,
+  };
+}
+
+export function findTable(text: string, name: string): Table {
+  if (/^\s*[{[<]/.test(text.slice(0, 100)) && /[}\]>]\s*$/.test(text.slice(-100))) {
+    throw new InputError(name, "it holds JSON, XML or HTML, not a table. Give a CSV, TSV or xlsx file.");
+  }
+  const { delimiter, rows } = split(text, name);
+  const typical = rows.filter(valuesIn).slice(-SAMPLE_ROWS);
+  const width = commonest(typical.map(({ cells }) => cells.length)) ?? 0;
+  const { first, names } = findTop(rows, kindsOf(typical.filter(({ cells }) => cells.length >= width)));
+  if (first < 0) {
+    const cause = rows.length === 0 ? "it is empty" : "no rows of numbers were found in it";
+    throw new InputError(name, `${cause}. Give a row per slot, with commas, semicolons or tabs between the columns.`);
+  }
+  const hasUnits =
+    names > 0 &&
+    rows[names].cells.some(isOnlyUnit) &&
+    rows[names - 1].cells.length >= rows[names].cells.length &&
+    !isComment(rows[names - 1].cells[0]) &&
+    rows[names].cells.every((cell, i) => !isOnlyUnit(cell) || rows[names - 1].cells[i] !== "");
+  const top = hasUnits ? names - 1 : names;
+  const headers = rows[top]?.cells ?? [];
+  const data = rows.slice(first).filter(valuesIn);
+  const kinds = kindsOf(data);
+  const columns = Array.from({ length: top < 0 ? width : headers.length }, (_, index) => ({
+    index,
+    header: headers[index]?.replace(/^#+\s*(?=\S)/, index === 0 ? "" : "$&").replace(/\s+/g, " ") || String(index + 1),
+    unit: (hasUnits && rows[names].cells[index]) || "",
+    kind: kinds[index] ?? "blank",
+    samples: data.map(({ cells }) => cells[index] ?? "").filter((cell) => !isBlank(cell)),
+  }));
+  const preamble = rows
+    .slice(0, top < 0 ? first : top)
+    .map(({ cells }) => cells.join(", "))
+    .join("\n");
+  return {
+    name,
+    text,
+    delimiter,
+    columns,
+    hasHeader: top >= 0,
+    preamble,
+    firstLine: names < 0 ? rows[first].line : rows[names].line + 1,
+  };
+}
+
+/** The decimal marks that the table's samples show, in the order met. */
+export function sampledMarks({ columns }: Table): DecimalMark[] {
+  return columns.flatMap(({ kind, samples }) =>
+    kind === "number" ? samples.flatMap((cell) => markOf(cell) ?? []) : [],
+  );
+}

@@ -1,0 +1,50 @@
+import { checkSize, MOST } from "../../model/checks/sizes.js";
+// Bytes to text, with `\n` line ends.
+import { InputError } from "../../model/public/errors.js";
+
+/** Bytes 0x80 to 0x9F of Windows-1252. Some releases of Node decode them as Latin-1. */
+const WINDOWS_EXTRAS = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+
+const NOT_TEXT: [signature: string, problem: string][] = [
+  ["PK\x03\x04", "it is a workbook or a zip archive, not text. Unpack it, or read a workbook with workbookToCsv."],
+  ["\xd0\xcf\x11\xe0", "it is an old or password-protected Excel file. Save it as xlsx or CSV."],
+  ["\x1f\x8b", "it is compressed. Unpack it first."],
+  ["%PDF", "it is a PDF. Export the data as CSV or xlsx."],
+  ["\xff\xfe\0\0", "it is in UTF-32. Save it as UTF-8."],
+];
+
+export function beginsWith(bytes: Uint8Array, signature: string): boolean {
+  return String.fromCharCode(...bytes.subarray(0, signature.length)) === signature;
+}
+
+/** Without a byte-order mark, UTF-16 shows by the zero half of each Latin character. */
+function utf16Of(bytes: Uint8Array): string | undefined {
+  const zeros = [0, 0];
+  const head = bytes.subarray(0, 200);
+  head.forEach((byte, i) => (zeros[i % 2] += byte === 0 ? 1 : 0));
+  if (beginsWith(bytes, "\xff\xfe") || zeros[1] > head.length / 4) return "utf-16le";
+  return beginsWith(bytes, "\xfe\xff") || zeros[0] > head.length / 4 ? "utf-16be" : undefined;
+}
+
+function decodeBytes(bytes: Uint8Array, name: string): string {
+  for (const [signature, problem] of NOT_TEXT) if (beginsWith(bytes, signature)) throw new InputError(name, problem);
+  const wide = utf16Of(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const text = new TextDecoder("latin1").decode(bytes);
+    return text.replace(/[\x80-\x9f]/g, (character) => WINDOWS_EXTRAS[character.charCodeAt(0) - 0x80]);
+  }
+}
+
+export function decode(data: string | Uint8Array, name: string): string {
+  checkSize(name, data.length, MOST.fileBytes, "bytes", "Check that it is the right file, or split it.");
+  // A mark may also be doubled, or have been read once as Windows-1252. DOS ends a file with Ctrl-Z.
+  let text = (typeof data === "string" ? data : decodeBytes(data, name)).replace(/^(\ufeff|ï»¿)+/, "");
+  let end = text.length;
+  while (text[end - 1] === "\0" || text[end - 1] === "\x1a") end--;
+  text = text.slice(0, end);
+  if (text.includes("\0")) throw new InputError(name, "it is not a text file. Export the data as CSV or xlsx.");
+  return text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
+}

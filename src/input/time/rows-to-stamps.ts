@@ -1,0 +1,73 @@
+// Reads each row's time from its cells.
+import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
+import type { Column } from "../table/text-to-table.js";
+import { StampColumn } from "./cells-to-stamps.js";
+import type { TimeLayout } from "./table-to-time-columns.js";
+import { numberOrMonth, readDate, readTimeOfDay, splitInterval } from "./text-to-time-parts.js";
+
+/** Collects the times of a table, row by row. */
+export class Stamps {
+  readonly starts: StampColumn;
+  readonly utc: StampColumn;
+  /** The number of each row's hour or period, where the table has one. */
+  readonly hours: number[] = [];
+  /** How long each row lasts, where the table gives its end. */
+  readonly lengths: number[] = [];
+  readonly layout: TimeLayout;
+  readonly #hasIntervals: boolean;
+  readonly #isCount: boolean;
+
+  constructor(layout: TimeLayout, name: string) {
+    this.layout = layout;
+    this.starts = new StampColumn(name);
+    this.utc = new StampColumn(name);
+    this.#hasIntervals = splitInterval((layout.clock ?? layout.date)?.samples[0] ?? "").length > 1;
+    this.#isCount = parseFloat(layout.serial?.samples[0] ?? "") < 20_000;
+  }
+
+  add(cells: readonly string[], line: number): void {
+    const { date, serial, year, month, day, clock, hour, minute, quarter, end, utc, zoneName } = this.layout;
+    const { starts } = this;
+    const cell = (column: Column | undefined): string =>
+      column
+        ? (cells[column.index] ?? "")
+            .replace(/^'/, "")
+            .replace(/[^\S ]/g, " ")
+            .trim()
+        : "";
+    const number = (column: Column): number =>
+      Number(
+        (
+          /^(?:HE?|Q)? ?(\d+(?:[.,]\d+)?)(?: ?[-–] ?\d+|[*ABX])?$/i.exec(cell(column)) ??
+          starts.refuse(cell(column), line)
+        )[1].replace(",", "."),
+      );
+    const [text, until = cell(end)] = this.#hasIntervals ? splitInterval(cell(clock ?? date)) : [cell(clock ?? date)];
+    if (clock && text === "") starts.refuse("", line);
+    const suffix = zoneName ? ` ${cell(zoneName)}` : "";
+    const time = clock ? text + suffix : hour ? "" : undefined;
+    if (date) starts.addText(clock ? cell(date) : hour ? text : text + suffix, line, time);
+    else if (month && day)
+      starts.addParts(
+        [year ? number(year) : NaN, numberOrMonth(cell(month)) || number(month), number(day)],
+        line,
+        time ?? "",
+      );
+    else if (serial && this.#isCount) starts.addCount(number(serial));
+    else if (serial) starts.addSerial(cell(serial), line, time);
+    else if (clock) starts.addClock(text, line);
+    if (utc) this.utc.addText(cell(utc), line);
+    if (hour) {
+      this.hours.push(number(hour));
+      starts.times[starts.times.length - 1] = minute
+        ? number(minute) * MINUTE
+        : quarter
+          ? ((number(quarter) - 1) * HOUR) / 4
+          : 0;
+    }
+    if (end ?? this.#hasIntervals) {
+      const ending = readTimeOfDay(until.slice(readDate(until)?.text.length))?.time ?? NaN;
+      this.lengths.push((ending - starts.times[starts.times.length - 1] + DAY) % DAY || DAY);
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import { InputError } from "../../model/public/errors.js";
+// From the collected cells to the time on the wall in each row.
+import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
+import { namedZone, offsetAt, usualZone, type Zone } from "../../model/time/zones.js";
+import type { FileSettings } from "../options.js";
+import type { Stamps } from "./rows-to-stamps.js";
+import { TIME_HEADER } from "./table-to-time-columns.js";
+
+export interface Walls {
+  /** `local` is on a clock whose offset is not known. A `yearless` file has stand-in years. */
+  kind: "absolute" | "local" | "yearless" | "undated";
+  times: Float64Array;
+  /** Minutes ahead of UTC in each row, for an absolute file. */
+  offsets: readonly number[];
+  marksEnds: boolean;
+}
+
+function extremes(values: readonly number[]): [low: number, high: number] {
+  return values.reduce<[number, number]>(
+    ([low, high], value) => [Math.min(low, value), Math.max(high, value)],
+    [Infinity, -Infinity],
+  );
+}
+
+/** Markets count periods straight through a day of 23 or 25 hours. Puts the times of such a day on its clock. */
+function followClock(times: number[], days: Float64Array, period: number, timezone?: string): void {
+  for (let first = 0, end = 0; first < times.length; first = end) {
+    while (days[end] === days[first]) end++;
+    const day = days[first];
+    const [low, high] = extremes(times.slice(first, end));
+    const gained = (day: number, zone: Zone): number =>
+      (offsetAt(zone, day - DAY) - offsetAt(zone, day + DAY + 12 * HOUR)) * MINUTE;
+    const extra = Math.ceil((high + period / 4) / HOUR) * HOUR - DAY;
+    if (low > 0 || Math.abs(extra) !== HOUR || end - first < 23) continue;
+    const name = timezone ?? usualZone(day, (zone) => gained(day, zone) === extra);
+    const zone = name === undefined ? undefined : namedZone(name, day, day);
+    if (!zone || gained(day, zone) !== extra) continue;
+    const offset = offsetAt(zone, day - DAY) * MINUTE;
+    for (let row = first; row < end; row++) times[row] += offsetAt(zone, day - offset + times[row]) * MINUTE - offset;
+  }
+}
+
+/** Adds the numbers of hours or periods to the times. Hours are counted from 1 if they reach 24, or are said to end. */
+function addHours({ hours, starts: { times }, layout }: Stamps, days: Float64Array, settings: FileSettings): boolean {
+  const [low, high] = extremes(hours);
+  const title = layout.hour?.header ?? "";
+  const isTime = TIME_HEADER.test(title);
+  if (isTime && high <= 1 && !hours.every(Number.isInteger)) {
+    hours.forEach((value, row) => (times[row] = Math.round(value * 86_400) * 1000));
+    return true;
+  }
+  if (high >= (isTime ? 26 : 400)) {
+    hours.forEach((value, row) => (times[row] = Math.floor(value / 100) * HOUR + (value % 100) * MINUTE));
+    return true;
+  }
+  const isPeriod = high > 25 || /period/i.test(title);
+  const perDay = [24, 48, 96, 288].find((count) => high <= (count * 25) / 24) ?? 288;
+  const period = !isPeriod
+    ? HOUR
+    : high < 23 && settings.slotMinutes
+      ? settings.slotMinutes * MINUTE
+      : DAY / (/settlement/i.test(title) ? 48 : perDay);
+  const whole = hours.every(Number.isInteger);
+  const fromOne =
+    low >= 1 && whole && (settings.stamps ? settings.stamps === "end" : isPeriod || high >= 24 || layout.marksEnds);
+  hours.forEach((value, row) => (times[row] += (fromOne ? value - 1 : value) * period));
+  if (fromOne)
+    followClock(times, days, period, settings.timezone ?? (/settlement/i.test(title) ? "Europe/London" : undefined));
+  return !fromOne;
+}
+
+export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, settings: FileSettings): Walls {
+  const { starts, layout } = stamps;
+  const yearless = starts.dated && (starts.yearless || settings.typical);
+  const times = starts.midnights(yearless, settings.dateOrder);
+  const mayEnd = stamps.hours.length === 0 || addHours(stamps, times, settings);
+  const ofDay = starts.times;
+  // A midnight beside the last hour of its own date is that day's end.
+  for (let row = 0; starts.dated && stamps.hours.length === 0 && row < ofDay.length; row++) {
+    if (
+      ofDay[row] === 0 &&
+      [row - 1, row + 1].some((other) => times[other] === times[row] && ofDay[other] >= 23 * HOUR)
+    )
+      ofDay[row] = DAY;
+  }
+  const slot = (settings.slotMinutes ?? 60) * MINUTE;
+  if (starts.dated) for (let row = 0; row < times.length; row++) times[row] += ofDay[row];
+  else {
+    // Times of day, and hours of the day, begin again at midnight. Other counts are of slots.
+    const isHours = /h(ou)?r|stunde/i.test(layout.serial?.header ?? "");
+    const scale = layout.clock ? 1 : isHours ? HOUR : slot / (Math.abs(ofDay[1] - ofDay[0]) || 1);
+    let days = 0;
+    ofDay.forEach((time, row) => {
+      if ((layout.clock ?? isHours) && (ofDay[row - 1] - time) * scale > DAY / 2 && ofDay[row - 1] * scale <= DAY)
+        days++;
+      times[row] = Math.round(time * scale) + days * DAY;
+    });
+  }
+  let { offsets } = starts;
+  if (layout.utc) {
+    // The two columns may agree on the day or the month first only where both are read alike.
+    const utc = stamps.utc.midnights(yearless, settings.dateOrder);
+    offsets = stamps.utc.times.map((time, row) => (times[row] - utc[row] - time) / MINUTE);
+  }
+  const absolute = !Number.isNaN(offsets[0]);
+  const odd = offsets.findIndex((offset) => (absolute ? !(Math.abs(offset) <= 15 * 60) : !Number.isNaN(offset)));
+  if (odd >= 0) {
+    throw new InputError(
+      `${name}, line ${lines[odd]}`,
+      "its offset from UTC is missing, out of place or too large. Give every time an offset, or none.",
+    );
+  }
+  const reaches24 = ofDay.includes(DAY) && !ofDay.includes(0);
+  // Whole days that begin a slot after midnight and end on it. In the clean format, times are always starts.
+  const [early, late] = [times[0], times[times.length - 1]].sort((a, b) => a - b);
+  const step = Math.abs(times[1] - times[0]);
+  const endsOnMidnight = step <= HOUR && early % DAY === step && late % DAY === 0 && layout.date?.header !== "time";
+  const givesEnds = stamps.lengths.length > 0;
+  const marksEnds =
+    mayEnd &&
+    starts.dated &&
+    !givesEnds &&
+    (settings.stamps ? settings.stamps === "end" : layout.marksEnds || reaches24 || endsOnMidnight);
+  return {
+    kind: !starts.dated ? "undated" : yearless ? "yearless" : absolute ? "absolute" : "local",
+    times,
+    offsets,
+    marksEnds,
+  };
+}

@@ -1,0 +1,161 @@
+// Which columns of a table tell the time.
+import { parseOffset } from "../../model/time/clock.js";
+import { spaced } from "../table/header-to-unit.js";
+import type { Column, Table } from "../table/text-to-table.js";
+import { readTimeOfDay } from "./text-to-time-parts.js";
+
+export const TIME_HEADER = /^(time|(uhr)?zeit)$/i;
+
+export interface TimeLayout {
+  /** A date, with or without a time of day. */
+  date?: Column;
+  /** Instead: seconds since 1970, a spreadsheet's day number, or a count of slots. */
+  serial?: Column;
+  /** Instead: a date in parts. */
+  year?: Column;
+  month?: Column;
+  day?: Column;
+  /** A time of day, as text. */
+  clock?: Column;
+  /** Instead: the number of the hour, or of the period in the day. */
+  hour?: Column;
+  minute?: Column;
+  /** The number of the quarter within the hour. */
+  quarter?: Column;
+  /** When each row ends. */
+  end?: Column;
+  /** The same time as `date`, in UTC. */
+  utc?: Column;
+  /** Each row's zone, such as EDT or +02:00. */
+  zoneName?: Column;
+  /** Whether the header says that times mark the end of their slots. */
+  marksEnds: boolean;
+  /** A zone that the file names. */
+  zone?: string;
+  /** Every column about time, used or not. */
+  columns: Column[];
+}
+
+const END = /\b(end(ing|e|s)?|he|to|bis|until|stop|fin)\b/i;
+const UTC = /\b(utc|gmt)\b/i;
+const TIME =
+  /\b(time|date|datetime|timestamp|stamp|epoch|unix|ts|uhrzeit|zeit\w*|datum|fecha|start|interval|period|mtu)\b|^t$/i;
+const COUNT = /^(slot|step|time ?step|index|row|no\.?|nr\.?|#|id|unnamed: 0|hour of (the )?year)$/i;
+const PARTS = {
+  year: /^(year|yr|yyyy|jahr|année|año)$/i,
+  month: /^(month|mon?|monat|mois|mes)$/i,
+  day: /^(day( of month)?|dy|dd|tag|jour|d[ií]a)$/i,
+  hour: /^(\w+ )?(hour|hours|hr|he|hh|stunde|heure|hora|period)( (end(ing)?|beginning|starting|of day))?( \(.*\))?$/i,
+  minute: /^(minutes?|min)$/i,
+  quarter: /^(\w+ )?(interval|quarter)$/i,
+};
+
+const titleOf = ({ header, unit }: Column): string => `${spaced(header)} ${unit}`.trim();
+const says = (pattern: RegExp) => (column: Column) => pattern.test(titleOf(column));
+
+/** Starts before ends, then columns that change from row to row, then those named as times. */
+function rank(columns: readonly Column[]): Column[] {
+  const score = (column: Column): number =>
+    (new Set(column.samples).size > 1 ? 4 : 0) + (says(END)(column) ? 0 : 2) + (says(TIME)(column) ? 1 : 0);
+  return columns.toSorted((a, b) => score(b) - score(a));
+}
+
+function zoneOf(column: Column, preamble: string): string | undefined {
+  const title = titleOf(column);
+  const offset = /(?:utc|gmt) ?([+-]\d\d?(?::?\d\d)?)/i.exec(title);
+  if (offset) return parseOffset(offset[1]) === 0 ? "UTC" : offset[1];
+  if (/\bCET\/CEST\b/.test(title)) return "Europe/Brussels";
+  const noted = new RegExp(
+    `(\\b${column.header.replace(/\W/g, ".")}s? (are |is )?in|time ?zone\\W*) (utc|gmt)(?!\\w| ?[+-] ?\\d)`,
+    "i",
+  );
+  return UTC.test(title) || noted.test(preamble) ? "UTC" : undefined;
+}
+
+export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLayout {
+  const ofKind = (...kinds: string[]): Column[] => columns.filter(({ kind }) => kinds.includes(kind));
+  const part = (name: keyof typeof PARTS): Column | undefined =>
+    columns.find(
+      (column) =>
+        PARTS[name].test(spaced(column.header)) &&
+        column.kind !== "blank" &&
+        !ofKind("stamp", "date", "clock").includes(column),
+    );
+  const parts = {
+    year: part("year"),
+    month: part("month"),
+    day: part("day"),
+    hour: part("hour"),
+    minute: part("minute"),
+    quarter: part("quarter"),
+  };
+  const large = ({ samples }: Column): boolean => parseFloat(samples[0]) >= 20_000;
+  // A table that another program indexed has a first column without a name.
+  const isIndex = ({ header, index, samples }: Column): boolean =>
+    hasHeader
+      ? COUNT.test(spaced(header)) || (index === 0 && header === "1")
+      : index === 0 && columns.length > 1 && /^1\d{9}(\d{3})?$/.test(samples[0]);
+  const counts = ofKind("number").filter(isIndex);
+  const serials = rank(
+    ofKind("number").filter(
+      (column) => says(TIME)(column) && !/price|rate|k?wh?\b|mw|load|usage|demand|lmp/i.test(titleOf(column)),
+    ),
+  );
+  const stamps = rank(ofKind("stamp"));
+  const [clock, laterClock] = rank(ofKind("clock"));
+  const all = [
+    ...ofKind("stamp", "date", "clock"),
+    ...serials,
+    ...counts,
+    ...Object.values(parts).filter((column) => column !== undefined),
+  ];
+  const { year, month, day, hour, minute, quarter } = parts;
+  const timeOfDay = clock
+    ? { clock, end: laterClock && says(END)(laterClock) ? laterClock : undefined }
+    : { hour, minute, quarter };
+  const finish = (layout: Omit<TimeLayout, "marksEnds" | "columns">): TimeLayout => {
+    const used = [layout.clock ?? layout.hour, layout.date ?? layout.serial].filter((column) => column !== undefined);
+    const zone = used.map((column) => zoneOf(column, preamble)).find((each) => each !== undefined);
+    const zoneName = columns.find(
+      ({ header, samples }) => /^(time ?zone|tz)$/i.test(spaced(header)) && readTimeOfDay(`0:00 ${samples[0]}`),
+    );
+    return { ...layout, zone, zoneName, marksEnds: used.length > 0 && says(END)(used[0]), columns: all };
+  };
+
+  // Spreadsheets add a midnight to dates, and a stamp that never changes is the day of the export.
+  const isDay = ({ samples }: Column): boolean =>
+    samples.every((cell) => /[ T]0?0:00(:00)?$|12:00(:00)? AM$/.test(cell)) || new Set(samples).size === 1;
+  const [date] = rank([...ofKind("date"), ...serials.filter(large)]);
+  if (stamps.length > 0 && !(isDay(stamps[0]) && (clock ?? hour))) {
+    const peers = stamps.filter(
+      (column) =>
+        says(END)(column) === says(END)(stamps[0]) &&
+        new Set(column.samples).size >= new Set(stamps[0].samples).size - 4,
+    );
+    const utc =
+      peers.find((column) => zoneOf(column, preamble) === "UTC") ??
+      (peers.some(says(/local/i)) ? peers.find((column) => /^time$/i.test(column.header)) : undefined);
+    const local = peers.find(
+      (column) =>
+        column !== utc && zoneOf(column, preamble) !== "UTC" && (says(TIME)(column) || says(/local/i)(column)),
+    );
+    if (utc && local) return finish({ date: local, utc });
+    const end = stamps.slice(1).find((column) => says(END)(column) && says(UTC)(column) === says(UTC)(stamps[0]));
+    return finish({ date: stamps[0], end });
+  }
+  const first = date ?? stamps[0];
+  // A time of day may have become a number: 130 for 01:30, or a fraction of the day.
+  const numbered = clock
+    ? {}
+    : { hour: hour ?? serials.find((column) => !large(column) && TIME_HEADER.test(column.header)) };
+  if (first) return finish({ [first.kind === "number" ? "serial" : "date"]: first, ...timeOfDay, ...numbered });
+  if (month && day) return finish({ year, month, day, ...timeOfDay });
+  if (clock) return finish(timeOfDay);
+  return finish({
+    serial:
+      hour ??
+      serials[0] ??
+      counts.find(({ header }) => !/^(id|n[or]\.?|#|row|index|1|unnamed.*)$/i.test(header)) ??
+      counts.find(large),
+  });
+}

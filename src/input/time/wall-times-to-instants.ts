@@ -1,0 +1,128 @@
+import { InputError } from "../../model/public/errors.js";
+// From times on the wall to instants, which never skip or repeat.
+import { DAY, formatTime, HOUR, MINUTE } from "../../model/time/clock.js";
+import { fixedZone, instantsOf, namedZone, standardOffset, type Zone, zoneExplaining } from "../../model/time/zones.js";
+import type { Walls } from "./stamps-to-wall-times.js";
+
+export interface Instants {
+  kind: Walls["kind"];
+  /** Each row's start. NaN for an empty row in an hour that the clock skipped. */
+  times: Float64Array;
+  zone: Zone;
+  notices: string[];
+}
+
+export interface Rows {
+  name: string;
+  lines: readonly number[];
+  /** The rows, oldest first. */
+  order: Int32Array;
+  isEmpty(row: number): boolean;
+}
+
+const MOST_ZONE_GUESSES = 20;
+
+function ownZone({ times, offsets }: Walls, { order }: Rows): Zone {
+  const zone = [{ from: -Infinity, offset: offsets[order[0]] }];
+  const instant = (row: number): number => times[row] - offsets[row] * MINUTE;
+  const rows = offsets.every((offset) => offset === offsets[0])
+    ? []
+    : order.toSorted((a, b) => instant(a) - instant(b));
+  for (const row of rows)
+    if (offsets[row] !== zone[zone.length - 1].offset) zone.push({ from: instant(row), offset: offsets[row] });
+  return zone;
+}
+
+/** A skipped or repeated hour shows summer time only if some usual zone changed its clocks just then. */
+function guessZone(times: Float64Array, shift: number, step: number, rows: Rows): string | undefined {
+  let [previous, guesses] = [NaN, 0];
+  for (const row of rows.order) {
+    if (rows.isEmpty(row)) continue;
+    const wall = times[row] - shift;
+    if (
+      wall - previous !== step &&
+      new Date(wall).getUTCDay() === 0 &&
+      wall % DAY <= 4 * HOUR &&
+      guesses++ < MOST_ZONE_GUESSES
+    ) {
+      const zone = zoneExplaining(previous, wall, step);
+      if (zone) return zone;
+    }
+    previous = wall;
+  }
+  return undefined;
+}
+
+/** `shift` is taken from the wall time, and `later` from the instant. */
+function inZone(walls: Float64Array, zone: Zone, shift: number, later: number, rows: Rows, flag: string): Float64Array {
+  const times = new Float64Array(walls.length);
+  const passed = new Set<number>();
+  for (const row of rows.order) {
+    const wall = walls[row] - shift;
+    const [first, second] = instantsOf(zone, wall);
+    if (first === undefined && !rows.isEmpty(row)) {
+      const standard = formatTime({ wall, offset: standardOffset(zone) })
+        .slice(-6)
+        .replace(/.*Z/, "UTC");
+      const mend = `If this file keeps standard time all year, give ${flag} ${standard}.`;
+      throw new InputError(
+        `${rows.name}, line ${rows.lines[row]}`,
+        `the clocks skipped ${formatTime({ wall })}. ${mend}`,
+      );
+    }
+    times[row] = (second !== undefined && passed.has(wall) ? second : first) - later;
+    if (second !== undefined) passed.add(wall);
+  }
+  return times;
+}
+
+/** `timezone` is that of times without an offset, and `flag` is the flag that sets it for this file. */
+export function toInstants(
+  walls: Walls,
+  step: number,
+  rows: Rows,
+  timezone: string | undefined,
+  flag: string,
+): Instants {
+  const { kind, times, offsets } = walls;
+  const shift = walls.marksEnds ? step : 0;
+  if (kind === "absolute") {
+    // Slots of more than an hour keep their length through a change of clock.
+    const steady = step > HOUR && times.every((time) => (time - times[0]) % step === 0);
+    const zone = steady
+      ? fixedZone(offsets[rows.order[0]])
+      : ownZone(walls, rows).map(({ from, offset }) => ({ from: from - shift, offset }));
+    return {
+      kind,
+      zone,
+      times: times.map((time, row) => time - shift - (steady ? zone[0].offset : offsets[row]) * MINUTE),
+      notices: [],
+    };
+  }
+  // The end of the last slot before a change of clock is written on the old clock by some, and on the new by others.
+  const guesses =
+    kind === "local" && step <= HOUR && timezone === undefined
+      ? [...new Set([shift, 0])].map((by) => guessZone(times, by, step, rows))
+      : [];
+  const name = kind === "local" ? (timezone ?? guesses.find((guess) => guess !== undefined)) : undefined;
+  if (name === undefined)
+    return { kind, zone: fixedZone(0), times: shift ? times.map((time) => time - shift) : times, notices: [] };
+
+  const [first, last] = [times[rows.order[0]], times[rows.order[rows.order.length - 1]]];
+  let zone = namedZone(name, Math.min(first, last), Math.max(first, last));
+  if (step > HOUR) zone = fixedZone((first - (instantsOf(zone, first)[0] ?? first)) / MINUTE);
+  const onNewClock =
+    (shift > 0 && times.some((time) => instantsOf(zone, time - shift).length === 0)) ||
+    (shift > 0 && guesses.length > 0 && guesses[0] === undefined);
+  const notices = timezone
+    ? []
+    : [
+        `${rows.name} skips or repeats an hour when the clocks change in ${name}, so it is read as local time with summer time.`,
+      ];
+  return {
+    kind: timezone ? "absolute" : kind,
+    zone,
+    times: inZone(times, zone, onNewClock ? 0 : shift, onNewClock ? shift : 0, rows, flag),
+    notices,
+  };
+}

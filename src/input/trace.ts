@@ -1,0 +1,111 @@
+// The whole path from files to a trace: gather the series, put them on one clock, find common slots, mend and resample.
+import * as v from "valibot";
+import { check, record, text } from "../model/checks/schema.js";
+import { checkTrace } from "../model/checks/trace.js";
+import { describeStep, show } from "../model/helpers/words.js";
+import { InputError } from "../model/public/errors.js";
+import type { FileData, ReadOptions } from "../model/public/reading.js";
+import { SERIES, SERIES_KEYS, type SeriesKey, type Trace } from "../model/public/trace.js";
+import { type Clock, HOUR } from "../model/time/clock.js";
+import { namedZone } from "../model/time/zones.js";
+import { perSource, settingsEntries } from "./options.js";
+import { mend, priceWarning } from "./series/mend-readings.js";
+import { clockOf, commonGrid, ownGrid, resample, slotsUnder } from "./series/series-to-common-slots.js";
+import { anchor } from "./series/series-to-one-clock.js";
+import { givenUnit } from "./series/table-to-series.js";
+import { tariffPrices } from "./series/tariff-to-prices.js";
+import { gather, isFileData } from "./sources.js";
+
+/** Where a series came from. */
+export interface Origin {
+  series: string;
+  source: string;
+  unit: string;
+  /** Null for a constant or a tariff. */
+  slotHours: number | null;
+}
+
+/** Whichever series were given, on common slots. */
+export interface Reading {
+  trace: Partial<Trace<Float64Array>> & Clock & { notices: string[] };
+  slots: number;
+  origins: Origin[];
+}
+
+export const REQUIRED_SERIES: SeriesKey[] = ["loadKw", "pricePerKwh"];
+
+const optionsSchema = record({
+  name: v.optional(text()),
+  ...perSource("", v.optional(v.unknown())),
+  ...settingsEntries,
+});
+
+export function readSeries(data: FileData | undefined, input: ReadOptions, required: SeriesKey[]): Reading {
+  const options = check(optionsSchema, input, "") as ReadOptions;
+  if (options.timezone !== undefined) namedZone(options.timezone, 0, 0);
+  const notices: string[] = [];
+  const { files, constants, tariffs } = gather(data, options, required, notices);
+  const joined = files.length > 0 ? anchor(files, options, notices) : undefined;
+  const grid = joined ? commonGrid(joined.site, joined.series, options, notices) : ownGrid(options);
+  const found: Partial<Record<SeriesKey, Float64Array>> = {};
+  const origins: Origin[] = [];
+  const add = (key: SeriesKey, values: Float64Array, source: string, unit?: string, step?: number): void => {
+    found[key] = found[key]?.map((value, slot) => value + values[slot]) ?? values;
+    const usual = SERIES[key].quantity === "power" ? "kW" : "/kWh";
+    origins.push({
+      series: SERIES[key].column,
+      source,
+      unit: unit ?? usual,
+      slotHours: step === undefined ? null : step / HOUR,
+    });
+  };
+  for (const series of joined?.series ?? []) {
+    const { key, file, header, unit, timeline, values } = series;
+    if (!series.mended) notices.push(...mend(series, ...slotsUnder(grid, timeline), options.fill));
+    add(key, resample(grid, timeline, values), `${file}#${header}`, unit?.label, timeline.step);
+  }
+  for (const { key, value } of constants) {
+    const unit = givenUnit(key, options);
+    if (!unit) notices.push(...priceWarning(key, `the constant ${value}`, value));
+    add(
+      key,
+      new Float64Array(grid.slots).fill((value * (unit?.factor ?? 1)) / (unit?.perSlot ? grid.step / HOUR : 1)),
+      `constant ${value}`,
+      unit?.label,
+    );
+  }
+  for (const { key, name, tariff } of tariffs) add(key, tariffPrices(tariff, grid, name), `tariff ${name}`);
+
+  const clock = clockOf(grid);
+  if (tariffs.length > 0 && clock.start?.endsWith("Z") && options.timezone === undefined) {
+    notices.push("The times are in UTC, and so the tariff's hours are too. If they are local, give --timezone.");
+  }
+  if (grid.kind === "undated" && options.slotMinutes === undefined)
+    notices.push(
+      `The trace has no dates. Its slots are taken to be ${describeStep(grid.step)}; set them with --slot-minutes.`,
+    );
+  const series = Object.fromEntries(SERIES_KEYS.flatMap((key) => (found[key] ? [[key, found[key]]] : [])));
+  return { trace: { ...clock, ...series, notices: [...new Set(notices)] }, slots: grid.slots, origins };
+}
+
+/**
+ * Reads a trace from the text or bytes of a CSV or TSV file, from separate sources for each series, or from both.
+ * Throws an `InputError` for anything faulty or ambiguous. What it assumed is in the trace's `notices`.
+ */
+export function readTrace(data: FileData, options?: ReadOptions): Trace<Float64Array>;
+export function readTrace(options: ReadOptions): Trace<Float64Array>;
+export function readTrace(first: FileData | ReadOptions, options: ReadOptions = {}): Trace<Float64Array> {
+  if (!isFileData(first) && (typeof first !== "object" || first === null || first instanceof ArrayBuffer)) {
+    throw new InputError("trace", `expected text or a Uint8Array, got ${show(first)}.`);
+  }
+  if (typeof first === "string" && /^[^\n]{1,500}\.(csv|tsv|txt|xlsx)$/i.test(first)) {
+    throw new InputError(
+      "trace",
+      `${show(first)} looks like a path. Pass the file's text or bytes, or use loadTrace of "gridchase/node".`,
+    );
+  }
+  const { trace } = isFileData(first)
+    ? readSeries(first, options, REQUIRED_SERIES)
+    : readSeries(undefined, first, REQUIRED_SERIES);
+  return checkTrace(trace);
+}

@@ -1,0 +1,32 @@
+import * as v from "valibot";
+import { formatSlot, show } from "../helpers/words.js";
+import { InputError } from "../public/errors.js";
+import { POLICY_NAMES } from "../public/vocabulary.js";
+import { expected, numberIn, oneOf, wholeIn } from "./schema.js";
+import { checkSize, MOST } from "./sizes.js";
+
+export const policySchema = oneOf(POLICY_NAMES);
+export const forecastSchema = v.optional(oneOf(["perfect", "given"]), "perfect");
+export const thresholdSchema = v.optional(numberIn(0, MOST.money));
+
+export const seedSchema = v.optional(wholeIn(0, 2 ** 32 - 1), 1);
+
+const WINDOW_FORMS = 'a whole number of slots, such as 3, or a time, such as "3h" or "90min"';
+export const windowSchema = v.optional(v.union([v.number(), v.string()], expected(WINDOW_FORMS)), 3);
+
+const HOURS_IN: Record<string, number> = { min: 1 / 60, m: 1 / 60, h: 1, d: 24 };
+
+/** The window in slots. */
+export function resolveWindow(window: number | string, slotHours: number): number {
+  const time = /^(\d+(?:\.\d+)?) ?(min|m|h|d)$/.exec(String(window));
+  const slots = time ? (Number(time[1]) * HOURS_IN[time[2]]) / slotHours : Number(window);
+  if (time && Math.abs(slots - Math.round(slots)) > 1e-6) {
+    const mend = `Use ${Math.floor(slots)} or ${Math.ceil(slots)} slots.`;
+    throw new InputError("window", `${show(window)} is not a whole number of ${formatSlot(slotHours)} slots. ${mend}`);
+  }
+  if (!time && !/^\d+$/.test(String(window))) {
+    throw new InputError("window", `expected ${WINDOW_FORMS}, got ${show(window)}.`);
+  }
+  checkSize("window", Math.round(slots), MOST.window, "slots", 'To see all of the data, use the policy "optimal".');
+  return Math.round(slots);
+}

@@ -1,0 +1,64 @@
+import * as v from "valibot";
+import { formatCount, plural, show } from "../helpers/words.js";
+import { InputError } from "../public/errors.js";
+import { type CheckedTrace, SERIES, SERIES_KEYS, type Series, type SeriesKey } from "../public/trace.js";
+import { parseIsoTime } from "../time/clock.js";
+import { check, expected, listOf, numberIn, record, text, wholeIn } from "./schema.js";
+import { checkSize, MOST } from "./sizes.js";
+
+const isList = (value: unknown): boolean =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
+export const numberList = v.custom<Series>(isList, expected("a list of numbers"));
+const optionalSeries = Object.fromEntries(SERIES_KEYS.map((key) => [key, v.optional(numberList)]));
+
+export const isoTime: v.GenericSchema<string> = v.pipe(
+  text(),
+  v.check((value) => parseIsoTime(value) !== undefined, expected('a time such as "2025-07-01T12:00"')),
+);
+
+export const slotMinutesSchema = numberIn(0.01, 44_640);
+
+const traceSchema = record({
+  ...(optionalSeries as Record<SeriesKey, v.OptionalSchema<typeof numberList, undefined>>),
+  loadKw: numberList,
+  pricePerKwh: numberList,
+  slotHours: v.optional(numberIn(0.0001, 744), 1),
+  start: v.optional(isoTime),
+  clockChanges: v.optional(listOf(record({ slot: wholeIn(1, MOST.slots), minutes: numberIn(-1440, 1440) }))),
+  notices: v.optional(listOf(text())),
+});
+
+function firstBadSlot(values: Series, min: number, max: number): number {
+  for (let t = 0; t < values.length; t++) {
+    const value = values[t];
+    if (!(typeof value === "number" && value >= min && value <= max)) return t;
+  }
+  return -1;
+}
+
+function checkSeries(key: SeriesKey, values: Series, slots: number): Float64Array {
+  if (values.length !== slots) {
+    const lengths = `has ${plural(values.length, "value")}, but loadKw has ${formatCount(slots)}`;
+    throw new InputError(`trace.${key}`, `${lengths}. Give every series one value per slot.`);
+  }
+  const { min, max } = SERIES[key];
+  const slot = firstBadSlot(values, min, max);
+  if (slot >= 0) {
+    const range = `from ${formatCount(min)} to ${formatCount(max)}`;
+    throw new InputError(`trace.${key}[${slot}]`, `expected a number ${range}, got ${show(values[slot])}.`);
+  }
+  return values instanceof Float64Array ? values : Float64Array.from(values);
+}
+
+export function checkTrace(input: unknown): CheckedTrace {
+  if (input instanceof Promise) throw new InputError("trace", "it is a promise. Await it first.");
+  const trace = check(traceSchema, input, "trace");
+  const slots = trace.loadKw.length;
+  if (slots === 0) throw new InputError("trace.loadKw", "is empty. Give at least one slot.");
+  checkSize("trace.loadKw", slots, MOST.slots, "slots", "Use a shorter period or longer slots.");
+  for (const key of SERIES_KEYS) {
+    const values = trace[key];
+    if (values) trace[key] = checkSeries(key, values, slots);
+  }
+  return trace as CheckedTrace;
+}

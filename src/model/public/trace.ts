@@ -1,0 +1,84 @@
+import { MOST } from "../checks/sizes.js";
+
+/** One value per slot. */
+export type Series = Float64Array | readonly number[];
+
+/** The local clock jumps by `minutes` at the start of `slot`: 60 in spring, -60 in autumn. */
+export interface ClockChange {
+  slot: number;
+  minutes: number;
+}
+
+/** Demand, renewables and prices, slot by slot. Power is the mean over the slot. */
+export interface Trace<Values extends Series = Series> {
+  /** The length of a slot. Default 1. */
+  slotHours?: number;
+  /** When the first slot starts, such as `2025-07-01T12:00`, with a UTC offset if one is known. */
+  start?: string;
+  clockChanges?: ClockChange[];
+  loadKw: Values;
+  heatKw?: Values;
+  renewableKw?: Values;
+  pricePerKwh: Values;
+  loadForecastKw?: Values;
+  heatForecastKw?: Values;
+  renewableForecastKw?: Values;
+  priceForecastPerKwh?: Values;
+  /** These three overrule the plant's constants. */
+  heatPricePerKwh?: Values;
+  fuelPricePerKwh?: Values;
+  exportPricePerKwh?: Values;
+  /** What the reader assumed or changed. Results repeat these. */
+  notices?: string[];
+}
+
+export type SeriesKey = Exclude<keyof Trace, "slotHours" | "start" | "clockChanges" | "notices">;
+
+export interface SeriesKind {
+  /** Its header in a trace file. */
+  column: string;
+  quantity: "power" | "price";
+  min: number;
+  max: number;
+}
+
+const power = (column: string): SeriesKind => ({ column, quantity: "power", min: 0, max: MOST.powerKw });
+const price = (column: string, min: number): SeriesKind => ({
+  column,
+  quantity: "price",
+  min,
+  max: MOST.pricePerKwh,
+});
+
+export const SERIES: Record<SeriesKey, SeriesKind> = {
+  loadKw: power("load_kw"),
+  heatKw: power("heat_kw"),
+  renewableKw: power("renewable_kw"),
+  pricePerKwh: price("price_per_kwh", -MOST.pricePerKwh),
+  loadForecastKw: power("load_forecast_kw"),
+  heatForecastKw: power("heat_forecast_kw"),
+  renewableForecastKw: power("renewable_forecast_kw"),
+  priceForecastPerKwh: price("price_forecast_per_kwh", -MOST.pricePerKwh),
+  heatPricePerKwh: price("heat_price_per_kwh", 0),
+  fuelPricePerKwh: price("fuel_price_per_kwh", -MOST.pricePerKwh),
+  exportPricePerKwh: price("export_price_per_kwh", -MOST.pricePerKwh),
+};
+
+export const SERIES_KEYS = Object.keys(SERIES) as SeriesKey[];
+
+/** A trace that has passed `checkTrace`. */
+export interface CheckedTrace extends Trace<Float64Array> {
+  slotHours: number;
+}
+
+export function peakOf(values: Float64Array): number {
+  let peak = -Infinity;
+  for (let t = 0; t < values.length; t++) if (values[t] > peak) peak = values[t];
+  return peak;
+}
+
+export function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let t = 0; t < values.length; t++) sum += values[t];
+  return sum;
+}

@@ -1,0 +1,101 @@
+// A plant and a trace, checked and reduced to the numbers that the kernels read.
+
+/** A unit, with its costs per slot. */
+export interface Unit {
+  capacity: number;
+  startupCost: number;
+  runningCost: number;
+  energyCost: number;
+  heatRecovery: number;
+}
+
+/** Whether the units differ in nothing but capacity. */
+export function areAlike(units: readonly Unit[]): boolean {
+  const [first] = units;
+  return units.every(
+    (unit) =>
+      unit.startupCost === first.startupCost &&
+      unit.runningCost === first.runningCost &&
+      unit.energyCost === first.energyCost &&
+      unit.heatRecovery === first.heatRecovery,
+  );
+}
+
+/** The series that a forecast can get wrong. */
+export interface View {
+  /** Load less renewables; negative where renewables are in surplus. */
+  residual: Float64Array;
+  heat: Float64Array;
+  price: Float64Array;
+}
+
+export interface Problem {
+  slots: number;
+  slotHours: number;
+  /** In merit order: the first serves the lowest layer of demand. */
+  units: Unit[];
+  measured: View;
+  /** What the policies see of later slots. The same object as `measured` for a perfect forecast. */
+  seen: View;
+  heatPrice: Float64Array;
+}
+
+/** What a general unit adds to the paper's, in slots. */
+export interface UnitLimits {
+  /** kWh of fuel for a kWh made. 0 where the fuel's price is constant, and so part of the unit's `energyCost`. */
+  fuelUse: number;
+  minOutput: number;
+  /** The most that output may change in a slot, and the most that a start may reach or a stop may leave. */
+  ramp: number;
+  jump: number;
+  /** At least 1. */
+  minUp: number;
+  minDown: number;
+  /** How many slots ahead it helps to know of a stop: to ramp down, or not to start. At most 254. */
+  warning: number;
+  initialOn: boolean;
+  /** How many more slots the initial state must last. */
+  initialHold: number;
+  /** ANY_OUTPUT where it was not given. */
+  initialOutput: number;
+  /** Where outages begin and end, in turn and in order. */
+  outages: number[];
+}
+
+export const ANY_OUTPUT = -1;
+
+export interface PlantLimits {
+  units: UnitLimits[];
+  fuelPrice: Float64Array;
+  /** Never above the grid price. Without export it equals that, and the limit is 0. */
+  exportPrice: Float64Array;
+  exportLimit: number;
+}
+
+/** A problem that the paper's layers do not describe. */
+export interface GeneralProblem extends Problem {
+  limits: PlantLimits;
+}
+
+export function isGeneral(problem: Problem): problem is GeneralProblem {
+  return "limits" in problem;
+}
+
+/** What a kWh from unit `n` costs in slot `t`, fuel included. */
+export function costPerKwh({ units, limits }: GeneralProblem, n: number, t: number): number {
+  return units[n].energyCost + limits.units[n].fuelUse * limits.fuelPrice[t];
+}
+
+/** More slots than any trace has. */
+export const FOR_EVER = 1 << 30;
+
+/** How many slots a unit has from `t` until its next outage: 0 during one. */
+export function slotsToOutage(outages: readonly number[], t: number): number {
+  let [low, high] = [0, outages.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (outages[middle] <= t) low = middle + 1;
+    else high = middle;
+  }
+  return low === outages.length ? FOR_EVER : low % 2 === 1 ? 0 : outages[low] - t;
+}

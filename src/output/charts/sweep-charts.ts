@@ -1,0 +1,116 @@
+// Slices of a sweep through its best cell.
+import type { Chart } from "../../model/public/reports.js";
+import type { SweepSummary } from "../../model/public/study-results.js";
+import { type Canvas, shortLabel } from "./canvas.js";
+import { savingChart } from "./cost-charts.js";
+import { type HeatCell, heatMap, lineChart } from "./marks.js";
+import { MOST_SERIES } from "./palette.js";
+
+const MOST_POINTS = 300;
+const MOST_ROWS = 50;
+const NET_SAVING = "Net saving (currency of the prices)";
+
+interface Dimension {
+  name: string;
+  label: string;
+  values: (number | string)[];
+  numeric: boolean;
+  /** The best cell's place on this axis, and how many cells one step on it spans. */
+  best: number;
+  stride: number;
+}
+
+const UNITS: [RegExp, string][] = [
+  [/^window$/, "slots"],
+  [/Sd$/, "fraction"],
+  [/Scale$/, "factor"],
+  [/count$/, "units"],
+  [/KwPerHour$/, "kW per hour"],
+  [/PerKwYear$/, "per kW and year"],
+  [/Kw$/, "kW"],
+  [/(Cost|Price|Max)PerKwh$/, "per kWh"],
+  [/PerHour$/, "per hour"],
+  [/[hH]ours$/, "hours"],
+  [/startupCost$/, "per start"],
+];
+
+function dimensionsOf({ axes, best }: SweepSummary): Dimension[] {
+  return axes.map(({ name, values }, a) => {
+    const numeric = values.every((value) => typeof value === "number");
+    const unit = numeric ? UNITS.find(([pattern]) => pattern.test(name))?.[1] : undefined;
+    const stride = axes.slice(a + 1).reduce((product, axis) => product * axis.values.length, 1);
+    return {
+      name,
+      label: unit ? `${name} (${unit})` : name,
+      values,
+      numeric,
+      best: values.findIndex((value) => value === best[0][name]),
+      stride,
+    };
+  });
+}
+
+/** Up to about `most` places on an axis, in rising order, with the best among them. */
+function places({ values, numeric, best }: Dimension, most: number): number[] {
+  const every = Math.ceil(values.length / most);
+  const kept = values.flatMap((_, i) => ((i - best) % every === 0 ? i : []));
+  return numeric ? kept.sort((a, b) => Number(values[a]) - Number(values[b])) : kept;
+}
+
+export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
+  const all = dimensionsOf(summary);
+  const bestCell = all.reduce((cell, { best, stride }) => cell + best * stride, 0);
+  const savingAt = (...moves: [Dimension, number][]): number =>
+    summary.netSavings[moves.reduce((cell, [{ best, stride }, place]) => cell + (place - best) * stride, bestCell)];
+  const varied = all.filter(({ values }) => values.length > 1).sort((a, b) => b.values.length - a.values.length);
+  const held = (...shown: (Dimension | undefined)[]): string => {
+    const rest = varied
+      .filter((axis) => !shown.includes(axis))
+      .map(({ name, values, best }) => `${name} = ${values[best]}`);
+    return rest.length > 0 ? `At the best cell's ${rest.join(", ")}.` : "";
+  };
+  const charts: Chart[] = [];
+
+  const [across, up] = varied.filter(({ numeric }) => numeric);
+  if (up && up.values.length >= 3) {
+    const cell = (i: number, j: number): HeatCell => ({
+      x: across.values[i],
+      y: up.values[j],
+      value: savingAt([across, i], [up, j]),
+    });
+    const cells = places(up, MOST_ROWS).flatMap((j) => places(across, MOST_ROWS).map((i) => cell(i, j)));
+    const title = `Net saving by ${across.name} and ${up.name}`;
+    const svg = heatMap(
+      canvas,
+      title,
+      cells,
+      { x: across.label, y: up.label, value: NET_SAVING },
+      cell(across.best, up.best),
+    );
+    charts.push({ title, caption: `The best cell is outlined. ${held(across, up)}`, svg });
+  }
+
+  for (const axis of varied) {
+    const title = `Net saving by ${axis.name}`;
+    if (!axis.numeric) {
+      const bars = places(axis, 30).map((i) => ({ policy: String(axis.values[i]), saving: savingAt([axis, i]) }));
+      charts.push({ ...savingChart(canvas, bars, held(axis)), title });
+      continue;
+    }
+    const others = varied.filter((other) => other !== axis && other.values.length <= (other.numeric ? 5 : MOST_SERIES));
+    const series = others.find(({ numeric }) => !numeric) ?? others[0];
+    const line = (label: string, ...moves: [Dimension, number][]): Parameters<typeof lineChart>[2][number] => ({
+      label,
+      points: places(axis, MOST_POINTS).map((i) => [Number(axis.values[i]), savingAt([axis, i], ...moves)]),
+    });
+    const lines = series?.values.map((value, j) =>
+      line(series.numeric ? `${shortLabel(series.name)} = ${value}` : String(value), [series, j]),
+    ) ?? [line(title)];
+    charts.push({
+      title,
+      caption: held(axis, series),
+      svg: lineChart(canvas, title, lines, { x: axis.label, y: NET_SAVING }),
+    });
+  }
+  return charts;
+}

@@ -1,0 +1,36 @@
+import { tidy } from "../../model/helpers/words.js";
+import type { ScheduleResult } from "../../model/public/results.js";
+import { EXPORT_HEADER, FLOW_HEADERS, unitHeaders } from "../../model/public/schedule-columns.js";
+import type { Trace } from "../../model/public/trace.js";
+import { type CsvColumn, csvPieces } from "./csv.js";
+import { timeColumns } from "./trace.js";
+
+const FLOW_KEYS = Object.keys(FLOW_HEADERS) as (keyof typeof FLOW_HEADERS)[];
+
+export function schedulePieces(result: ScheduleResult, trace?: Trace): Generator<string> {
+  const column = (header: string, values: ArrayLike<number>): CsvColumn => ({
+    header,
+    cell: (slot) => tidy(values[slot]),
+  });
+  const units = result.series.units.flatMap(({ on, outputKw, forcedStop }, n) => {
+    const headers = unitHeaders(result.units[n].name);
+    return [
+      column(headers.on, on),
+      column(headers.outputKw, outputKw),
+      ...(forcedStop ? [column(headers.forcedStop, forcedStop)] : []),
+    ];
+  });
+  const columns = [
+    { header: "slot", cell: (slot: number) => slot },
+    ...timeColumns({ ...trace, slotHours: result.slotHours }),
+    ...FLOW_KEYS.map((key) => column(FLOW_HEADERS[key], result.series[key])),
+    ...(result.series.exportKw ? [column(EXPORT_HEADER, result.series.exportKw)] : []),
+    ...units,
+  ];
+  return csvPieces(columns, result.slots);
+}
+
+/** A schedule as CSV, a row per slot. Pass its trace to get a `time` column. */
+export function scheduleToCsv(result: ScheduleResult, trace?: Trace): string {
+  return [...schedulePieces(result, trace)].join("");
+}

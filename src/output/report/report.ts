@@ -1,0 +1,148 @@
+import { formatSlot, plural } from "../../model/helpers/words.js";
+import type { Chart, ReportSubject } from "../../model/public/reports.js";
+import type { OptimumStanding, Saving } from "../../model/public/results.js";
+import type { Trace } from "../../model/public/trace.js";
+import type { Canvas } from "../charts/canvas.js";
+import { breakdownChart, savingChart, spreadChart } from "../charts/cost-charts.js";
+import { sweepCharts } from "../charts/sweep-charts.js";
+import { scheduleCharts } from "../charts/time-charts.js";
+import { describeError, describeForecast, money, percent, policyLabel } from "../text/format.js";
+import { describeRatios } from "../text/ratios.js";
+import { bestRows, differenceRows, simulateRows, spreadRows } from "../text/study-tables.js";
+import { compareRows, peakRows, unitRows } from "../text/tables.js";
+import { assumptions, describePeriod } from "./assumptions.js";
+import { htmlTable } from "./markup.js";
+import { htmlFigure, htmlPage } from "./page.js";
+
+export interface ChartOptions {
+  /** In pixels. Default 860. */
+  width?: number;
+  /** Default: the page's own. */
+  document?: Document;
+}
+
+export const REPORT_WIDTH = 860;
+
+/** The charts that fit the results given. */
+export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): Chart[] {
+  const { trace, comparison, schedule, simulation, sweep } = subject;
+  const canvas: Canvas = { width: options.width ?? REPORT_WIDTH, document: options.document ?? globalThis.document };
+  if (!canvas.document)
+    throw new Error('Charts need a DOM. In Node, use renderReport from "gridchase/node", or pass a document.');
+  const charts: Chart[] = [];
+  if (simulation) {
+    const optimum = {
+      policy: policyLabel("optimal", simulation.optimum),
+      saving: simulation.gridOnlyCost - simulation.optimum.bestCost,
+    };
+    const bars = [optimum, ...simulation.policies.filter(({ policy }) => policy !== "optimal")];
+    charts.push(
+      savingChart(canvas, bars, "The mean over all runs. The grey bar knows the whole future."),
+      ...spreadChart(canvas, simulation),
+    );
+  } else if (comparison) {
+    charts.push(
+      savingChart(
+        canvas,
+        comparison.policies
+          .slice(1)
+          .map(({ policy, saving }) => ({ policy: policyLabel(policy, comparison.optimum), saving })),
+        "The grey bar knows the whole future; the others see only their window.",
+      ),
+    );
+  }
+  if (schedule) charts.push(...scheduleCharts(canvas, trace, schedule));
+  if (comparison) charts.push(breakdownChart(canvas, comparison));
+  if (sweep) charts.push(...sweepCharts(canvas, sweep));
+  return charts;
+}
+
+function savingHeadline({ saving, savingFraction }: Saving, trace: Trace): string {
+  const share = savingFraction === null ? "" : ` (${percent(Math.abs(savingFraction))})`;
+  return `The generators ${saving < 0 ? "lose" : "save"} ${money(Math.abs(saving))}${share} in ${describePeriod(trace)}`;
+}
+
+function describePolicy(
+  policy: string,
+  { window, slotHours, optimum }: { window: number; slotHours: number; optimum?: OptimumStanding },
+): string {
+  if (policy === "optimal") return `the ${policyLabel(policy, optimum)} schedule, which knows the whole future`;
+  return `the ${policy} policy, ${window === 0 ? "no look-ahead" : `${formatSlot(window * slotHours)} of look-ahead`}`;
+}
+
+function describeShare(share: number | null, optimum: OptimumStanding | undefined): string {
+  const what =
+    optimum?.kind === "best-found"
+      ? "the best schedule found with full knowledge of the future saves"
+      : "full knowledge of the future would save";
+  return share === null || share > 1 + 1e-9
+    ? ""
+    : ` That is ${optimum?.kind === "lower-bound" ? "at least " : ""}${percent(share)} of what ${what}.`;
+}
+
+interface Story {
+  title: string;
+  headline: string;
+  lead: string;
+  facts: string[];
+}
+
+function storyOf({ trace, comparison, schedule, simulation, sweep }: ReportSubject): Story {
+  if (sweep) {
+    const [best] = sweep.best;
+    const where = sweep.axes.map(({ name }) => `${name} = ${best[name]}`).join(", ");
+    return {
+      title: "Sweep of plant and operating choices",
+      headline: `The best choice saves ${money(Number(best.net_saving))} net in ${describePeriod(trace)}`,
+      lead: `Of ${plural(sweep.cells, "cell")}, the best is ${where || "the only one"}. Net saving is after the cost of owning the generators.`,
+      facts: [
+        `Held fixed: ${Object.entries(sweep.fixed)
+          .map(([name, value]) => `${name} = ${value}`)
+          .join(", ")}.`,
+        "The data and plant shown here are the study's before any axis changes them.",
+        ...sweep.notices,
+      ],
+    };
+  }
+  if (simulation) {
+    const chosen = simulation.policies.find(({ policy }) => policy === "guarded") ?? simulation.policies[0];
+    const range = [chosen.cost.p95, chosen.cost.p5].map((cost) => money(simulation.gridOnlyCost - cost)).join(" and ");
+    return {
+      title: "Generator scheduling under forecast error",
+      headline: savingHeadline(chosen, trace),
+      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)}`,
+      facts: [
+        `${describeError(simulation)} (one standard deviation), from seed ${simulation.seed}. Load and prices are forecast exactly.`,
+        ...simulation.notices,
+      ],
+    };
+  }
+  const result = schedule ?? comparison;
+  const row = comparison?.policies.find(({ policy }) => policy === (schedule?.policy ?? "guarded"));
+  const chosen = row ?? schedule;
+  if (!result || !chosen) throw new Error("A report needs a comparison, a schedule, a simulation or a sweep.");
+  return {
+    title: "Generator scheduling",
+    headline: savingHeadline(chosen, trace),
+    lead: `This is with ${describePolicy(chosen.policy, result)} and ${describeForecast(result.forecast)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
+    facts: [describeRatios([chosen], result.failedAssumptions), ...(comparison ?? result).notices],
+  };
+}
+
+/** One self-contained HTML page: the headline saving, the results, the charts and the assumptions. */
+export function renderReport(subject: ReportSubject, options: ChartOptions = {}): string {
+  const { plant, trace, comparison, schedule, simulation, sweep } = subject;
+  const { title, headline, lead, facts } = storyOf(subject);
+  const tables = [
+    comparison && compareRows(comparison),
+    ...(simulation ? [simulateRows(simulation), spreadRows(simulation), differenceRows(simulation)] : []),
+    schedule && unitRows(schedule),
+    comparison && peakRows(comparison, schedule?.policy ?? "guarded"),
+    sweep && bestRows(sweep),
+  ];
+  return htmlPage(title, headline, lead, {
+    Results: tables.flatMap((rows) => (rows && rows.length > 1 ? htmlTable(rows) : [])),
+    Charts: drawCharts(subject, options).map((chart) => htmlFigure(chart)),
+    Assumptions: assumptions(plant, trace, facts),
+  });
+}

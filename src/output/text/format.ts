@@ -1,0 +1,55 @@
+import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
+// Numbers and settings in words, the same in the terminal and in reports.
+import type { MonthlyPeak, OptimumStanding, ScheduleResult, Setting } from "../../model/public/results.js";
+import type { SimulatedError } from "../../model/public/study-results.js";
+import type { Forecast } from "../../model/public/vocabulary.js";
+
+/** Whole money, unless the sums in hand, about `scale`, are so small that cents matter. */
+export function money(value: number, scale = value): string {
+  return formatCount(value, Math.abs(scale) < 10_000 ? 2 : 0);
+}
+
+export function percent(fraction: number | null): string {
+  return fraction === null ? "n/a" : `${formatCount(100 * fraction, 1)} %`;
+}
+
+export function describeSetting({ slots, slotHours, window }: Omit<Setting, "notices">): string {
+  return `${plural(slots, "slot")} of ${formatSlot(slotHours)}, a window of ${plural(window, "slot")}`;
+}
+
+export function describeForecast(forecast: Forecast): string {
+  return forecast === "perfect" ? "a perfect forecast" : "the forecast given in the trace";
+}
+
+export function describeError({ noise, renewableSd, heatSd, persistence }: SimulatedError): string {
+  const law = noise === "gaussian" ? "Gaussian" : "Hyperbolic";
+  const sizes = `${tidy(100 * renewableSd)} % of renewable capacity and ${tidy(100 * heatSd)} % of peak heat`;
+  return `${law} forecast errors of ${sizes}${persistence > 0 ? `, with persistence ${persistence}` : ""}`;
+}
+
+/** `optimal` goes by that name only where it is proved. */
+export function policyLabel(policy: string, optimum: OptimumStanding | undefined): string {
+  return policy === "optimal" && optimum && optimum.kind !== "exact" ? "best found" : policy;
+}
+
+export function shareHeader({ kind }: OptimumStanding): string {
+  return { exact: "Share of optimum", "best-found": "Share of best found", "lower-bound": "Share of bound" }[kind];
+}
+
+export function describePeak(peaks: readonly MonthlyPeak[]): string {
+  const top = peaks.reduce((a, b) => (b.peakKw > a.peakKw ? b : a));
+  const low = peaks.reduce((least, { peakKw }) => Math.min(least, peakKw), Infinity);
+  return peaks.length === 1
+    ? `Grid peak: ${formatCount(top.peakKw)} kW`
+    : `Monthly grid peak: from ${formatCount(low)} kW to ${formatCount(top.peakKw)} kW (month ${top.month})`;
+}
+
+export function describeForcedStops(stops: ScheduleResult["forcedStops"]): string[] {
+  const first = stops
+    .slice(0, 3)
+    .map(({ unit, slot }) => `${unit} in slot ${slot}`)
+    .join(", ");
+  return stops.length > 0
+    ? [`${plural(stops.length, "forced stop")}: ${first}${stops.length > 3 ? ", and so on" : ""}`]
+    : [];
+}

@@ -1,0 +1,95 @@
+import { formatCount, tidy } from "../../model/helpers/words.js";
+// Results as rows of text, header first.
+import type {
+  ComparedPolicy,
+  CompareResult,
+  Cost,
+  OptimumStanding,
+  ScheduleResult,
+} from "../../model/public/results.js";
+import { money, percent, policyLabel, shareHeader } from "./format.js";
+
+export type Rows = string[][];
+
+export const COST_PARTS: Record<Exclude<keyof Cost, "total">, string> = {
+  grid: "Grid",
+  heat: "Boiler heat",
+  energy: "Generation",
+  running: "Running",
+  startup: "Start-ups",
+  export: "Export",
+};
+
+export function costRows(cost: Cost): Rows {
+  const parts = Object.entries(COST_PARTS)
+    .filter(([key]) => key !== "export" || cost.export !== 0)
+    .map(([key, label]) => [label, money(cost[key as keyof Cost], cost.total)]);
+  return [["Part", "Cost"], ...parts, ["Total", money(cost.total)]];
+}
+
+export function unitRows({ units }: ScheduleResult): Rows {
+  const rows = units.map(({ name, capacityKw, starts, runHours, energyKwh }) => [
+    name,
+    formatCount(capacityKw, Number.isInteger(capacityKw) ? 0 : 1),
+    formatCount(starts),
+    formatCount(runHours, Number.isInteger(tidy(runHours)) ? 0 : 2),
+    formatCount(energyKwh),
+  ]);
+  return [["Unit", "Capacity (kW)", "Starts", "Hours on", "Energy (kWh)"], ...rows];
+}
+
+type PolicyRow = Omit<ComparedPolicy, "cost" | "monthlyGridPeaks" | "ratio"> & { total: number };
+
+/** `means` says that the rows are means over runs. Forced stops have a column only where there are any. */
+export function policyRows(
+  policies: readonly PolicyRow[],
+  optimum: OptimumStanding,
+  scale: number,
+  means: boolean,
+): Rows {
+  const trips = policies.some(({ forcedStops }) => forcedStops > 0);
+  const rows = policies.map(({ policy, total, saving, savingFraction, shareOfOptimum, starts, forcedStops }) => [
+    policyLabel(policy, optimum),
+    money(total, scale),
+    money(saving, scale),
+    percent(savingFraction),
+    percent(shareOfOptimum),
+    ...(trips ? [starts, forcedStops] : [starts]).map((count) => formatCount(count, means ? 1 : 0)),
+  ]);
+  return [
+    [
+      "Policy",
+      means ? "Mean cost" : "Cost",
+      "Saving",
+      "Saving %",
+      shareHeader(optimum),
+      "Starts",
+      ...(trips ? ["Forced stops"] : []),
+    ],
+    ...rows,
+  ];
+}
+
+export function compareRows({ policies, optimum }: CompareResult): Rows {
+  return policyRows(
+    policies.map((row) => ({ ...row, total: row.cost.total })),
+    optimum,
+    policies[0].cost.total,
+    false,
+  );
+}
+
+const MOST_MONTHS = 36;
+
+/** Empty for a trace too long to list. */
+export function peakRows({ policies, optimum }: CompareResult, chosen: string): Rows {
+  const shown = policies.filter(({ policy }) => ["grid-only", "optimal", chosen].includes(policy));
+  const months = policies[0].monthlyGridPeaks;
+  const rows = months.map(({ month }, i) => [
+    month,
+    ...shown.map(({ monthlyGridPeaks }) => formatCount(monthlyGridPeaks[i].peakKw)),
+  ]);
+  return months.length > MOST_MONTHS
+    ? []
+    : [["Monthly grid peak (kW)", ...shown.map(({ policy }) => policyLabel(policy, optimum))], ...rows];
+}

@@ -1,0 +1,55 @@
+import { audit } from "../engine/audit/audit.js";
+import { compare } from "../engine/compare.js";
+import { schedule } from "../engine/schedule.js";
+import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
+import type {
+  AuditOptions,
+  CompareOptions,
+  ScheduleOptions,
+  SimulateOptions,
+  SweepOptions,
+  BoundsOptions,
+  WorstCaseOptions,
+} from "../model/public/options.js";
+import type { AuditResult, CompareResult, ScheduleResult } from "../model/public/results.js";
+import type { SimulateResult, SweepResult } from "../model/public/study-results.js";
+import type { BackendName } from "../model/public/vocabulary.js";
+import { bounds } from "./bounds/bounds.js";
+import { worstCase } from "./bounds/worst-case.js";
+import type { Runtime } from "./parallel/runtime.js";
+import { simulate } from "./simulate/simulate.js";
+import { sweep } from "./sweep/sweep.js";
+
+/** Every method throws an `InputError` for input that it refuses, and keeps nothing from one call to the next. */
+export interface Engine {
+  readonly backend: BackendName;
+  /** Runs one policy over a trace, and gives every unit's state and output in every slot. */
+  schedule(options: ScheduleOptions): ScheduleResult;
+  /** Costs all nine policies on a trace. */
+  compare(options: CompareOptions): CompareResult;
+  /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
+  audit(options: AuditOptions): AuditResult;
+  /** Runs policies many times against forecasts with random errors. */
+  simulate(options: SimulateOptions): Promise<SimulateResult>;
+  /** Costs every cell of a grid of plants, prices, policies and forecast errors. */
+  sweep(options: SweepOptions): Promise<SweepResult>;
+  /** Each policy's competitive ratio and the lower bound, for each unit and for the plant. */
+  bounds(options: BoundsOptions): BoundsResult;
+  /** Searches for the trace on which a policy does worst against the optimum. */
+  worstCase(options: WorstCaseOptions): WorstCaseResult;
+}
+
+/** @internal */
+export function engineOn(runtime: Runtime): Engine {
+  const { backend } = runtime;
+  return {
+    backend: backend.name,
+    schedule: (options) => schedule(backend, options),
+    compare: (options) => compare(backend, options),
+    audit,
+    simulate: (options) => simulate(runtime, options),
+    sweep: (options) => sweep(runtime, options),
+    bounds: (options) => bounds(backend, options),
+    worstCase: (options) => worstCase(backend, options),
+  };
+}

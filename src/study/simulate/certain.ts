@@ -1,0 +1,31 @@
+import { costOf, forcedStopsOf, startsOf } from "../../engine/bill/ledger.js";
+import { type Effort, optimumOf } from "../../engine/optimum/optimum.js";
+import type { Site } from "../../engine/site/site.js";
+// Samples whose runs are all alike.
+import type { Backend, Outcome } from "../../kernels/backend.js";
+import type { OptimumStanding } from "../../model/public/results.js";
+import type { Problem } from "../../model/records/problem.js";
+import type { Strategy } from "../../model/records/rule.js";
+import type { Sample } from "./runs.js";
+
+function sampleOf(outcome: Outcome, cost: number): Sample {
+  return { costs: Float64Array.of(cost), starts: startsOf(outcome), forcedStops: forcedStopsOf(outcome) };
+}
+
+/** For online strategies that read no forecast, or one without error. */
+export function certainSamples(backend: Backend, problem: Problem, strategies: readonly Strategy[]): Sample[] {
+  if (strategies.length === 0) return [];
+  return backend
+    .schedule(problem, strategies, false)
+    .map((outcome) => sampleOf(outcome, costOf(problem, outcome).total));
+}
+
+export function optimumSample(
+  backend: Backend,
+  site: Site,
+  effort: Effort,
+  solved?: unknown,
+): { best: Sample; optimum: OptimumStanding } {
+  const { outcome, standing } = optimumOf(backend, site, effort, solved);
+  return { best: sampleOf(outcome, standing.bestCost), optimum: standing };
+}

@@ -1,0 +1,82 @@
+// Monte Carlo runs as a job that can be cut into ranges.
+import type { Backend, Range, Runs } from "../../kernels/backend.js";
+import type { BackendName } from "../../model/public/vocabulary.js";
+import type { Noise } from "../../model/records/noise.js";
+import { isGeneral, type Problem } from "../../model/records/problem.js";
+import type { Strategy } from "../../model/records/rule.js";
+import type { Task } from "../parallel/executor.js";
+
+export interface RunsJob {
+  problem: Problem;
+  strategies: Strategy[];
+  noise: Noise;
+}
+
+/** The runs that the Wasm kernel walks together. */
+const BLOCK = 64;
+const CHUNK_MS = 80;
+const MOST_RUNS_IN_CHUNK = 1 << 15;
+const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 15 };
+const WHEN_GENERAL = { wasm: 8, ts: 100 };
+
+/** A rough guess, used only to size chunks and to decide on threads. Results never depend on it. */
+export function msPerRun(backend: BackendName, unitSlots: number, general: boolean): number {
+  return ((general ? WHEN_GENERAL : NANOSECONDS_PER_UNIT_SLOT)[backend] * (unitSlots + 100)) / 1e6;
+}
+
+export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJob): number {
+  return msPerRun(backend, problem.slots * problem.units.length * strategies.length, isGeneral(problem));
+}
+
+export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
+  const grain = backend === "wasm" ? BLOCK : 1;
+  const full = Math.min(MOST_RUNS_IN_CHUNK, grain * Math.ceil(CHUNK_MS / jobMsPerRun(backend, job) / grain));
+  for (let from = 0; from < runs; from += full) yield { from, count: Math.min(full, runs - from) };
+}
+
+export function runsTask(backend: Backend, { problem, strategies, noise }: RunsJob): Task<Runs[]> {
+  return function* (range) {
+    yield;
+    return backend.simulate(problem, strategies, noise, range);
+  };
+}
+
+/** One strategy over all of its runs. A strategy that no error can touch has a single cost. */
+export interface Sample {
+  costs: Float64Array;
+  /** In the mean run. */
+  starts: number;
+  forcedStops: number;
+}
+
+/** Gathers the parts of a job into a sample for each strategy. */
+export class Samples {
+  readonly #costs: Float64Array[];
+  readonly #starts: number[];
+  readonly #forcedStops: number[];
+  readonly #gridOnly: number;
+
+  constructor(strategies: number, runs: number, gridOnly: number) {
+    this.#costs = Array.from({ length: strategies }, () => new Float64Array(runs));
+    this.#starts = this.#costs.map(() => 0);
+    this.#forcedStops = [...this.#starts];
+    this.#gridOnly = gridOnly;
+  }
+
+  add(part: readonly Runs[], { from, count }: Range): void {
+    part.forEach(({ saved, starts, forcedStops }, s) => {
+      const costs = this.#costs[s];
+      for (let i = 0; i < count; i++) costs[from + i] = this.#gridOnly - saved[i];
+      this.#starts[s] += starts;
+      this.#forcedStops[s] += forcedStops;
+    });
+  }
+
+  finish(): Sample[] {
+    return this.#costs.map((costs, s) => ({
+      costs,
+      starts: this.#starts[s] / costs.length,
+      forcedStops: this.#forcedStops[s] / costs.length,
+    }));
+  }
+}

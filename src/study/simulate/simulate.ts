@@ -1,0 +1,124 @@
+import * as v from "valibot";
+import { gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
+import { forcedStopNotices, optimumNotices } from "../../engine/optimum/optimum.js";
+import { strategyOf } from "../../engine/site/fleet.js";
+import { openTunedSite, siteEntries, settingOf } from "../../engine/site/tuned-site.js";
+import { policySchema } from "../../model/checks/options.js";
+import { check, listOf, record } from "../../model/checks/schema.js";
+import { InputError } from "../../model/public/errors.js";
+import type { JobControl, SimulateOptions } from "../../model/public/options.js";
+import type { PairedDifference, SimulatedPolicy, SimulateResult } from "../../model/public/study-results.js";
+import { DEFAULT_POLICY, type PolicyName } from "../../model/public/vocabulary.js";
+import { DistinctStrategies, isOffline, readsForecast } from "../../model/records/rule.js";
+import { runInOrder } from "../parallel/executor.js";
+import { chooseExecutor, controlEntries, type Runtime } from "../parallel/runtime.js";
+import { certainSamples, optimumSample } from "./certain.js";
+import { checkForecastMemory, describeError, errorEntries, noiseFor } from "./forecast-error.js";
+import { jobMsPerRun, runRanges, type RunsJob, runsTask, type Sample, Samples } from "./runs.js";
+import { distribution, estimate } from "./statistics.js";
+
+const optionsSchema = record({
+  ...siteEntries,
+  ...errorEntries,
+  ...controlEntries,
+  optimum: v.optional(v.unknown()),
+  policy: v.optional(v.unknown(), DEFAULT_POLICY),
+});
+
+function listPolicies(policy: unknown): PolicyName[] {
+  if (!Array.isArray(policy)) return [check(policySchema, policy, "policy")];
+  if (policy.length === 0) throw new InputError("policy", "the list is empty. Name at least one policy.");
+  return [...new Set(check(listOf(policySchema), policy, "policy"))];
+}
+
+async function sampleRuns(runtime: Runtime, job: RunsJob, runs: number, control: JobControl): Promise<Sample[]> {
+  const { backend } = runtime;
+  const samples = new Samples(job.strategies.length, runs, gridOnlyCost(job.problem));
+  const estimatedMs = runs * jobMsPerRun(backend.name, job);
+  const executor = await chooseExecutor(
+    runtime,
+    { kind: "runs", job },
+    runsTask(backend, job),
+    estimatedMs,
+    control.workers,
+  );
+  const ranges = runRanges(backend.name, job, runs);
+  await runInOrder(executor, { total: runs, ranges, accept: (part, range) => samples.add(part, range) }, control);
+  return samples.finish();
+}
+
+function pairedDifferences(policies: readonly SimulatedPolicy[]): PairedDifference[] {
+  const gaps = new Float64Array(policies.length > 1 ? policies[0].runCosts.length : 0);
+  return policies.flatMap((against, i) =>
+    policies.slice(i + 1).map(({ policy, runCosts }) => {
+      for (let run = 0; run < gaps.length; run++) gaps[run] = runCosts[run] - against.runCosts[run];
+      return { policy, against: against.policy, ...estimate(gaps) };
+    }),
+  );
+}
+
+export async function simulate(runtime: Runtime, input: SimulateOptions): Promise<SimulateResult> {
+  const options = check(optionsSchema, input, "");
+  options.signal?.throwIfAborted();
+  const { runs, seed } = options;
+  const names = listPolicies(options.policy);
+  const tuned = openTunedSite(options);
+  const { site, tunings } = tuned;
+  const { problem } = site;
+  checkForecastMemory(site, tuned.window);
+
+  const usual = options.renewableSd === undefined && options.heatSd === undefined;
+  const model = {
+    ...options,
+    renewableSd: options.renewableSd ?? (usual ? 0.2 : 0),
+    heatSd: options.heatSd ?? (usual ? 0.1 : 0),
+  };
+  const { error, notices } = describeError(site, model);
+  if (usual)
+    notices.unshift(
+      "No forecast error was given, so it is 20 % for renewables and 10 % for heat. Set it with --renewable-sd and --heat-sd.",
+    );
+  const noise = noiseFor(site, model);
+  if (noise && runs === 1) notices.push("One run says nothing about the spread: its standard deviation shows as 0.");
+
+  const [certain, uncertain] = [new DistinctStrategies(), new DistinctStrategies()];
+  const { best, optimum } = optimumSample(runtime.backend, site, "quick", options.optimum);
+  const places = names.map((policy) => {
+    const strategy = strategyOf(policy, tunings);
+    const varies = noise !== undefined && readsForecast(strategy);
+    return { varies, index: isOffline(strategy) ? undefined : (varies ? uncertain : certain).add(strategy) };
+  });
+  const fixed = certainSamples(runtime.backend, problem, certain.list);
+  const needsRuns = noise && uncertain.list.length > 0;
+  const varied = needsRuns
+    ? await sampleRuns(runtime, { problem, strategies: uncertain.list, noise }, runs, options)
+    : [];
+  if (!needsRuns) options.onProgress?.({ done: runs, total: runs, secondsLeft: 0 });
+
+  const gridOnly = gridOnlyCost(problem);
+  const policies = places.map(({ varies, index }, i): SimulatedPolicy => {
+    const { costs, starts, forcedStops } = index === undefined ? best : (varies ? varied : fixed)[index];
+    const cost = distribution(costs);
+    return {
+      policy: names[i],
+      cost,
+      ...savingOf(cost.mean, gridOnly),
+      shareOfOptimum: shareOfOptimum(cost.mean, gridOnly, optimum),
+      starts,
+      forcedStops,
+      runCosts: varies ? costs.slice() : new Float64Array(runs).fill(cost.mean),
+    };
+  });
+  return {
+    runs,
+    seed,
+    ...error,
+    ...settingOf(tuned, runtime.backend.name),
+    notices: [...site.notices, ...notices, ...optimumNotices(optimum), ...forcedStopNotices(policies)],
+    gridOnlyCost: gridOnly,
+    optimumCost: yardstickOf(optimum),
+    optimum,
+    policies,
+    differences: pairedDifferences(policies),
+  };
+}

@@ -1,0 +1,113 @@
+// The axes of a sweep: what each name refers to, and its values.
+import * as v from "valibot";
+import { policySchema, thresholdSchema, windowSchema } from "../../model/checks/options.js";
+import { generatorSchema, plantSchema } from "../../model/checks/plant.js";
+import { check, expected, numberIn, record } from "../../model/checks/schema.js";
+import { checkSize, MOST } from "../../model/checks/sizes.js";
+import { suggest, tidy } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import { generatorName, type Plant } from "../../model/public/plant.js";
+import { DEFAULT_POLICY } from "../../model/public/vocabulary.js";
+import { errorEntries } from "../simulate/forecast-error.js";
+
+export const settingEntries = {
+  policy: v.optional(policySchema, DEFAULT_POLICY),
+  window: windowSchema,
+  threshold: thresholdSchema,
+  ...errorEntries,
+  capacityCostPerKwYear: v.optional(numberIn(0, MOST.money), 0),
+};
+
+export const SCALES = ["loadScale", "heatScale", "renewableScale", "priceScale"] as const;
+
+const finite = v.pipe(v.number(expected("a number")), v.finite(expected("a finite number")));
+export const rangeSchema = record({ from: finite, to: finite, step: v.optional(finite, 1) });
+
+/** What an axis sets. `generator` is its place in the plant, or left out for all of them. */
+interface Target {
+  scope: "setting" | "scale" | "plant" | "generator";
+  field: string;
+  generator?: number;
+}
+
+export interface GridAxis extends Target {
+  name: string;
+  values: (number | string)[];
+}
+
+const NOT_NUMBERS = new Set(["$schema", "version", "generators", "name", "outages", "initial"]);
+
+function listTargets(plant: Plant): Map<string, Target & { schema: v.GenericSchema }> {
+  const targets = new Map<string, Target & { schema: v.GenericSchema }>();
+  const add = (
+    scope: Target["scope"],
+    entries: Record<string, v.GenericSchema>,
+    prefix = "",
+    generator?: number,
+  ): void => {
+    for (const [field, schema] of Object.entries(entries)) {
+      if (!NOT_NUMBERS.has(field)) targets.set(prefix + field, { scope, field, generator, schema });
+    }
+  };
+  add("setting", settingEntries);
+  add("scale", Object.fromEntries(SCALES.map((name) => [name, numberIn(0, 1e6)])));
+  add("plant", plantSchema.entries);
+  add("generator", generatorSchema.entries);
+  plant.generators.forEach((generator, i) =>
+    add("generator", generatorSchema.entries, `${generatorName(generator, i)}.`, i),
+  );
+  return targets;
+}
+
+/** An axis before its values are made, so that a grid can be measured first. */
+function measureAxis(axis: unknown, place: string): { length: number; at(index: number): unknown } {
+  if (Array.isArray(axis)) {
+    if (axis.length === 0) throw new InputError(place, "the list is empty. Give at least one value.");
+    return axis as unknown[];
+  }
+  if (typeof axis !== "object" || axis === null) {
+    throw new InputError(place, 'expected a list, such as [1, 2], or a range, such as { "from": 0, "to": 15 }.');
+  }
+  const { from, to, step } = check(rangeSchema, axis, place);
+  const steps = from === to ? 0 : (to - from) / step;
+  if (step === 0 || steps < 0)
+    throw new InputError(place, `a step of ${step} never leads from ${from} to ${to}. Change the step.`);
+  const at = (index: number): number =>
+    Math.abs(from + index * step) < 1e-9 * Math.abs(step) ? 0 : tidy(from + index * step);
+  return { length: Math.floor(steps + 1e-9) + 1, at };
+}
+
+export function resolveAxes(vary: object, plant: Plant): GridAxis[] {
+  const targets = listTargets(plant);
+  const measured = Object.entries(vary).map(([name, axis]) => {
+    const place = `vary.${name}`;
+    const target = targets.get(name);
+    if (!target) throw new InputError(place, `nothing of this name can vary. ${suggest(name, [...targets.keys()])}`);
+    return { name, place, target, axis: measureAxis(axis, place) };
+  });
+  const cells = measured.reduce((product, { axis }) => product * axis.length, 1);
+  checkSize("vary", cells, MOST.cells, "cells", "Use fewer values, or split the study.");
+  return measured.map(({ name, place, target: { schema, ...target }, axis }) => {
+    checkSize(place, axis.length, MOST.axisValues, "values", "Use a larger step.");
+    const values = Array.from(
+      { length: axis.length },
+      (_, i) => check(schema, axis.at(i) ?? null, `${place}[${i}]`) as number | string,
+    );
+    return { name, ...target, values };
+  });
+}
+
+export function cellCount(axes: readonly GridAxis[]): number {
+  return axes.reduce((product, { values }) => product * values.length, 1);
+}
+
+/** The cell's value on each axis. The last axis changes fastest. */
+export function cellValues(axes: readonly GridAxis[], cell: number): (number | string)[] {
+  const values: (number | string)[] = [];
+  for (let a = axes.length - 1; a >= 0; a--) {
+    const { length } = axes[a].values;
+    values[a] = axes[a].values[cell % length];
+    cell = Math.floor(cell / length);
+  }
+  return values;
+}

@@ -1,0 +1,116 @@
+import { gridOnlyCost } from "../../engine/bill/ledger.js";
+import { strategyOf, tune } from "../../engine/site/fleet.js";
+import type { Site } from "../../engine/site/site.js";
+// Computes a range of a sweep's cells. Cells on the same plant and trace share δ and the optimum; cells with the same
+// errors share the draws; cells whose policies come down to the same rules share everything.
+import type { Backend } from "../../kernels/backend.js";
+import { resolveWindow } from "../../model/checks/options.js";
+import type { Noise } from "../../model/records/noise.js";
+import { DistinctStrategies, isOffline, readsForecast } from "../../model/records/rule.js";
+import type { Task } from "../parallel/executor.js";
+import { certainSamples, optimumSample } from "../simulate/certain.js";
+import { noiseFor } from "../simulate/forecast-error.js";
+import { runRanges, type Sample, Samples } from "../simulate/runs.js";
+import { cellValues } from "./axes.js";
+import { type Baseline, type Row, rowOf, type Summary, summarise } from "./rows.js";
+import { cellSettings, cellSite, type CellValues, inCell, type Study } from "./study.js";
+
+/** Strategies that go to a backend together. */
+const BATCH = 16;
+const MOST_COSTS_HELD = 4_000_000;
+const MOST_BASELINES = 50_000;
+
+/** The strategies of one site that see the same errors. */
+interface Group {
+  noise: Noise | undefined;
+  runs: number;
+  strategies: DistinctStrategies;
+  summaries: Summary[];
+}
+
+function* summariseGroup(backend: Backend, { problem }: Site, gridOnly: number, group: Group): Generator<void> {
+  const { noise, runs } = group;
+  const size = Math.max(1, Math.min(BATCH, Math.floor(MOST_COSTS_HELD / Math.max(runs, problem.slots))));
+  for (let first = 0; first < group.strategies.list.length; first += size) {
+    const strategies = group.strategies.list.slice(first, first + size);
+    if (noise) {
+      const samples = new Samples(strategies.length, runs, gridOnly);
+      for (const range of runRanges(backend.name, { problem, strategies, noise }, runs)) {
+        samples.add(backend.simulate(problem, strategies, noise, range), range);
+        yield;
+      }
+      group.summaries.push(...samples.finish().map(summarise));
+    } else group.summaries.push(...certainSamples(backend, problem, strategies).map(summarise));
+    yield;
+  }
+}
+
+function baselineOf(backend: Backend, site: Site): Baseline & { best: Sample } {
+  return { gridOnly: gridOnlyCost(site.problem), ...optimumSample(backend, site, "brief") };
+}
+
+function* siteRows(
+  backend: Backend,
+  study: Study,
+  site: Site,
+  baseline: Baseline & { best: Sample },
+  cells: readonly CellValues[],
+): Generator<void, Row[]> {
+  const open = (noise: Noise | undefined, runs: number): Group => ({
+    noise,
+    runs,
+    strategies: new DistinctStrategies(),
+    summaries: [],
+  });
+  const certain = open(undefined, 1);
+  const offline = { summaries: [summarise(baseline.best)] };
+  const groups = new Map<string, Group>();
+  const places = cells.map((values) => {
+    const settings = cellSettings(study, values);
+    const { policy, window, threshold, capacityCostPerKwYear, ...errors } = settings;
+    const strategy = strategyOf(policy, tune(site.fleet, resolveWindow(window, site.trace.slotHours), threshold));
+    if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear };
+    let group = certain;
+    if (readsForecast(strategy)) {
+      const key = Object.values(errors).join();
+      const noise = groups.has(key) ? undefined : noiseFor(site, settings);
+      group = groups.get(key) ?? (noise ? open(noise, errors.runs) : certain);
+      groups.set(key, group);
+    }
+    return { group, index: group.strategies.add(strategy), capacityCostPerKwYear };
+  });
+  for (const group of new Set([certain, ...groups.values()]))
+    yield* summariseGroup(backend, site, baseline.gridOnly, group);
+  return places.map(({ group, index, capacityCostPerKwYear }, i) => [
+    ...cells[i],
+    ...rowOf({ ...group.summaries[index], ...baseline }, site.problem, capacityCostPerKwYear),
+  ]);
+}
+
+export function cellsTask(backend: Backend, study: Study): Task<Row[]> {
+  // A site comes back in later ranges whenever a setting's axis is slower than the plant's.
+  const baselines = new Map<string, ReturnType<typeof baselineOf>>();
+  return function* ({ from, count }) {
+    const cells = Array.from({ length: count }, (_, i) => cellValues(study.axes, from + i));
+    const sites = new Map<string, number[]>();
+    cells.forEach((values, i) => {
+      const key = values.filter((_, a) => study.axes[a].scope !== "setting").join();
+      if (!sites.get(key)?.push(i)) sites.set(key, [i]);
+    });
+    const rows: Row[] = [];
+    for (const [key, members] of sites) {
+      const site = inCell(study, cells[members[0]], () => cellSite(study, cells[members[0]]));
+      const baseline = baselines.get(key) ?? baselineOf(backend, site);
+      if (baselines.size < MOST_BASELINES) baselines.set(key, baseline);
+      const computed = yield* siteRows(
+        backend,
+        study,
+        site,
+        baseline,
+        members.map((i) => cells[i]),
+      );
+      members.forEach((i, place) => (rows[i] = computed[place]));
+    }
+    return rows;
+  };
+}

@@ -1,0 +1,43 @@
+// Cuts a sweep into ranges of about equal work. Results never depend on the cuts.
+import type { Range } from "../../kernels/backend.js";
+import { unitCount } from "../../model/public/plant.js";
+import type { BackendName } from "../../model/public/vocabulary.js";
+import { msPerRun } from "../simulate/runs.js";
+import { cellCount, cellValues } from "./axes.js";
+import { cellPlant, cellSettings, type Study } from "./study.js";
+
+const CHUNK_MS = 250;
+export const MOST_CELLS_IN_CHUNK = 1024;
+const FIXED_MS = 0.05;
+/** Setting a cell up, or scheduling it once, takes as long as so many runs. */
+const SETUP_RUNS = { wasm: 40, ts: 2 };
+
+function cellMs(backend: BackendName, study: Study, cell: number): number {
+  const values = cellValues(study.axes, cell);
+  const { renewableSd, heatSd, runs } = cellSettings(study, values);
+  const units = unitCount(cellPlant(study, values));
+  const work = SETUP_RUNS[backend] + (renewableSd > 0 || heatSd > 0 ? runs : 0);
+  return FIXED_MS + work * msPerRun(backend, units * study.trace.loadKw.length, study.general);
+}
+
+/** A guess at the time for the cells from `first` on, from a sample of them. */
+export function sweepMs(backend: BackendName, study: Study, first: number): number {
+  const cells = cellCount(study.axes) - first;
+  const samples = Math.min(cells, 97);
+  let sum = 0;
+  for (let i = 0; i < samples; i++) sum += cellMs(backend, study, first + Math.floor((i * cells) / samples));
+  return samples > 0 ? (sum * cells) / samples : 0;
+}
+
+/** The cuts are the same wherever a sweep resumes, so that parts computed before it stopped still fit. */
+export function* cellRanges(backend: BackendName, study: Study, first: number): Generator<Range> {
+  const cells = cellCount(study.axes);
+  let from = first - (first % MOST_CELLS_IN_CHUNK);
+  for (let cell = from, work = 0; cell < cells; cell++) {
+    work += cellMs(backend, study, cell);
+    const end = cell + 1;
+    if (work < CHUNK_MS && end % MOST_CELLS_IN_CHUNK !== 0 && end < cells) continue;
+    if (end > first) yield { from: Math.max(from, first), count: end - Math.max(from, first) };
+    [from, work] = [end, 0];
+  }
+}

@@ -1,0 +1,132 @@
+// A checked study, and what any one of its cells comes to.
+import * as v from "valibot";
+import { buildSite, type Site } from "../../engine/site/site.js";
+import { resolveWindow } from "../../model/checks/options.js";
+import { checkPlant } from "../../model/checks/plant.js";
+import { expected } from "../../model/checks/schema.js";
+import { checkTrace } from "../../model/checks/trace.js";
+import { InputError } from "../../model/public/errors.js";
+import type { Plant } from "../../model/public/plant.js";
+import type { CheckedTrace, SeriesKey } from "../../model/public/trace.js";
+import { isGeneral } from "../../model/records/problem.js";
+import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
+import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
+
+const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+
+export const studyEntries = {
+  plant: v.unknown(),
+  trace: v.unknown(),
+  ...settingEntries,
+  vary: v.custom<object>(isObject, expected('an object of axes, such as { "window": [1, 3] }')),
+};
+
+type StudyOptions = v.InferOutput<v.ObjectSchema<typeof studyEntries, undefined>>;
+export type Settings = Omit<StudyOptions, "plant" | "trace" | "vary"> & ErrorModel;
+export type CellValues = readonly (number | string)[];
+
+export interface Study {
+  plant: Plant;
+  trace: CheckedTrace;
+  settings: Settings;
+  axes: GridAxis[];
+  /** Whether the last cell's plant is a general one, which takes longer. */
+  general: boolean;
+}
+
+export function cellSettings({ settings, axes }: Study, values: CellValues): Settings {
+  const cell = { ...settings };
+  axes.forEach(({ scope, field }, a) => scope === "setting" && Object.assign(cell, { [field]: values[a] }));
+  return cell;
+}
+
+/** Not yet checked. An axis for one generator overrules an axis for all. */
+export function cellPlant({ plant, axes }: Study, values: CellValues): Plant {
+  const cell = { ...plant, generators: plant.generators.map((generator) => ({ ...generator })) };
+  for (const forAll of [true, false]) {
+    axes.forEach(({ scope, field, generator }, a) => {
+      if ((generator === undefined) !== forAll) return;
+      const owners =
+        scope === "plant"
+          ? [cell]
+          : scope !== "generator"
+            ? []
+            : cell.generators.filter((_, i) => forAll || i === generator);
+      for (const owner of owners) Object.assign(owner, { [field]: values[a] });
+    });
+  }
+  return cell;
+}
+
+type Scale = (typeof SCALES)[number];
+
+const SCALED: Record<Scale, { series: SeriesKey[]; limit?: "renewableCapacityKw" | "gridPriceMaxPerKwh" }> = {
+  loadScale: { series: ["loadKw", "loadForecastKw"] },
+  heatScale: { series: ["heatKw", "heatForecastKw"] },
+  renewableScale: { series: ["renewableKw", "renewableForecastKw"], limit: "renewableCapacityKw" },
+  priceScale: { series: ["pricePerKwh", "priceForecastPerKwh"], limit: "gridPriceMaxPerKwh" },
+};
+
+function scaled(values: Float64Array, scale: number): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let t = 0; t < values.length; t++) result[t] = values[t] * scale;
+  return result;
+}
+
+/** Runs `action`, and names the cell in any refusal. */
+export function inCell<Result>({ axes }: Study, values: CellValues, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof InputError) || axes.length === 0) throw error;
+    throw new InputError(
+      `the cell with ${axes.map(({ name }, a) => `${name} = ${values[a]}`).join(", ")}`,
+      error.message,
+    );
+  }
+}
+
+export function cellSite(study: Study, values: CellValues): Site {
+  const plant = cellPlant(study, values);
+  const trace = { ...study.trace };
+  study.axes.forEach(({ scope, field }, a) => {
+    if (scope !== "scale") return;
+    const { series, limit } = SCALED[field as Scale];
+    const scale = Number(values[a]);
+    for (const key of series) if (trace[key]) trace[key] = scaled(trace[key], scale);
+    // The plant's ceiling for a series goes with it, unless it has an axis of its own.
+    if (limit && plant[limit] !== undefined && !study.axes.some(({ name }) => name === limit)) plant[limit] *= scale;
+  });
+  return buildSite(checkPlant(plant), trace, "perfect");
+}
+
+const MOST_CORNERS = 256;
+
+/** Limits are broken first at the corners of the grid, so trying those finds most faults before any work is done. */
+function checkCorners(study: Study): void {
+  let corners: CellValues[] = [cellValues(study.axes, 0)];
+  study.axes.forEach(({ scope, values }, a) => {
+    if (scope === "setting" || corners.length >= MOST_CORNERS) return;
+    const sorted = values.toSorted((x, y) => Number(x) - Number(y));
+    corners = corners.flatMap((corner) =>
+      [...new Set([sorted[0], sorted[sorted.length - 1]])].map((value) => corner.with(a, value)),
+    );
+  });
+  const windows = study.axes.find(({ name }) => name === "window")?.values ?? [study.settings.window];
+  const window = windows.reduce<number>((most, each) => Math.max(most, resolveWindow(each, study.trace.slotHours)), 0);
+  for (const corner of corners) inCell(study, corner, () => checkForecastMemory(cellSite(study, corner), window));
+}
+
+export function openStudy(options: StudyOptions): Study {
+  const plant = checkPlant(options.plant);
+  const axes = resolveAxes(options.vary, plant);
+  const settings = {
+    ...v.parse(v.object(settingEntries), options),
+    renewableSd: options.renewableSd ?? 0,
+    heatSd: options.heatSd ?? 0,
+  };
+  const study = { plant, trace: checkTrace(options.trace), settings, axes, general: false };
+  checkCorners(study);
+  const last = cellValues(axes, cellCount(axes) - 1);
+  return { ...study, general: isGeneral(inCell(study, last, () => cellSite(study, last)).problem) };
+}

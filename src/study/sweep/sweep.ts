@@ -1,0 +1,96 @@
+import { forcedStopNotices } from "../../engine/optimum/optimum.js";
+import { check, record } from "../../model/checks/schema.js";
+import type { JobControl, SweepOptions } from "../../model/public/options.js";
+import type { SweepResult, SweepRow, SweepSummary } from "../../model/public/study-results.js";
+import { type Executor, runInOrder } from "../parallel/executor.js";
+import { callback, chooseExecutor, controlEntries, type Runtime } from "../parallel/runtime.js";
+import { describeError } from "../simulate/forecast-error.js";
+import { cellCount, cellValues } from "./axes.js";
+import { cellsTask } from "./cells.js";
+import { cellRanges, sweepMs } from "./chunks.js";
+import { Standings, columnsOf, namedRow, type Row } from "./rows.js";
+import { cellSettings, cellSite, openStudy, type Study, studyEntries } from "./study.js";
+
+export interface SweepPass extends JobControl {
+  /** The first cell to compute. */
+  first: number;
+  accept(rows: Row[]): void | Promise<void>;
+  /** Default: this machine. */
+  executor?: Executor<Row[]>;
+}
+
+/** Computes the cells, and hands their rows over in grid order. */
+export async function runCells(runtime: Runtime, study: Study, pass: SweepPass): Promise<void> {
+  const { backend } = runtime;
+  const estimatedMs = sweepMs(backend.name, study, pass.first);
+  const executor =
+    pass.executor ??
+    (await chooseExecutor(
+      runtime,
+      { kind: "cells", job: study },
+      cellsTask(backend, study),
+      estimatedMs,
+      pass.workers,
+    ));
+  const ranges = cellRanges(backend.name, study, pass.first);
+  await runInOrder(executor, { total: cellCount(study.axes), ranges, accept: (rows) => pass.accept(rows) }, pass);
+}
+
+/** Leaves out what has no effect: the shape of a law that is not used, or of errors that are all zero. */
+function fixedSettings({ settings, axes }: Study): SweepSummary["fixed"] {
+  const varies = (name: string): boolean => axes.some((axis) => axis.name === name);
+  const noisy = settings.renewableSd > 0 || settings.heatSd > 0 || varies("renewableSd") || varies("heatSd");
+  const shaped = noisy && (settings.noise === "hyperbolic" || varies("noise"));
+  const idle = [
+    ...(noisy ? [] : ["noise", "persistence", "runs", "seed"]),
+    ...(shaped ? [] : ["skewness", "kurtosis"]),
+  ];
+  return Object.fromEntries(
+    Object.entries(settings).filter(([name, value]) => value !== undefined && !varies(name) && !idle.includes(name)),
+  );
+}
+
+/** The notices are those of the first and last cells. */
+export function summaryOf(study: Study, standings: Standings): SweepSummary {
+  const cells = cellCount(study.axes);
+  const notices = [0, cells - 1].flatMap((cell) => {
+    const values = cellValues(study.axes, cell);
+    const site = cellSite(study, values);
+    return [...site.notices, ...describeError(site, cellSettings(study, values)).notices];
+  });
+  const best = standings.best();
+  notices.push(...forcedStopNotices(best.map((row) => ({ forcedStops: Number(row.forced_stops_mean) }))));
+  if (best.some((row) => row.optimum_kind !== "exact")) {
+    notices.push(
+      'Where optimum_kind is lower-bound, shares are measured against a quick lower bound, and the policy "optimal" is only the best schedule found. For the full solve of one plant, use compare --solve.',
+    );
+  }
+  return {
+    cells,
+    axes: study.axes.map(({ name, values }) => ({ name, values })),
+    fixed: fixedSettings(study),
+    columns: columnsOf(study.axes),
+    best,
+    netSavings: standings.netSavings,
+    notices: [...new Set(notices)],
+  };
+}
+
+const optionsSchema = record({ ...studyEntries, ...controlEntries, onRow: callback<(row: SweepRow) => void>() });
+
+export async function sweep(runtime: Runtime, input: SweepOptions): Promise<SweepResult> {
+  const options = check(optionsSchema, input, "");
+  const study = openStudy(options);
+  const columns = columnsOf(study.axes);
+  const standings = new Standings(study.axes);
+  const rows: SweepRow[] = [];
+  const onRow = options.onRow ?? ((row) => void rows.push(row));
+  const accept = (part: Row[]): void => {
+    for (const row of part) {
+      standings.add(row);
+      onRow(namedRow(columns, row));
+    }
+  };
+  await runCells(runtime, study, { ...options, first: 0, accept });
+  return { ...summaryOf(study, standings), rows };
+}

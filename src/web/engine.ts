@@ -1,9 +1,0 @@
-import { type Engine, engineOn } from "../facade.js";
-import type { EngineOptions } from "../model/requests.js";
-import { openRuntime } from "../parallel/runtime.js";
-import { webThreads } from "./threads.js";
-
-/** Makes an engine with a memory of its own. In a browser, long simulations run on Web Workers. */
-export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  return engineOn(await openRuntime(options, webThreads()));
-}
