@@ -1,4 +1,6 @@
+import { adaptAll } from "./adaptive/decide";
 // One unit's runs under one rule, as a list of slots: on from the first, off from the second, and so on.
+import { Experience } from "./adaptive/experience";
 import { Ints } from "./memory";
 import { FIRST_BOUNDARY, NEVER, OFFLINE, Rule } from "./problem";
 import { CEILING, firstBoundary, FLOOR, NEITHER, startPays } from "./scan";
@@ -93,9 +95,14 @@ function decideGuarded(track: Track, rule: Rule, switches: Ints): i32 {
 }
 
 /** Returns the length of the list, which is even: the end of the data closes the last run. */
-export function decide(track: Track, rule: Rule, switches: Ints): i32 {
+export function decide(track: Track, rule: Rule, experience: Experience | null, switches: Ints): i32 {
   if (rule.adviser === OFFLINE) return decideOffline(track, switches);
-  const count = rule.guarded ? decideGuarded(track, rule, switches) : decideAdvised(track, rule, switches);
+  let count: i32;
+  if (rule.allowance > 0) {
+    const guarded = track.spareSwitches;
+    guarded.set(decideGuarded(track, rule, guarded), track.slots);
+    count = adaptAll(track, rule, changetype<Experience>(experience), guarded, switches);
+  } else count = rule.guarded ? decideGuarded(track, rule, switches) : decideAdvised(track, rule, switches);
   switches.set(count, track.slots);
   return count + (count & 1);
 }

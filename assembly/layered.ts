@@ -1,4 +1,5 @@
 // Whole-trace schedules in which each running unit serves its own layer of demand.
+import { experienceOf } from "./adaptive/experience";
 import { decide } from "./decide";
 import { clampPair, Doubles, Ints } from "./memory";
 import { createOutcomes, Outcome, UnitOutcome } from "./outcome";
@@ -68,6 +69,7 @@ export function scheduleLayered(problem: Problem, detail: bool): Outcome {
   const outcomes = createOutcomes(problem, detail);
   const perfect = problem.seen === problem.measured;
   const track = Track.create(slots, perfect);
+  const experience = experienceOf(problem);
   const output = Doubles.create(slots);
   const recovered = Doubles.create(slots);
   const switches = Ints.create(slots + 1);
@@ -79,10 +81,18 @@ export function scheduleLayered(problem: Problem, detail: bool): Outcome {
     if (!perfect) fillSavings(problem, unit, problem.seen, 0, slots, track.seen);
     fillReach(track.savings, slots, track.floor, track.floor, track.reach);
     track.mark();
+    if (experience) experience.open(n);
     fillOutput(problem, unit, output, recovered);
     for (let s = 0; s < problem.strategyCount; s++) {
       const result = outcomes.plus(s).unit(n);
-      addRuns(outcomes.plus(s), result, switches, decide(track, problem.rule(s, n), switches), output, recovered);
+      addRuns(
+        outcomes.plus(s),
+        result,
+        switches,
+        decide(track, problem.rule(s, n), experience, switches),
+        output,
+        recovered,
+      );
       result.costKwSlots = result.outputKwSlots * unit.energyCost;
     }
   }

@@ -22,6 +22,7 @@ export const FIRST_BOUNDARY = 2;
 @unmanaged
 export class Rule {
   threshold: f64;
+  allowance: f64;
   adviser: i32;
   guarded: i32;
   window: i32;
@@ -32,6 +33,15 @@ export class View {
   residual: Doubles;
   heat: Doubles;
   price: Doubles;
+}
+
+@unmanaged
+export class History {
+  past: Problem;
+  stepsPerDay: i32;
+  dropped: i32;
+  known: Doubles;
+  offsets: Doubles;
 }
 
 @unmanaged
@@ -48,6 +58,8 @@ export class Problem {
   rules: usize;
   /** Only for a general plant. */
   limits: PlantLimits;
+  /** Only where a strategy learns. */
+  history: History;
 
   longestWindow(): i32 {
     let window = 0;

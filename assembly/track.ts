@@ -1,6 +1,6 @@
 // One unit's series, with a byte of marks per slot. A walk looks at sixteen marks at a time to find the next slot at
 // which its state could change, and skips the rest.
-import { allocate, Doubles } from "./memory";
+import { allocate, Doubles, Ints } from "./memory";
 
 export const AT_FLOOR = 1;
 export const OFF_FLOOR = 2;
@@ -45,6 +45,7 @@ export class Track {
   /** δ as forecast. */
   seen: Doubles;
   marks: usize;
+  spareSwitches: Ints;
 
   static create(slots: i32, perfect: bool): Track {
     const track = changetype<Track>(allocate(offsetof<Track>()));
@@ -53,6 +54,7 @@ export class Track {
     track.reach = Doubles.create(slots + 16);
     track.seen = perfect ? track.savings : Doubles.create(slots);
     track.marks = allocate(slots);
+    track.spareSwitches = Ints.create(slots + 1);
     return track;
   }
 

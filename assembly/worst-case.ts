@@ -1,7 +1,8 @@
 // Climbs towards the loads on which a rule does worst against the optimum, by small random changes.
+import { Experience, experienceOf } from "./adaptive/experience";
 import { decide, decideOffline } from "./decide";
 import { Doubles, Ints } from "./memory";
-import { Problem } from "./problem";
+import { History, Problem, View } from "./problem";
 import { GOLDEN, mix } from "./random";
 import { fillReach, fillSavings } from "./savings";
 import { Track } from "./track";
@@ -69,8 +70,29 @@ function savedBy(track: Track, switches: Ints, count: i32): f64 {
   return sum;
 }
 
+/** Brings the history's demand into line with the first `slots` slots. */
+function retell(history: History, view: View, slots: i32): void {
+  let demand: f64 = 0;
+  let warmth: f64 = 0;
+  for (let t = 0, count = 1, step = 0; t < slots; t++, count++) {
+    demand += view.residual.at(t);
+    warmth += view.heat.at(t);
+    if (history.known.at(t) === step) continue;
+    history.past.measured.residual.set(step, demand / count);
+    history.past.measured.heat.set(step++, warmth / count);
+    demand = warmth = count = 0;
+  }
+}
+
 /** Writes the loads into the problem's demand, and costs them. */
-function ratioOf(problem: Problem, track: Track, switches: Ints, loads: Doubles, slots: i32): f64 {
+function ratioOf(
+  problem: Problem,
+  track: Track,
+  experience: Experience | null,
+  switches: Ints,
+  loads: Doubles,
+  slots: i32,
+): f64 {
   const unit = problem.unit(0);
   const view = problem.measured;
   let demand: f64 = 0;
@@ -84,10 +106,14 @@ function ratioOf(problem: Problem, track: Track, switches: Ints, loads: Doubles,
   fillSavings(problem, unit, view, 0, slots, track.savings);
   fillReach(track.savings, slots, track.floor, track.floor, track.reach);
   track.mark();
+  if (experience) {
+    retell(problem.history, view, slots);
+    experience.open(0);
+  }
   const gridOnly = demand * problem.slotHours * (view.price.at(0) + unit.heatRecovery * problem.heatPrice.at(0));
   const optimum = gridOnly - savedBy(track, switches, decideOffline(track, switches));
   return optimum > 1e-9 * gridOnly
-    ? (gridOnly - savedBy(track, switches, decide(track, problem.rule(0, 0), switches))) / optimum
+    ? (gridOnly - savedBy(track, switches, decide(track, problem.rule(0, 0), experience, switches))) / optimum
     : 1;
 }
 
@@ -96,16 +122,17 @@ export function climb(problem: Problem, best: Climb): void {
   const switches = Ints.create(problem.slots + 1);
   track.floor = -problem.unit(0).startupCost;
   track.mostLoss = problem.unit(0).runningCost;
+  const experience = experienceOf(problem);
   counter = mix(best.seed);
   let current = Doubles.create(problem.slots);
   let trial = Doubles.create(problem.slots);
   let length = best.length;
   copy(current, best.loads, length);
-  let ratio = (best.ratio = ratioOf(problem, track, switches, current, length));
+  let ratio = (best.ratio = ratioOf(problem, track, experience, switches, current, length));
   for (let step = 0; step < best.steps; step++) {
     copy(trial, current, length);
     const trialLength = mutate(trial, length, problem.slots);
-    const trialRatio = ratioOf(problem, track, switches, trial, trialLength);
+    const trialRatio = ratioOf(problem, track, experience, switches, trial, trialLength);
     const left = 1 - (step as f64) / best.steps;
     if (trialRatio < ratio - best.slack * left * left * left) continue;
     const spare = current;

@@ -55,6 +55,7 @@ export async function montecarlo(): Promise<void> {
     wasm: rateOf(wasm, 20_000),
     ts: rateOf(ts, 300),
     guarded: rateOf(wasm, 15_000, { policy: "guarded" }),
+    adaptive: rateOf(wasm, 15_000, { policy: "adaptive" }),
     hyperbolic: rateOf(wasm, 15_000, { noise: "hyperbolic" }),
     persistent: rateOf(wasm, 5000, { persistence: 0.85 }),
     longWindow: rateOf(wasm, 3000, { window: 24 }),
@@ -73,6 +74,7 @@ export async function montecarlo(): Promise<void> {
   against("The same, against plain C", "wasm", "plainC", 3);
   against("The same, against our TypeScript core", "wasm", "ts", 5);
   against("`guarded`, against that job", "guarded", "wasm", 0.5);
+  against("`adaptive`, against plain C", "adaptive", "plainC", 5);
   against("Hyperbolic errors, against that job", "hyperbolic", "wasm", 0.5);
   against("Persistence 0.85, against that job", "persistent", "wasm");
   against("A window of 24, against that job", "longWindow", "wasm");

@@ -63,7 +63,7 @@ export async function scheduling(): Promise<void> {
     () => wasm.compare({ plant, trace: year, window: 168 }),
     () => wasm.compare({ plant, trace: decade }),
   ]);
-  report("Nine costs for a year: Wasm, against TypeScript", `${ms(inWasm)}, ${ms(inTs)}`, inTs / inWasm, {
+  report("Ten costs for a year: Wasm, against TypeScript", `${ms(inWasm)}, ${ms(inTs)}`, inTs / inWasm, {
     atLeast: 2,
   });
   report("Time for a window of 168, over a window of 3", `${ms(longWindow)}, ${ms(inWasm)}`, longWindow / inWasm, {

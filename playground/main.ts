@@ -7,7 +7,7 @@ import { addGenerator, showPlant } from "./plant-form.js";
 import { race } from "./race.js";
 import { type Results, showCharts, showNumbers } from "./results.js";
 
-const ONLINE: PolicyName[] = ["guarded", "chase", "chase-lk", "chase-lk+", "chase-pp", "chase-pp+", "rhc"];
+const ONLINE: PolicyName[] = ["adaptive", "guarded", "chase", "chase-lk", "chase-lk+", "chase-pp", "chase-pp+", "rhc"];
 const RUNS = 256;
 
 const [windowSlider, errorSlider] = [byId<HTMLInputElement>("window"), byId<HTMLInputElement>("error")];

@@ -22,6 +22,8 @@ export class Machine {
   /** The sieve's running values: Δ, and the sum of δ. */
   level: f64;
   total: f64;
+  /** For a unit that learns: no run's lead over `guarded` is below this. */
+  leastLead: f64;
   adviceStates: i32;
   states: i32;
   unit: i32;
@@ -29,11 +31,21 @@ export class Machine {
   rule: Rule;
   /** What the unit has saved in each run. */
   saved: Doubles;
+  /** For a unit that learns: `guarded`, run beside it. */
+  shadow: Machine | null;
+
+  /** Readies it for the next block of runs. */
+  reset(): void {
+    memory.fill(changetype<usize>(this.saved), 0, 8 * LANES);
+    this.advice = this.on = 0;
+    this.starts = this.leastLead = 0;
+    if (this.shadow) changetype<Machine>(this.shadow).reset();
+  }
 }
 
 @unmanaged
 export class Event {
-  /** The measured Δ(t−1) + δ(t), δ(t), and the sum of δ before t. */
+  /** The measured Δ(t−1) + δ(t), or for a unit that learns D̂. Then δ(t), and the sum of δ before t. */
   reach: f64;
   saving: f64;
   before: f64;
@@ -70,6 +82,11 @@ export function createMachines(problem: Problem): Machine {
       machine.rule = problem.rule(s, n);
       machine.floor = -problem.unit(n).startupCost;
       machine.saved = Doubles.create(LANES);
+      if (machine.rule.allowance === 0) continue;
+      const shadow = changetype<Machine>(allocate(offsetof<Machine>()));
+      memory.copy(changetype<usize>(shadow), changetype<usize>(machine), offsetof<Machine>());
+      shadow.saved = Doubles.create(LANES);
+      machine.shadow = shadow;
     }
   }
   return machines;

@@ -1,9 +1,10 @@
 // Finds the events, once for all runs. Errors are bounded, and δ rises with demand, so scanning the lowest and the
 // highest forecast δ settles most slots for every possible error. Rounding keeps order too, so the bounds are exact.
+import { Experience, experienceOf } from "../adaptive/experience";
 import { Doubles, Ints } from "../memory";
 import { FIRST_BOUNDARY, NEVER, Problem, View } from "../problem";
 import { fillReach, fillSavings } from "../savings";
-import { CEILING, firstBoundary, FLOOR, NEITHER } from "../scan";
+import { CEILING, firstBoundary, FLOOR, NEITHER, walk } from "../scan";
 import { Noise } from "./errors";
 import { extremeView } from "./forecasts";
 import { CAN_BE_OFF, CAN_BE_ON, Event, EVENT_BYTES, eventAt, Machine, machineAt, MAYBE, NO, YES } from "./machine";
@@ -60,9 +61,13 @@ export class Sieve {
   events: usize;
   count: i32;
   places: Ints;
+  experience: Experience | null;
+  /** The states that the last machine sifted can have after each slot of the tile. */
+  possible: Ints;
 
   constructor(problem: Problem, noise: Noise, machines: Machine, window: i32) {
-    const machineCount = max(1, problem.unitCount * problem.strategyCount);
+    const experience = experienceOf(problem);
+    const machineCount = max(1, problem.unitCount * problem.strategyCount * (experience ? 2 : 1));
     const tileSlots = min(problem.slots, max(1, MOST_EVENTS / machineCount));
     this.problem = problem;
     this.machines = machines;
@@ -75,6 +80,8 @@ export class Sieve {
     this.low = Doubles.create(tileSlots + window);
     this.high = Doubles.create(tileSlots + window);
     this.places = Ints.create(tileSlots + 1);
+    this.experience = experience;
+    this.possible = Ints.create(tileSlots);
     // Not zeroed: most of this is never touched, and so takes no memory.
     this.found = heap.alloc(((tileSlots * machineCount + 1) as usize) * EVENT_BYTES);
     this.events = heap.alloc(((tileSlots * machineCount) as usize) * EVENT_BYTES);
@@ -93,8 +100,13 @@ export class Sieve {
       fillSavings(problem, unit, this.lowView, from, seenSlots, this.low);
       fillSavings(problem, unit, this.highView, from, seenSlots, this.high);
       first.level = fillReach(this.savings, slots, first.floor, from === 0 ? first.floor : first.level, this.reach);
-      for (let s = 0; s < problem.strategyCount; s++)
-        this.siftMachine(machineAt(first, s * problem.unitCount), from, slots);
+      if (this.experience) changetype<Experience>(this.experience).open(n);
+      for (let s = 0; s < problem.strategyCount; s++) {
+        const machine = machineAt(first, s * problem.unitCount);
+        const shadow = machine.shadow;
+        this.siftMachine(shadow ? shadow : machine, from, slots);
+        if (shadow) this.siftLearner(machine, from, slots);
+      }
     }
     this.sortByTime(from, slots);
   }
@@ -118,6 +130,7 @@ export class Sieve {
         !advises || machine.adviceStates === (reach <= floor ? CAN_BE_OFF : reach >= 0 ? CAN_BE_ON : 0);
       const guardRests =
         !guarded || (machine.states === CAN_BE_OFF ? saving <= 0 : machine.states === CAN_BE_ON && saving >= 0);
+      this.possible.set(t, machine.states);
       if (adviceRests && guardRests) continue;
       const event = eventAt(this.found, this.count);
       event.reach = reach;
@@ -129,8 +142,47 @@ export class Sieve {
       const last = min(t + machine.rule.window, end);
       const adviceMoves = this.siftAdvice(event, t, last);
       if ((guarded && this.siftGuard(event, t, last, last === end)) || adviceMoves) this.count++;
+      this.possible.set(t, machine.states);
     }
     machine.total = total;
+  }
+
+  /** Its shadow must have been sifted last. The promise can make it take any state that the shadow can have. */
+  private siftLearner(machine: Machine, from: i32, slots: i32): void {
+    let total = from === 0 ? 0 : machine.total;
+    let states = from === 0 ? CAN_BE_OFF : machine.states;
+    for (let t = 0; t < slots; t++) {
+      const saving = this.savings.at(t);
+      const before = total;
+      total += saving;
+      const contested = states & (saving > 0 ? CAN_BE_OFF : saving < 0 ? CAN_BE_ON : 0);
+      if (contested === 0) continue;
+      const event = eventAt(this.found, this.count);
+      event.saving = saving;
+      event.before = before;
+      event.slot = from + t;
+      event.machine = machine;
+      this.boundWish(event, t);
+      const next = guardedStates(event.offLow, event.offHigh, 0) | this.possible.at(t);
+      if (next !== contested) this.count++;
+      states = (states & ~contested) | next;
+    }
+    machine.total = total;
+    machine.states = states;
+  }
+
+  /** Sets the lowest and highest wish of a unit that learns, and D̂ if any run can need it. */
+  private boundWish(event: Event, t: i32): void {
+    const floor = event.machine.floor;
+    const left = this.problem.slots - 1 - event.slot;
+    const window = min(event.machine.rule.window, left);
+    const level = (event.saving > 0 ? floor : 0) + event.saving;
+    const low = walk(level, floor, this.low, t, t + window);
+    const high = walk(level, floor, this.high, t, t + window);
+    const open = low < 0 && high > floor && window < left;
+    event.reach = open ? changetype<Experience>(this.experience).worth(event.slot, window) : 0;
+    event.offLow = (low > floor && low >= -event.reach ? CEILING : FLOOR) as i8;
+    event.offHigh = (high > floor && !(high < -event.reach) ? CEILING : FLOOR) as i8;
   }
 
   /** Returns whether the advice can change. */

@@ -1,4 +1,5 @@
 // A chunk of Monte Carlo runs in one call: find the events, then play them for each block of 64 runs.
+import { nextLearnedStates } from "../adaptive/events";
 import { Problem } from "../problem";
 import { Noise } from "./errors";
 import { nextStates } from "./events";
@@ -16,7 +17,7 @@ function play(sieve: Sieve, scanner: Scanner, live: u64): void {
     const event = eventAt(sieve.events, i);
     const machine = event.machine;
     const before = machine.on;
-    const on = nextStates(scanner, event, end);
+    const on = machine.shadow ? nextLearnedStates(scanner, event, end) : nextStates(scanner, event, end);
     if (on === before) continue;
     machine.on = on;
     machine.starts += popcnt(on & ~before & live) as i32;
@@ -33,9 +34,7 @@ function collect(problem: Problem, machines: Machine, results: usize, done: i32)
     addToLanes(machine.saved, machine.on, machine.total);
     addRow(runs.saved.from(done), machine.saved);
     runs.starts += machine.starts;
-    memory.fill(changetype<usize>(machine.saved), 0, 8 * LANES);
-    machine.advice = machine.on = 0;
-    machine.starts = 0;
+    machine.reset();
   }
 }
 

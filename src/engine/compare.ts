@@ -11,7 +11,8 @@ import { forcedStopsOf, savingOf, shareOfOptimum, startsOf } from "./bill/ledger
 import { billing } from "./bill/months.js";
 import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum/optimum.js";
 import { strategyOf } from "./site/fleet.js";
-import { failedAssumptions, fleetRatio } from "./site/guarantees.js";
+import { failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
+import { problemFor } from "./site/history.js";
 import { openTunedSite, siteEntries, settingOf } from "./site/tuned-site.js";
 
 const optionsSchema = record({ ...siteEntries, forecast: forecastSchema, optimum: v.optional(v.unknown()) });
@@ -34,7 +35,7 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
   const places = POLICY_NAMES.map((policy) =>
     searched && policy === "optimal" ? -1 : strategies.add(strategyOf(policy, tunings)),
   );
-  const distinct = backend.schedule(site.problem, strategies.list, false).map(tally);
+  const distinct = backend.schedule(problemFor(site, strategies.list), strategies.list, false).map(tally);
   let best = searched ? tally(searched.outcome) : distinct[places[POLICY_NAMES.indexOf("optimal")]];
   if (searched && searched.standing.kind !== "exact") {
     for (const online of distinct) if (online.forcedStops === 0 && online.cost.total < best.cost.total) best = online;
@@ -57,6 +58,7 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
       forcedStops,
       monthlyGridPeaks: monthlyGridPeaks.map((peak) => ({ ...peak })),
       ratio: fleetRatio(policy, tunings, failed),
+      ...promiseOf(policy, tuned),
     };
   });
   const notices = [...site.notices, ...optimumNotices(optimum), ...forcedStopNotices(policies)];

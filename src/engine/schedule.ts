@@ -10,7 +10,8 @@ import { billing } from "./bill/months.js";
 import { seriesOf } from "./bill/series.js";
 import { optimumNotices, optimumOf } from "./optimum/optimum.js";
 import { inPlantOrder, strategyOf } from "./site/fleet.js";
-import { failedAssumptions, fleetRatio } from "./site/guarantees.js";
+import { failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
+import { problemFor } from "./site/history.js";
 import { openTunedSite, type TunedSite, siteEntries, settingOf } from "./site/tuned-site.js";
 
 const optionsSchema = record({
@@ -54,6 +55,7 @@ export function describeSchedule(
     forcedStops: forcedStops.sort((a, b) => a.slot - b.slot),
     monthlyGridPeaks,
     ratio: fleetRatio(policy, tuned.tunings, failed),
+    ...promiseOf(policy, tuned),
     failedAssumptions: failed,
     series: { ...series, units: inPlantOrder(fleet, series.units) },
   };
@@ -66,6 +68,7 @@ export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResu
     const { outcome, standing } = optimumOf(backend, tuned.site, "schedule");
     return describeSchedule(tuned, backend.name, policy, outcome, standing);
   }
-  const [outcome] = backend.schedule(tuned.site.problem, [strategyOf(policy, tuned.tunings)], true);
+  const strategies = [strategyOf(policy, tuned.tunings)];
+  const [outcome] = backend.schedule(problemFor(tuned.site, strategies), strategies, true);
   return describeSchedule(tuned, backend.name, policy, outcome);
 }

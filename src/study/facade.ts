@@ -25,7 +25,7 @@ export interface Engine {
   readonly backend: BackendName;
   /** Runs one policy over a trace, and gives every unit's state and output in every slot. */
   schedule(options: ScheduleOptions): ScheduleResult;
-  /** Costs all nine policies on a trace. */
+  /** Costs every policy on a trace. */
   compare(options: CompareOptions): CompareResult;
   /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
   audit(options: AuditOptions): AuditResult;

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
 import { describeForecast, describeSetting } from "../../output/text/format.js";
-import { describeRatios } from "../../output/text/ratios.js";
+import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { compareRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
@@ -38,6 +38,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
       result.policies.filter(({ policy }) => policy === "chase" || policy === "guarded"),
       result.failedAssumptions,
     ),
+    ...describePromises(result.policies),
   ]);
   if (flags.report)
     await writeReport(flags.report, { plant, trace, comparison: result, schedule: engine.schedule(options) });
@@ -46,7 +47,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
 export function addCompare(program: Command): void {
   const command = program
     .command("compare")
-    .description("cost all nine policies, and say what each saves")
+    .description("cost every policy, and say what each saves")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
     .option("--forecast <kind>", FORECAST_HELP)

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { createController } from "../../engine/control/controller.js";
 import { checkOutput } from "../../hosts/node/files.js";
+import { loadTrace } from "../../hosts/node/load.js";
 import { openStateFile, type StateFile } from "../../hosts/node/state-file.js";
 import { parseJson } from "../../input/text/text-to-json.js";
 import { MOST } from "../../model/checks/sizes.js";
@@ -16,6 +17,7 @@ interface Flags extends InputFlags, WindowFlags {
   policy?: PolicyName;
   start?: string;
   state?: string;
+  history?: string;
 }
 
 function reply(
@@ -48,11 +50,22 @@ async function run(flags: Flags): Promise<void> {
   const { plant, notices } = plantOf(flags);
   const { policy, window, threshold, slotMinutes, start, timezone, state: path } = flags;
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
-  else checkOutput(path, [flags.plant]);
+  else checkOutput(path, [flags.plant, flags.history]);
+  const history = flags.history === undefined ? undefined : await loadTrace(flags.history, { timezone });
   const file = path === undefined ? undefined : openStateFile(path);
   try {
     const state = file?.read() as ControllerState | undefined;
-    const controller = createController({ plant, policy, window, threshold, slotMinutes, start, timezone, state });
+    const controller = createController({
+      plant,
+      policy,
+      window,
+      threshold,
+      slotMinutes,
+      start,
+      timezone,
+      history,
+      state,
+    });
     // The state is on disk whenever a signal can be heard. An orderly exit also lets go of the file.
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
     tellNotices(notices);
@@ -74,6 +87,7 @@ export function addControl(program: Command): void {
     .option("--policy <name>", "any but optimal (default: guarded)")
     .option("--slot-minutes <minutes>", "the slot length (default: 60)", number)
     .option("--state <file>", "where to keep the state; it is on disk before each answer goes out")
+    .option("--history <trace>", "past weeks for adaptive to learn from before it begins")
     .option("--start <time>", "when slot 0 starts, for outages that are given as times")
     .option("--timezone <zone>", "the zone of those times, such as Europe/Berlin")
     .addHelpText(

@@ -12,7 +12,7 @@ import {
   money,
   percent,
 } from "../../output/text/format.js";
-import { describeRatios } from "../../output/text/ratios.js";
+import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { costRows, unitRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
@@ -51,6 +51,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     describePeak(result.monthlyGridPeaks),
     ...describeForcedStops(result.forcedStops),
     describeRatios([result], result.failedAssumptions),
+    ...describePromises([result]),
   ]);
   if (flags.out) tell(`Wrote ${flags.out}`);
 }
@@ -61,7 +62,7 @@ export function addSchedule(program: Command): void {
     .description("run one policy, and say what each unit does in each slot")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <name>", `${POLICY_NAMES.join(", ")} (default)`)
+    .option("--policy <name>", `${POLICY_NAMES.join(", ")} (default: guarded)`)
     .option("--forecast <kind>", FORECAST_HELP)
     .option("--out <file>", "write the schedule as CSV, a row per slot")
     .option("--time-limit <seconds>", TIME_LIMIT_HELP, number);

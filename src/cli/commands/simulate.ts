@@ -4,6 +4,7 @@ import { plural } from "../../model/helpers/words.js";
 import type { ForecastError } from "../../model/public/options.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { describeError, describeSetting } from "../../output/text/format.js";
+import { describePromises } from "../../output/text/ratios.js";
 import { differenceRows, simulateRows, spreadRows } from "../../output/text/study-tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
@@ -45,6 +46,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     "",
     ...table(spreadRows(result)),
     ...(result.differences.length > 0 ? ["", ...table(differenceRows(result))] : []),
+    ...describePromises(result.policies),
   ]);
   if (flags.report) await writeReport(flags.report, { plant, trace, simulation: result });
 }

@@ -7,11 +7,13 @@ import type { ControlAnswer, Controller, ControllerOptions, ControlStep } from "
 import { InputError } from "../../model/public/errors.js";
 import { DEFAULT_POLICY, type PolicyName } from "../../model/public/vocabulary.js";
 import { isGeneral, type Problem } from "../../model/records/problem.js";
+import { HOUR } from "../../model/time/clock.js";
 import { canExport, exportIn, shortfall } from "../bill/ledger.js";
 import { buildFleet, type Fleet, inPlantOrder, planningPrices, strategyOf, tune } from "../site/fleet.js";
 import { buildProblem } from "../site/site.js";
 import { outageClock } from "./clock.js";
 import { type Decision, decideSlot } from "./decide.js";
+import { learnFrom, learnSlot } from "./learning.js";
 import { reasonFor } from "./reasons.js";
 import { recall } from "./recall.js";
 import { plantDigest, restore, store } from "./state.js";
@@ -25,11 +27,12 @@ const optionsSchema = record({
   slotMinutes: v.optional(slotMinutesSchema, 60),
   start: v.optional(isoTime),
   timezone: v.optional(text()),
+  history: v.optional(v.unknown()),
   state: v.optional(v.unknown()),
 });
 
 function needsPriceLimit(policy: PolicyName, threshold: number | undefined): boolean {
-  return policy.endsWith("+") || ((policy === "guarded" || policy === "chase-pp") && threshold === undefined);
+  return policy.endsWith("+") || (["guarded", "chase-pp", "adaptive"].includes(policy) && threshold === undefined);
 }
 
 /** Outages are counted from slot 0, and a step's problem from its own slot. */
@@ -87,7 +90,10 @@ export function createController(input: ControllerOptions): Controller {
     start: start ?? null,
     timezone: timezone ?? null,
   };
-  let memory = options.state === undefined ? undefined : restore(options.state, setup);
+  let { memory, learned } = options.state === undefined ? {} : restore(options.state, setup);
+  if (options.history !== undefined && policy !== "adaptive")
+    throw new InputError("history", `${policy} does not learn. Choose the policy adaptive, or leave this out.`);
+  if (options.history !== undefined) learned ??= learnFrom(options.history, slotHours);
 
   function step(raw: ControlStep): ControlAnswer {
     const next = memory ? memory.answer.slot + 1 : 0;
@@ -115,6 +121,11 @@ export function createController(input: ControllerOptions): Controller {
     const trace = windowTrace(plant, slotHours, [now, ...forecast.slice(0, window)]);
     const problem = fromSlot(buildProblem(plant, trace, fleet, "perfect", clock), slot);
     const strategy = strategyOf(policy, tune(fleet, window, threshold));
+    const lesson =
+      policy === "adaptive"
+        ? learnSlot(learned, { plant, fleet, trace }, Math.round(slot * slotHours * HOUR))
+        : undefined;
+    problem.history = lesson?.history;
     const decision = decideSlot(
       problem,
       strategy,
@@ -123,8 +134,9 @@ export function createController(input: ControllerOptions): Controller {
     );
     const answer = answerOf(fleet, problem, slot, decision);
     memory = { firstPrices, units: inPlantOrder(fleet, decision.units).map(({ after }) => after), answer };
+    learned = lesson?.learned;
     return structuredClone(answer);
   }
 
-  return { step, state: () => store(setup, memory) };
+  return { step, state: () => store(setup, { memory, learned }) };
 }

@@ -1,3 +1,5 @@
+import { adapt, openAccounts } from "../../kernels/ts/adaptive/decide.js";
+import { experienceOf } from "../../kernels/ts/adaptive/experience.js";
 import { Operator } from "../../kernels/ts/general/operator.js";
 import { Stack } from "../../kernels/ts/general/savings.js";
 import { slotsInSight, tellWish } from "../../kernels/ts/general/wishes.js";
@@ -31,7 +33,8 @@ function runLayered(problem: Problem, units: readonly Circumstances[]): number {
   return stackLayers(problem.units).reduce((sum, layer, n) => {
     const { after } = units[n];
     fillOutput(problem, layer, output, recovered);
-    Object.assign(after, { on: after.wish, outputKw: after.wish ? output[0] : 0 });
+    after.on = after.accounts?.on ?? after.wish;
+    after.outputKw = after.on ? output[0] : 0;
     return after.on ? sum + recovered[0] : sum;
   }, 0);
 }
@@ -86,6 +89,17 @@ export function decideSlot(
       advice,
       wish: settled === NEITHER ? advice : settled === CEILING,
     };
+    const experience = rule.allowance > 0 && !isGeneral(problem) ? experienceOf(problem, n) : undefined;
+    after.accounts = experience && { ...(before.accounts ?? { ...openAccounts(before.on), slots: 0 }) };
+    if (experience && after.accounts) {
+      const moment = {
+        t: 0,
+        last,
+        seesEnd: slotsLeft <= rule.window,
+        hours: ++after.accounts.slots * problem.slotHours,
+      };
+      adapt(after.accounts, rule, { floor, savings: seen, seen }, experience, moment, after.wish);
+    }
     return { rule, before, after, settled, endsUnsettled, boundary: firstBoundary(reach, floor, seen, 1, last) };
   });
   return {

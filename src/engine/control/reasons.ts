@@ -1,5 +1,6 @@
 // Why a unit does what it does, in a sentence.
-import { CEILING, FLOOR } from "../../kernels/ts/scan.js";
+import type { Accounts } from "../../kernels/ts/adaptive/decide.js";
+import { CEILING, FLOOR, NEITHER } from "../../kernels/ts/scan.js";
 import { plural } from "../../model/helpers/words.js";
 import { Adviser, neverRuns, type Rule } from "../../model/records/rule.js";
 import type { UnitMemory } from "./state.js";
@@ -30,15 +31,27 @@ function limitCause({ before, after, limits }: Circumstances): string | undefine
     : "the other units leave no room for its minimum output";
 }
 
+function settledCause(wasOn: boolean, on: boolean): string {
+  if (on) return wasOn ? "running pays before stopping would" : "the savings in sight repay a start";
+  return wasOn
+    ? "the losses in sight exceed the cost of starting again"
+    : "running would lose money before it repaid a start";
+}
+
+function learnedCause(wasOn: boolean, { on, ground }: Accounts): string {
+  if (ground === "window") return settledCause(wasOn, on);
+  if (ground === "guarded") return "there is no earlier day to learn from yet, so it does as guarded does";
+  if (ground === "promise") return "experience says otherwise, but the promise holds it to what guarded does";
+  if (on)
+    return `experience of similar days says that ${wasOn ? "running will soon pay again" : "a start will be repaid"}`;
+  return `experience of similar days says that ${wasOn ? "waiting would cost more than a new start" : "a start would not be repaid"}`;
+}
+
 function policyCause({ rule, before, after, settled, boundary, endsUnsettled }: Circumstances): string {
+  if (after.accounts) return learnedCause(before.on, after.accounts);
   if (endsUnsettled)
     return before.wish ? "running does not pay for the rest of the data" : "the data ends before a start would pay";
-  if (settled === CEILING)
-    return before.wish ? "running pays before stopping would" : "the savings in sight repay a start";
-  if (settled === FLOOR)
-    return before.wish
-      ? "the losses in sight exceed the cost of starting again"
-      : "running would lose money before it repaid a start";
+  if (settled !== NEITHER) return settledCause(before.wish, settled === CEILING);
   if (rule.adviser === Adviser.never) return "the window shows no sure gain from running";
   if (boundary === FLOOR) return "the losses from running, past and in sight, outweigh a start";
   if (boundary === CEILING)

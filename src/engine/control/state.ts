@@ -1,11 +1,13 @@
-// What a controller remembers, and the stored form of it.
 import * as v from "valibot";
+import type { Accounts } from "../../kernels/ts/adaptive/decide.js";
 import { check, formatVersion } from "../../model/checks/schema.js";
 import { mix } from "../../model/helpers/random.js";
 import { show } from "../../model/helpers/words.js";
 import type { ControlAnswer, ControllerState } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import { listUnits, type Plant } from "../../model/public/plant.js";
+// What a controller remembers, and the stored form of it.
+import type { Learned } from "./learning.js";
 
 export interface UnitMemory {
   /** Δ */
@@ -17,6 +19,8 @@ export interface UnitMemory {
   /** How many more slots it must keep its state. */
   hold: number;
   outputKw: number;
+  /** For `adaptive` on the paper's plants, with the slots that they cover. */
+  accounts?: Accounts & { slots: number };
 }
 
 export interface Memory {
@@ -51,19 +55,24 @@ export function plantDigest(plant: Plant): string {
   });
 }
 
-export function store(setup: Setup, memory: Memory | undefined): ControllerState {
-  const content = { version: 1, setup, memory: memory ?? null };
+export interface Stored {
+  memory?: Memory;
+  learned?: Learned;
+}
+
+export function store(setup: Setup, { memory, learned }: Stored): ControllerState {
+  const content = { version: 1, setup, memory: memory ?? null, learned };
   return JSON.parse(JSON.stringify({ ...content, checksum: digest(content) })) as ControllerState;
 }
 
 const CORRUPT = 'it is damaged, or is not a controller\'s state. Restore a copy, or begin a new state with "resume".';
 
-export function restore(state: unknown, setup: Setup): Memory | undefined {
+export function restore(state: unknown, setup: Setup): Stored {
   const { checksum, ...content } = check(v.looseObject({ version: formatVersion() }, CORRUPT), state, "state");
   if (checksum !== digest(content)) throw new InputError("state", CORRUPT);
-  const saved = content as unknown as { setup: Setup; memory: Memory | null };
+  const saved = content as unknown as { setup: Setup; memory: Memory | null; learned?: Learned };
   const changed = Object.keys(setup).find((key) => saved.setup[key] !== setup[key]);
-  if (changed === undefined) return structuredClone(saved.memory) ?? undefined;
+  if (changed === undefined) return structuredClone({ memory: saved.memory ?? undefined, learned: saved.learned });
   const cause =
     changed === "plant" ? "another plant" : `${changed} ${show(saved.setup[changed])}, not ${show(setup[changed])}`;
   throw new InputError(

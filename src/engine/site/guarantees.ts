@@ -1,11 +1,15 @@
-// Which ratio a policy has on a site, and whether its assumptions hold there.
 import type { Ratio } from "../../model/public/bound-results.js";
 import type { Plant } from "../../model/public/plant.js";
+// Which ratio a policy has on a site, and whether its assumptions hold there.
+import type { Promised } from "../../model/public/results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
+import { isGeneral } from "../../model/records/problem.js";
+import { HOURS_PER_ALLOWED_START } from "../../model/records/rule.js";
 import { POLICIES, type Tuning } from "../../model/theory/policies.js";
 import { departures, traceDepartures } from "./departures.js";
 import type { Fleet } from "./fleet.js";
 import type { Site } from "./site.js";
+import type { TunedSite } from "./tuned-site.js";
 
 export function failedPlantAssumptions(plant: Plant, fleet: Fleet, slotHours: number): string[] {
   const heatPays = fleet.members.some(
@@ -41,4 +45,15 @@ export function fleetRatio(policy: PolicyName, tunings: readonly Tuning[], faile
   // Without a window or a threshold, every rule that has a ratio is CHASE or grid-only.
   const proved = tunings.map(rule).every(({ window, threshold }) => window === 0 && threshold === 0);
   return { value, status: failed.length > 0 ? "not-binding" : proved ? "proved" : "published" };
+}
+
+/** The promise of `adaptive`, where it is proved. */
+export function promiseOf(policy: PolicyName, { site: { problem }, tunings }: TunedSite): Promised {
+  if (policy !== "adaptive" || isGeneral(problem)) return {};
+  const earned = (problem.slots * problem.slotHours) / HOURS_PER_ALLOWED_START;
+  const mostExtraCost = tunings.reduce(
+    (sum, tuning) => sum + tuning.unit.startupCost * (POLICIES.adaptive.rule(tuning).allowance + earned),
+    0,
+  );
+  return { promise: { against: "guarded", mostExtraCost } };
 }

@@ -1,17 +1,9 @@
-// One unit's state in every slot, under one rule.
 import { Adviser, neverRuns, type Rule } from "../../model/records/rule.js";
+import { adaptAll } from "./adaptive/decide.js";
+// One unit's state in every slot, under one rule.
+import type { Experience } from "./adaptive/experience.js";
+import type { Track } from "./savings.js";
 import { advise, CEILING, guard, NEITHER } from "./scan.js";
-
-/** One unit's series. */
-export interface Track {
-  slots: number;
-  /** −β */
-  floor: number;
-  savings: Float64Array;
-  reach: Float64Array;
-  /** δ as forecast. */
-  seen: Float64Array;
-}
 
 /** Walks back from the end: a slot at a boundary takes that boundary's state, and any other follows the next slot. */
 function decideOffline({ slots, floor, reach }: Track, states: Uint8Array): void {
@@ -40,8 +32,15 @@ function decideOnline(
   }
 }
 
-export function decide(track: Track, rule: Rule, states: Uint8Array, initialOn = false): void {
+/** A rule that learns needs `experience`. */
+export function decide(
+  track: Track,
+  rule: Rule,
+  states: Uint8Array,
+  { initialOn = false, experience }: { initialOn?: boolean; experience?: Experience } = {},
+): void {
   if (rule.adviser === Adviser.offline) decideOffline(track, states);
   else if (neverRuns(rule)) states.fill(0, 0, track.slots);
   else decideOnline(track, rule, states, initialOn);
+  if (rule.allowance > 0 && experience) adaptAll(track, rule, experience, states);
 }

@@ -1,7 +1,8 @@
-// Whole-trace schedules in which each running unit serves its own layer of demand.
 import type { Problem } from "../../model/records/problem.js";
 import type { Strategy } from "../../model/records/rule.js";
 import type { Outcome, UnitOutcome } from "../backend.js";
+// Whole-trace schedules in which each running unit serves its own layer of demand.
+import { experienceOf } from "./adaptive/experience.js";
 import { decide } from "./decide.js";
 import { clamp, fillReach, fillSavings, type Layer, stackLayers } from "./savings.js";
 
@@ -54,8 +55,9 @@ export function scheduleLayered(problem: Problem, strategies: readonly Strategy[
     if (seen !== savings) fillSavings(problem, layer, problem.seen, seen);
     fillReach(savings, slots, floor, floor, reach);
     fillOutput(problem, layer, output, recovered);
+    const experience = experienceOf(problem, n);
     outcomes.forEach((outcome, s) => {
-      decide({ slots, floor, savings, reach, seen }, strategies[s][n], on);
+      decide({ slots, floor, savings, reach, seen }, strategies[s][n], on, { experience });
       const unit = addUnit(outcome, layer, on, output, recovered);
       if (detail) unit.detail = { states: on.slice(), outputKw: output.map((kw, t) => (on[t] ? kw : 0)) };
       outcome.units.push(unit);

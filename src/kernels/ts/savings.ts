@@ -10,6 +10,17 @@ export interface Layer {
   perHeat: number;
 }
 
+/** One unit's series. */
+export interface Track {
+  slots: number;
+  /** −β */
+  floor: number;
+  savings: Float64Array;
+  reach: Float64Array;
+  /** δ as forecast. */
+  seen: Float64Array;
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return value < low ? low : value > high ? high : value;
 }

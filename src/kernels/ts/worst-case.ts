@@ -1,8 +1,9 @@
 import { GOLDEN, mix } from "../../model/helpers/random.js";
 // Climbs towards the loads on which a rule does worst against the optimum, by small random changes.
-import type { Problem } from "../../model/records/problem.js";
+import type { History, Problem, View } from "../../model/records/problem.js";
 import { Adviser, type Rule } from "../../model/records/rule.js";
 import { type Attack, type Climb, FULL_LOAD } from "../../model/records/search.js";
+import { experienceOf } from "./adaptive/experience.js";
 import { decide } from "./decide.js";
 import { clamp, fillReach, fillSavings, stackLayers } from "./savings.js";
 
@@ -37,6 +38,18 @@ function mutate(loads: Float64Array, length: number, roll: Dice): number {
   return length;
 }
 
+/** Brings the history's demand into line with the first `slots` slots. */
+function retell({ past, known }: History, { residual, heat }: View, slots: number): void {
+  let [load, warmth, count, step] = [0, 0, 0, 0];
+  for (let t = 0; t < slots; t++) {
+    [load, warmth, count] = [load + residual[t], warmth + heat[t], count + 1];
+    if (known[t] === step) continue;
+    past.measured.residual[step] = load / count;
+    past.measured.heat[step++] = warmth / count;
+    load = warmth = count = 0;
+  }
+}
+
 /** Returns a function from loads to their ratio. It writes each trial into the problem's demand. */
 function judge(problem: Problem, rule: Rule): (loads: Float64Array, slots: number) => number {
   const [layer] = stackLayers(problem.units);
@@ -46,9 +59,9 @@ function judge(problem: Problem, rule: Rule): (loads: Float64Array, slots: numbe
   const on = new Uint8Array(problem.slots);
   const trial = { ...problem };
   const track = { slots: 0, floor: -startupCost, savings, reach, seen: savings };
-  const offline = { ...rule, adviser: Adviser.offline };
+  const offline = { ...rule, adviser: Adviser.offline, allowance: 0 };
   const saved = (by: Rule): number => {
-    decide(track, by, on);
+    decide(track, by, on, { experience: by.allowance > 0 ? experienceOf(problem, 0) : undefined });
     let sum = 0;
     for (let t = 0; t < track.slots; t++) {
       if (on[t] && !(t > 0 && on[t - 1])) sum -= startupCost;
@@ -64,6 +77,7 @@ function judge(problem: Problem, rule: Rule): (loads: Float64Array, slots: numbe
       demand += residual[t];
     }
     trial.slots = track.slots = slots;
+    if (problem.history) retell(problem.history, problem.measured, slots);
     fillSavings(trial, layer, problem.measured, savings);
     fillReach(savings, slots, track.floor, track.floor, reach);
     const gridOnly = demand * problem.slotHours * (price[0] + heatRecovery * problem.heatPrice[0]);

@@ -4,6 +4,7 @@ import type { Layout } from "./records.js";
 
 export class Heap {
   readonly #kernels: Kernels;
+  readonly #copies = new Map<ArrayLike<number>, Pointer>();
 
   /** Starts a job, and frees everything of the last one. */
   constructor(kernels: Kernels) {
@@ -15,8 +16,11 @@ export class Heap {
     return this.#kernels.allocate(bytes) >>> 0;
   }
 
+  /** An array that the job holds twice is copied once. */
   putDoubles(values: ArrayLike<number>): Pointer {
-    const pointer = this.allocate(8 * values.length);
+    let pointer = this.#copies.get(values);
+    if (pointer !== undefined) return pointer;
+    this.#copies.set(values, (pointer = this.allocate(8 * values.length)));
     new Float64Array(this.#kernels.memory.buffer, pointer, values.length).set(values);
     return pointer;
   }

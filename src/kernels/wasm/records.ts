@@ -14,12 +14,13 @@ export const UNIT = layout(
   ["capacity", "startupCost", "runningCost", "energyCost", "heatRecovery", "below", "heatBelow", "perHeat"],
   [],
 );
-export const RULE = layout(["threshold"], ["adviser", "guarded", "window"]);
+export const RULE = layout(["threshold", "allowance"], ["adviser", "guarded", "window"]);
 export const VIEW = layout([], ["residual", "heat", "price"]);
 export const PROBLEM = layout(
   ["slotHours"],
-  ["slots", "unitCount", "units", "measured", "seen", "heatPrice", "strategyCount", "rules", "limits"],
+  ["slots", "unitCount", "units", "measured", "seen", "heatPrice", "strategyCount", "rules", "limits", "history"],
 );
+export const HISTORY = layout([], ["past", "stepsPerDay", "dropped", "known", "offsets"]);
 export const UNIT_LIMITS = layout(
   ["fuelUse", "minOutput", "ramp", "jump", "initialOutput"],
   ["minUp", "minDown", "warning", "initialOn", "initialHold", "outages", "outageEnds"],

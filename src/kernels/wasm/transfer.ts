@@ -1,12 +1,23 @@
 // Turns the engine's objects into the kernels' records, and back.
 import type { Noise } from "../../model/records/noise.js";
-import { isGeneral, type PlantLimits, type Problem, type View } from "../../model/records/problem.js";
+import { type History, isGeneral, type PlantLimits, type Problem, type View } from "../../model/records/problem.js";
 import type { Strategy } from "../../model/records/rule.js";
 import type { Outcome } from "../backend.js";
 import { stackLayers } from "../ts/savings.js";
 import type { Heap } from "./heap.js";
 import type { Pointer } from "./module.js";
-import { NOISE, OUTCOME, PLANT_LIMITS, UNIT_LIMITS, PROBLEM, RULE, UNIT, UNIT_OUTCOME, VIEW } from "./records.js";
+import {
+  HISTORY,
+  NOISE,
+  OUTCOME,
+  PLANT_LIMITS,
+  PROBLEM,
+  RULE,
+  UNIT,
+  UNIT_LIMITS,
+  UNIT_OUTCOME,
+  VIEW,
+} from "./records.js";
 
 function putView(heap: Heap, view: View): Pointer {
   const [residual, heat, price] = [view.residual, view.heat, view.price].map((values) => heap.putDoubles(values));
@@ -23,6 +34,11 @@ function putLimits(heap: Heap, limits: PlantLimits): Pointer {
   return heap.putRecords(PLANT_LIMITS, [
     { ...limits, units: heap.putRecords(UNIT_LIMITS, units), fuelPrice, exportPrice },
   ]);
+}
+
+function putHistory(heap: Heap, history: History): Pointer {
+  const [known, offsets] = [history.known, history.offsets].map((values) => heap.putDoubles(values));
+  return heap.putRecords(HISTORY, [{ ...history, past: putProblem(heap, history.past, []), known, offsets }]);
 }
 
 export function putProblem(heap: Heap, problem: Problem, strategies: readonly Strategy[]): Pointer {
@@ -43,6 +59,7 @@ export function putProblem(heap: Heap, problem: Problem, strategies: readonly St
       strategyCount: strategies.length,
       rules: heap.putRecords(RULE, strategies.flat()),
       limits: isGeneral(problem) ? putLimits(heap, problem.limits) : 0,
+      history: problem.history ? putHistory(heap, problem.history) : 0,
     },
   ]);
 }

@@ -36,29 +36,29 @@ function firstBadSlot(values: Series, min: number, max: number): number {
   return -1;
 }
 
-function checkSeries(key: SeriesKey, values: Series, slots: number): Float64Array {
+function checkSeries(place: string, key: SeriesKey, values: Series, slots: number): Float64Array {
   if (values.length !== slots) {
     const lengths = `has ${plural(values.length, "value")}, but loadKw has ${formatCount(slots)}`;
-    throw new InputError(`trace.${key}`, `${lengths}. Give every series one value per slot.`);
+    throw new InputError(`${place}.${key}`, `${lengths}. Give every series one value per slot.`);
   }
   const { min, max } = SERIES[key];
   const slot = firstBadSlot(values, min, max);
   if (slot >= 0) {
     const range = `from ${formatCount(min)} to ${formatCount(max)}`;
-    throw new InputError(`trace.${key}[${slot}]`, `expected a number ${range}, got ${show(values[slot])}.`);
+    throw new InputError(`${place}.${key}[${slot}]`, `expected a number ${range}, got ${show(values[slot])}.`);
   }
   return values instanceof Float64Array ? values : Float64Array.from(values);
 }
 
-export function checkTrace(input: unknown): CheckedTrace {
-  if (input instanceof Promise) throw new InputError("trace", "it is a promise. Await it first.");
-  const trace = check(traceSchema, input, "trace");
+export function checkTrace(input: unknown, place = "trace"): CheckedTrace {
+  if (input instanceof Promise) throw new InputError(place, "it is a promise. Await it first.");
+  const trace = check(traceSchema, input, place);
   const slots = trace.loadKw.length;
-  if (slots === 0) throw new InputError("trace.loadKw", "is empty. Give at least one slot.");
-  checkSize("trace.loadKw", slots, MOST.slots, "slots", "Use a shorter period or longer slots.");
+  if (slots === 0) throw new InputError(`${place}.loadKw`, "is empty. Give at least one slot.");
+  checkSize(`${place}.loadKw`, slots, MOST.slots, "slots", "Use a shorter period or longer slots.");
   for (const key of SERIES_KEYS) {
     const values = trace[key];
-    if (values) trace[key] = checkSeries(key, values, slots);
+    if (values) trace[key] = checkSeries(place, key, values, slots);
   }
   return trace as CheckedTrace;
 }

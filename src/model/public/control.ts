@@ -1,6 +1,7 @@
 import type { LookAhead } from "./options.js";
 // The live controller's input and output. `gridchase control` reads and writes the same objects as JSON lines.
 import type { Plant } from "./plant.js";
+import type { Trace } from "./trace.js";
 import type { PolicyName } from "./vocabulary.js";
 
 /** One slot, as measured or as forecast. Power is the mean over the slot. */
@@ -60,6 +61,8 @@ export interface ControllerOptions extends LookAhead {
   start?: string;
   /** The zone of those times, such as `Europe/Berlin`, unless all have offsets. */
   timezone?: string;
+  /** Past weeks for `adaptive` to learn from, in slots of any length. A `state` that has learned overrules it. */
+  history?: Trace;
   /** What `state()` gave earlier, with the same plant and options. */
   state?: ControllerState;
 }

@@ -35,6 +35,14 @@ export interface Saving {
   savingFraction: number | null;
 }
 
+export interface Promised {
+  /**
+   * Only for `adaptive` on the paper's plants. Proved: whatever the trace and the forecast errors, it costs at most
+   * `mostExtraCost` more than `guarded` over a trace of this length.
+   */
+  promise?: { against: "guarded"; mostExtraCost: number };
+}
+
 export interface UnitSummary {
   name: string;
   capacityKw: number;
@@ -86,7 +94,7 @@ export interface ScheduleSeries {
   cost: Float64Array;
 }
 
-export interface ScheduleResult extends Setting, Saving {
+export interface ScheduleResult extends Setting, Saving, Promised {
   policy: PolicyName;
   forecast: Forecast;
   cost: Cost;
@@ -103,7 +111,7 @@ export interface ScheduleResult extends Setting, Saving {
   series: ScheduleSeries;
 }
 
-export interface ComparedPolicy extends Saving {
+export interface ComparedPolicy extends Saving, Promised {
   policy: PolicyName;
   cost: Cost;
   /** The saving as a fraction of the optimum's. Null where the optimum saves nothing. */

@@ -1,5 +1,5 @@
 // The results of Monte Carlo studies and sweeps.
-import type { OptimumStanding, Saving, Setting } from "./results.js";
+import type { OptimumStanding, Promised, Saving, Setting } from "./results.js";
 import type { NoiseLaw, PolicyName } from "./vocabulary.js";
 
 export interface Progress {
@@ -24,7 +24,7 @@ export interface Distribution extends Estimate {
 }
 
 /** Saving, share and starts are those of the mean run. */
-export interface SimulatedPolicy extends Saving {
+export interface SimulatedPolicy extends Saving, Promised {
   policy: PolicyName;
   cost: Distribution;
   shareOfOptimum: number | null;

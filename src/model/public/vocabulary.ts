@@ -10,6 +10,7 @@ export const POLICY_NAMES = [
   "chase-pp+",
   "rhc",
   "guarded",
+  "adaptive",
 ] as const;
 
 /** A rule for when to run each unit. `guarded` is the default; `optimal` needs the whole trace in advance. */

@@ -38,7 +38,25 @@ export interface Problem {
   /** What the policies see of later slots. The same object as `measured` for a perfect forecast. */
   seen: View;
   heatPrice: Float64Array;
+  /** Only where a strategy learns. */
+  history?: History;
 }
+
+/** The measured past, in steps of about an hour on the local clock. A slot may read only the steps that it knows. */
+export interface History {
+  /** The same site, with a step for a slot and the step's means for readings. */
+  past: Problem;
+  stepsPerDay: number;
+  /** How many older steps have been forgotten. */
+  dropped: number;
+  /** For each slot, how many steps are complete once it is measured. */
+  known: Float64Array;
+  /** For each slot, when it starts, in steps after the end of those. */
+  offsets: Float64Array;
+}
+
+/** How many earlier days `adaptive` compares today with. */
+export const DAYS_COMPARED = 28;
 
 /** What a general unit adds to the paper's, in slots. */
 export interface UnitLimits {

@@ -17,9 +17,14 @@ export interface Rule {
   guarded: boolean;
   window: number;
   threshold: number;
+  /** Above 0, the unit learns from earlier days, and may at first fall so many starts behind the rule without this. */
+  allowance: number;
 }
 
-export const OFFLINE: Rule = { adviser: Adviser.offline, guarded: false, window: 0, threshold: 0 };
+export const OFFLINE: Rule = { adviser: Adviser.offline, guarded: false, window: 0, threshold: 0, allowance: 0 };
+
+/** The allowance grows by one start in so many hours. */
+export const HOURS_PER_ALLOWED_START = 30 * 24;
 
 /** A rule for each unit, in merit order. */
 export type Strategy = readonly Rule[];
@@ -30,6 +35,10 @@ export function neverRuns(rule: Rule): boolean {
 
 export function isOffline(strategy: Strategy): boolean {
   return strategy.some(({ adviser }) => adviser === Adviser.offline);
+}
+
+export function learns(strategy: Strategy): boolean {
+  return strategy.some(({ allowance }) => allowance > 0);
 }
 
 export function readsForecast(strategy: Strategy): boolean {
@@ -43,7 +52,9 @@ export class DistinctStrategies {
 
   /** Returns the strategy's place in the list. */
   add(strategy: Strategy): number {
-    const key = strategy.map((rule) => `${rule.adviser} ${rule.guarded} ${rule.window} ${rule.threshold}`).join();
+    const key = strategy
+      .map((rule) => `${rule.adviser} ${rule.guarded} ${rule.window} ${rule.threshold} ${rule.allowance}`)
+      .join();
     const place = this.#places.get(key) ?? this.list.push(strategy) - 1;
     this.#places.set(key, place);
     return place;

@@ -18,7 +18,7 @@ interface Policy {
   ratio?: (tuning: Tuning) => number;
 }
 
-const NEVER: Rule = { adviser: Adviser.never, guarded: false, window: 0, threshold: 0 };
+const NEVER: Rule = { adviser: Adviser.never, guarded: false, window: 0, threshold: 0, allowance: 0 };
 const CHASE: Rule = { ...NEVER, adviser: Adviser.firstBoundary };
 
 const chaseLk: Required<Policy> = {
@@ -27,7 +27,7 @@ const chaseLk: Required<Policy> = {
 };
 
 const chasePp: Required<Policy> = {
-  rule: ({ window, threshold }) => ({ adviser: Adviser.threshold, guarded: false, window, threshold }),
+  rule: ({ window, threshold }) => ({ ...NEVER, adviser: Adviser.threshold, window, threshold }),
   ratio: ({ unit, window, threshold }) => chasePpRatio(unit, window, threshold),
 };
 
@@ -50,6 +50,7 @@ export const POLICIES: Record<PolicyName, Policy> = {
   "chase-pp+": orNever(chasePp),
   rhc: { rule: ({ window }) => ({ ...NEVER, guarded: true, window }) },
   guarded: { ...chasePp, rule: (tuning) => ({ ...chasePp.rule(tuning), guarded: true }) },
+  adaptive: { rule: (tuning) => ({ ...chasePp.rule(tuning), guarded: true, allowance: 2 }) },
 };
 
 export function ruleFor(policy: PolicyName, tuning: Tuning): Rule {

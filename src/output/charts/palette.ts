@@ -32,7 +32,8 @@ const STYLES = [
 export const MOST_SERIES = STYLES.length;
 
 const POLICY_STYLES: Partial<Record<string, number>> = {
-  guarded: 0,
+  adaptive: 0,
+  guarded: 5,
   "chase-pp": 1,
   "chase-pp+": 1,
   "chase-lk": 2,

@@ -145,3 +145,16 @@ export async function experimentFigures(engine: Engine, experiment: Experiment):
   }
   return figures;
 }
+
+/** Ours, and so not among the paper's figures. */
+export function adaptiveFigure(engine: Engine, { plant, trace }: Experiment): Figure {
+  return lineFigure(
+    {
+      id: "adaptive-by-window",
+      title: "What learning from earlier days gains",
+      caption: "With exact forecasts. Neither adaptive nor guarded is in the paper.",
+      ...savingsByWindow(engine, plant, trace, ["optimal", "adaptive", "guarded", "rhc", "chase"]),
+    },
+    { x: WINDOW_LABEL, y: SAVING_LABEL },
+  );
+}

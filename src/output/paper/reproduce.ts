@@ -7,7 +7,7 @@ import { htmlFigure, htmlPage } from "../report/page.js";
 import { REPORT_WIDTH } from "../report/report.js";
 import type { Rows } from "../text/tables.js";
 import { checkClaims, type Claim } from "./claims.js";
-import { type Experiment, experimentFigures } from "./experiment-figures.js";
+import { adaptiveFigure, type Experiment, experimentFigures } from "./experiment-figures.js";
 import { segmentsFigure } from "./segments-figure.js";
 import { theoryFigures } from "./theory-figures.js";
 
@@ -40,18 +40,23 @@ export async function reproduce(
   const experiments = await experimentFigures(engine, experiment);
   const claims = checkClaims(engine, [...theory, ...experiments]);
   const files: Record<string, string> = {};
-  const [theoryHtml, experimentHtml] = [theory, experiments].map((figures) =>
-    figures.map((figure) => {
-      const svg = (files[`${figure.id}.svg`] = figure.draw({ document, width: REPORT_WIDTH }));
-      files[`${figure.id}.csv`] = [figure.columns, ...figure.rows].map(csvLine).join("");
-      return htmlFigure({ ...figure, svg }, ` <a href="${figure.id}.svg">SVG</a> · <a href="${figure.id}.csv">CSV</a>`);
-    }),
+  const [theoryHtml, experimentHtml, ourHtml] = [theory, experiments, [adaptiveFigure(engine, experiment)]].map(
+    (figures) =>
+      figures.map((figure) => {
+        const svg = (files[`${figure.id}.svg`] = figure.draw({ document, width: REPORT_WIDTH }));
+        files[`${figure.id}.csv`] = [figure.columns, ...figure.rows].map(csvLine).join("");
+        return htmlFigure(
+          { ...figure, svg },
+          ` <a href="${figure.id}.svg">SVG</a> · <a href="${figure.id}.csv">CSV</a>`,
+        );
+      }),
   );
   const headline = `${claims.filter(({ agrees }) => agrees).length} of ${claims.length} claims agree with what we get`;
   files["index.html"] = htmlPage("The CHASEpp paper, reproduced", headline, `${PAPER}. ${NO_PAPER_TRACES}`, {
     Claims: [htmlTable(claimRows(claims), 3)],
     Theory: theoryHtml,
     Experiments: experimentHtml,
+    "Beyond the paper": ourHtml,
     Assumptions: assumptions(experiment.plant, experiment.trace, [...(experiment.trace.notices ?? []), ...THEORY]),
   });
   return { files, claims };

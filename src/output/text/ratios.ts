@@ -1,6 +1,7 @@
 import { formatCount } from "../../model/helpers/words.js";
 // Competitive ratios in words and rows.
 import type { BoundsResult, Ratio, RatioStatus } from "../../model/public/bound-results.js";
+import type { Promised } from "../../model/public/results.js";
 import { money } from "./format.js";
 import type { Rows } from "./tables.js";
 
@@ -61,4 +62,13 @@ export function fleetBoundRows({ fleet, failedAssumptions }: BoundsResult): Rows
     ...fleet.policies.map(({ policy, value, status }) => [policy, STATUS_WORDS[status], formatRatio(value)]),
     ["Lower bound, any online policy", lowerStatus, formatRatio(fleet.lowerBound)],
   ];
+}
+
+/** A line for each result that carries the promise. */
+export function describePromises(results: readonly Promised[]): string[] {
+  return results.flatMap(({ promise }) =>
+    promise
+      ? `Proved: on any trace this long, and with any forecast error, adaptive costs at most ${money(promise.mostExtraCost)} more than guarded.`
+      : [],
+  );
 }

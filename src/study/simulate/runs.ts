@@ -3,7 +3,7 @@ import type { Backend, Range, Runs } from "../../kernels/backend.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
 import type { Noise } from "../../model/records/noise.js";
 import { isGeneral, type Problem } from "../../model/records/problem.js";
-import type { Strategy } from "../../model/records/rule.js";
+import { learns, type Strategy } from "../../model/records/rule.js";
 import type { Task } from "../parallel/executor.js";
 
 export interface RunsJob {
@@ -29,8 +29,10 @@ export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJ
 }
 
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
+  // Each chunk learns afresh what its runs share.
+  const chunkMs = job.strategies.some(learns) ? 2 * CHUNK_MS : CHUNK_MS;
   const grain = backend === "wasm" ? BLOCK : 1;
-  const full = Math.min(MOST_RUNS_IN_CHUNK, grain * Math.ceil(CHUNK_MS / jobMsPerRun(backend, job) / grain));
+  const full = Math.min(MOST_RUNS_IN_CHUNK, grain * Math.ceil(chunkMs / jobMsPerRun(backend, job) / grain));
   for (let from = 0; from < runs; from += full) yield { from, count: Math.min(full, runs - from) };
 }
 

@@ -2,6 +2,8 @@ import * as v from "valibot";
 import { gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
 import { forcedStopNotices, optimumNotices } from "../../engine/optimum/optimum.js";
 import { strategyOf } from "../../engine/site/fleet.js";
+import { promiseOf } from "../../engine/site/guarantees.js";
+import { problemFor } from "../../engine/site/history.js";
 import { openTunedSite, siteEntries, settingOf } from "../../engine/site/tuned-site.js";
 import { policySchema } from "../../model/checks/options.js";
 import { check, listOf, record } from "../../model/checks/schema.js";
@@ -64,7 +66,6 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const names = listPolicies(options.policy);
   const tuned = openTunedSite(options);
   const { site, tunings } = tuned;
-  const { problem } = site;
   checkForecastMemory(site, tuned.window);
 
   const usual = options.renewableSd === undefined && options.heatSd === undefined;
@@ -88,6 +89,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
     const varies = noise !== undefined && readsForecast(strategy);
     return { varies, index: isOffline(strategy) ? undefined : (varies ? uncertain : certain).add(strategy) };
   });
+  const problem = problemFor(site, [...certain.list, ...uncertain.list]);
   const fixed = certainSamples(runtime.backend, problem, certain.list);
   const needsRuns = noise && uncertain.list.length > 0;
   const varied = needsRuns
@@ -106,6 +108,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
       shareOfOptimum: shareOfOptimum(cost.mean, gridOnly, optimum),
       starts,
       forcedStops,
+      ...promiseOf(names[i], tuned),
       runCosts: varies ? costs.slice() : new Float64Array(runs).fill(cost.mean),
     };
   });

@@ -1,5 +1,6 @@
 import { gridOnlyCost } from "../../engine/bill/ledger.js";
 import { strategyOf, tune } from "../../engine/site/fleet.js";
+import { problemFor } from "../../engine/site/history.js";
 import type { Site } from "../../engine/site/site.js";
 // Computes a range of a sweep's cells. Cells on the same plant and trace share δ and the optimum; cells with the same
 // errors share the draws; cells whose policies come down to the same rules share everything.
@@ -28,8 +29,9 @@ interface Group {
   summaries: Summary[];
 }
 
-function* summariseGroup(backend: Backend, { problem }: Site, gridOnly: number, group: Group): Generator<void> {
+function* summariseGroup(backend: Backend, site: Site, gridOnly: number, group: Group): Generator<void> {
   const { noise, runs } = group;
+  const problem = problemFor(site, group.strategies.list);
   const size = Math.max(1, Math.min(BATCH, Math.floor(MOST_COSTS_HELD / Math.max(runs, problem.slots))));
   for (let first = 0; first < group.strategies.list.length; first += size) {
     const strategies = group.strategies.list.slice(first, first + size);

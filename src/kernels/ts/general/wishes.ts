@@ -1,8 +1,8 @@
 // What a policy would have each general unit do, if it had no limits.
 import { type GeneralProblem, slotsToOutage, type UnitLimits, type View } from "../../../model/records/problem.js";
 import { neverRuns, type Rule, type Strategy } from "../../../model/records/rule.js";
-import { decide, type Track } from "../decide.js";
-import { fillReach } from "../savings.js";
+import { decide } from "../decide.js";
+import { fillReach, type Track } from "../savings.js";
 import type { Operator } from "./operator.js";
 import { Stack } from "./savings.js";
 
@@ -56,7 +56,7 @@ export class Wishes {
         seen: view === measured ? savings : this.#seen,
       };
       const states = this.states[n];
-      decide(track, strategy[n], states, initialOn);
+      decide(track, strategy[n], states, { initialOn });
       const [ahead, blocked] = [Math.min(warning, strategy[n].window), floor - units[n].runningCost];
       for (let t = 0; t < slots; t++)
         if (states[t]) states[t] = slotsInSight(track.seen, blocked, t, Math.min(t + ahead, slots - 1));

@@ -1,10 +1,11 @@
-// Monte Carlo, one run after another.
 import type { Noise } from "../../../model/records/noise.js";
 import type { Problem } from "../../../model/records/problem.js";
 import type { Strategy } from "../../../model/records/rule.js";
 import type { Range, Runs } from "../../backend.js";
-import { decide, type Track } from "../decide.js";
-import { fillReach, fillSavings, stackLayers } from "../savings.js";
+// Monte Carlo, one run after another.
+import { experienceOf } from "../adaptive/experience.js";
+import { decide } from "../decide.js";
+import { fillReach, fillSavings, stackLayers, type Track } from "../savings.js";
 import { forecaster } from "./errors.js";
 
 /**
@@ -42,6 +43,7 @@ export function simulate(
     fillReach(savings, slots, floor, floor, reach);
     return { slots, floor, savings, reach, seen };
   });
+  const experiences = layers.map((_, n) => experienceOf(problem, n));
   const forecast = forecaster(noise, problem.measured);
   const on = new Uint8Array(slots);
   const results = strategies.map((): Runs => ({ saved: new Float64Array(count), starts: 0, forcedStops: 0 }));
@@ -50,7 +52,7 @@ export function simulate(
     for (let n = 0; n < layers.length; n++) {
       fillSavings(problem, layers[n], view, seen);
       for (let s = 0; s < strategies.length; s++) {
-        decide(tracks[n], strategies[s][n], on);
+        decide(tracks[n], strategies[s][n], on, { experience: experiences[n] });
         addSaved(tracks[n], on, results[s], run);
       }
     }
