@@ -7,3 +7,4 @@ export { climb } from "./worst-case";
 
 export { scheduleGeneral } from "./general/schedule";
 export { simulateGeneral } from "./general/montecarlo";
+export { foresee, schedulePlanned, simulatePlanned } from "./planner/jobs";

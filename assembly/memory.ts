@@ -14,15 +14,17 @@ export function allocate(bytes: usize): usize {
 /** An array of f64 without a length or bounds checks. */
 @unmanaged
 export class Doubles {
+  [key: number]: f64;
+
   static create(count: i32): Doubles {
     return changetype<Doubles>(allocate((count as usize) << 3));
   }
 
-  @inline at(index: i32): f64 {
+  @operator("[]") @inline at(index: i32): f64 {
     return load<f64>(changetype<usize>(this) + ((index as usize) << 3));
   }
 
-  @inline set(index: i32, value: f64): void {
+  @operator("[]=") @inline set(index: i32, value: f64): void {
     store<f64>(changetype<usize>(this) + ((index as usize) << 3), value);
   }
 
@@ -54,15 +56,17 @@ export class Doubles {
 /** An array of i32 without a length or bounds checks. */
 @unmanaged
 export class Ints {
+  [key: number]: i32;
+
   static create(count: i32): Ints {
     return changetype<Ints>(allocate((count as usize) << 2));
   }
 
-  @inline at(index: i32): i32 {
+  @operator("[]") @inline at(index: i32): i32 {
     return load<i32>(changetype<usize>(this) + ((index as usize) << 2));
   }
 
-  @inline set(index: i32, value: i32): void {
+  @operator("[]=") @inline set(index: i32, value: i32): void {
     store<i32>(changetype<usize>(this) + ((index as usize) << 2), value);
   }
 }
@@ -74,4 +78,8 @@ export function clampPair(value: v128, low: v128, high: v128): v128 {
 
 export function clamp(value: f64, low: f64, high: f64): f64 {
   return value < low ? low : value > high ? high : value;
+}
+
+export function quotient(whole: i32, part: i32): i32 {
+  return whole / part;
 }

@@ -6,6 +6,7 @@ import { Problem } from "./problem";
 export class UnitOutcome {
   outputKwSlots: f64;
   costKwSlots: f64;
+  noLoadCost: f64;
   starts: i32;
   runSlots: i32;
   forcedStops: i32;

@@ -33,6 +33,8 @@ export class View {
   residual: Doubles;
   heat: Doubles;
   price: Doubles;
+  /** Only for a general plant. */
+  load: Doubles;
 }
 
 @unmanaged

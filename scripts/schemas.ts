@@ -3,9 +3,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
 import { studyFileSchema } from "../src/hosts/node/study-file.js";
-import { tariffSchema } from "../src/input/series/tariff-to-prices.js";
 import { plantSchema } from "../src/model/checks/plant.js";
 import { record } from "../src/model/checks/schema.js";
+import { tariffSchema } from "../src/model/checks/tariff.js";
 import { rangeSchema } from "../src/study/sweep/axes.js";
 
 // The engine checks these two keys later, when it knows the plant.

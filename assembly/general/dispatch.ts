@@ -1,146 +1,201 @@
-// Least-cost outputs for one slot, as src/kernels/ts/general/dispatch.ts explains it.
+// The cost of a slot: shares its demand among the running units at least cost. With a price on heat the best outputs
+// follow from sorting, so the search is for the price at which the heat made just meets what is wanted.
 import { clamp, Doubles, Ints } from "../memory";
 import { Problem } from "../problem";
+import { PlantLimits } from "./limits";
+import { Meter, Side } from "./meter";
+import { Slot } from "./slot";
 
+/** The worth of what cannot be done. It is finite, so that it can be interpolated. */
+export const INFEASIBLE: f64 = -1e30;
+/** A price for heat that outweighs every other. */
+const DEAR: f64 = 1e8;
 const MOST_ROUNDS = 50;
 
-@unmanaged
-class Plan {
-  value: f64;
-  heat: f64;
-  output: Doubles;
+class Loading {
+  /** Per hour: what the electricity is worth, less the cost of making it. */
+  worth: f64 = 0;
+  heat: f64 = 0;
+  /** From the units and the battery. */
+  supply: f64 = 0;
+  readonly output: Doubles;
 
-  constructor(units: i32) {
-    this.output = Doubles.create(units);
+  constructor(makers: i32) {
+    this.output = Doubles.create(makers);
   }
 }
 
-@unmanaged
+/** Whether `value` is above `limit` by more than rounding explains. */
+function exceeds(value: f64, limit: f64, scale: f64): bool {
+  return value > limit + 1e-9 * (abs(value) + abs(scale));
+}
+
+/** A maker is a unit, or several that are loaded as one. */
 export class Dispatcher {
-  // The slot in hand.
-  residual: f64;
-  room: f64;
-  paidRoom: f64;
-  price: f64;
-  exportPrice: f64;
-  heatPrice: f64;
-  heatDemand: f64;
-  problem: Problem;
-  low: Doubles;
-  high: Doubles;
-  costs: Doubles;
-  netCosts: Doubles;
-  order: Ints;
-  /** Holds the answer. */
-  warm: Plan;
-  cold: Plan;
-  trial: Plan;
+  readonly makers: i32;
+  /** The caller sets these. `low` and `high` are both 0 for a maker that is off. */
+  readonly low: Doubles;
+  readonly high: Doubles;
+  readonly costs: Doubles;
+  readonly recovery: Doubles;
+  noLoadHeat: f64 = 0;
+  readonly meter: Meter;
+  limits: PlantLimits;
+  slot: Slot;
+  /** The answer, and the side of the meter that it is on. */
+  best: Loading;
+  side: Side;
+  private battery: f64 = 0;
+  private cold: Loading;
+  private trial: Loading;
+  private kept: Loading;
+  private readonly netCosts: Doubles;
+  private readonly order: Ints;
 
-  constructor(problem: Problem) {
-    const units = problem.unitCount;
-    this.problem = problem;
-    this.low = Doubles.create(units);
-    this.high = Doubles.create(units);
-    this.costs = Doubles.create(units);
-    this.netCosts = Doubles.create(units);
-    this.order = Ints.create(units);
-    this.warm = new Plan(units);
-    this.cold = new Plan(units);
-    this.trial = new Plan(units);
-    for (let n = 0; n < units; n++) this.order.set(n, n);
+  constructor(problem: Problem, makers: i32, mode: i32) {
+    const meter = new Meter(problem.limits, mode);
+    this.makers = makers;
+    this.low = Doubles.create(makers);
+    this.high = Doubles.create(makers);
+    this.costs = Doubles.create(makers);
+    this.recovery = Doubles.create(makers);
+    this.netCosts = Doubles.create(makers);
+    this.order = Ints.create(makers);
+    this.meter = meter;
+    this.side = meter.buying;
+    this.limits = problem.limits;
+    this.slot = new Slot(problem);
+    this.best = new Loading(makers);
+    this.cold = new Loading(makers);
+    this.trial = new Loading(makers);
+    this.kept = new Loading(makers);
+    for (let n = 0; n < makers; n++) this.order[n] = n;
   }
 
-  /** Every run in the slot shares this. */
-  openSlot(t: i32): void {
-    const problem = this.problem;
-    const limits = problem.limits;
-    const residual = problem.measured.residual.at(t);
-    this.residual = residual;
-    this.price = problem.measured.price.at(t);
-    this.exportPrice = limits.exportPrice.at(t);
-    this.heatPrice = problem.heatPrice.at(t);
-    this.heatDemand = problem.measured.heat.at(t);
-    this.room = (residual > 0 ? residual : 0) + limits.exportLimit;
-    this.paidRoom = this.room - (this.exportPrice > 0 ? clamp(-residual, 0, limits.exportLimit) : 0);
-    for (let n = 0; n < problem.unitCount; n++)
-      this.costs.set(n, problem.unit(n).energyCost + limits.unit(n).fuelUse * limits.fuelPrice.at(t));
+  open(limits: PlantLimits, slot: Slot): void {
+    this.limits = limits;
+    this.slot = slot;
+    this.meter.open(limits, slot);
   }
 
-  dispatch(): f64 {
-    const demand = this.heatDemand;
-    this.fill(this.warm, this.heatPrice);
-    if (this.warm.heat > demand && this.heatPrice > 0) this.meetHeat(demand);
-    const heat = this.warm.heat;
-    return (this.warm.value + this.heatPrice * (heat < demand ? heat : demand)) * this.problem.slotHours;
+  /** What the best outputs save per hour against grid-only, before running costs, with these flows out of the stores. */
+  dispatch(battery: f64, heatStore: f64): f64 {
+    const meter = this.meter;
+    this.battery = battery;
+    const buying = this.solve(meter.buying, heatStore);
+    if (meter.selling === meter.buying) return buying;
+    const bought = this.best;
+    this.best = this.kept;
+    const selling = this.solve(meter.selling, heatStore);
+    this.kept = selling > buying ? bought : this.best;
+    if (selling > buying) return selling;
+    this.best = bought;
+    this.side = meter.buying;
+    return buying;
   }
 
-  private meetHeat(demand: f64): void {
-    this.fill(this.cold, 0);
-    for (let round = 0; round < MOST_ROUNDS && this.cold.heat < demand; round++) {
-      const warm = this.warm;
+  /** The heat that would be made on this side if every kWh of it earned `heatPrice`. */
+  heatAt(side: Side, battery: f64, heatPrice: f64): f64 {
+    this.side = side;
+    this.battery = battery;
+    this.load(this.trial, heatPrice);
+    return this.trial.heat;
+  }
+
+  private solve(side: Side, heatStore: f64): f64 {
+    const slot = this.slot;
+    const wanted = slot.heat - heatStore;
+    const dumps = this.limits.dumpsHeat;
+    this.side = side;
+    this.load(this.best, slot.heatPrice);
+    const supply = this.best.supply;
+    const scale = slot.load + abs(slot.residual) + abs(this.battery);
+    if (exceeds(supply, side.to, scale) || exceeds(side.from, supply, scale)) return INFEASIBLE;
+    if (this.best.heat > wanted && (slot.heatPrice > 0 || !dumps)) {
+      this.load(this.cold, dumps ? 0 : -DEAR);
+      if (!dumps && exceeds(this.cold.heat, wanted, slot.heat)) return INFEASIBLE;
+      this.meetHeat(wanted);
+    } else if (this.best.heat < -heatStore) {
+      // Only the units fill the store.
+      const cold = this.best;
+      this.best = this.cold;
+      this.cold = cold;
+      this.load(this.best, DEAR);
+      if (exceeds(-heatStore, this.best.heat, slot.heat)) return INFEASIBLE;
+      if (this.best.heat > -heatStore) this.meetHeat(-heatStore);
+    }
+    const heat = this.best.heat + heatStore;
+    return this.best.worth + slot.heatPrice * (heat < slot.heat ? heat : slot.heat);
+  }
+
+  /** Narrows a loading with too much heat and one with too little until both are best at one price, and blends them. */
+  private meetHeat(wanted: f64): void {
+    for (let round = 0; round < MOST_ROUNDS && this.cold.heat < wanted; round++) {
+      const warm = this.best;
       const cold = this.cold;
       const trial = this.trial;
-      const price = (cold.value - warm.value) / (warm.heat - cold.heat);
-      this.fill(trial, price);
-      const worth = warm.value + price * warm.heat;
-      if (trial.value + price * trial.heat <= worth + 1e-12 * (abs(warm.value) + abs(worth))) break;
-      this.trial = trial.heat > demand ? warm : cold;
-      if (trial.heat > demand) this.warm = trial;
+      const price = (cold.worth - warm.worth) / (warm.heat - cold.heat);
+      this.load(trial, price);
+      const worth = warm.worth + price * warm.heat;
+      if (trial.worth + price * trial.heat <= worth + 1e-12 * (abs(warm.worth) + abs(worth))) break;
+      this.trial = trial.heat > wanted ? warm : cold;
+      if (trial.heat > wanted) this.best = trial;
       else this.cold = trial;
     }
-    const warm = this.warm;
+    const warm = this.best;
     const cold = this.cold;
-    const share = cold.heat < demand ? (demand - cold.heat) / (warm.heat - cold.heat) : 0;
-    for (let n = 0; n < this.problem.unitCount; n++)
-      warm.output.set(n, cold.output.at(n) + share * (warm.output.at(n) - cold.output.at(n)));
+    const share: f64 = cold.heat < wanted ? (wanted - cold.heat) / (warm.heat - cold.heat) : 0;
+    for (let n = 0; n < this.makers; n++) warm.output[n] = cold.output[n] + share * (warm.output[n] - cold.output[n]);
     this.appraise(warm);
   }
 
-  private fill(plan: Plan, heatPrice: f64): void {
-    const units = this.problem.unitCount;
-    const netCosts = this.netCosts;
-    const order = this.order;
+  /** The best outputs if every kWh of heat earned `heatPrice`. */
+  private load(loading: Loading, heatPrice: f64): void {
     const low = this.low;
-    let total: f64 = 0;
-    for (let n = 0; n < units; n++) {
-      netCosts.set(n, this.costs.at(n) - heatPrice * this.problem.unit(n).heatRecovery);
-      total += low.at(n);
+    let total = this.battery;
+    for (let n = 0; n < this.makers; n++) {
+      this.netCosts[n] = this.costs[n] - heatPrice * this.recovery[n];
+      total += low[n];
     }
-    for (let i = 1; i < units; i++) {
-      const n = order.at(i);
-      let j = i;
-      for (; j > 0; j--) {
-        const other = order.at(j - 1);
-        if (!(netCosts.at(other) > netCosts.at(n) || (netCosts.at(other) === netCosts.at(n) && other > n))) break;
-        order.set(j, other);
-      }
-      order.set(j, n);
-    }
-    for (let i = 0; i < units; i++) {
-      const n = order.at(i);
-      const cost = netCosts.at(n);
-      const limit =
-        cost >= this.price ? 0 : cost >= this.exportPrice ? this.residual : cost >= 0 ? this.paidRoom : this.room;
-      const extra = clamp(limit - total, 0, this.high.at(n) - low.at(n));
-      plan.output.set(n, low.at(n) + extra);
+    this.sortByNetCost();
+    for (let i = 0; i < this.makers; i++) {
+      const n = this.order[i];
+      const range = this.high[n] - low[n];
+      const extra: f64 = range > 0 ? clamp(this.side.wanted(this.netCosts[n]) - total, 0, range) : 0;
+      loading.output[n] = low[n] + extra;
       total += extra;
     }
-    this.appraise(plan);
+    this.appraise(loading);
   }
 
-  private appraise(plan: Plan): void {
-    let total: f64 = 0;
-    let cost: f64 = 0;
-    let heat: f64 = 0;
-    for (let n = 0; n < this.problem.unitCount; n++) {
-      const output = plan.output.at(n);
-      total += output;
-      cost += this.costs.at(n) * output;
-      heat += this.problem.unit(n).heatRecovery * output;
+  /** Of equals, the earlier in merit order comes first. The order seldom changes, which suits an insertion sort. */
+  private sortByNetCost(): void {
+    const order = this.order;
+    const netCosts = this.netCosts;
+    for (let i = 1; i < this.makers; i++) {
+      const n = order[i];
+      let j = i;
+      for (; j > 0; j--) {
+        const other = order[j - 1];
+        if (netCosts[other] < netCosts[n] || (netCosts[other] === netCosts[n] && other < n)) break;
+        order[j] = other;
+      }
+      order[j] = n;
     }
-    const used = clamp(this.residual, 0, total);
-    const sold = clamp(this.paidRoom, used, total) - used;
-    plan.value = this.price * used + this.exportPrice * sold - cost;
-    plan.heat = heat;
+  }
+
+  private appraise(loading: Loading): void {
+    let supply = this.battery;
+    let cost: f64 = 0;
+    let heat = this.noLoadHeat;
+    for (let n = 0; n < this.makers; n++) {
+      const output = loading.output[n];
+      supply += output;
+      cost += this.costs[n] * output;
+      heat += this.recovery[n] * output;
+    }
+    loading.worth = this.side.worth(supply) - cost;
+    loading.heat = heat;
+    loading.supply = supply;
   }
 }

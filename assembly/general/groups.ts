@@ -1,20 +1,21 @@
-// The runs of a block, in groups whose units are all in the same state. Runs seldom disagree for long, so a slot is
-// dispatched a few times instead of 64.
 import { allocate, Doubles } from "../memory";
 import { addToLanes, LANES } from "../montecarlo/lanes";
 import { Runs } from "../montecarlo/runs";
-import { Operator } from "./operator";
-import { Wishes } from "./wishes";
+// The runs of a block, in groups whose units are all in the same state. Runs seldom disagree for long, so a slot is
+// dispatched a few times instead of 64.
+import { Problem } from "../problem";
+import { Operator, stateLength } from "./operator";
+import { tellWish, Wishes } from "./wishes";
 
 @unmanaged
 export class Groups {
-  /** A group is the mask of its runs, in a vector of its own, and then a vector for each unit. */
+  /** A group is the mask of its runs, in a vector of its own, and then an operator's state. */
   first: usize;
   bytes: usize;
   count: i32;
 
-  constructor(units: i32) {
-    this.bytes = ((units + 1) as usize) << 4;
+  constructor(problem: Problem) {
+    this.bytes = (((stateLength(problem) + 3) >> 1) as usize) << 4;
     this.first = allocate(this.bytes * (LANES as usize));
   }
 
@@ -25,11 +26,12 @@ export class Groups {
   reset(operator: Operator, lanes: u64): void {
     this.count = 1;
     store<u64>(this.first, lanes);
-    operator.reset(this.first + 16);
+    operator.state = changetype<Doubles>(this.first + 16);
+    operator.reset();
   }
 
-  /** Plays the operator's open slot. */
-  step(operator: Operator, wishes: Wishes, runs: Runs, saved: Doubles): void {
+  /** Plays the operator's open slot `t`. */
+  step(operator: Operator, wishes: Wishes, strategy: i32, t: i32, runs: Runs, saved: Doubles): void {
     for (let g = 0; g < this.count; g++) {
       const group = this.at(g);
       let lanes = load<u64>(group);
@@ -43,10 +45,11 @@ export class Groups {
           store<u64>(other, lanes & ~wishing);
           lanes = wishing;
         }
-        operator.tell(n, wishes.values.at(kind));
+        tellWish(operator, n, operator.problem.rule(strategy, n), wishes.values.at(kind), t);
       }
       store<u64>(group, lanes);
-      addToLanes(saved, lanes, operator.step(group + 16));
+      operator.state = changetype<Doubles>(group + 16);
+      addToLanes(saved, lanes, operator.step(t));
       runs.starts += operator.starts * (popcnt(lanes) as i32);
       runs.forcedStops += operator.forcedStops * (popcnt(lanes) as i32);
     }

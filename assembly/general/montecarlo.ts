@@ -1,4 +1,3 @@
-// Monte Carlo on a general plant. The wishes come from the scans of ../montecarlo, for 64 runs at once.
 import { Ints } from "../memory";
 import { Noise } from "../montecarlo/errors";
 import { Forecasts } from "../montecarlo/forecasts";
@@ -8,6 +7,8 @@ import { createRuns, runsAt } from "../montecarlo/runs";
 import { Scanner } from "../montecarlo/scanner";
 import { NEVER, Problem } from "../problem";
 import { Groups } from "./groups";
+// Monte Carlo on a general plant. The wishes come from the scans of ../montecarlo, for 64 runs at once.
+import { PASSIVE } from "./meter";
 import { Operator } from "./operator";
 import { allSavings, Stack } from "./savings";
 import { Wishes } from "./wishes";
@@ -18,10 +19,10 @@ export function simulateGeneral(problem: Problem, noise: Noise, firstRun: i32, c
   const results = createRuns(problem, count);
   const savings = allSavings(new Stack(problem, problem.slots));
   const scanner = new Scanner(new Forecasts(problem, noise));
-  const operator = new Operator(problem);
+  const operator = new Operator(problem, PASSIVE);
   const wishes = new Wishes(problem, scanner);
   const groups = Ints.create(problem.strategyCount);
-  for (let s = 0; s < problem.strategyCount; s++) groups.set(s, changetype<i32>(new Groups(units)));
+  for (let s = 0; s < problem.strategyCount; s++) groups.set(s, changetype<i32>(new Groups(problem)));
   for (let done = 0; done < count; done += LANES) {
     scanner.forecasts.startBlock(firstRun + done);
     for (let s = 0; s < problem.strategyCount; s++)
@@ -33,13 +34,15 @@ export function simulateGeneral(problem: Problem, noise: Noise, firstRun: i32, c
       machine.level = machine.on ? 0 : machine.floor;
     }
     for (let t = 0; t < problem.slots; t++) {
+      operator.open(t);
       for (let s = 0; s < problem.strategyCount; s++) {
         for (let n = 0; n < units; n++)
           wishes.addUnit(machineAt(machines, s * units + n), t, savings.at(n * (problem.slots + 1) + t));
-        operator.openSlot(s, t);
         changetype<Groups>(groups.at(s)).step(
           operator,
           wishes,
+          s,
+          t,
           runsAt(results, s),
           runsAt(results, s).saved.from(done),
         );

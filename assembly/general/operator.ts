@@ -1,125 +1,210 @@
-// From wishes to what the limits allow, as src/kernels/ts/general/operator.ts explains it.
-import { Ints } from "../memory";
-import { NEVER, Problem } from "../problem";
+// Turns a policy's wishes into what the limits allow, one slot at a time.
+import { Doubles, Ints } from "../memory";
+import { Problem } from "../problem";
 import { Dispatcher } from "./dispatch";
-import { ANY_OUTPUT } from "./limits";
+import { ANY_OUTPUT, opensPeriod } from "./limits";
+import { gridOnlyCost, meterCost, PASSIVE } from "./meter";
+import { Slot } from "./slot";
 
+/** Who gets the slot's room first. */
 const CANNOT_STOP = 0;
 const RUNNING = 1;
 export const STARTING = 2;
 const OFF = 3;
-/** A wish is 0 for off. For on, it is the slots until the forecast shows that the unit cannot run, or this. */
-export const NO_END_IN_SIGHT = 255;
-const SLACK: f64 = 1 + 1e-10;
 
-/** One vector, so that states are quick to copy and compare. */
-@unmanaged
-export class UnitState {
-  output: f64;
-  on: i32;
-  hold: i32;
+/** Rounding must not make a ramp look unfinished, or a sum of minimum outputs too large. */
+export const SLACK: f64 = 1 + 1e-10;
+
+/** How many numbers a state has: an output and a timer for each unit, and then a peak for each demand charge. */
+export function stateLength(problem: Problem): i32 {
+  return 2 * problem.unitCount + problem.limits.chargeCount;
 }
 
-export function stateOf(states: usize, n: i32): UnitState {
-  return changetype<UnitState>(states + ((n as usize) << 4));
-}
-
-@unmanaged
 export class Operator {
   problem: Problem;
-  dispatcher: Dispatcher;
-  wish: Ints;
-  slotsLeft: Ints;
-  toOutage: Ints;
-  ranks: Ints;
-  tripped: Ints;
-  /** In the last step. */
-  starts: i32;
-  forcedStops: i32;
+  /** The caller sets these before each slot: whether each unit should be on, and the slots until it must be off. */
+  readonly wish: Ints;
+  readonly slotsLeft: Ints;
+  /** Whether a unit that is to stop is held to its lowest output meanwhile. */
+  windsDownFast: bool = false;
+  /** A timer is the slots that a unit must stay on, or −1 less those that it must stay off. */
+  state: Doubles;
+  readonly slot: Slot;
+  readonly dispatcher: Dispatcher;
+  /** What happened in the last slot. A unit has tripped if it was stopped against its limits. */
+  readonly ranks: Ints;
+  readonly tripped: Ints;
+  starts: i32 = 0;
+  forcedStops: i32 = 0;
+  metered: f64 = 0;
+  private fixedCosts: f64 = 0;
+  private readonly mode: i32;
 
-  constructor(problem: Problem) {
+  constructor(problem: Problem, mode: i32) {
+    const units = problem.unitCount;
     this.problem = problem;
-    this.dispatcher = new Dispatcher(problem);
-    this.wish = Ints.create(problem.unitCount);
-    this.slotsLeft = Ints.create(problem.unitCount);
-    this.toOutage = Ints.create(problem.unitCount);
-    this.ranks = Ints.create(problem.unitCount);
-    this.tripped = Ints.create(problem.unitCount);
+    this.mode = mode;
+    this.wish = Ints.create(units);
+    this.slotsLeft = Ints.create(units);
+    this.ranks = Ints.create(units);
+    this.tripped = Ints.create(units);
+    this.state = Doubles.create(stateLength(problem));
+    this.slot = new Slot(problem);
+    this.dispatcher = new Dispatcher(problem, units, mode);
+    for (let n = 0; n < units; n++) this.dispatcher.recovery[n] = problem.unit(n).heatRecovery;
+    this.reset();
   }
 
-  reset(states: usize): void {
+  reset(): void {
+    const limits = this.problem.limits;
     for (let n = 0; n < this.problem.unitCount; n++) {
-      const limits = this.problem.limits.unit(n);
-      stateOf(states, n).output = limits.initialOutput;
-      stateOf(states, n).on = limits.initialOn;
-      stateOf(states, n).hold = limits.initialHold;
+      const unit = limits.unit(n);
+      this.setUnit(n, !!unit.initialOn, unit.initialHold, unit.initialOutput);
     }
+    for (let c = 0; c < limits.chargeCount; c++) this.setPeak(c, limits.charge(c).peakSoFar);
   }
 
-  openSlot(strategy: i32, t: i32): void {
-    this.dispatcher.openSlot(t);
-    for (let n = 0; n < this.problem.unitCount; n++) {
-      const rule = this.problem.rule(strategy, n);
-      this.toOutage.set(n, rule.adviser === NEVER && !rule.guarded ? 0 : this.problem.limits.unit(n).slotsToOutage(t));
-    }
+  @inline isOn(n: i32): bool {
+    return this.state[2 * n + 1] >= 0;
   }
 
-  @inline tell(n: i32, wish: i32): void {
-    this.wish.set(n, wish);
-    this.slotsLeft.set(n, wish > 0 && wish < NO_END_IN_SIGHT ? min(this.toOutage.at(n), wish) : this.toOutage.at(n));
+  /** How many more slots the unit must keep its state. */
+  @inline hold(n: i32): f64 {
+    return this.isOn(n) ? this.state[2 * n + 1] : -1 - this.state[2 * n + 1];
   }
 
-  /** Moves `states` on by the open slot, and returns what that saves against grid-only. */
-  step(states: usize): f64 {
+  @inline output(n: i32): f64 {
+    return this.state[2 * n];
+  }
+
+  @inline peak(c: i32): f64 {
+    return this.state[2 * this.problem.unitCount + c];
+  }
+
+  @inline setUnit(n: i32, on: bool, hold: f64, output: f64): void {
+    this.state[2 * n] = output;
+    this.state[2 * n + 1] = on ? hold : -1 - hold;
+  }
+
+  @inline setPeak(c: i32, peak: f64): void {
+    this.state[2 * this.problem.unitCount + c] = peak;
+  }
+
+  /** Turns to slot `t`. A planner sets the slot's caps first. */
+  open(t: i32): void {
     const problem = this.problem;
-    const low = this.dispatcher.low;
-    const room = this.dispatcher.room * SLACK;
-    for (let n = 0; n < problem.unitCount; n++) this.prepare(n, stateOf(states, n));
+    this.slot.read(problem, problem.measured, t);
+    this.dispatcher.open(problem.limits, this.slot);
+    for (let n = 0; n < problem.unitCount; n++)
+      this.dispatcher.costs[n] = problem.unit(n).energyCost + problem.limits.unit(n).fuelUse * this.slot.fuelPrice;
+  }
+
+  renewPeaks(t: i32): void {
+    for (let c = 0; c < this.problem.limits.chargeCount; c++)
+      if (opensPeriod(this.problem.limits, c, t)) this.setPeak(c, 0);
+  }
+
+  /** The open slot `t`, with the stores idle. Returns what `run` does. */
+  step(t: i32): f64 {
+    this.renewPeaks(t);
+    this.commit(0, 0);
+    return this.run(0, 0);
+  }
+
+  /** Settles which units are on. The stores could take this much power and heat. */
+  commit(storedPower: f64, storedHeat: f64): void {
+    const problem = this.problem;
+    const dispatcher = this.dispatcher;
+    const room = (dispatcher.meter.selling.to + storedPower) * SLACK;
+    const heatRoom: f64 = problem.limits.dumpsHeat ? Infinity : (this.slot.heat + storedHeat) * SLACK;
     let taken: f64 = 0;
-    let fixedCosts: f64 = 0;
+    let heatTaken: f64 = 0;
+    let present = 0;
+    this.fixedCosts = dispatcher.noLoadHeat = 0;
     this.starts = this.forcedStops = 0;
+    for (let n = 0; n < problem.unitCount; n++) present |= 1 << this.prepare(n);
     for (let rank = CANNOT_STOP; rank <= OFF; rank++) {
-      for (let n = 0; n < problem.unitCount; n++) {
-        if (this.ranks.at(n) !== rank) continue;
-        const state = stateOf(states, n);
-        const unit = problem.unit(n);
-        const on = i32(rank !== OFF && this.slotsLeft.at(n) > 0 && taken + low.at(n) <= room);
-        this.tripped.set(n, i32(rank === CANNOT_STOP && !on));
-        this.forcedStops += this.tripped.at(n);
+      for (let n = 0; (present >> rank) & 1 && n < problem.unitCount; n++) {
+        if (this.ranks[n] !== rank) continue;
+        const low = dispatcher.low[n];
+        const heat = problem.limits.unit(n).noLoadHeat + dispatcher.recovery[n] * low;
+        const on = rank !== OFF && this.slotsLeft[n] > 0 && taken + low <= room && heatTaken + heat <= heatRoom;
         if (on) {
-          taken += low.at(n);
-          fixedCosts += rank === STARTING ? unit.runningCost + unit.startupCost : unit.runningCost;
-          if (rank === STARTING) this.starts++;
-        } else {
-          low.set(n, 0);
-          this.dispatcher.high.set(n, 0);
+          taken += low;
+          heatTaken += heat;
         }
-        if (on !== state.on) state.hold = on ? problem.limits.unit(n).minUp : problem.limits.unit(n).minDown;
-        if (state.hold > 0) state.hold--;
-        state.on = on;
+        this.settle(n, on);
       }
     }
-    const saved = this.dispatcher.dispatch() - fixedCosts;
-    for (let n = 0; n < problem.unitCount; n++) stateOf(states, n).output = this.dispatcher.warm.output.at(n);
+  }
+
+  /** Loads the units beside these flows out of the stores. Returns the slot's saving, less any rise in demand charges. */
+  run(battery: f64, heatStore: f64): f64 {
+    const limits = this.problem.limits;
+    const dispatcher = this.dispatcher;
+    const slot = this.slot;
+    let saved = dispatcher.dispatch(battery, heatStore);
+    const supply = dispatcher.best.supply;
+    for (let n = 0; n < this.problem.unitCount; n++) this.state[2 * n] = dispatcher.best.output[n];
+    if (this.mode === PASSIVE && slot.charged === 0) return saved * slot.hours - this.fixedCosts;
+    this.metered = dispatcher.side.metered(supply);
+    // What a planner counts above a cap is not what is paid.
+    saved +=
+      gridOnlyCost(limits, slot) -
+      meterCost(limits, slot, this.metered, slot.residual - supply) -
+      dispatcher.side.worth(supply);
+    saved = saved * slot.hours - this.fixedCosts;
+    for (let c = 0; slot.charged >> c !== 0; c++) {
+      if (!((slot.charged >> c) & 1) || this.metered <= this.peak(c)) continue;
+      saved -= limits.charge(c).price * (this.metered - this.peak(c));
+      this.setPeak(c, this.metered);
+    }
     return saved;
   }
 
-  private prepare(n: i32, state: UnitState): void {
+  /** Sets the unit's rank, which it returns, and its range if it runs. */
+  private prepare(n: i32): i32 {
     const limits = this.problem.limits.unit(n);
-    const capacity = this.problem.unit(n).capacity;
-    const wish = this.wish.at(n) !== 0;
-    const last = state.output;
+    const wish = this.wish[n] !== 0;
+    const hold = this.hold(n);
     let low = limits.minOutput;
     let high = limits.jump;
-    let slotsLeft = this.slotsLeft.at(n);
-    if (!state.on) this.ranks.set(n, wish && state.hold === 0 && slotsLeft >= limits.minUp ? STARTING : OFF);
-    else {
-      this.ranks.set(n, state.hold > 0 || last > limits.jump * SLACK ? CANNOT_STOP : wish ? RUNNING : OFF);
-      low = max(low, last - limits.ramp);
-      high = last === ANY_OUTPUT ? capacity : min(capacity, last + limits.ramp);
-      if (!wish) slotsLeft = min(slotsLeft, max(1, state.hold));
+    let slotsLeft = this.slotsLeft[n] as f64;
+    let rank = wish && hold === 0 && slotsLeft >= limits.minUp ? STARTING : OFF;
+    if (this.isOn(n)) {
+      const last = this.output(n);
+      rank = hold > 0 || last > limits.jump * SLACK ? CANNOT_STOP : wish ? RUNNING : OFF;
+      high = this.problem.unit(n).capacity;
+      if (last - limits.ramp > low) low = last - limits.ramp;
+      if (last !== ANY_OUTPUT && last + limits.ramp < high) high = last + limits.ramp;
+      if (!wish) slotsLeft = min(slotsLeft, hold > 1 ? hold : 1);
+      if (!wish && this.windsDownFast) high = low;
     }
-    this.dispatcher.low.set(n, low);
-    this.dispatcher.high.set(n, max(low, min(high, limits.jump + limits.ramp * (slotsLeft - 1))));
+    // It must be able to ramp down in time.
+    const reachable = limits.jump + limits.ramp * (slotsLeft - 1);
+    if (reachable < high) high = reachable;
+    this.dispatcher.low[n] = low;
+    this.dispatcher.high[n] = high > low ? high : low;
+    this.ranks[n] = rank;
+    return rank;
+  }
+
+  private settle(n: i32, on: bool): void {
+    const unit = this.problem.unit(n);
+    const limits = this.problem.limits.unit(n);
+    const rank = this.ranks[n];
+    this.tripped[n] = rank === CANNOT_STOP && !on ? 1 : 0;
+    this.forcedStops += this.tripped[n];
+    if (on) {
+      const running = unit.runningCost + limits.noLoadFuel * this.slot.fuelPrice * this.slot.hours;
+      this.fixedCosts += rank === STARTING ? running + unit.startupCost : running;
+      this.dispatcher.noLoadHeat += limits.noLoadHeat;
+      if (rank === STARTING) this.starts++;
+    } else {
+      this.dispatcher.low[n] = 0;
+      this.dispatcher.high[n] = 0;
+    }
+    const hold = on === this.isOn(n) ? this.hold(n) : ((on ? limits.minUp : limits.minDown) as f64);
+    this.setUnit(n, on, hold > 0 ? hold - 1 : 0, this.output(n));
   }
 }

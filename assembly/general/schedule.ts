@@ -1,17 +1,18 @@
-// Whole-trace schedules of general plants under online policies.
 import { allocate, clamp, Doubles } from "../memory";
 import { createOutcomes, Outcome } from "../outcome";
 import { FIRST_BOUNDARY, NEVER, Problem, Rule } from "../problem";
 import { CEILING, firstBoundary, NEITHER, startPays } from "../scan";
-import { NO_END_IN_SIGHT, Operator, STARTING, stateOf } from "./operator";
-import { allSavings, Stack } from "./savings";
+// Whole-trace schedules of general plants under online policies.
+import { PASSIVE } from "./meter";
+import { Operator, STARTING } from "./operator";
+import { allSavings, blockedSaving, Stack } from "./savings";
+import { NO_END_IN_SIGHT, tellWish } from "./wishes";
 
 const FORCED_STOP: u8 = 2;
 
 /** What the rule would have the unit do without limits: a byte for each slot. */
 function fillWishes(problem: Problem, n: i32, rule: Rule, savings: Doubles, seen: Doubles, wishes: usize): void {
   const floor = -problem.unit(n).startupCost;
-  const blocked = floor - problem.unit(n).runningCost;
   const ahead = min(problem.limits.unit(n).warning, rule.window);
   const end = problem.slots - 1;
   let on = problem.limits.unit(n).initialOn !== 0;
@@ -35,36 +36,43 @@ function fillWishes(problem: Problem, n: i32, rule: Rule, savings: Doubles, seen
       on = settled === NEITHER ? advice && last !== end : settled === CEILING;
     }
     let wish = on ? NO_END_IN_SIGHT : 0;
-    for (let k = min(t + ahead, end); on && k > t; k--) if (seen.at(k) <= blocked) wish = k - t;
+    for (let k = min(t + ahead, end); on && k > t; k--) if (seen.at(k) <= blockedSaving(problem, n, k)) wish = k - t;
     store<u8>(wishes + t, wish as u8);
   }
 }
 
-function operate(operator: Operator, strategy: i32, wishes: usize, states: usize, outcome: Outcome): void {
+/** Adds the slot that the operator has just run. */
+export function recordSlot(operator: Operator, outcome: Outcome, t: i32): void {
   const problem = operator.problem;
-  operator.reset(states);
+  for (let n = 0; n < problem.unitCount; n++) {
+    const unit = outcome.unit(n);
+    const limits = problem.limits.unit(n);
+    const output = operator.output(n);
+    unit.forcedStops += operator.tripped[n];
+    if (operator.tripped[n] && unit.states) store<u8>(unit.states + t, FORCED_STOP);
+    if (!operator.isOn(n)) continue;
+    if (operator.ranks[n] === STARTING) unit.starts++;
+    unit.runSlots++;
+    unit.outputKwSlots += output;
+    unit.costKwSlots += operator.dispatcher.costs[n] * output;
+    unit.noLoadCost += limits.noLoadFuel * operator.slot.fuelPrice * problem.slotHours;
+    outcome.generated[t] += output;
+    outcome.recovered[t] += limits.noLoadHeat + problem.unit(n).heatRecovery * output;
+    if (!unit.states) continue;
+    store<u8>(unit.states + t, 1);
+    unit.output[t] = output;
+  }
+}
+
+function operate(operator: Operator, strategy: i32, wishes: usize, outcome: Outcome): void {
+  const problem = operator.problem;
+  operator.reset();
   for (let t = 0; t < problem.slots; t++) {
-    operator.openSlot(strategy, t);
-    for (let n = 0; n < problem.unitCount; n++) {
-      operator.tell(n, load<u8>(wishes + n * problem.slots + t));
-    }
-    operator.step(states);
-    for (let n = 0; n < problem.unitCount; n++) {
-      const unit = outcome.unit(n);
-      const output = stateOf(states, n).output;
-      unit.forcedStops += operator.tripped.at(n);
-      if (operator.tripped.at(n) && unit.states) store<u8>(unit.states + t, FORCED_STOP);
-      if (!stateOf(states, n).on) continue;
-      if (operator.ranks.at(n) === STARTING) unit.starts++;
-      unit.runSlots++;
-      unit.outputKwSlots += output;
-      unit.costKwSlots += operator.dispatcher.costs.at(n) * output;
-      outcome.generated.set(t, outcome.generated.at(t) + output);
-      outcome.recovered.set(t, outcome.recovered.at(t) + problem.unit(n).heatRecovery * output);
-      if (!unit.states) continue;
-      store<u8>(unit.states + t, 1);
-      unit.output.set(t, output);
-    }
+    for (let n = 0; n < problem.unitCount; n++)
+      tellWish(operator, n, problem.rule(strategy, n), load<u8>(wishes + n * problem.slots + t), t);
+    operator.open(t);
+    operator.step(t);
+    recordSlot(operator, outcome, t);
   }
 }
 
@@ -74,8 +82,7 @@ export function scheduleGeneral(problem: Problem, detail: bool): Outcome {
   const savings = allSavings(stack);
   const forecast = Doubles.create(problem.slots);
   const wishes = allocate(problem.unitCount * problem.slots);
-  const states = allocate(problem.unitCount << 4);
-  const operator = new Operator(problem);
+  const operator = new Operator(problem, PASSIVE);
   const perfect = problem.seen === problem.measured;
   for (let s = 0; s < problem.strategyCount; s++) {
     for (let n = 0; n < problem.unitCount; n++) {
@@ -83,7 +90,7 @@ export function scheduleGeneral(problem: Problem, detail: bool): Outcome {
       if (!perfect) stack.addUnit(n, problem.seen, forecast);
       fillWishes(problem, n, problem.rule(s, n), measured, perfect ? measured : forecast, wishes + n * problem.slots);
     }
-    operate(operator, s, wishes, states, outcomes.plus(s));
+    operate(operator, s, wishes, outcomes.plus(s));
   }
   return outcomes;
 }

@@ -4,9 +4,22 @@ import { nextStates } from "../montecarlo/events";
 import { ALL, lanesAtMost } from "../montecarlo/lanes";
 import { Event, EVENT_BYTES, Machine, MAYBE, NO, YES } from "../montecarlo/machine";
 import { Scanner } from "../montecarlo/scanner";
-import { NEVER, Problem } from "../problem";
+import { NEVER, Problem, Rule } from "../problem";
 import { CEILING, FLOOR } from "../scan";
-import { NO_END_IN_SIGHT } from "./operator";
+import { slotsToOutage } from "./limits";
+import { Operator } from "./operator";
+import { blockedSaving } from "./savings";
+
+/** A wish is 0 for off. For on, it is the slots until the forecast shows that the unit cannot run, or this. */
+export const NO_END_IN_SIGHT = 255;
+
+/** Readies the operator for a unit's slot `t`. */
+export function tellWish(operator: Operator, n: i32, rule: Rule, wish: i32, t: i32): void {
+  const toOutage =
+    rule.adviser === NEVER && !rule.guarded ? 0 : slotsToOutage(operator.problem.limits.unit(n).outages, t);
+  operator.wish[n] = wish;
+  operator.slotsLeft[n] = wish > 0 && wish < NO_END_IN_SIGHT ? min(toOutage, wish) : toOutage;
+}
 
 /** A list of kinds, unit by unit. A kind is a wish and the runs that have it. */
 @unmanaged
@@ -42,10 +55,9 @@ export class Wishes {
     this.decide(machine, t, saving, end);
     let open = machine.on;
     this.add(0, ALL & ~open);
-    const blocked = machine.floor - this.problem.unit(n).runningCost;
     const last = min(t + min(this.problem.limits.unit(n).warning, machine.rule.window), end);
     for (let k = t + 1; k <= last && open !== 0; k++) {
-      const ending = open & lanesAtMost(this.scanner.forecasts.savingsRow(n, k), blocked);
+      const ending = open & lanesAtMost(this.scanner.forecasts.savingsRow(n, k), blockedSaving(this.problem, n, k));
       this.add(k - t, ending);
       open &= ~ending;
     }

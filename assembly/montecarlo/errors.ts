@@ -1,5 +1,5 @@
 // Forecast errors, a row at a time. Each is a function of seed, run, slot and series, so unread slots are never drawn.
-import { allocate, clampPair, Doubles } from "../memory";
+import { allocate, clamp, clampPair, Doubles } from "../memory";
 import { FIRST_MULTIPLIER, GOLDEN, mix, SECOND_MULTIPLIER } from "../random";
 import { LANES } from "./lanes";
 
@@ -114,5 +114,23 @@ export class Errors {
       const second = v128.load(table + i32x4.extract_lane(offsets, 2));
       row.setPair(i, inline.always(onLines(first, second, f64x2.sub(position, step))));
     }
+  }
+}
+
+/** Whole series for one run after another, for the planner, whose runs share no steps. */
+export function drawSeries(noise: Noise, run: i32, series: i32, slots: i32, errors: Doubles): void {
+  const seedKey = mix(noise.seed ^ GOLDEN);
+  const runKey = mix(mix(noise.seed) + ((run + 1) as u32) * GOLDEN);
+  const fresh = sqrt(1 - noise.persistence * noise.persistence);
+  let normal: f64 = 0;
+  for (let t = 0; t < slots; t++) {
+    const word = (mix(runKey ^ mix(mix(2 * t + series + 1) ^ seedKey)) | 1) as i32;
+    const line = noise.draws + ((reinterpret<u32>(word as f32) >>> 14) & ((8192 + 1023) << 4));
+    errors[t] = load<f64>(line) + load<f64>(line, 8) * word;
+    if (noise.persistence === 0) continue;
+    normal = t === 0 ? errors[t] : noise.persistence * normal + fresh * errors[t];
+    const position = (clamp(normal, -NORMAL_LIMIT, NORMAL_LIMIT) + NORMAL_LIMIT) * (NORMAL_STEPS / (2 * NORMAL_LIMIT));
+    const step = noise.reshape + ((position as usize) << 4);
+    errors[t] = load<f64>(step) + load<f64>(step, 8) * (position - floor(position));
   }
 }

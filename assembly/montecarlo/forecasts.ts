@@ -1,3 +1,4 @@
+import { slotsToOutage } from "../general/limits";
 import { Stack } from "../general/savings";
 // Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
 // scan first reads it, and then serves every strategy.
@@ -110,7 +111,7 @@ export class Forecasts {
     for (let n = 0; n < problem.unitCount; n++) {
       const place = (slot & this.wrap) * problem.unitCount + n;
       this.savingSlots.set(place, slot);
-      stack.outage.set(0, problem.limits.unit(n).slotsToOutage(slot) === 0 ? Infinity : 0);
+      stack.outage.set(0, slotsToOutage(problem.limits.unit(n).outages, slot) === 0 ? Infinity : 0);
       stack.add(n, residuals, residuals.from(LANES), problem.measured.price, slot, 0, this.savings.from(place * LANES));
     }
   }

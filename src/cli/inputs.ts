@@ -17,7 +17,7 @@ export function checkOutputs({ out, report, plant }: InputFlags, files: readonly
   if (report !== undefined) checkOutput(report, [plant, out, ...files]);
 }
 
-export function plantOf(flags: InputFlags): { plant: Plant; notices: string[] } {
+export function plantOf(flags: Pick<InputFlags, "plant">): { plant: Plant; notices: string[] } {
   if (flags.plant !== undefined) return { plant: loadPlant(flags.plant), notices: [] };
   return { plant: examplePlant(), notices: ["The plant is the built-in example. Give your own with --plant."] };
 }

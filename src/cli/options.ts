@@ -39,3 +39,4 @@ export const TRACE_HELP = "load, heat, renewables and prices, a row per slot (de
 export const WORKERS_HELP = "the most threads to use (default: one for each core)";
 export const OPTIONAL_TRACE_HELP = "optional: supplies the slot length, and the highest price if the plant has none";
 export const REPORT_HELP = "also write a self-contained HTML report with charts";
+export const DEFAULT_POLICY_HELP = "(default: guarded, or adaptive for a whole site, such as one with a store)";

@@ -1,7 +1,7 @@
 // The full solve, for the commands that measure against the optimum.
 import type { Command } from "commander";
 import { solveOptimum } from "../hosts/node/solver/on-demand.js";
-import { type Plant, unitCount } from "../model/public/plant.js";
+import { listStores, type Plant, unitCount } from "../model/public/plant.js";
 import type { ScheduleResult } from "../model/public/results.js";
 import type { Trace } from "../model/public/trace.js";
 import { asJob } from "./job.js";
@@ -32,7 +32,7 @@ export function solve(plant: Plant, trace: Trace, { backend, timeLimit }: SolveF
 /** Undefined where the engine's quick search is to serve. */
 export async function yardstick(plant: Plant, trace: Trace, flags: SolveFlags): Promise<ScheduleResult | undefined> {
   if (flags.solve || flags.timeLimit !== undefined) return solve(plant, trace, flags);
-  return unitCount(plant) * trace.loadKw.length <= TINY.size
+  return Math.max(1, unitCount(plant) + listStores(plant).length) * trace.loadKw.length <= TINY.size
     ? solve(plant, trace, { ...flags, timeLimit: TINY.seconds })
     : undefined;
 }

@@ -3,21 +3,20 @@ import type { Backend, Outcome } from "../kernels/backend.js";
 import { forecastSchema } from "../model/checks/options.js";
 import { check, record } from "../model/checks/schema.js";
 import type { CompareOptions } from "../model/public/options.js";
-import type { ComparedPolicy, CompareResult } from "../model/public/results.js";
+import type { ComparedPolicy, CompareResult, Totals } from "../model/public/results.js";
 import { POLICY_NAMES } from "../model/public/vocabulary.js";
 import { isGeneral } from "../model/records/problem.js";
 import { DistinctStrategies } from "../model/records/rule.js";
 import { forcedStopsOf, savingOf, shareOfOptimum, startsOf } from "./bill/ledger.js";
-import { billing } from "./bill/months.js";
+import { billing } from "./bill/totals.js";
 import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum/optimum.js";
-import { strategyOf } from "./site/fleet.js";
-import { failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
+import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
 import { problemFor } from "./site/history.js";
-import { openTunedSite, siteEntries, settingOf } from "./site/tuned-site.js";
+import { openTunedSite, settingOf, siteEntries, strategyOn } from "./site/tuned-site.js";
 
 const optionsSchema = record({ ...siteEntries, forecast: forecastSchema, optimum: v.optional(v.unknown()) });
 
-type Tally = Pick<ComparedPolicy, "cost" | "monthlyGridPeaks" | "starts" | "forcedStops">;
+type Tally = Totals & Pick<ComparedPolicy, "cost" | "starts" | "forcedStops">;
 
 export function compare(backend: Backend, input: CompareOptions): CompareResult {
   const options = check(optionsSchema, input, "");
@@ -33,7 +32,7 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
   const searched = isGeneral(site.problem) ? optimumOf(backend, site, "quick", options.optimum) : undefined;
   const strategies = new DistinctStrategies();
   const places = POLICY_NAMES.map((policy) =>
-    searched && policy === "optimal" ? -1 : strategies.add(strategyOf(policy, tunings)),
+    searched && policy === "optimal" ? -1 : strategies.add(strategyOn(tuned, policy)),
   );
   const distinct = backend.schedule(problemFor(site, strategies.list), strategies.list, false).map(tally);
   let best = searched ? tally(searched.outcome) : distinct[places[POLICY_NAMES.indexOf("optimal")]];
@@ -48,20 +47,26 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
   const gridOnly = distinct[places[POLICY_NAMES.indexOf("grid-only")]].cost.total;
   const failed = failedAssumptions(site);
   const policies = POLICY_NAMES.map((policy, i): ComparedPolicy => {
-    const { cost, starts, forcedStops, monthlyGridPeaks } = distinct[places[i]] ?? best;
+    // Policies with the same rules share a tally.
+    const { cost, starts, forcedStops, ...totals } = structuredClone(distinct[places[i]] ?? best);
     return {
       policy,
-      cost: { ...cost },
+      cost,
       ...savingOf(cost.total, gridOnly),
       shareOfOptimum: shareOfOptimum(cost.total, gridOnly, optimum),
       starts,
       forcedStops,
-      monthlyGridPeaks: monthlyGridPeaks.map((peak) => ({ ...peak })),
+      ...totals,
       ratio: fleetRatio(policy, tunings, failed),
       ...promiseOf(policy, tuned),
     };
   });
-  const notices = [...site.notices, ...optimumNotices(optimum), ...forcedStopNotices(policies)];
+  const notices = [
+    ...site.notices,
+    ...blindSpotNotices(site, POLICY_NAMES),
+    ...optimumNotices(optimum),
+    ...forcedStopNotices(policies),
+  ];
   return {
     forecast: site.forecast,
     ...settingOf(tuned, backend.name),

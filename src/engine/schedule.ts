@@ -4,19 +4,20 @@ import { forecastSchema, policySchema } from "../model/checks/options.js";
 import { check, record } from "../model/checks/schema.js";
 import type { ScheduleOptions } from "../model/public/options.js";
 import type { OptimumStanding, ScheduleResult } from "../model/public/results.js";
-import { type BackendName, DEFAULT_POLICY, type PolicyName } from "../model/public/vocabulary.js";
+import type { BackendName, PolicyName } from "../model/public/vocabulary.js";
+import { defaultPolicy } from "../model/theory/default-policy.js";
 import { gridOnlyCost, savingOf } from "./bill/ledger.js";
-import { billing } from "./bill/months.js";
 import { seriesOf } from "./bill/series.js";
+import { billing } from "./bill/totals.js";
 import { optimumNotices, optimumOf } from "./optimum/optimum.js";
-import { inPlantOrder, strategyOf } from "./site/fleet.js";
-import { failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
+import { inPlantOrder } from "./site/fleet.js";
+import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
 import { problemFor } from "./site/history.js";
-import { openTunedSite, type TunedSite, siteEntries, settingOf } from "./site/tuned-site.js";
+import { openTunedSite, settingOf, siteEntries, strategyOn, type TunedSite } from "./site/tuned-site.js";
 
 const optionsSchema = record({
   ...siteEntries,
-  policy: v.optional(policySchema, DEFAULT_POLICY),
+  policy: v.optional(policySchema),
   forecast: forecastSchema,
 });
 
@@ -29,7 +30,7 @@ export function describeSchedule(
   optimum?: OptimumStanding,
 ): ScheduleResult {
   const { problem, fleet, forecast, notices } = tuned.site;
-  const { cost, monthlyGridPeaks } = billing(tuned.site)(outcome);
+  const { cost, ...totals } = billing(tuned.site)(outcome);
   const series = seriesOf(problem, outcome);
   const units = fleet.members.map(({ name, unit }, n) => ({
     name,
@@ -47,13 +48,13 @@ export function describeSchedule(
     policy,
     forecast,
     ...settingOf(tuned, backend),
-    notices: [...notices, ...(optimum ? optimumNotices(optimum) : [])],
+    notices: [...notices, ...blindSpotNotices(tuned.site, [policy]), ...(optimum ? optimumNotices(optimum) : [])],
     cost,
     ...savingOf(cost.total, gridOnlyCost(problem)),
     ...(optimum ? { optimum } : {}),
     units: inPlantOrder(fleet, units),
     forcedStops: forcedStops.sort((a, b) => a.slot - b.slot),
-    monthlyGridPeaks,
+    ...totals,
     ratio: fleetRatio(policy, tuned.tunings, failed),
     ...promiseOf(policy, tuned),
     failedAssumptions: failed,
@@ -62,13 +63,14 @@ export function describeSchedule(
 }
 
 export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResult {
-  const { policy, ...options } = check(optionsSchema, input, "");
+  const options = check(optionsSchema, input, "");
   const tuned = openTunedSite(options);
+  const policy = options.policy ?? defaultPolicy(tuned.site.plant, tuned.site.trace);
   if (policy === "optimal") {
     const { outcome, standing } = optimumOf(backend, tuned.site, "schedule");
     return describeSchedule(tuned, backend.name, policy, outcome, standing);
   }
-  const strategies = [strategyOf(policy, tuned.tunings)];
+  const strategies = [strategyOn(tuned, policy)];
   const [outcome] = backend.schedule(problemFor(tuned.site, strategies), strategies, true);
   return describeSchedule(tuned, backend.name, policy, outcome);
 }

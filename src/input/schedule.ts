@@ -1,8 +1,14 @@
 import { show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
-import { listUnits, type Plant } from "../model/public/plant.js";
+import { listStores, listUnits, type Plant } from "../model/public/plant.js";
 import type { ScheduleSeries } from "../model/public/results.js";
-import { EXPORT_HEADER, FLOW_HEADERS, unitHeaders } from "../model/public/schedule-columns.js";
+import {
+  EXPORT_HEADER,
+  FLOW_HEADERS,
+  storeHeaders,
+  unitHeaders,
+  UNSERVED_HEADER,
+} from "../model/public/schedule-columns.js";
 import { parseIsoTime } from "../model/time/clock.js";
 import { NumberColumn } from "./table/cells-to-numbers.js";
 import { scanBody } from "./table/table-to-data-rows.js";
@@ -39,6 +45,11 @@ export function readSchedule(text: string, name: string, plant: Plant, start?: s
   ].map(want);
   const optional = (header: string): (() => Float64Array) | undefined => find(header) && want(header);
   const exportKw = optional(EXPORT_HEADER);
+  const unservedKw = optional(UNSERVED_HEADER);
+  const stores = listStores(plant).map(([store]) => {
+    const { chargeKw, dischargeKw, levelKwh } = storeHeaders(store);
+    return { store, columns: [chargeKw, dischargeKw, levelKwh].map(want) };
+  });
   const units = listUnits(plant)
     .map((unit) => unitHeaders(unit.name))
     .map(({ on, outputKw, forcedStop }) => ({
@@ -65,6 +76,13 @@ export function readSchedule(text: string, name: string, plant: Plant, start?: s
     boilerKw: boilerKw(),
     curtailedKw: curtailedKw(),
     exportKw: exportKw?.(),
+    unservedKw: unservedKw?.(),
+    ...Object.fromEntries(
+      stores.map(({ store, columns: [chargeKw, dischargeKw, levelKwh] }) => [
+        store,
+        { chargeKw: chargeKw(), dischargeKw: dischargeKw(), levelKwh: levelKwh() },
+      ]),
+    ),
     cost: cost(),
   };
 }

@@ -1,6 +1,7 @@
-// Sorts out where each series comes from, and reads each file once.
 import * as v from "valibot";
 import { check, expected, numberIn, record, text } from "../model/checks/schema.js";
+// Sorts out where each series comes from, and reads each file once.
+import { checkTariff } from "../model/checks/tariff.js";
 import { show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions, Source, SourceName, Tariff } from "../model/public/reading.js";
@@ -8,7 +9,6 @@ import { SERIES, SERIES_KEYS, type SeriesKey } from "../model/public/trace.js";
 import { flagOf, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { readClean } from "./series/clean-csv-to-series.js";
 import { type FileSeries, readColumns } from "./series/table-to-series.js";
-import { checkTariff } from "./series/tariff-to-prices.js";
 import { listHeaders, namedColumn, soleColumn, traceColumns } from "./table/headers-to-columns.js";
 import { type Column, findTable } from "./table/text-to-table.js";
 import { decode } from "./text/bytes-to-text.js";

@@ -1,6 +1,7 @@
-// The whole path from files to a trace: gather the series, put them on one clock, find common slots, mend and resample.
 import * as v from "valibot";
 import { check, record, text } from "../model/checks/schema.js";
+// The whole path from files to a trace: gather the series, put them on one clock, find common slots, mend and resample.
+import { chargesIn } from "../model/checks/tariff.js";
 import { checkTrace } from "../model/checks/trace.js";
 import { describeStep, show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
@@ -85,7 +86,15 @@ export function readSeries(data: FileData | undefined, input: ReadOptions, requi
       `The trace has no dates. Its slots are taken to be ${describeStep(grid.step)}; set them with --slot-minutes.`,
     );
   const series = Object.fromEntries(SERIES_KEYS.flatMap((key) => (found[key] ? [[key, found[key]]] : [])));
-  return { trace: { ...clock, ...series, notices: [...new Set(notices)] }, slots: grid.slots, origins };
+  const charging = tariffs.filter(({ tariff }) => tariff.demandCharges?.length);
+  const misplaced = charging.find(({ key }) => key !== "pricePerKwh");
+  if (misplaced)
+    throw new InputError(
+      misplaced.name,
+      "only the grid price can have demand charges. Remove them, or give this tariff as --price.",
+    );
+  const charges = charging.length > 0 ? { demandCharges: chargesIn(charging[0].tariff) } : {};
+  return { trace: { ...clock, ...series, ...charges, notices: [...new Set(notices)] }, slots: grid.slots, origins };
 }
 
 /**

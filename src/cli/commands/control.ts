@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { createController } from "../../engine/control/controller.js";
 import { checkOutput } from "../../hosts/node/files.js";
-import { loadTrace } from "../../hosts/node/load.js";
+import { loadHistory, loadTariff } from "../../hosts/node/load.js";
 import { openStateFile, type StateFile } from "../../hosts/node/state-file.js";
 import { parseJson } from "../../input/text/text-to-json.js";
 import { MOST } from "../../model/checks/sizes.js";
@@ -10,14 +10,33 @@ import { InputError } from "../../model/public/errors.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { type InputFlags, plantOf } from "../inputs.js";
 import { linesOf } from "../lines.js";
-import { number, PLANT_HELP, type WindowFlags, withEngineFlags, withWindowFlags } from "../options.js";
+import {
+  DEFAULT_POLICY_HELP,
+  number,
+  PLANT_HELP,
+  type WindowFlags,
+  withEngineFlags,
+  withWindowFlags,
+} from "../options.js";
 import { jsonText, tellNotices } from "../output.js";
 
-interface Flags extends InputFlags, WindowFlags {
+interface Flags extends Omit<InputFlags, "price">, WindowFlags {
   policy?: PolicyName;
   start?: string;
   state?: string;
   history?: string;
+  price?: string;
+}
+
+/** A line that cannot be read becomes its error. The controller refuses that too, and so lets the next slot through. */
+function parseLine(line: string | undefined): unknown {
+  if (line === undefined)
+    return new InputError("step", `the line is longer than ${MOST.jsonBytes} characters. Send a shorter forecast.`);
+  try {
+    return parseJson(line.trim(), "step");
+  } catch (error) {
+    return error;
+  }
 }
 
 function reply(
@@ -26,9 +45,7 @@ function reply(
   number: number,
 ): { decided: boolean; message: object } {
   try {
-    if (line === undefined)
-      throw new InputError("step", `the line is longer than ${MOST.jsonBytes} characters. Send a shorter forecast.`);
-    return { decided: true, message: controller.step(parseJson(line.trim(), "step") as ControlStep) };
+    return { decided: true, message: controller.step(parseLine(line) as ControlStep) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { decided: false, message: { error: error.message.replace(/^step, line 1/, "step"), line: number } };
@@ -50,8 +67,10 @@ async function run(flags: Flags): Promise<void> {
   const { plant, notices } = plantOf(flags);
   const { policy, window, threshold, slotMinutes, start, timezone, state: path } = flags;
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
-  else checkOutput(path, [flags.plant, flags.history]);
-  const history = flags.history === undefined ? undefined : await loadTrace(flags.history, { timezone });
+  else checkOutput(path, [flags.plant, flags.history, flags.price]);
+  const price = flags.price === undefined ? undefined : loadTariff(flags.price);
+  const past = flags.history === undefined ? undefined : await loadHistory(flags.history, timezone, price);
+  notices.push(...(past?.notices ?? []));
   const file = path === undefined ? undefined : openStateFile(path);
   try {
     const state = file?.read() as ControllerState | undefined;
@@ -63,7 +82,8 @@ async function run(flags: Flags): Promise<void> {
       slotMinutes,
       start,
       timezone,
-      history,
+      price,
+      history: past,
       state,
     });
     // The state is on disk whenever a signal can be heard. An orderly exit also lets go of the file.
@@ -84,15 +104,24 @@ export function addControl(program: Command): void {
     .command("control")
     .description("run a plant live: read a JSON line per slot, and answer with one")
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <name>", "any but optimal (default: guarded)")
+    .option("--policy <name>", `any but optimal ${DEFAULT_POLICY_HELP}`)
     .option("--slot-minutes <minutes>", "the slot length (default: 60)", number)
     .option("--state <file>", "where to keep the state; it is on disk before each answer goes out")
+    .option("--price <tariff>", "a tariff file that supplies the grid price and any demand charges")
     .option("--history <trace>", "past weeks for adaptive to learn from before it begins")
-    .option("--start <time>", "when slot 0 starts, for outages that are given as times")
-    .option("--timezone <zone>", "the zone of those times, such as Europe/Berlin")
+    .option("--start <time>", "when slot 0 starts, for lines that give no time")
+    .option("--timezone <zone>", "the site's zone, such as Europe/Berlin")
     .addHelpText(
       "after",
-      '\nA line in:\n  {"slot":0,"now":{"loadKw":9000,"heatKw":8000,"renewableKw":0,"pricePerKwh":0.2},"forecast":[],"last":false}\nAfter missed slots, add the units\' true states:\n  "resume":{"on":[true,false]}',
+      [
+        "\nA line in:",
+        '  {"time":"2025-07-01T12:00+02:00","now":{"loadKw":9000,"heatKw":8000,"renewableKw":0,"pricePerKwh":0.2},"forecast":[]}',
+        'It may give "slot" in place of "time", and may add:',
+        '  "available":[true,false]       which units can run now',
+        '  "gridDown":true                the grid neither gives nor takes',
+        '  "batteryKwh", "heatStoreKwh"   the stores\' measured levels',
+        '  "resume":{"on":[true,false]}   the units\' true states, if they did not obey',
+      ].join("\n"),
     );
   withEngineFlags(withWindowFlags(command)).action(run);
 }

@@ -48,13 +48,19 @@ async function run(file: string | undefined, flags: InputFlags & EngineFlags): P
   const reading = await loadOrExample(file, loadOptionsIn(flags), []);
   const { trace, slots, origins, files } = reading;
   checkOutputs(flags, files);
+  if (flags.out && trace.demandCharges)
+    trace.notices.push(
+      "A trace file cannot hold the tariff's demand charges. Give the tariff again with --price, or put them in the plant.",
+    );
   if (flags.out) writeAtomically(flags.out, tracePieces(trace));
   const columns = Object.fromEntries(
     SERIES_KEYS.flatMap((key) => (flags.json && trace[key] ? [[SERIES[key].column, Array.from(trace[key])]] : [])),
   );
   const { slotHours, start = null, clockChanges = [], notices } = trace;
-  present({ slots, slotHours, start, clockChanges, sources: origins, notices, columns }, flags.json, () =>
-    summary(reading),
+  present(
+    { slots, slotHours, start, clockChanges, sources: origins, demandCharges: trace.demandCharges, notices, columns },
+    flags.json,
+    () => summary(reading),
   );
   if (flags.out) tell(`Wrote ${flags.out}`);
 }

@@ -6,18 +6,20 @@ import { schedulePieces } from "../../output/csv/schedule.js";
 import {
   describeForcedStops,
   describeForecast,
+  describeLosses,
   describePeak,
   describeSetting,
-  policyLabel,
   money,
   percent,
+  policyLabel,
 } from "../../output/text/format.js";
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
-import { costRows, unitRows } from "../../output/text/tables.js";
+import { billedPeakRows, costRows, storeRows, unitRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
-  number,
+  DEFAULT_POLICY_HELP,
   FORECAST_HELP,
+  number,
   PLANT_HELP,
   TRACE_HELP,
   type WindowFlags,
@@ -43,12 +45,12 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   present(summary, flags.json, () => [
     `${policyLabel(result.policy, result.optimum)} on ${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
     "",
-    ...table(unitRows(result)),
-    "",
-    ...table(costRows(result.cost)),
-    "",
+    ...[unitRows(result), storeRows(result), costRows(result.cost), billedPeakRows(result)].flatMap((rows) =>
+      rows.length > 1 ? [...table(rows), ""] : [],
+    ),
     `Saving against grid-only: ${money(result.saving, result.cost.total)} (${percent(result.savingFraction)})`,
     describePeak(result.monthlyGridPeaks),
+    ...describeLosses(result),
     ...describeForcedStops(result.forcedStops),
     describeRatios([result], result.failedAssumptions),
     ...describePromises([result]),
@@ -62,7 +64,7 @@ export function addSchedule(program: Command): void {
     .description("run one policy, and say what each unit does in each slot")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <name>", `${POLICY_NAMES.join(", ")} (default: guarded)`)
+    .option("--policy <name>", `${POLICY_NAMES.join(", ")} ${DEFAULT_POLICY_HELP}`)
     .option("--forecast <kind>", FORECAST_HELP)
     .option("--out <file>", "write the schedule as CSV, a row per slot")
     .option("--time-limit <seconds>", TIME_LIMIT_HELP, number);

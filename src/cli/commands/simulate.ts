@@ -9,11 +9,12 @@ import { differenceRows, simulateRows, spreadRows } from "../../output/text/stud
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
 import {
+  DEFAULT_POLICY_HELP,
   number,
   PLANT_HELP,
+  REPORT_HELP,
   TRACE_HELP,
   type WindowFlags,
-  REPORT_HELP,
   withEngineFlags,
   withWindowFlags,
   WORKERS_HELP,
@@ -57,7 +58,7 @@ export function addSimulate(program: Command): void {
     .description("run policies many times against forecasts with random errors")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <names>", "one or more, such as guarded,rhc (default: guarded)")
+    .option("--policy <names>", `one or more, such as guarded,rhc ${DEFAULT_POLICY_HELP}`)
     .option("--runs <count>", "how many runs (default: 1000)", number)
     .option("--seed <number>", "the same seed gives the same results (default: 1)", number)
     .option("--workers <count>", WORKERS_HELP, number)

@@ -1,4 +1,3 @@
-// An independent check of a schedule. Nothing in this folder may import from outside it but model/.
 import * as v from "valibot";
 import { checkPlant } from "../../model/checks/plant.js";
 import { check, listOf, record } from "../../model/checks/schema.js";
@@ -6,11 +5,17 @@ import { checkTrace, numberList } from "../../model/checks/trace.js";
 import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { AuditOptions } from "../../model/public/options.js";
-import { listUnits, type PlantUnit } from "../../model/public/plant.js";
+import { listStores, listUnits, type Plant, type PlantUnit, STORE_NAMES, unitCount } from "../../model/public/plant.js";
 import type { AuditResult, Cost, ScheduleSeries } from "../../model/public/results.js";
+// An independent check of a schedule. Nothing in this folder may import from outside it but model/.
+import { noCost } from "../../model/records/cost.js";
+import { demandBilling } from "./charges.js";
 import { amount, exceeds, Findings } from "./findings.js";
-import { auditFlows, exportLimitOf, exportPriceIn, type Evidence } from "./flows.js";
-import { auditUnit, leastOutput, wasOn } from "./unit.js";
+import { auditHeat, auditPower, type Evidence, exportLimitIn, exportPriceIn } from "./flows.js";
+import { auditStore } from "./store.js";
+import { auditUnit, leastOutput, outageSlots, wasOn } from "./unit.js";
+
+const storeSchema = v.optional(record({ chargeKw: numberList, dischargeKw: numberList, levelKwh: numberList }));
 
 const optionsSchema = record({
   plant: v.unknown(),
@@ -21,37 +26,57 @@ const optionsSchema = record({
     boilerKw: numberList,
     curtailedKw: numberList,
     exportKw: v.optional(numberList),
+    unservedKw: v.optional(numberList),
+    battery: storeSchema,
+    heatStore: storeSchema,
     cost: numberList,
   }),
 });
 
-function checkShape(series: ScheduleSeries, units: number, slots: number): void {
+function checkShape(series: ScheduleSeries, plant: Plant, slots: number): void {
+  const units = unitCount(plant);
   const refuse = (what: string): never => {
     throw new InputError("schedule", `it has ${what}. Audit it with the plant and trace that it was made for.`);
   };
   if (series.units.length !== units) refuse(`${plural(series.units.length, "unit")}, but the plant has ${units}`);
-  const flows = [series.gridKw, series.boilerKw, series.curtailedKw, series.exportKw ?? series.cost, series.cost];
+  const { gridKw, boilerKw, curtailedKw, cost, exportKw = cost, unservedKw = cost } = series;
+  const flows = [gridKw, boilerKw, curtailedKw, exportKw, unservedKw, cost];
+  for (const name of STORE_NAMES) {
+    const store = series[name];
+    if (!store !== !plant[name]?.capacityKwh)
+      refuse(`${store ? "a" : "no"} ${name}, but the plant has ${store ? "none" : "one"}`);
+    if (store) flows.push(store.chargeKw, store.dischargeKw, store.levelKwh);
+  }
   for (const { length } of [...flows, ...series.units.flatMap(({ on, outputKw }) => [on, outputKw])]) {
     if (length !== slots) refuse(`${plural(length, "slot")}, but the trace has ${slots}`);
   }
 }
 
-/** Whether unit `n` could not have stayed on beside the others that did. Grid-only stops every unit at once. */
+/**
+ * Whether unit `n` could not have stayed on beside the others that did. No policy need use a store or curtail to save
+ * it. Grid-only stops every unit at once.
+ */
 function hadNoRoom(evidence: Evidence, units: readonly PlantUnit[], n: number, t: number): boolean {
-  const { trace, series } = evidence;
+  const { plant, trace, series } = evidence;
   if (t === 0 && series.units.every(({ on }) => !on.includes(1))) return true;
-  const least = units.reduce((sum, { generator }, other) => {
-    const stays = other === n || (series.units[other].on[t] && wasOn(generator, series.units[other], t));
-    return stays ? sum + leastOutput(generator, series.units[other], t, trace.slotHours) : sum;
-  }, 0);
-  return least > Math.max(0, trace.loadKw[t] - (trace.renewableKw?.[t] ?? 0)) + exportLimitOf(evidence);
+  let [power, heat] = [0, 0];
+  units.forEach(({ generator }, other) => {
+    if (other !== n && !(series.units[other].on[t] && wasOn(generator, series.units[other], t))) return;
+    const least = leastOutput(generator, series.units[other], t, trace.slotHours);
+    power += least;
+    heat += (generator.noLoadHeatKw ?? 0) + (generator.heatRecovery ?? 0) * least;
+  });
+  const room = Math.max(0, trace.loadKw[t] - (trace.renewableKw?.[t] ?? 0)) + exportLimitIn(evidence, t);
+  return power > room || (plant.dumpsHeat === false && heat > (trace.heatKw?.[t] ?? 0));
 }
 
 function auditSlots(findings: Findings, evidence: Evidence): Cost {
   const { plant, trace, series } = evidence;
   const units = listUnits(plant);
   const hours = trace.slotHours;
-  const cost = { total: 0, grid: 0, heat: 0, energy: 0, running: 0, startup: 0, export: 0 };
+  const cost = noCost();
+  const demandIn = demandBilling(evidence);
+  const stores = listStores(plant);
   for (let t = 0; t < trace.loadKw.length; t++) {
     let owed = 0;
     let turnover = 0;
@@ -60,21 +85,27 @@ function auditSlots(findings: Findings, evidence: Evidence): Cost {
       owed += money;
       turnover += Math.abs(money);
     };
+    const fuelPrice = trace.fuelPricePerKwh?.[t] ?? plant.fuelPricePerKwh ?? 0;
     let made = 0;
     let recovered = 0;
     units.forEach(({ generator }, n) => {
       const { on, outputKw } = series.units[n];
       made += outputKw[t];
-      recovered += outputKw[t] * (generator.heatRecovery ?? 0);
-      const fuel = (generator.fuelKwhPerKwh ?? 0) * (trace.fuelPricePerKwh?.[t] ?? plant.fuelPricePerKwh ?? 0);
+      recovered += outputKw[t] * (generator.heatRecovery ?? 0) + (on[t] ? (generator.noLoadHeatKw ?? 0) : 0);
+      const fuel = (generator.fuelKwhPerKwh ?? 0) * fuelPrice;
       charge("energy", (generator.energyCostPerKwh + fuel) * outputKw[t] * hours);
-      if (on[t]) charge("running", generator.runningCostPerHour * hours);
+      if (on[t]) charge("running", (generator.runningCostPerHour + (generator.noLoadFuelKw ?? 0) * fuelPrice) * hours);
       if (on[t] && !wasOn(generator, series.units[n], t)) charge("startup", generator.startupCost);
     });
     charge("grid", trace.pricePerKwh[t] * series.gridKw[t] * hours);
     charge("heat", (trace.heatPricePerKwh?.[t] ?? plant.heatPricePerKwh ?? 0) * series.boilerKw[t] * hours);
     charge("export", -(exportPriceIn(evidence, t) ?? 0) * (series.exportKw?.[t] ?? 0) * hours);
-    auditFlows(findings, evidence, t, made, recovered);
+    charge("demand", demandIn(t));
+    charge("unserved", (plant.unservedCostPerKwh ?? 0) * (series.unservedKw?.[t] ?? 0) * hours);
+    for (const [name, { wearCostPerKwh = 0 }] of stores)
+      charge("wear", wearCostPerKwh * (series[name]?.dischargeKw[t] ?? 0) * hours);
+    auditPower(findings, evidence, t, made);
+    auditHeat(findings, evidence, t, recovered);
     if (exceeds(Math.abs(series.cost[t] - owed), 0, turnover)) {
       findings.add(t, "cost", `the schedule says ${amount(series.cost[t])}, but its flows cost ${amount(owed)}`);
     }
@@ -89,9 +120,11 @@ export function audit(options: AuditOptions): AuditResult {
   const trace = checkTrace(options.trace);
   const { series } = options;
   const units = listUnits(plant);
-  checkShape(series, units.length, trace.loadKw.length);
+  checkShape(series, plant, trace.loadKw.length);
   const findings = new Findings();
-  const evidence = { plant, trace, series };
+  const evidence = { plant, trace, series, gridDown: outageSlots(plant.gridOutages, "plant.gridOutages", trace) };
+  for (const [name, store] of listStores(plant))
+    if (series[name]) auditStore(findings, name, store, series[name], trace.slotHours);
   const forcedStops = units.reduce(
     (sum, unit, n) => sum + auditUnit(findings, unit, series.units[n], trace, (t) => hadNoRoom(evidence, units, n, t)),
     0,

@@ -1,5 +1,5 @@
 // Checks one slot's balances of power and heat.
-import type { Plant } from "../../model/public/plant.js";
+import { mayShed, type Plant } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
 import { amount, exceeds, type Findings } from "./findings.js";
@@ -8,49 +8,69 @@ export interface Evidence {
   plant: Plant;
   trace: CheckedTrace;
   series: ScheduleSeries;
+  /** 1 in each slot of a grid outage. */
+  gridDown: Uint8Array;
 }
 
 export function exportPriceIn({ plant, trace }: Evidence, t: number): number | undefined {
   return trace.exportPricePerKwh?.[t] ?? plant.exportPricePerKwh;
 }
 
-export function exportLimitOf(evidence: Evidence): number {
-  return exportPriceIn(evidence, 0) === undefined ? 0 : (evidence.plant.exportLimitKw ?? Infinity);
+export function exportLimitIn(evidence: Evidence, t: number): number {
+  return exportPriceIn(evidence, t) === undefined || evidence.gridDown[t]
+    ? 0
+    : (evidence.plant.exportLimitKw ?? Infinity);
 }
 
-export function auditFlows(findings: Findings, evidence: Evidence, t: number, made: number, recovered: number): void {
-  const { trace, series } = evidence;
-  const [load, heat, renewable] = [trace.loadKw[t], trace.heatKw?.[t] ?? 0, trace.renewableKw?.[t] ?? 0];
-  const [grid, boiler, curtailed, exported] = [
+export function auditPower(findings: Findings, evidence: Evidence, t: number, made: number): void {
+  const { plant, trace, series } = evidence;
+  const fault = (rule: string, message: string): void => findings.add(t, rule, message);
+  const [load, renewable] = [trace.loadKw[t], trace.renewableKw?.[t] ?? 0];
+  const [grid, curtailed, exported, unserved] = [
     series.gridKw[t],
-    series.boilerKw[t],
     series.curtailedKw[t],
     series.exportKw?.[t] ?? 0,
+    series.unservedKw?.[t] ?? 0,
   ];
-  const scale = load + renewable + made;
-  for (const [name, flow] of Object.entries({ grid, boiler, curtailed, exported })) {
-    if (exceeds(0, flow)) findings.add(t, "negative-flow", `${name} power is ${amount(flow)} kW`);
+  const stored = (series.battery?.chargeKw[t] ?? 0) - (series.battery?.dischargeKw[t] ?? 0);
+  const scale = load + renewable + made + Math.abs(stored);
+  for (const [name, flow] of Object.entries({ grid, curtailed, exported, unserved })) {
+    if (exceeds(0, flow)) fault("negative-flow", `${name} power is ${amount(flow)} kW`);
   }
-  const supply = made + grid + renewable - curtailed - exported;
-  if (exceeds(Math.abs(supply - load), 0, scale)) {
-    findings.add(t, "power-balance", `supply is ${amount(supply)} kW, but load is ${amount(load)} kW`);
-  }
+  const supply = made + grid + renewable - curtailed - exported - stored + unserved;
+  if (exceeds(Math.abs(supply - load), 0, scale))
+    fault("power-balance", `supply is ${amount(supply)} kW, but load is ${amount(load)} kW`);
   const surplus = Math.max(0, renewable - load);
-  if (exceeds(curtailed, surplus, scale)) {
-    findings.add(t, "curtailment", `${amount(curtailed)} kW is curtailed, more than the renewables' surplus`);
-  }
-  const limit = exportLimitOf(evidence);
-  if (exceeds(exported, limit, scale))
-    findings.add(t, "export-limit", `${amount(exported)} kW is exported, above the limit of ${limit} kW`);
-  else if (exceeds(Math.min(exported, grid), 0, scale)) findings.add(t, "export", "power is bought and sold at once");
-  else if ((exportPriceIn(evidence, t) ?? 0) < 0 && exceeds(Math.min(exported, surplus - curtailed), 0, scale)) {
-    findings.add(t, "export", "renewable power is sold at a loss, and could be curtailed");
-  }
-  if (exceeds(heat, boiler + recovered)) {
-    findings.add(
-      t,
-      "heat-balance",
-      `heat supply is ${amount(boiler + recovered)} kW, but demand is ${amount(heat)} kW`,
+  if (exceeds(curtailed, plant.curtailsRenewables ? renewable : surplus, scale))
+    fault(
+      "curtailment",
+      `${amount(curtailed)} kW is curtailed, more than the renewables' ${plant.curtailsRenewables ? "output" : "surplus"}`,
     );
-  }
+  else if (!plant.curtailsRenewables && exceeds(Math.min(curtailed, grid), 0, scale))
+    fault("curtailment", "power is bought and curtailed at once");
+  const mostBought = evidence.gridDown[t] ? 0 : (plant.importLimitKw ?? Infinity);
+  if (exceeds(grid, mostBought, scale))
+    fault(
+      evidence.gridDown[t] ? "grid-outage" : "import-limit",
+      `${amount(grid)} kW is imported, above the limit of ${mostBought} kW`,
+    );
+  if (exceeds(unserved, mayShed(plant) ? load : 0, scale))
+    fault("unserved", `${amount(unserved)} kW goes unserved, more than may`);
+  const limit = exportLimitIn(evidence, t);
+  if (exceeds(exported, limit, scale))
+    fault("export-limit", `${amount(exported)} kW is exported, above the limit of ${limit} kW`);
+  else if (exceeds(Math.min(exported, grid), 0, scale)) fault("export", "power is bought and sold at once");
+  else if ((exportPriceIn(evidence, t) ?? 0) < 0 && exceeds(Math.min(exported, surplus - curtailed), 0, scale))
+    fault("export", "renewable power is sold at a loss, and could be curtailed");
+}
+
+export function auditHeat(findings: Findings, { plant, trace, series }: Evidence, t: number, recovered: number): void {
+  const [demand, boiler, stored] = [trace.heatKw?.[t] ?? 0, series.boilerKw[t], series.heatStore?.chargeKw[t] ?? 0];
+  const supply = boiler + recovered - stored + (series.heatStore?.dischargeKw[t] ?? 0);
+  const scale = demand + recovered;
+  if (exceeds(0, boiler)) findings.add(t, "negative-flow", `boiler power is ${amount(boiler)} kW`);
+  if (exceeds(demand, supply, scale) || (plant.dumpsHeat === false && exceeds(supply, demand, scale)))
+    findings.add(t, "heat-balance", `heat supply is ${amount(supply)} kW, but demand is ${amount(demand)} kW`);
+  if (exceeds(stored, recovered, scale))
+    findings.add(t, "store-source", `the heat store takes ${amount(stored)} kW, more than the units give`);
 }

@@ -1,5 +1,5 @@
 import { InputError } from "../../model/public/errors.js";
-import type { Generator, PlantUnit } from "../../model/public/plant.js";
+import type { Generator, Outage, PlantUnit } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
 // Checks one unit against its limits, straight from the plant file's numbers.
@@ -23,15 +23,12 @@ export function leastOutput(generator: Generator, series: UnitSeries, t: number,
   return Math.max(minOutputKw, (outputBefore(generator, series, t) ?? 0) - rampKwPerHour * hours);
 }
 
-function outageSlots({ generator, place }: PlantUnit, trace: CheckedTrace): Uint8Array {
+export function outageSlots(outages: readonly Outage[] | undefined, place: string, trace: CheckedTrace): Uint8Array {
   const out = new Uint8Array(trace.loadKw.length);
-  for (const { from, to } of generator.outages ?? []) {
+  for (const { from, to } of outages ?? []) {
     const [first, last] = [from, to].map((limit) => (typeof limit === "number" ? limit : slotAt(trace, limit)));
     if (first === undefined || last === undefined)
-      throw new InputError(
-        `${place}.outages`,
-        "they are given as times, but the trace has no dates. Give slot numbers.",
-      );
+      throw new InputError(place, "they are given as times, but the trace has no dates. Give slot numbers.");
     out.fill(1, Math.max(0, Math.floor(first + 1e-9)), Math.max(0, Math.ceil(last - 1e-9)));
   }
   return out;
@@ -56,7 +53,7 @@ export function auditUnit(
   } = unit.generator;
   const ramp = rampKwPerHour * trace.slotHours;
   const jump = Math.max(ramp, minOutputKw);
-  const out = outageSlots(unit, trace);
+  const out = outageSlots(unit.generator.outages, `${unit.place}.outages`, trace);
   let [since, forcedStops] = [-(initial?.hours ?? Infinity), 0];
   for (let t = 0; t < on.length; t++) {
     const fault = (rule: string, message: string): void => findings.add(t, rule, message, unit.name);

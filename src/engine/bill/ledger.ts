@@ -1,83 +1,80 @@
-// From what the units did to what was bought and sold, and what it all cost.
 import type { Outcome } from "../../kernels/backend.js";
 import type { Cost, OptimumStanding, Saving } from "../../model/public/results.js";
+import { sumOf } from "../../model/public/trace.js";
+// From what the units did to what was bought and sold, and what it all cost.
+import { noCost } from "../../model/records/cost.js";
 import { isGeneral, type Problem, type GeneralProblem } from "../../model/records/problem.js";
+import { type Flows, flowsOf, shortfall } from "./flows.js";
+import { demandCost } from "./peaks.js";
 
-/** What is left of a demand. Layers that add up to it may miss by a rounding error, which is no demand. */
-export function shortfall(demand: number, supplied: number): number {
-  const rest = demand - supplied;
-  // No branch, since the processor could not predict one. Adding 0 turns -0 into 0.
-  return rest * +(rest > 1e-12 * supplied) + 0;
+function dot(prices: Float64Array, amounts: Float64Array): number {
+  let sum = 0;
+  for (let t = 0; t < prices.length; t++) sum += prices[t] * amounts[t];
+  return sum;
 }
 
-export function canExport(problem: Problem): problem is GeneralProblem {
-  return isGeneral(problem) && problem.limits.exportLimit > 0;
+/** What came out of a store, in kWh. */
+export function throughputOf({ slotHours }: Problem, { choices }: Outcome, s: number): number {
+  return (choices?.storeKw[s].reduce((sum, flow) => (flow > 0 ? sum + flow : sum), 0) ?? 0) * slotHours;
 }
 
-/** The units' surplus has to be sold. The renewables' is, where there is room and it earns something. */
-export function exportIn(
-  { measured, limits }: GeneralProblem,
-  t: number,
-  generated: number,
-): { sold: number; curtailed: number } {
-  const fromUnits = shortfall(generated, Math.max(0, measured.residual[t]));
-  const surplus = Math.max(0, -measured.residual[t]);
-  const fromRenewables = limits.exportPrice[t] > 0 ? Math.min(surplus, shortfall(limits.exportLimit, fromUnits)) : 0;
-  return { sold: fromUnits + fromRenewables, curtailed: surplus - fromRenewables };
-}
-
-function exportCost(problem: GeneralProblem, generatedKw: Float64Array): number {
-  let cost = 0;
-  for (let t = 0; t < problem.slots; t++)
-    cost -= problem.limits.exportPrice[t] * exportIn(problem, t, generatedKw[t]).sold;
-  return cost * problem.slotHours;
-}
-
-/** Also finds the peak drawn from the grid up to each of `ends`, if there are `peaks` to fill. */
-export function costOf(
-  problem: Problem,
-  outcome: Outcome,
-  ends: readonly number[] = [problem.slots],
-  peaks?: number[],
-): Cost {
-  const { slotHours, heatPrice } = problem;
-  const { residual, heat: heatDemand, price } = problem.measured;
-  const { generatedKw, recoveredKw } = outcome;
+/** Sweeps cost the paper's plants by the million, so this keeps no flows. */
+function plainCosts(
+  { slots, slotHours, heatPrice, measured }: Problem,
+  { generatedKw, recoveredKw }: Outcome,
+): Partial<Cost> {
+  const { residual, heat: demand, price } = measured;
   let grid = 0;
   let heat = 0;
-  for (let period = 0, t = 0; period < ends.length; period++) {
-    let peak = 0;
-    for (const end = ends[period]; t < end; t++) {
-      const bought = shortfall(residual[t], generatedKw[t]);
-      if (bought > peak) peak = bought;
-      grid += price[t] * bought;
-      heat += heatPrice[t] * shortfall(heatDemand[t], recoveredKw[t]);
-    }
-    peaks?.push(peak);
+  for (let t = 0; t < slots; t++) {
+    grid += price[t] * shortfall(residual[t], generatedKw[t]);
+    heat += heatPrice[t] * shortfall(demand[t], recoveredKw[t]);
   }
-  const cost = {
-    total: 0,
-    grid: grid * slotHours,
-    heat: heat * slotHours,
-    energy: 0,
-    running: 0,
-    startup: 0,
-    export: 0,
+  return { grid: grid * slotHours, heat: heat * slotHours };
+}
+
+function generalCosts(problem: GeneralProblem, outcome: Outcome, flows = flowsOf(problem, outcome)): Partial<Cost> {
+  const { slotHours, limits } = problem;
+  return {
+    grid: dot(problem.measured.price, flows.gridKw) * slotHours,
+    heat: dot(problem.heatPrice, flows.boilerKw) * slotHours,
+    export: 0 - dot(limits.exportPrice, flows.exportKw) * slotHours,
+    demand: demandCost(problem, flows.gridKw),
+    unserved: limits.unservedCost * sumOf(flows.unservedKw) * slotHours,
+    wear: limits.stores.reduce((sum, { wearCost }, s) => sum + wearCost * throughputOf(problem, outcome, s), 0),
   };
-  problem.units.forEach((unit, n) => {
-    cost.energy += outcome.units[n].costKwSlots * slotHours;
-    cost.running += outcome.units[n].runSlots * unit.runningCost;
-    cost.startup += outcome.units[n].starts * unit.startupCost;
+}
+
+/** `flows` are the outcome's, if they are at hand. */
+export function costOf(problem: Problem, outcome: Outcome, flows?: Flows): Cost {
+  const cost = {
+    ...noCost(),
+    ...(isGeneral(problem) ? generalCosts(problem, outcome, flows) : plainCosts(problem, outcome)),
+  };
+  outcome.units.forEach(({ costKwSlots, runSlots, noLoadCost, starts }, n) => {
+    cost.energy += costKwSlots * problem.slotHours;
+    cost.running += runSlots * problem.units[n].runningCost + noLoadCost;
+    cost.startup += starts * problem.units[n].startupCost;
   });
-  if (canExport(problem)) cost.export = exportCost(problem, generatedKw);
-  cost.total = cost.grid + cost.heat + cost.energy + cost.running + cost.startup + cost.export;
+  cost.total = Object.values(cost).reduce((sum, part) => sum + part);
   return cost;
 }
 
-/** The cost of never running a unit. */
+/** No unit and no store does anything. */
+export function idleOutcome({ slots }: Problem): Outcome {
+  const nothing = new Float64Array(slots);
+  return { generatedKw: nothing, recoveredKw: nothing, units: [] };
+}
+
 export function gridOnlyCost(problem: Problem): number {
-  const nothing = new Float64Array(problem.slots);
-  return costOf({ ...problem, units: [] }, { generatedKw: nothing, recoveredKw: nothing, units: [] }).total;
+  return costOf(problem, idleOutcome(problem)).total;
+}
+
+/** What the kernels' savings are measured from: grid-only, with no demand charge beyond the peaks so far. */
+export function baseCost(problem: Problem): number {
+  const idle = idleOutcome(problem);
+  const { total, demand } = costOf(problem, idle);
+  return isGeneral(problem) ? total - demand + demandCost(problem, idle.generatedKw) : total;
 }
 
 export function startsOf(outcome: Outcome): number {

@@ -1,8 +1,19 @@
-// A schedule's flows and cost, slot by slot.
 import { FORCED_STOP, type Outcome } from "../../kernels/backend.js";
-import type { ScheduleSeries } from "../../model/public/results.js";
-import { costPerKwh, isGeneral, type Problem } from "../../model/records/problem.js";
-import { canExport, exportIn, shortfall } from "./ledger.js";
+import { changeFrom } from "../../kernels/ts/planner/curve.js";
+import { clamp } from "../../kernels/ts/savings.js";
+// A schedule's flows and cost, slot by slot.
+import { STORE_NAMES } from "../../model/public/plant.js";
+import type { ScheduleSeries, StoreSeries } from "../../model/public/results.js";
+import {
+  costPerKwh,
+  type GeneralProblem,
+  isGeneral,
+  type Problem,
+  runningCostIn,
+  type StoreLimits,
+} from "../../model/records/problem.js";
+import { type Flows, flowsOf } from "./flows.js";
+import { peaksOf } from "./peaks.js";
 
 function unitSeries({ detail, forcedStops }: Outcome["units"][number]): ScheduleSeries["units"] {
   if (!detail) return [];
@@ -17,17 +28,51 @@ function unitSeries({ detail, forcedStops }: Outcome["units"][number]): Schedule
   ];
 }
 
+export function storeSeries(
+  { slots, slotHours }: Problem,
+  store: StoreLimits,
+  flows: Float64Array | undefined,
+): StoreSeries {
+  const [chargeKw, dischargeKw, levelKwh] = Array.from({ length: 3 }, () => new Float64Array(slots));
+  for (let t = 0, level = store.initialLevel; t < slots; t++) {
+    const flow = flows?.[t] ?? 0;
+    (flow > 0 ? dischargeKw : chargeKw)[t] = Math.abs(flow);
+    levelKwh[t] = level = clamp(level * store.kept + changeFrom(store, flow, slotHours), 0, store.capacity);
+  }
+  return { chargeKw, dischargeKw, levelKwh };
+}
+
+/** The series that only some sites have. Adds their costs to `cost`. */
+function generalSeries(
+  problem: GeneralProblem,
+  outcome: Outcome,
+  flows: Flows,
+  cost: Float64Array,
+): Partial<ScheduleSeries> {
+  const { limits, slots, slotHours } = problem;
+  const { exportKw, unservedKw } = flows;
+  const series: Partial<ScheduleSeries> = {
+    ...(limits.exportLimit > 0 && { exportKw }),
+    ...(limits.sheds && { unservedKw }),
+  };
+  for (let t = 0; t < slots; t++)
+    cost[t] += (limits.unservedCost * unservedKw[t] - limits.exportPrice[t] * exportKw[t]) * slotHours;
+  limits.stores.forEach((store, s) => {
+    if (store.capacity === 0) return;
+    const { dischargeKw } = (series[STORE_NAMES[s]] = storeSeries(problem, store, outcome.choices?.storeKw[s]));
+    for (let t = 0; t < slots; t++) cost[t] += store.wearCost * dischargeKw[t] * slotHours;
+  });
+  peaksOf(problem, flows.gridKw, cost);
+  return series;
+}
+
 /** Needs an outcome with detail. The units stay in merit order. */
 export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
-  const { slots, slotHours, heatPrice } = problem;
-  const { residual, heat, price } = problem.measured;
-  const [gridKw, boilerKw, curtailedKw, cost] = Array.from({ length: 4 }, () => new Float64Array(slots));
-  for (let t = 0; t < slots; t++) {
-    gridKw[t] = shortfall(residual[t], outcome.generatedKw[t]);
-    boilerKw[t] = shortfall(heat[t], outcome.recoveredKw[t]);
-    curtailedKw[t] = residual[t] < 0 ? -residual[t] : 0;
-    cost[t] = (price[t] * gridKw[t] + heatPrice[t] * boilerKw[t]) * slotHours;
-  }
+  const { slots, slotHours, heatPrice, measured } = problem;
+  const flows = flowsOf(problem, outcome);
+  const { gridKw, boilerKw, curtailedKw } = flows;
+  const cost = new Float64Array(slots);
+  for (let t = 0; t < slots; t++) cost[t] = (measured.price[t] * gridKw[t] + heatPrice[t] * boilerKw[t]) * slotHours;
   const units = outcome.units.flatMap(unitSeries);
   const general = isGeneral(problem) ? problem : undefined;
   units.forEach(({ on, outputKw }, n) => {
@@ -38,16 +83,11 @@ export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
       if (!on[t]) continue;
       const starts = t === 0 ? !initialOn : !on[t - 1];
       const perKwh = general ? costPerKwh(general, n, t) : energyCost;
-      cost[t] += perKwh * outputKw[t] * slotHours + runningCost + (starts ? startupCost : 0);
+      cost[t] +=
+        perKwh * outputKw[t] * slotHours +
+        (general ? runningCostIn(general, n, t) : runningCost) +
+        (starts ? startupCost : 0);
     }
   });
-  const series = { units, gridKw, boilerKw, curtailedKw, cost };
-  if (!canExport(problem)) return series;
-  const exportKw = outcome.generatedKw.map((generated, t) => {
-    const { sold, curtailed } = exportIn(problem, t, generated);
-    curtailedKw[t] = curtailed;
-    cost[t] -= problem.limits.exportPrice[t] * sold * slotHours;
-    return sold;
-  });
-  return { ...series, exportKw };
+  return { units, gridKw, boilerKw, curtailedKw, cost, ...(general && generalSeries(general, outcome, flows, cost)) };
 }

@@ -1,142 +1,172 @@
-import * as v from "valibot";
-import { policySchema, resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
-import { checkPlant } from "../../model/checks/plant.js";
-import { check, record, text } from "../../model/checks/schema.js";
-import { isoTime, slotMinutesSchema } from "../../model/checks/trace.js";
-import type { ControlAnswer, Controller, ControllerOptions, ControlStep } from "../../model/public/control.js";
+import type { ControlAnswer, Controller, ControllerOptions, ControllerState } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
-import { DEFAULT_POLICY, type PolicyName } from "../../model/public/vocabulary.js";
-import { isGeneral, type Problem } from "../../model/records/problem.js";
-import { HOUR } from "../../model/time/clock.js";
-import { canExport, exportIn, shortfall } from "../bill/ledger.js";
-import { buildFleet, type Fleet, inPlantOrder, planningPrices, strategyOf, tune } from "../site/fleet.js";
-import { buildProblem } from "../site/site.js";
-import { outageClock } from "./clock.js";
-import { type Decision, decideSlot } from "./decide.js";
-import { learnFrom, learnSlot } from "./learning.js";
-import { reasonFor } from "./reasons.js";
-import { recall } from "./recall.js";
-import { plantDigest, restore, store } from "./state.js";
-import { checkStep, windowTrace } from "./steps.js";
+import { chargesOf } from "../../model/public/plant.js";
+import { type GeneralProblem, type History, isGeneral } from "../../model/records/problem.js";
+import { pricesOf } from "../../model/time/conditions.js";
+import { inPlantOrder, planningPrices, strategyOf, tune } from "../site/fleet.js";
+import { answerOf } from "./answer.js";
+import { PlanKeeper } from "./by-plan.js";
+import { decideByRules } from "./by-rules.js";
+import { SiteClock } from "./clock.js";
+import type { Decision } from "./decision.js";
+import { type Learned, learnFrom, learnSlot } from "./learning.js";
+import { beginFrom, recallLevels, recallPeaks, recallUnits } from "./recall.js";
+import { type Placed, Sequence } from "./sequence.js";
+import { checkSettings, missingPriceLimit, needsPriceLimit, type Settings } from "./settings.js";
+import { type Memory, restore, store, type UnitMemory } from "./state.js";
+import { checkStep, type Highest, PRICES, type Step, windowTrace } from "./steps.js";
+import { openWindow, type Window } from "./window.js";
 
-const optionsSchema = record({
-  plant: v.unknown(),
-  policy: v.optional(policySchema, DEFAULT_POLICY),
-  window: windowSchema,
-  threshold: thresholdSchema,
-  slotMinutes: v.optional(slotMinutesSchema, 60),
-  start: v.optional(isoTime),
-  timezone: v.optional(text()),
-  history: v.optional(v.unknown()),
-  state: v.optional(v.unknown()),
-});
+class LiveController implements Controller {
+  readonly #settings: Settings;
+  readonly #clock: SiteClock;
+  readonly #sequence: Sequence;
+  readonly #keeper = new PlanKeeper();
+  #memory: Memory | undefined;
+  #learned: Learned | undefined;
+  /** The parts of the setup that differ from the state's, until a step has said so. */
+  #changed: string[] = [];
 
-function needsPriceLimit(policy: PolicyName, threshold: number | undefined): boolean {
-  return policy.endsWith("+") || (["guarded", "chase-pp", "adaptive"].includes(policy) && threshold === undefined);
-}
-
-/** Outages are counted from slot 0, and a step's problem from its own slot. */
-function fromSlot(problem: Problem, slot: number): Problem {
-  if (isGeneral(problem))
-    for (const unit of problem.limits.units) unit.outages = unit.outages.map((end) => Math.max(0, end - slot));
-  return problem;
-}
-
-function answerOf(fleet: Fleet, problem: Problem, slot: number, { units, recoveredKw }: Decision): ControlAnswer {
-  const generated = units.reduce((sum, { after }) => sum + after.outputKw, 0);
-  const residual = problem.measured.residual[0];
-  const { sold, curtailed } = canExport(problem)
-    ? exportIn(problem, 0, generated)
-    : { sold: 0, curtailed: Math.max(0, -residual) };
-  const ordered = inPlantOrder(fleet, units);
-  return {
-    slot,
-    on: ordered.map(({ after }) => after.on),
-    outputKw: ordered.map(({ after }) => after.outputKw),
-    gridKw: shortfall(residual, generated),
-    boilerKw: shortfall(problem.measured.heat[0], recoveredKw),
-    curtailedKw: curtailed,
-    exportKw: sold,
-    forcedStop: ordered.map(({ limits }) => limits?.tripped ?? false),
-    reasons: ordered.map(reasonFor),
-  };
-}
-
-/** A live controller. Slot for slot, it decides as `schedule` does with the same policy and forecasts. */
-export function createController(input: ControllerOptions): Controller {
-  const options = check(optionsSchema, input, "");
-  const { policy, threshold, slotMinutes, start, timezone } = options;
-  const plant = checkPlant(options.plant);
-  const slotHours = slotMinutes / 60;
-  const window = resolveWindow(options.window, slotHours);
-  if (policy === "optimal")
-    throw new InputError(
-      "policy",
-      '"optimal" needs the whole future, so it cannot run live. Choose another, such as "guarded".',
-    );
-  if (plant.gridPriceMaxPerKwh === undefined && needsPriceLimit(policy, threshold)) {
-    throw new InputError(
-      "plant.gridPriceMaxPerKwh",
-      `is missing. A live ${policy} cannot look the highest price up in a trace. Add the highest that you plan for.`,
-    );
+  constructor(options: ControllerOptions) {
+    const { setup, slotHours } = (this.#settings = checkSettings(options));
+    this.#clock = new SiteClock(slotHours, options.timezone);
+    this.#sequence = new Sequence(this.#clock, options.start);
+    if (options.state !== undefined)
+      ({ memory: this.#memory, learned: this.#learned, changed: this.#changed } = restore(options.state, setup));
+    if (options.history !== undefined) this.#learned ??= learnFrom(options.history, slotHours);
+    // The promise is made afresh, since its accounts were kept in the old prices.
+    for (const unit of this.#changed.length > 0 ? (this.#memory?.units ?? []) : [])
+      Object.assign(unit, { accounts: undefined, wish: unit.accounts ? unit.on : unit.wish });
   }
-  const clock = outageClock(plant, slotHours, start, timezone);
-  const setup = {
-    plant: plantDigest(plant),
-    policy,
-    window,
-    threshold: threshold ?? null,
-    slotMinutes,
-    start: start ?? null,
-    timezone: timezone ?? null,
-  };
-  let { memory, learned } = options.state === undefined ? {} : restore(options.state, setup);
-  if (options.history !== undefined && policy !== "adaptive")
-    throw new InputError("history", `${policy} does not learn. Choose the policy adaptive, or leave this out.`);
-  if (options.history !== undefined) learned ??= learnFrom(options.history, slotHours);
 
-  function step(raw: ControlStep): ControlAnswer {
-    const next = memory ? memory.answer.slot + 1 : 0;
-    const { slot = next, now, forecast, last, resume } = checkStep(raw);
-    if (slot === memory?.answer.slot) return structuredClone(memory.answer);
-    if (slot < next)
-      throw new InputError("slot", `${slot} is past: slot ${next - 1} has been decided. Send slot ${next}.`);
-    if (slot > next && !resume)
-      throw new InputError(
-        "slot",
-        `expected ${next}, got ${slot}. Send the missing slots, or add "resume" with the units' states.`,
-      );
-    const firstPrices = memory?.firstPrices ?? { heat: now.heatPricePerKwh, fuel: now.fuelPricePerKwh };
-    const prices = planningPrices(plant, plant.gridPriceMaxPerKwh ?? 0, firstPrices);
+  readonly state = (): ControllerState => store(this.#settings.setup, { memory: this.#memory, learned: this.#learned });
+
+  readonly step = (raw: unknown): ControlAnswer => {
+    try {
+      return structuredClone(this.#answer(checkStep(raw)));
+    } catch (error) {
+      this.#sequence.noteRefusal(raw);
+      throw error;
+    }
+  };
+
+  #answer(step: Step): ControlAnswer {
+    const memory = this.#memory;
+    const notices =
+      this.#changed.length > 0
+        ? [`The state was made with another ${this.#changed.join(" and ")}, and is carried over.`]
+        : [];
+    const last = memory && { slot: memory.answer.slot, time: memory.time };
+    const place = this.#sequence.place(step, last, memory?.beforeGap, notices);
+    if (memory && place.missed < 0) return memory.answer;
+    const firstPrices = memory?.firstPrices ?? { heat: step.now.heatPricePerKwh, fuel: step.now.fuelPricePerKwh };
+    const { window, highest } = this.#open(step, place, firstPrices, notices);
+    const units = recallUnits(window, memory, place.missed, step);
+    const levels = recallLevels(window, memory, place.missed, step, notices);
+    const peaks = recallPeaks(window, (place.undoesGap ? memory?.beforeGap : memory)?.peaks);
+    if (isGeneral(window.problem)) beginFrom(window.problem, units, levels, peaks);
+    const { decision, learned } = this.#decide(step, place, window, units);
+    const answer = answerOf(window, this.#clock, place, decision, notices);
+    this.#memory = {
+      firstPrices,
+      units: inPlantOrder(window.fleet, decision.units),
+      answer,
+      time: place.time,
+      highest,
+      levels: decision.levels,
+      peaks: peaks.map((peak, c) => ({ ...peak, peakKw: decision.peaks[c] })),
+      beforeGap: last && place.missed > 0 && step.time !== undefined ? { ...last, peaks: memory?.peaks } : undefined,
+    };
+    [this.#learned, this.#changed] = [learned, []];
+    this.#sequence.noteDecision();
+    return answer;
+  }
+
+  #open(
+    step: Step,
+    place: Placed,
+    firstPrices: Memory["firstPrices"],
+    notices: string[],
+  ): { window: Window; highest: Highest } {
+    const { plant, tariff, demandCharges, slotHours, gridMax } = this.#settings;
+    const [clock, { time }] = [this.#clock, place];
     const missing = (["heat", "fuel"] as const).find(
       (kind) =>
-        firstPrices[kind] !== undefined && (now[`${kind}PricePerKwh`] ?? plant[`${kind}PricePerKwh`]) === undefined,
+        firstPrices[kind] !== undefined &&
+        (step.now[`${kind}PricePerKwh`] ?? plant[`${kind}PricePerKwh`]) === undefined,
     );
     if (missing)
       throw new InputError(
         `now.${missing}PricePerKwh`,
         "is missing. The first slot had it and the plant has none, so every slot needs it.",
       );
-    const fleet = buildFleet(plant, slotHours, prices);
-    const trace = windowTrace(plant, slotHours, [now, ...forecast.slice(0, window)]);
-    const problem = fromSlot(buildProblem(plant, trace, fleet, "perfect", clock), slot);
-    const strategy = strategyOf(policy, tune(fleet, window, threshold));
-    const lesson =
-      policy === "adaptive"
-        ? learnSlot(learned, { plant, fleet, trace }, Math.round(slot * slotHours * HOUR))
-        : undefined;
-    problem.history = lesson?.history;
-    const decision = decideSlot(
-      problem,
-      strategy,
-      recall(fleet, problem, memory, slot, resume),
-      last ? forecast.length : Infinity,
-    );
-    const answer = answerOf(fleet, problem, slot, decision);
-    memory = { firstPrices, units: inPlantOrder(fleet, decision.units).map(({ after }) => after), answer };
-    learned = lesson?.learned;
-    return structuredClone(answer);
+    if (tariff && !time)
+      throw new InputError(
+        "time",
+        "is missing, and a tariff needs it. Add it to each step, or give the start of slot 0.",
+      );
+    const slots = [step.now, ...step.forecast.slice(0, this.#settings.window)];
+    const tariffPrices =
+      tariff &&
+      time &&
+      pricesOf(
+        tariff,
+        { start: time.at, step: clock.step, slots: slots.length },
+        (at) => clock.wallOf(time, at),
+        "price",
+      );
+    const { trace, highest } = windowTrace(plant, slotHours, slots, {
+      tariffPrices,
+      highest: this.#memory?.highest,
+      notices,
+    });
+    Object.assign(trace, time && clock.clockFrom(time, slots.length), { demandCharges });
+    const hasCharges = chargesOf(plant, trace).length > 0;
+    if (!this.#memory && hasCharges && !time)
+      notices.push("The steps have no times, so demand charges are billed in months of 730 hours from slot 0.");
+    if (!this.#memory && (tariff || hasCharges) && time?.offset === 0 && !clock.hasZone)
+      notices.push("The times are in UTC, and so the tariff's hours are too. If they are local, give --timezone.");
+    return {
+      window: openWindow(plant, trace, planningPrices(plant, gridMax ?? 0, firstPrices), clock, place, step, notices),
+      highest,
+    };
   }
 
-  return { step, state: () => store(setup, { memory, learned }) };
+  #decide(
+    step: Step,
+    place: Placed,
+    window: Window,
+    units: UnitMemory[],
+  ): { decision: Decision; learned: Learned | undefined } {
+    const { policy, threshold, gridMax, window: length } = this.#settings;
+    const { fleet, trace, problem } = window;
+    const isPlanned = policy === "adaptive" && isGeneral(problem);
+    if (!isPlanned && gridMax === undefined && needsPriceLimit(this.#settings)) throw missingPriceLimit(policy);
+    // The diary is placed in time afresh when the clock is first known, or turns out to have been wrong.
+    const isMoved = place.undoesGap || (this.#memory && !this.#memory.time && place.time);
+    const before = this.#learned && isMoved ? { ...this.#learned, dated: place.undoesGap ?? false } : this.#learned;
+    const wall = place.time ? this.#clock.wallOf(place.time) : Math.round(place.slot * this.#clock.step);
+    const { learned, history } = policy === "adaptive" ? learnSlot(before, window, wall) : {};
+    const slotsLeft = step.last ? step.forecast.length : Infinity;
+    problem.history = history;
+    if (!isPlanned || isMoved || place.missed > 0) this.#keeper.forget();
+    if (!isPlanned)
+      return {
+        learned,
+        decision: decideByRules(problem, strategyOf(policy, tune(fleet, length, threshold)), units, slotsLeft),
+      };
+    const key = JSON.stringify(
+      [step.available?.includes(false) && step.available, PRICES.map((price) => price in trace)].map(
+        (part) => part || null,
+      ),
+    );
+    const planned = { ...problem, history: history as History<GeneralProblem> };
+    return { learned, decision: this.#keeper.decide(fleet, planned, length, key, units, slotsLeft < problem.slots) };
+  }
+}
+
+/** A live controller. Slot for slot, it decides as `schedule` does with the same policy and forecasts. */
+export function createController(options: ControllerOptions): Controller {
+  const { step, state } = new LiveController(options);
+  return { step, state };
 }

@@ -1,19 +1,19 @@
-// What a controller has learned: a diary of the last weeks, which may begin with a trace.
 import { checkTrace } from "../../model/checks/trace.js";
 import { formatSlot } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-import type { CheckedTrace } from "../../model/public/trace.js";
 import type { History } from "../../model/records/problem.js";
 import { Diary, type DiaryPages, stepsOf } from "../site/diary.js";
 import { pastOf, writeDiary } from "../site/history.js";
-import type { Site } from "../site/site.js";
+// What a controller has learned: a diary of the last weeks, which may begin with a trace.
+import type { PRICES } from "./steps.js";
+import type { Window } from "./window.js";
 
 /** No decision depends on anything older. */
-const DAYS_KEPT = 48;
+export const DAYS_KEPT = 48;
 
 export interface Learned {
   pages: DiaryPages;
-  /** For pages from a trace, until the first slot places them in time: whether that trace had dates. */
+  /** For pages that the next slot must place in time, such as those from a trace: whether they have dates. */
   dated?: boolean;
 }
 
@@ -32,31 +32,33 @@ export function learnFrom(input: unknown, slotHours: number): Learned {
   return { pages: { ...diary.pages, count: 0, sums: {} }, dated: trace.start !== undefined };
 }
 
-/** Adds slot 0 of the site's trace, which starts at the local time `wall`. `before` stays as it is. */
+/** Adds slot 0 of the window, which starts at the local time `wall`. `before` stays as it is. */
 export function learnSlot(
   before: Learned | undefined,
-  site: Pick<Site, "plant" | "fleet" | "trace">,
+  window: Window,
   wall: number,
 ): { learned: Learned; history: History } {
-  const { plant, trace } = site;
-  const diary = new Diary(trace.slotHours, before && structuredClone(before.pages));
+  const { plant, trace } = window;
+  const means = Object.fromEntries(
+    Object.entries(before?.pages.means ?? {}).map(([key, values]) => [key, values.slice()]),
+  );
+  const diary = new Diary(trace.slotHours, before && { ...before.pages, means, sums: { ...before.pages.sums } });
   if (before?.dated !== undefined) diary.endBefore(wall, before.dated && trace.start !== undefined);
   const offset = diary.add(wall, trace, 0);
   diary.keepLast(DAYS_KEPT * diary.stepsPerDay);
-  const constants: Partial<Record<keyof CheckedTrace, number>> = plant;
-  const past = pastOf(
-    site,
-    diary.trace(trace, (key) => constants[key] ?? trace[key]?.[0] ?? 0),
+  const steps = diary.trace(trace, (key) =>
+    key.endsWith("Kw") ? 0 : (plant[key as (typeof PRICES)[number]] ?? trace[key]?.[0] ?? 0),
   );
-  const { pages, stepsPerDay, length } = diary;
+  const { pages, stepsPerDay, length, stepHours } = diary;
+  const offsets = trace.loadKw.map((_, t) => offset + (t * trace.slotHours) / stepHours);
   return {
     learned: { pages },
     history: {
-      past,
+      past: pastOf(window, steps),
       stepsPerDay,
       dropped: pages.dropped,
-      known: Float64Array.of(length),
-      offsets: Float64Array.of(offset),
+      known: offsets.map(() => length),
+      offsets,
     },
   };
 }

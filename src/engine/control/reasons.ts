@@ -1,11 +1,16 @@
-// Why a unit does what it does, in a sentence.
+import { FORCED_STOP } from "../../kernels/backend.js";
 import type { Accounts } from "../../kernels/ts/adaptive/decide.js";
+import type { Operator } from "../../kernels/ts/general/operator.js";
+import type { Planner } from "../../kernels/ts/planner/planner.js";
 import { CEILING, FLOOR, NEITHER } from "../../kernels/ts/scan.js";
-import { plural } from "../../model/helpers/words.js";
-import { Adviser, neverRuns, type Rule } from "../../model/records/rule.js";
+import { formatCount, plural } from "../../model/helpers/words.js";
+// Why a unit does what it does, in a sentence.
+import { FOR_EVER, slotsToOutage } from "../../model/records/problem.js";
+import { Adviser, type Rule } from "../../model/records/rule.js";
 import type { UnitMemory } from "./state.js";
 
-export interface Circumstances {
+/** What a rule's wish rests on. */
+export interface Grounds {
   rule: Rule;
   before: UnitMemory;
   after: UnitMemory;
@@ -13,22 +18,34 @@ export interface Circumstances {
   settled: number;
   boundary: number;
   endsUnsettled: boolean;
-  /** For a general unit. */
-  limits?: { inOutage: boolean; tripped: boolean; blocked: boolean; tooLateToStart: boolean };
 }
 
-function limitCause({ before, after, limits }: Circumstances): string | undefined {
-  if (!limits) return undefined;
-  if (limits.inOutage) return "it has a planned outage";
-  if (limits.tripped) return "its limits say to run on, but there is no load for it";
-  if (after.on && !after.wish)
+/** For the slot that the operator has just run, if its limits had the last word. `blocked` says that there is no load for it. */
+export function limitCause(operator: Operator, n: number, before: UnitMemory, blocked: boolean): string | undefined {
+  const { outages, minUp } = operator.problem.limits.units[n];
+  const [on, wish] = [operator.isOn(n), operator.wish[n] > 0];
+  if (slotsToOutage(outages, 0) === 0)
+    return outages[1] === FOR_EVER ? "it is not available" : "it has a planned outage";
+  if (operator.tripped[n]) return "its limits say to run on, but there is no load for it";
+  if (on && !wish)
     return before.hold > 0 ? `it must run for ${plural(before.hold, "more slot")}` : "it is ramping down to a stop";
-  if (limits.blocked && !after.on) return "the load is too low for its minimum output";
-  if (after.on || !after.wish) return undefined;
+  if (blocked && !on) return "the load is too low for its minimum output";
+  if (on || !wish) return undefined;
   if (!before.on && before.hold > 0) return `it must rest for ${plural(before.hold, "more slot")}`;
-  return limits.tooLateToStart && !before.on
+  return operator.slotsLeft[n] < minUp && !before.on
     ? "it would have to stop before its minimum time on is over"
     : "the other units leave no room for its minimum output";
+}
+
+export function plannedCause({ operator, usedLesson }: Planner, n: number): string {
+  const { slot, metered, problem } = operator;
+  const on = operator.isOn(n);
+  if (on && !slot.gridUp) return "the grid is down";
+  const caps = [problem.limits.importLimit, ...slot.caps.filter((_, c) => (slot.charged >> c) & 1)];
+  if (on && metered > 0 && caps.some((cap) => metered >= cap * (1 - 1e-9)))
+    return `it holds the import down to ${formatCount(metered)} kW`;
+  const basis = usedLesson ? "the window and by experience of similar days" : "the window";
+  return `the site costs least ${on ? "with" : "without"} it, by ${basis}`;
 }
 
 function settledCause(wasOn: boolean, on: boolean): string {
@@ -47,7 +64,7 @@ function learnedCause(wasOn: boolean, { on, ground }: Accounts): string {
   return `experience of similar days says that ${wasOn ? "waiting would cost more than a new start" : "a start would not be repaid"}`;
 }
 
-function policyCause({ rule, before, after, settled, boundary, endsUnsettled }: Circumstances): string {
+export function ruleCause({ rule, before, after, settled, boundary, endsUnsettled }: Grounds): string {
   if (after.accounts) return learnedCause(before.on, after.accounts);
   if (endsUnsettled)
     return before.wish ? "running does not pay for the rest of the data" : "the data ends before a start would pay";
@@ -63,16 +80,9 @@ function policyCause({ rule, before, after, settled, boundary, endsUnsettled }: 
     : "the savings from running have not reached the cost of a start";
 }
 
-export function reasonFor(circumstances: Circumstances): string {
-  const { rule, before, after, limits } = circumstances;
-  const action = limits?.tripped
-    ? "Forced to stop"
-    : after.on
-      ? before.on
-        ? "Stays on"
-        : "Starts"
-      : before.on
-        ? "Stops"
-        : "Stays off";
-  return `${action}: ${neverRuns(rule) ? "this policy never runs it" : (limitCause(circumstances) ?? policyCause(circumstances))}.`;
+/** `state` is the unit's in the slot, as an outcome has it. */
+export function sentence(wasOn: boolean, state: number | undefined, cause: string): string {
+  const action =
+    state === FORCED_STOP ? "Forced to stop" : state ? (wasOn ? "Stays on" : "Starts") : wasOn ? "Stops" : "Stays off";
+  return `${action}: ${cause}.`;
 }

@@ -1,18 +1,23 @@
+// What is remembered as a slot begins: from the last slot, from the plant's initial state, or from what the step says.
+import { clamp } from "../../kernels/ts/savings.js";
 import { plural } from "../../model/helpers/words.js";
-import type { ControlStep } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
-import { ANY_OUTPUT, isGeneral, type Problem } from "../../model/records/problem.js";
-// What each unit remembers as a slot begins: from the last slot, from the plant's initial state, or from a resume.
+import { chargesOf, STORE_NAMES } from "../../model/public/plant.js";
+import { ANY_OUTPUT, type GeneralProblem, isGeneral } from "../../model/records/problem.js";
 import type { Fleet } from "../site/fleet.js";
-import type { Memory, UnitMemory } from "./state.js";
+import { digest, type Memory, type PeakMemory, type UnitMemory } from "./state.js";
+import type { Step } from "./steps.js";
+import type { Window } from "./window.js";
 
-function checkResume({ members }: Fleet, { on, outputKw }: NonNullable<ControlStep["resume"]>): void {
-  if (on.length !== members.length || (outputKw ?? on).length !== members.length) {
+/** As a share of its capacity, how far outside its range a store's gauge may read. */
+const GAUGE_DRIFT = 0.05;
+
+function checkResume({ members }: Fleet, { on, outputKw }: NonNullable<Step["resume"]>): void {
+  if (on.length !== members.length || (outputKw ?? on).length !== members.length)
     throw new InputError(
       "resume",
       `the plant has ${plural(members.length, "unit")}. Give a value for each, in the order of the plant file.`,
     );
-  }
   for (const { position, unit } of members) {
     const most = on[position] ? unit.capacity : 0;
     if (outputKw && outputKw[position] > most)
@@ -20,38 +25,83 @@ function checkResume({ members }: Fleet, { on, outputKw }: NonNullable<ControlSt
   }
 }
 
-/** In merit order. */
-export function recall(
-  fleet: Fleet,
-  problem: Problem,
+/** A unit that remembers nothing but its state. */
+export function freshUnit(startupCost: number, on: boolean, hold: number, outputKw: number): UnitMemory {
+  return { level: on ? 0 : -startupCost, advice: on, wish: on, on, hold, outputKw };
+}
+
+/** In merit order, and within the plant's limits, which may have been edited since. */
+export function recallUnits(
+  { fleet, problem }: Window,
   memory: Memory | undefined,
-  slot: number,
-  resume: ControlStep["resume"],
+  missed: number,
+  { resume }: Step,
 ): UnitMemory[] {
   if (resume) checkResume(fleet, resume);
-  return fleet.members.map(({ position, unit }, n) => {
+  return fleet.members.map(({ position, unit: { startupCost, capacity } }, n) => {
     const limits = isGeneral(problem) ? problem.limits.units[n] : undefined;
-    const fresh = (on: boolean, hold: number, outputKw: number): UnitMemory => ({
-      level: on ? 0 : -unit.startupCost,
-      advice: on,
-      wish: on,
-      on,
-      hold,
-      outputKw,
-    });
     const known =
       memory?.units[position] ??
-      fresh(limits?.initialOn ?? false, limits?.initialHold ?? 0, limits?.initialOutput ?? 0);
-    if (!resume) return known;
-    const on = resume.on[position];
-    const missed = slot - (memory ? memory.answer.slot + 1 : 0);
+      freshUnit(startupCost, limits?.initialOn ?? false, limits?.initialHold ?? 0, limits?.initialOutput ?? 0);
+    const on = resume?.on[position] ?? known.on;
+    const longest = (on ? limits?.minUp : limits?.minDown) ?? 1;
     // A unit in another state than it was left in may have switched in the slot just gone.
-    const hold = on === known.on ? known.hold - missed : ((on ? limits?.minUp : limits?.minDown) ?? 1) - 1;
-    const output = resume.outputKw?.[position];
-    return fresh(
-      on,
-      Math.max(0, hold),
-      !on ? 0 : output === undefined ? ANY_OUTPUT : Math.max(output, limits?.minOutput ?? 0),
-    );
+    const hold = on === known.on ? clamp(known.hold - missed, 0, longest) : longest - 1;
+    const output = resume ? (resume.outputKw?.[position] ?? ANY_OUTPUT) : known.outputKw;
+    const outputKw = !on ? 0 : output === ANY_OUTPUT ? output : clamp(output, limits?.minOutput ?? 0, capacity);
+    return resume
+      ? freshUnit(startupCost, on, hold, outputKw)
+      : { ...known, level: Math.max(known.level, -startupCost), hold, outputKw };
   });
+}
+
+/** Each store's level. */
+export function recallLevels(
+  { problem }: Window,
+  memory: Memory | undefined,
+  missed: number,
+  step: Step,
+  notices: string[],
+): number[] {
+  return STORE_NAMES.map((name, s) => {
+    const { capacity = 0, kept = 1, initialLevel = 0 } = isGeneral(problem) ? problem.limits.stores[s] : {};
+    const measured = step[`${name}Kwh`];
+    if (measured === undefined) return Math.min(capacity, (memory?.levels?.[s] ?? initialLevel) * kept ** missed);
+    const level = clamp(measured, 0, capacity);
+    if (Math.abs(measured - level) > GAUGE_DRIFT * capacity)
+      throw new InputError(
+        `${name}Kwh`,
+        capacity > 0
+          ? `${measured} is outside the store's range of 0 to ${capacity} kWh. Correct it.`
+          : `the plant has no ${name}. Leave it out.`,
+      );
+    if (level !== measured)
+      notices.push(`${name}Kwh is ${measured}, just outside the store's range, and is taken as ${level}.`);
+    return level;
+  });
+}
+
+/** Each demand charge's peak so far in the period that this slot is in. */
+export function recallPeaks({ plant, trace, problem }: Window, peaks: readonly PeakMemory[] = []): PeakMemory[] {
+  if (!isGeneral(problem)) return [];
+  const { charges, months } = problem.limits;
+  return chargesOf(plant, trace).map(({ name: _name, pricePerKw: _price, peakSoFarKw = 0, ...times }, c) => {
+    const [charge, period] = [digest(times), Math.floor(months[0] / charges[c].months)];
+    const known = peaks.find((peak) => peak.charge === charge);
+    return { charge, period, peakKw: !known ? peakSoFarKw : known.period === period ? known.peakKw : 0 };
+  });
+}
+
+/** Makes what is remembered the problem's initial state. */
+export function beginFrom(
+  { limits }: GeneralProblem,
+  units: readonly UnitMemory[],
+  levels: readonly number[],
+  peaks: readonly PeakMemory[],
+): void {
+  units.forEach(({ on, hold, outputKw }, n) =>
+    Object.assign(limits.units[n], { initialOn: on, initialHold: hold, initialOutput: outputKw }),
+  );
+  levels.forEach((level, s) => (limits.stores[s].initialLevel = level));
+  peaks.forEach(({ peakKw }, c) => (limits.charges[c].peakSoFar = peakKw));
 }

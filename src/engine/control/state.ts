@@ -2,12 +2,15 @@ import * as v from "valibot";
 import type { Accounts } from "../../kernels/ts/adaptive/decide.js";
 import { check, formatVersion } from "../../model/checks/schema.js";
 import { mix } from "../../model/helpers/random.js";
-import { show } from "../../model/helpers/words.js";
+import { plural, show } from "../../model/helpers/words.js";
 import type { ControlAnswer, ControllerState } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import { listUnits, type Plant } from "../../model/public/plant.js";
+import type { Instant } from "./clock.js";
 // What a controller remembers, and the stored form of it.
 import type { Learned } from "./learning.js";
+import type { Place } from "./sequence.js";
+import type { Highest } from "./steps.js";
 
 export interface UnitMemory {
   /** Δ */
@@ -23,26 +26,54 @@ export interface UnitMemory {
   accounts?: Accounts & { slots: number };
 }
 
+/** A demand charge's highest import so far in one billing period. */
+export interface PeakMemory {
+  /** A digest of when it applies, so that the peak outlasts a change of its price. */
+  charge: string;
+  period: number;
+  peakKw: number;
+}
+
+/** The keys that may be left out are those that the first release did not write. */
 export interface Memory {
   /** The heat and fuel prices of the first slot, which fix the merit order where the plant gives none. */
   firstPrices: { heat?: number; fuel?: number };
   /** In the order of the plant file. */
   units: UnitMemory[];
   answer: ControlAnswer;
+  time?: Instant;
+  highest?: Highest;
+  /** In kWh, for each store. */
+  levels?: number[];
+  peaks?: PeakMemory[];
+  /** Only in the slot after a gap, in case its time turns out to be wrong. */
+  beforeGap?: Place & Pick<Memory, "peaks">;
 }
 
-/** What a state is good for. */
-export type Setup = Record<string, string | number | null>;
+/** What a state was made with. */
+export interface Setup {
+  plant: string;
+  policy: string;
+  window: number;
+  threshold: number | null;
+  slotMinutes: number;
+  start: string | null;
+  timezone: string | null;
+  units?: string[];
+}
 
 /** Keys are sorted, since stores of JSON need not keep their order. */
-function digest(value: unknown): string {
+export function digest(value: unknown): string {
   const sorted = (_: string, each: unknown): unknown =>
     each && typeof each === "object" && !Array.isArray(each)
       ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1)))
       : each;
   const text = JSON.stringify(value, sorted);
   let [first, second] = [1, 2];
-  for (let i = 0; i < text.length; i++) [first, second] = [mix(first ^ text.charCodeAt(i)), mix((second + first) | 0)];
+  for (let i = 0; i < text.length; i++) {
+    second = mix((second + first) | 0);
+    first = mix(first ^ text.charCodeAt(i));
+  }
   return [first, second].map((word) => (word >>> 0).toString(16).padStart(8, "0")).join("");
 }
 
@@ -61,22 +92,37 @@ export interface Stored {
 }
 
 export function store(setup: Setup, { memory, learned }: Stored): ControllerState {
-  const content = { version: 1, setup, memory: memory ?? null, learned };
-  return JSON.parse(JSON.stringify({ ...content, checksum: digest(content) })) as ControllerState;
+  const content = JSON.parse(JSON.stringify({ version: 1, setup, memory: memory ?? null, learned })) as ControllerState;
+  return { ...content, checksum: digest(content) };
 }
 
 const CORRUPT = 'it is damaged, or is not a controller\'s state. Restore a copy, or begin a new state with "resume".';
 
-export function restore(state: unknown, setup: Setup): Stored {
+/** Why a state cannot go on under this setup, if it cannot. */
+function misfit(saved: Setup, memory: Memory | null, setup: Required<Setup>): string | undefined {
+  const count = memory?.units.length ?? setup.units.length;
+  if (count !== setup.units.length) return `another plant, with ${plural(count, "unit")} and not ${setup.units.length}`;
+  if (saved.units?.some((name, n) => name !== setup.units[n] && setup.units.includes(name)))
+    return "another plant, with its units in another order";
+  if (saved.slotMinutes !== setup.slotMinutes) return `slotMinutes ${saved.slotMinutes}, not ${setup.slotMinutes}`;
+  return saved.start !== null && saved.start !== setup.start
+    ? `start ${show(saved.start)}, not ${show(setup.start)}`
+    : undefined;
+}
+
+/** Also gives the parts of the setup that have changed. */
+export function restore(state: unknown, setup: Required<Setup>): Stored & { changed: string[] } {
   const { checksum, ...content } = check(v.looseObject({ version: formatVersion() }, CORRUPT), state, "state");
   if (checksum !== digest(content)) throw new InputError("state", CORRUPT);
-  const saved = content as unknown as { setup: Setup; memory: Memory | null; learned?: Learned };
-  const changed = Object.keys(setup).find((key) => saved.setup[key] !== setup[key]);
-  if (changed === undefined) return structuredClone({ memory: saved.memory ?? undefined, learned: saved.learned });
-  const cause =
-    changed === "plant" ? "another plant" : `${changed} ${show(saved.setup[changed])}, not ${show(setup[changed])}`;
-  throw new InputError(
-    "state",
-    `it was made for ${cause}. Go back to that, or keep this state and begin a new one with "resume".`,
+  const saved = structuredClone(content) as unknown as { setup: Setup; memory: Memory | null; learned?: Learned };
+  const cause = misfit(saved.setup, saved.memory, setup);
+  if (cause)
+    throw new InputError(
+      "state",
+      `it was made for ${cause}. Go back to that, or keep this state and begin a new one with "resume".`,
+    );
+  const changed = (["plant", "policy", "window", "threshold", "timezone"] as const).filter(
+    (key) => saved.setup[key] !== setup[key],
   );
+  return { memory: saved.memory ?? undefined, learned: saved.learned, changed };
 }

@@ -1,20 +1,36 @@
-// The layered optimum for units that differ only in capacity, with any fuel prices and export. It drops engine limits.
 import { decide } from "../../kernels/ts/decide.js";
 import { Dispatcher } from "../../kernels/ts/general/dispatch.js";
+import { PASSIVE } from "../../kernels/ts/general/meter.js";
+// The layered optimum for units that differ only in capacity, with any fuel prices and export. It drops engine limits.
+import { Slot } from "../../kernels/ts/general/slot.js";
 import { fillReach } from "../../kernels/ts/savings.js";
-import { areAlike, type GeneralProblem } from "../../model/records/problem.js";
+import { areAlike, costPerKwh, type GeneralProblem, hasStores } from "../../model/records/problem.js";
 import { OFFLINE } from "../../model/records/rule.js";
 import type { Relaxation } from "./relaxation.js";
+
+/** Whether each further unit is worth no more than the one before it, and no slot depends on another. */
+function isLinearSite({ limits, measured }: GeneralProblem): boolean {
+  return (
+    !limits.sheds &&
+    !limits.curtails &&
+    limits.dumpsHeat &&
+    !hasStores(limits) &&
+    limits.charges.length === 0 &&
+    limits.units.every(({ noLoadFuel, noLoadHeat }) => noLoadFuel + noLoadHeat === 0) &&
+    limits.exportPrice.every((price, t) => price <= measured.price[t])
+  );
+}
 
 export function relaxToLayers(problem: GeneralProblem): Relaxation | undefined {
   const { slots, units, limits } = problem;
   if (
     !areAlike(units) ||
+    !isLinearSite(problem) ||
     limits.units.some(({ initialOn, fuelUse }) => initialOn || fuelUse !== limits.units[0].fuelUse)
   )
     return undefined;
   // Like units that run together are one unit of their joint capacity.
-  const joint = new Dispatcher({ ...problem, units: units.slice(0, 1) });
+  const [joint, slot] = [new Dispatcher(problem, 1, PASSIVE), new Slot(problem)];
   const [below, savings, reach] = Array.from({ length: 3 }, () => new Float64Array(slots));
   const plan = units.map(() => new Uint8Array(slots));
   let mostSaved = 0;
@@ -22,7 +38,10 @@ export function relaxToLayers(problem: GeneralProblem): Relaxation | undefined {
     const floor = -units[n].startupCost;
     joint.high[0] += units[n].capacity;
     for (let t = 0; t < slots; t++) {
-      const saved = joint.dispatch(t);
+      slot.read(problem, problem.measured, t);
+      joint.open(limits, slot);
+      [joint.costs[0], joint.recovery[0]] = [costPerKwh(problem, n, t), units[n].heatRecovery];
+      const saved = joint.dispatch(0, 0) * problem.slotHours;
       savings[t] = saved - below[t] - units[n].runningCost;
       below[t] = saved;
     }
@@ -30,5 +49,5 @@ export function relaxToLayers(problem: GeneralProblem): Relaxation | undefined {
     decide({ slots, floor, savings, reach, seen: savings }, OFFLINE, plan[n]);
     for (let t = 0; t < slots; t++) if (plan[n][t]) mostSaved += savings[t] + (t > 0 && plan[n][t - 1] ? 0 : floor);
   }
-  return { mostSaved, plan };
+  return { mostSaved, plan: { on: plan } };
 }

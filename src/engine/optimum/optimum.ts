@@ -1,9 +1,10 @@
-// The optimum of a site, or what can be known of it in the time available.
 import * as v from "valibot";
 import { type Backend, FORCED_STOP, type Outcome } from "../../kernels/backend.js";
 import { check, expected } from "../../model/checks/schema.js";
 import { formatCount } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
+// The optimum of a site, or what can be known of it in the time available.
+import { STORE_NAMES } from "../../model/public/plant.js";
 import type { OptimumStanding, ScheduleResult } from "../../model/public/results.js";
 import { isGeneral, type GeneralProblem } from "../../model/records/problem.js";
 import { audit } from "../audit/audit.js";
@@ -13,8 +14,8 @@ import type { Site } from "../site/site.js";
 import { outcomeOf } from "./plans.js";
 import { quickSearch } from "./quick.js";
 
-/** Steps of work, of a few nanoseconds each. A sweep has many sites, and is brief. The last two give schedules. */
-const BUDGETS = { brief: 3e6, quick: 6e7, schedule: 6e7, solve: 1e9 };
+/** Steps of work, of about a nanosecond each. A sweep has many sites, and is brief. The last two give schedules. */
+const BUDGETS = { brief: 3e6, quick: 2e8, schedule: 2e8, solve: 3e9 };
 export type Effort = keyof typeof BUDGETS;
 
 export interface Optimum {
@@ -54,6 +55,12 @@ function adopt({ plant, trace, fleet }: Site, problem: GeneralProblem, solved: u
       states: on.map((state, t) => state + FORCED_STOP * (forcedStop?.[t] ?? 0)),
       outputKw,
     })),
+    {
+      meteredKw: series.gridKw.map((bought, t) => bought - (series.exportKw?.[t] ?? 0)),
+      storeKw: STORE_NAMES.map((name) =>
+        series.gridKw.map((_, t) => (series[name]?.dischargeKw[t] ?? 0) - (series[name]?.chargeKw[t] ?? 0)),
+      ),
+    },
   );
   return { outcome, standing: standingOf(costOf(problem, outcome).total, lowerBound, "best-found") };
 }
@@ -68,7 +75,7 @@ export function optimumOf(backend: Backend, site: Site, effort: Effort, solved?:
     return { outcome, standing: standingOf(total, total) };
   }
   if (solved !== undefined) return adopt(site, problem, solved);
-  const { outcome, cost, lowerBound } = quickSearch(problem, BUDGETS[effort]);
+  const { outcome, cost, lowerBound } = quickSearch(backend, site.fleet, problem, BUDGETS[effort]);
   return { outcome, standing: standingOf(cost, lowerBound, isSchedule ? "best-found" : "lower-bound") };
 }
 

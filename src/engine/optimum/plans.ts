@@ -1,22 +1,39 @@
 // From a plan of when units should be on to a schedule that keeps every limit.
-import { FORCED_STOP, type Outcome, type UnitOutcome } from "../../kernels/backend.js";
-import { emptyOutcome, operate, recordOutput } from "../../kernels/ts/general/schedule.js";
-import { FOR_EVER, type GeneralProblem, slotsToOutage } from "../../model/records/problem.js";
+import { type Choices, FORCED_STOP, type Foreseen, type Outcome, type UnitOutcome } from "../../kernels/backend.js";
+import { INFEASIBLE } from "../../kernels/ts/general/dispatch.js";
+import { FORESEEN } from "../../kernels/ts/general/meter.js";
+import { Operator } from "../../kernels/ts/general/operator.js";
+import { emptyOutcome, recordChoices, recordOutput, recordSlot } from "../../kernels/ts/general/schedule.js";
+import { changeFrom, Curve, flowFor, neededFlow } from "../../kernels/ts/planner/curve.js";
+import { roomInStore } from "../../kernels/ts/planner/planner.js";
+import { clamp } from "../../kernels/ts/savings.js";
+import type { Layout } from "../../model/records/layout.js";
+import {
+  BATTERY,
+  FOR_EVER,
+  type GeneralProblem,
+  hasStores,
+  HEAT_STORE,
+  slotsToOutage,
+} from "../../model/records/problem.js";
 
-/** For each unit, 0 or 1 in each slot. */
-export type Plan = Uint8Array[];
+export interface Plan extends Partial<Pick<Foreseen, "levels" | "caps">> {
+  /** For each unit, 0 or 1 in each slot. */
+  on: Uint8Array[];
+}
+
 export type Detail = NonNullable<UnitOutcome["detail"]>;
 
 const MOST_REPAIRS = 12;
 
 export const detailOf = (outcome: Outcome): Detail[] => outcome.units.flatMap(({ detail }) => detail ?? []);
 
-export function outcomeOf(problem: GeneralProblem, details: readonly Detail[]): Outcome {
-  const outcome = emptyOutcome(problem, true);
+export function outcomeOf(problem: GeneralProblem, details: readonly Detail[], choices: Choices | undefined): Outcome {
+  const outcome = { ...emptyOutcome(problem, true), choices };
   details.forEach(({ states, outputKw }, n) => {
     for (let t = 0; t < problem.slots; t++) {
       const wasOn = t === 0 ? problem.limits.units[n].initialOn : states[t - 1] === 1;
-      if (states[t] === 1) recordOutput(problem, outcome, n, t, outputKw[t], wasOn);
+      if (states[t] === 1) recordOutput(problem, outcome, n, t, outputKw[t], !wasOn);
       if (states[t] === FORCED_STOP) outcome.units[n].forcedStops++;
     }
     outcome.units[n].detail?.states.set(states);
@@ -24,27 +41,94 @@ export function outcomeOf(problem: GeneralProblem, details: readonly Detail[]): 
   return outcome;
 }
 
-/** The stops of a plan are known ahead, so units ramp down to them in time. */
-function follow(problem: GeneralProblem, plan: Plan): Outcome {
-  const stops = new Int32Array(plan.length);
-  return operate(problem, true, (operator, t) => {
-    operator.windsDownFast = true;
-    for (let n = 0; n < plan.length; n++) {
-      if (plan[n][t] && stops[n] <= t) {
-        const stop = plan[n].indexOf(0, t);
-        stops[n] = stop < 0 ? FOR_EVER : stop;
-      }
-      const toOutage = slotsToOutage(problem.limits.units[n].outages, t);
-      operator.wish[n] = plan[n][t];
-      operator.slotsLeft[n] = Math.min(
-        plan[n][t] ? stops[n] - t : FOR_EVER,
-        t + toOutage < problem.slots ? toOutage : FOR_EVER,
+/** Of alike units, the one that has been on longest stops first, and the one that has rested longest starts first. */
+export function planOf({ slots, limits }: GeneralProblem, layout: Layout, { running, levels, caps }: Foreseen): Plan {
+  const on = limits.units.map(() => new Uint8Array(slots));
+  layout.blocks
+    .flatMap(({ kinds }) => kinds)
+    .forEach(({ members }, k) => {
+      const longestFirst = [...members].sort((a, b) => limits.units[a].initialHold - limits.units[b].initialHold);
+      const [working, resting] = [true, false].map((state) =>
+        longestFirst.filter((n) => limits.units[n].initialOn === state),
       );
-    }
-  });
+      for (let t = 0; t < slots; t++) {
+        const more = running[k * slots + t] - working.length;
+        if (more > 0) working.push(...resting.splice(0, more));
+        if (more < 0) resting.push(...working.splice(0, -more));
+        for (const n of working) on[n][t] = 1;
+      }
+    });
+  return { on, levels, caps };
 }
 
-export const allOff = ({ units, slots }: GeneralProblem): Plan => units.map(() => new Uint8Array(slots));
+/** Runs the stores as near to the planned levels as the committed units allow. */
+class StoreKeeper {
+  readonly levels: Float64Array;
+  readonly flows = new Float64Array(2);
+  readonly #curve = new Curve(1);
+
+  constructor({ limits }: GeneralProblem) {
+    this.levels = Float64Array.from(limits.stores, ({ initialLevel }) => initialLevel);
+  }
+
+  step({ dispatcher, problem }: Operator, planned: Float64Array | undefined, t: number): void {
+    const { levels, flows } = this;
+    const curve = this.#curve;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) flows[s] = neededFlow(dispatcher, s);
+    problem.limits.stores.forEach((store, s) => {
+      if (store.capacity === 0) return;
+      levels[s] *= store.kept;
+      const [needed, wanted] = [flows[s], planned ? planned[s * problem.slots + t] - levels[s] : 0];
+      flows[s] = clamp(flowFor(store, wanted, problem.slotHours), -store.chargeKw, store.dischargeKw);
+      if (dispatcher.dispatch(flows[BATTERY], flows[HEAT_STORE]) === INFEASIBLE) {
+        curve.trace(dispatcher, s, flows[1 - s], 0);
+        const change = clamp(wanted, curve.changes[0], curve.changes[Math.max(0, curve.count - 1)]);
+        flows[s] = curve.count > 0 ? flowFor(store, change, problem.slotHours) : needed;
+      }
+      levels[s] = clamp(levels[s] + changeFrom(store, flows[s], problem.slotHours), 0, store.capacity);
+    });
+  }
+}
+
+/** The stops of a plan are known ahead, so units ramp down to them in time. */
+export function follow(problem: GeneralProblem, { on, levels, caps }: Plan): Outcome {
+  const { slots, limits } = problem;
+  const operator = new Operator(problem, FORESEEN);
+  const stores = new StoreKeeper(problem);
+  const outcome = emptyOutcome(problem, true);
+  const stops = new Int32Array(on.length);
+  const keepsStores = hasStores(limits);
+  operator.windsDownFast = true;
+  for (let t = 0; t < slots; t++) {
+    for (let n = 0; n < on.length; n++) {
+      if (on[n][t] && stops[n] <= t) {
+        const stop = on[n].indexOf(0, t);
+        stops[n] = stop < 0 ? FOR_EVER : stop;
+      }
+      const toOutage = slotsToOutage(limits.units[n].outages, t);
+      operator.wish[n] = on[n][t];
+      operator.slotsLeft[n] = Math.min(on[n][t] ? stops[n] - t : FOR_EVER, t + toOutage < slots ? toOutage : FOR_EVER);
+    }
+    operator.renewPeaks(t);
+    for (let c = 0; c < limits.charges.length; c++)
+      operator.slot.caps[c] = Math.max(
+        operator.peak(c),
+        caps?.[(limits.months[t] - limits.months[0]) * limits.charges.length + c] ?? Infinity,
+      );
+    operator.open(t);
+    operator.commit(
+      roomInStore(problem, BATTERY, stores.levels[BATTERY]),
+      roomInStore(problem, HEAT_STORE, stores.levels[HEAT_STORE]),
+    );
+    if (keepsStores) stores.step(operator, levels, t);
+    operator.run(stores.flows[BATTERY], stores.flows[HEAT_STORE]);
+    recordSlot(operator, outcome, t);
+    recordChoices(operator, stores.flows, outcome, t);
+  }
+  return outcome;
+}
+
+export const allOff = ({ units, slots }: GeneralProblem): Plan => ({ on: units.map(() => new Uint8Array(slots)) });
 
 /**
  * The initial state can catch a unit that no schedule can save. Gives the slot of that forced stop for each unit, or -1.
@@ -54,14 +138,18 @@ export function unavoidableStops(problem: GeneralProblem): number[] {
   return detailOf(follow(problem, allOff(problem))).map(({ states }) => states.indexOf(FORCED_STOP));
 }
 
-/** Whether another unit might have been the one to trip. A bound that takes `trips` as given then proves nothing. */
+/** Whether another unit might have tripped instead, or a store have saved it. A bound that takes `trips` as given then proves nothing. */
 export function hasChoiceOfTrips({ limits }: GeneralProblem, trips: readonly number[]): boolean {
-  return trips.some((slot) => slot >= 0) && limits.units.filter(({ initialOn }) => initialOn).length > 1;
+  return (
+    trips.some((slot) => slot >= 0) &&
+    (hasStores(limits) || limits.units.filter(({ initialOn }) => initialOn).length > 1)
+  );
 }
 
 /** Turns each forced stop into a planned one, until none is left that could be avoided. Changes the plan. */
 export function repair(problem: GeneralProblem, plan: Plan, unavoidable: readonly number[]): Outcome {
-  plan.forEach((states, n) => states.fill(0, 0, unavoidable[n] + 1));
+  const { on } = plan;
+  on.forEach((states, n) => states.fill(0, 0, unavoidable[n] + 1));
   for (let round = 0; round < MOST_REPAIRS; round++) {
     const outcome = follow(problem, plan);
     let sound = true;
@@ -70,8 +158,8 @@ export function repair(problem: GeneralProblem, plan: Plan, unavoidable: readonl
         if (t === unavoidable[n]) continue;
         sound = false;
         // A unit that was to stop anyway was crowded by others, or began its way down too late.
-        const from = plan[n][t] ? t : Math.max(0, t - (1 << round));
-        for (const each of plan[n][t] || round < 3 ? [plan[n]] : plan) each.fill(0, from, t + 1);
+        const from = on[n][t] ? t : Math.max(0, t - (1 << round));
+        for (const each of on[n][t] || round < 3 ? [on[n]] : on) each.fill(0, from, t + 1);
       }
     });
     if (sound) return outcome;

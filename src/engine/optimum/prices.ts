@@ -1,10 +1,21 @@
-// A bound for any plant. If units were paid a price for power and one for heat, each could be planned alone, and any
-// such prices give a bound (a Lagrangian relaxation). They are then moved towards where supply meets demand.
-import { paidRoomIn, roomIn } from "../../kernels/ts/general/dispatch.js";
+import { FORESEEN, Meter, type Side } from "../../kernels/ts/general/meter.js";
 import { SLACK } from "../../kernels/ts/general/operator.js";
+import { Slot } from "../../kernels/ts/general/slot.js";
 import { clamp } from "../../kernels/ts/savings.js";
-import { costPerKwh, type GeneralProblem, slotsToOutage } from "../../model/records/problem.js";
+// A bound for any plant. If units and stores were paid a price for power and one for heat, each could be planned alone,
+// and any such prices give a bound (a Lagrangian relaxation). They are then moved towards where supply meets demand.
+import { sumOf } from "../../model/public/trace.js";
+import {
+  BATTERY,
+  costPerKwh,
+  type GeneralProblem,
+  HEAT_STORE,
+  runningCostIn,
+  slotsToOutage,
+} from "../../model/records/problem.js";
 import { LoneUnit } from "./alone.js";
+import { tradeAlone } from "./lone-store.js";
+import { type Floor, peakFloors } from "./peak-floors.js";
 import type { Relaxation } from "./relaxation.js";
 
 const ROUNDS = { least: 8, most: 60 };
@@ -15,92 +26,164 @@ const MOVES = { first: 0.25, last: 0.004 };
 class Market {
   readonly power: Float64Array;
   readonly heat: Float64Array;
+  /** The most that the site could ever pay for power in each slot. */
+  readonly highest: Float64Array;
   /** Supply less demand in each slot, at the present prices. */
   readonly sparePower: Float64Array;
   readonly spareHeat: Float64Array;
   readonly #problem: GeneralProblem;
   readonly #unit: LoneUnit;
   readonly #outputs: Float64Array;
+  /** The most that the units can make in each slot. */
+  readonly #room: Float64Array;
+  readonly #meter: Meter;
+  readonly #slot: Slot;
+  readonly #floors: Floor[];
+  /** For each charge and slot: its floor, and the part of its price that import above that pays in this slot. */
+  readonly #caps: Float64Array[];
+  readonly #parts: Float64Array[];
 
   constructor(problem: GeneralProblem, typicalCost: number) {
-    this.#problem = problem;
-    this.#unit = new LoneUnit(problem.slots);
-    this.power = problem.measured.price.map((price) => Math.min(price, typicalCost));
+    const { slots, limits, measured } = problem;
+    const series = (): Float64Array => new Float64Array(slots);
+    [this.#problem, this.#unit, this.#meter, this.#slot] = [
+      problem,
+      new LoneUnit(slots),
+      new Meter(limits, FORESEEN),
+      new Slot(problem),
+    ];
+    this.power = measured.price.map((price) => Math.min(price, typicalCost));
     this.heat = problem.heatPrice.slice();
-    [this.sparePower, this.spareHeat, this.#outputs] = Array.from({ length: 3 }, () => new Float64Array(problem.slots));
+    [this.sparePower, this.spareHeat, this.#outputs, this.#room, this.highest] = Array.from({ length: 5 }, series);
+    [this.#floors, this.#caps, this.#parts] = [
+      peakFloors(problem),
+      limits.charges.map(series),
+      limits.charges.map(series),
+    ];
+    for (const { charge, slots: own, peakKw } of this.#floors) for (const t of own) this.#caps[charge][t] = peakKw;
+    this.#parts.forEach((parts, c) => parts.fill(limits.charges[c].price));
+    for (let t = 0; t < slots; t++) {
+      const { buying, selling } = this.#open(t);
+      this.#room[t] = (selling.to + limits.stores[BATTERY].chargeKw) * SLACK;
+      const firstPrice = (side: Side): number =>
+        side.prices.find((_, k) => k < side.count && side.ends[k] > side.from) ?? -Infinity;
+      this.highest[t] = Math.max(measured.price[t], firstPrice(buying), firstPrice(selling));
+    }
   }
 
-  /** What the site gains by buying from the units at these prices. */
-  buy(capacity: number): number {
-    const problem = this.#problem;
-    const { measured, limits, heatPrice } = problem;
+  /** What the site gains by buying from units and stores at these prices. */
+  buy(most: number): number {
+    const { slots, slotHours, measured, heatPrice } = this.#problem;
+    this.#shareCharges();
     let gain = 0;
-    for (let t = 0; t < problem.slots; t++) {
-      const [price, exportPrice, paid] = [measured.price[t], limits.exportPrice[t], this.power[t]];
-      const used = paid < price ? clamp(measured.residual[t], 0, capacity) : 0;
-      const sold = paid < exportPrice ? Math.min(capacity, paidRoomIn(problem, t)) : used;
-      const bought = paid < exportPrice && paid < 0 ? Math.min(capacity, roomIn(problem, t)) : sold;
-      gain +=
-        price * used + exportPrice * (sold - used) - paid * bought + (heatPrice[t] - this.heat[t]) * measured.heat[t];
-      this.sparePower[t] = -bought;
+    for (let t = 0; t < slots; t++) {
+      const { buying, selling } = this.#open(t);
+      let best = -Infinity;
+      for (let side = buying; ; side = selling) {
+        const bought = Math.max(side.from, Math.min(most, side.wanted(this.power[t])));
+        const worth = side.worth(bought) - this.power[t] * bought;
+        if (worth > best && side.from <= most && side.to >= side.from) [best, this.sparePower[t]] = [worth, -bought];
+        if (side === selling) break;
+      }
+      gain += best + (heatPrice[t] - this.heat[t]) * measured.heat[t];
       this.spareHeat[t] = -measured.heat[t];
     }
-    return gain * problem.slotHours;
+    return this.#floors.reduce((sum, { cost }) => sum - cost, gain * slotHours);
   }
 
   /** What a unit gains by selling at them. */
   sell(n: number, trip: number): number {
     const problem = this.#problem;
-    const { capacity, energyCost, heatRecovery, runningCost, startupCost } = problem.units[n];
+    const { capacity, heatRecovery, startupCost } = problem.units[n];
     const limits = problem.limits.units[n];
     const { gains, states } = this.#unit;
     const outputs = this.#outputs;
+    const heatRoom = problem.limits.dumpsHeat ? Infinity : problem.limits.stores[HEAT_STORE].chargeKw;
     for (let t = 0; t < problem.slots; t++) {
-      const margin =
-        this.power[t] + this.heat[t] * heatRecovery - energyCost - limits.fuelUse * problem.limits.fuelPrice[t];
-      const room = roomIn(problem, t) * SLACK;
+      const margin = this.power[t] + this.heat[t] * heatRecovery - costPerKwh(problem, n, t);
+      const spareHeat = (heatRoom + problem.measured.heat[t]) * SLACK - limits.noLoadHeat;
+      const room = spareHeat < 0 ? -1 : Math.min(this.#room[t], heatRecovery > 0 ? spareHeat / heatRecovery : Infinity);
       outputs[t] = margin > 0 ? Math.min(capacity, room) : limits.minOutput;
       const forbidden =
         limits.minOutput > room || t === trip || (limits.outages.length > 0 && slotsToOutage(limits.outages, t) === 0);
-      gains[t] = forbidden ? -Infinity : margin * outputs[t] * problem.slotHours - runningCost;
+      gains[t] = forbidden
+        ? -Infinity
+        : (margin * outputs[t] + this.heat[t] * limits.noLoadHeat) * problem.slotHours - runningCostIn(problem, n, t);
     }
     const gain = this.#unit.solve(startupCost, limits, trip >= 0 ? trip : limits.initialHold);
     for (let t = 0; t < problem.slots; t++) {
       this.sparePower[t] += states[t] * outputs[t];
-      this.spareHeat[t] += states[t] * outputs[t] * heatRecovery;
+      this.spareHeat[t] += states[t] * (outputs[t] * heatRecovery + limits.noLoadHeat);
     }
     return gain;
+  }
+
+  /** What the stores gain by trading at them. */
+  trade(): number {
+    const { limits, slotHours } = this.#problem;
+    const markets = [
+      [this.power, this.sparePower],
+      [this.heat, this.spareHeat],
+    ];
+    return limits.stores.reduce(
+      (sum, store, s) => sum + (store.capacity > 0 ? tradeAlone(store, markets[s][0], slotHours, markets[s][1]) : 0),
+      0,
+    );
+  }
+
+  #open(t: number): Meter {
+    const problem = this.#problem;
+    this.#slot.read(problem, problem.measured, t);
+    for (let c = 0; c < this.#caps.length; c++)
+      [this.#slot.caps[c], this.#meter.chargePrices[c]] = [this.#caps[c][t], this.#parts[c][t]];
+    this.#meter.open(problem.limits, this.#slot);
+    return this.#meter;
+  }
+
+  /** A peak is no lower than any mean of its slots, so its price may be shared out. It goes where power is paid above the grid's. */
+  #shareCharges(): void {
+    const { limits, measured, slotHours } = this.#problem;
+    if (this.#floors.length === 0) return;
+    const uncovered = this.power.map((paid, t) => Math.max(0, paid - measured.price[t]) * slotHours * (1 + 1e-6));
+    for (const { charge, slots } of this.#floors) {
+      const wanted = slots.reduce((sum, t) => sum + uncovered[t], 0);
+      const share = wanted > limits.charges[charge].price ? limits.charges[charge].price / wanted : 1;
+      for (const t of slots) uncovered[t] -= this.#parts[charge][t] = share * uncovered[t];
+    }
   }
 }
 
 export function relaxBalances(problem: GeneralProblem, trips: readonly number[], budget: number): Relaxation {
-  const { slots, slotHours, units, measured, heatPrice } = problem;
+  const { slots, slotHours, units, measured, heatPrice, limits } = problem;
   const sum = (of: (n: number) => number): number => units.reduce((total, _, n) => total + of(n), 0);
   const capacity = sum((n) => units[n].capacity);
-  const fullCost = sum((n) => costPerKwh(problem, n, 0) * units[n].capacity + units[n].runningCost / slotHours);
-  const typicalCost = Math.abs(fullCost / capacity) || Math.abs(measured.price[0]) || 1;
-  const [size, recovery] = [
-    capacity / Math.min(units.length, 4),
-    sum((n) => units[n].heatRecovery) / units.length || 1,
-  ];
-  const rounds = clamp(Math.floor(budget / (STEPS_PER_UNIT_SLOT * slots * units.length)), ROUNDS.least, ROUNDS.most);
-  const market = new Market(problem, typicalCost);
+  const fullCost = sum((n) => costPerKwh(problem, n, 0) * units[n].capacity + runningCostIn(problem, n, 0) / slotHours);
+  const typicalCost = Math.abs(fullCost / capacity) || sumOf(measured.price.map(Math.abs)) / slots || 1;
+  const { dischargeKw, chargeKw } = limits.stores[BATTERY];
+  const size = capacity / Math.min(units.length, 4) || Math.max(dischargeKw, chargeKw) || 1;
+  const recovery = sum((n) => units[n].heatRecovery) / units.length || 1;
+  const rounds = clamp(
+    Math.floor(budget / (STEPS_PER_UNIT_SLOT * slots * Math.max(1, units.length))),
+    ROUNDS.least,
+    ROUNDS.most,
+  );
+  const market = new Market(problem, units.length > 0 ? typicalCost : Infinity);
   let mostSaved = Infinity;
   for (let round = 0; round < rounds; round++) {
-    mostSaved = Math.min(mostSaved, market.buy(capacity) + sum((n) => market.sell(n, trips[n])));
+    mostSaved = Math.min(
+      mostSaved,
+      market.buy(capacity + dischargeKw) + sum((n) => market.sell(n, trips[n])) + market.trade(),
+    );
     // Not a power, whose last bits differ from one JavaScript engine to the next.
     const left = 1 - round / rounds;
     const move = typicalCost * (MOVES.last + MOVES.first * left * left * left);
     for (let t = 0; t < slots; t++) {
       market.power[t] = Math.min(
-        measured.price[t],
+        market.highest[t],
         market.power[t] - move * clamp(market.sparePower[t] / (2 * size), -1, 1),
       );
-      market.heat[t] = clamp(
-        market.heat[t] - (move / recovery) * clamp(market.spareHeat[t] / (4 * size * recovery), -1, 1),
-        0,
-        heatPrice[t],
-      );
+      const heat = market.heat[t] - (move / recovery) * clamp(market.spareHeat[t] / (4 * size * recovery), -1, 1);
+      market.heat[t] = clamp(heat, limits.dumpsHeat ? 0 : -Infinity, heatPrice[t]);
     }
   }
   return { mostSaved };

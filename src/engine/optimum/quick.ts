@@ -1,12 +1,15 @@
+import type { Backend, Outcome } from "../../kernels/backend.js";
 // A good schedule and a lower bound for a general plant, without a solver. Where the two meet, the schedule is optimal.
-import type { Outcome } from "../../kernels/backend.js";
+import { INFEASIBLE } from "../../kernels/ts/general/dispatch.js";
 import { Wishes } from "../../kernels/ts/general/wishes.js";
-import type { GeneralProblem } from "../../model/records/problem.js";
+import { clamp } from "../../kernels/ts/savings.js";
+import { type GeneralProblem, hasStores } from "../../model/records/problem.js";
 import { OFFLINE } from "../../model/records/rule.js";
-import { costOf, gridOnlyCost } from "../bill/ledger.js";
-import { relaxRamps } from "./joint.js";
+import { baseCost, costOf } from "../bill/ledger.js";
+import { exactLayout, foresightLayout } from "../planning/layouts.js";
+import type { Fleet } from "../site/fleet.js";
 import { relaxToLayers } from "./layers.js";
-import { allOff, hasChoiceOfTrips, type Plan, repair, unavoidableStops } from "./plans.js";
+import { allOff, hasChoiceOfTrips, type Plan, planOf, repair, unavoidableStops } from "./plans.js";
 import { relaxBalances } from "./prices.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -17,6 +20,10 @@ export interface Search {
   lowerBound: number;
 }
 
+/** The work of one more trial for every cap, for each slot. */
+const CAP_TRIAL_WORK = 1500;
+const MOST_CAP_TRIALS = 14;
+
 /** Each unit's own optimum on its layer. */
 function stackedPlan(problem: GeneralProblem): Plan {
   const wishes = new Wishes(problem);
@@ -24,7 +31,26 @@ function stackedPlan(problem: GeneralProblem): Plan {
     problem.units.map(() => OFFLINE),
     problem.measured,
   );
-  return wishes.states.map((states) => states.map(Math.sign));
+  return { on: wishes.states.map((states) => states.map(Math.sign)) };
+}
+
+/** The backward pass is exact but for ramps, where no store or demand charge needs a grid or a cap. */
+function relaxRamps(
+  backend: Backend,
+  fleet: Fleet,
+  problem: GeneralProblem,
+  trips: readonly number[],
+  budget: number,
+): Relaxation | undefined {
+  const layout =
+    hasStores(problem.limits) || problem.limits.charges.length > 0
+      ? undefined
+      : exactLayout(fleet, problem, trips, budget);
+  if (!layout) return undefined;
+  const foreseen = backend.foresee(problem, layout, 0);
+  return foreseen.saved > INFEASIBLE / 2
+    ? { mostSaved: foreseen.saved, plan: planOf(problem, layout, foreseen) }
+    : undefined;
 }
 
 function freeToStop(problem: GeneralProblem): GeneralProblem {
@@ -32,27 +58,27 @@ function freeToStop(problem: GeneralProblem): GeneralProblem {
   return { ...problem, limits: { ...problem.limits, units } };
 }
 
-/** `budget` is in steps of a few nanoseconds. It is a count and not a time, so that results repeat. */
-export function quickSearch(problem: GeneralProblem, budget: number): Search {
-  const gridOnly = gridOnlyCost(problem);
+/** `budget` is in steps of about a nanosecond. It is a count and not a time, so that results repeat. */
+export function quickSearch(backend: Backend, fleet: Fleet, problem: GeneralProblem, budget: number): Search {
+  const base = baseCost(problem);
   const trips = unavoidableStops(problem);
   const resting = repair(problem, allOff(problem), trips);
   const search = { outcome: resting, cost: costOf(problem, resting).total, lowerBound: -Infinity };
   /** Takes a bound, a plan or both. Returns whether the search is over. */
   const learn = ({ mostSaved = Infinity, plan }: Partial<Relaxation>): boolean => {
-    search.lowerBound = Math.max(search.lowerBound, gridOnly - mostSaved);
+    search.lowerBound = Math.max(search.lowerBound, base - mostSaved);
     const outcome = plan && repair(problem, plan, trips);
     const cost = outcome ? costOf(problem, outcome).total : Infinity;
     if (outcome && cost < search.cost) Object.assign(search, { outcome, cost });
     // The two are summed in different ways, and both from the grid-only cost down.
-    if (search.cost - search.lowerBound <= 1e-11 * (Math.abs(gridOnly) + Math.abs(search.cost)))
+    if (search.cost - search.lowerBound <= 1e-11 * (Math.abs(base) + Math.abs(search.cost)))
       search.lowerBound = search.cost;
     return search.lowerBound === search.cost;
   };
   const layered = relaxToLayers(problem);
   if (layered && learn(layered)) return search;
   const relax = (of: GeneralProblem, stops: number[]): Relaxation =>
-    relaxRamps(of, stops, budget) ?? relaxBalances(of, stops, budget);
+    relaxRamps(backend, fleet, of, stops, budget) ?? relaxBalances(of, stops, budget);
   let relaxed = relax(problem, trips);
   if (hasChoiceOfTrips(problem, trips)) {
     // The plan is still of use, but the bound must let any running unit be the one to stop.
@@ -60,6 +86,10 @@ export function quickSearch(problem: GeneralProblem, budget: number): Search {
     const noTrips = trips.map(() => -1);
     relaxed = relax(freeToStop(problem), noTrips);
   }
-  if (!learn(relaxed)) learn({ plan: stackedPlan(problem) });
+  if (learn(relaxed)) return search;
+  const layout = foresightLayout(fleet, problem, trips, budget);
+  const trials = clamp(Math.floor(budget / (CAP_TRIAL_WORK * problem.slots)), 0, MOST_CAP_TRIALS);
+  if (!learn({ plan: planOf(problem, layout, backend.foresee(problem, layout, trials)) }))
+    learn({ plan: stackedPlan(problem) });
   return search;
 }

@@ -3,7 +3,7 @@ import { type GeneralProblem, slotsToOutage } from "../../model/records/problem.
 import type { Plan } from "./plans.js";
 
 export interface Relaxation {
-  /** No schedule that keeps the limits saves more against grid-only. */
+  /** No schedule that keeps the limits saves more against `baseCost`. */
   mostSaved: number;
   /** The states that reach it without the dropped limits. */
   plan?: Plan;

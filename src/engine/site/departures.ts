@@ -1,11 +1,12 @@
 // Where a site departs from the paper's model.
-import type { Plant } from "../../model/public/plant.js";
+import { listStores, mayShed, type Plant } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
 import { areAlike } from "../../model/records/problem.js";
 import type { Fleet } from "./fleet.js";
 import { engineLimits } from "./unit-limits.js";
 
 const EXPORTS = "electricity can be exported";
+const CHARGES = "there are demand charges";
 
 /** Why the paper's layers do not describe this plant. Empty where they do. */
 export function departures(plant: Plant, { members }: Fleet, slotHours: number): string[] {
@@ -20,11 +21,23 @@ export function departures(plant: Plant, { members }: Fleet, slotHours: number):
     ...(limited ? ["units have engine limits or outages"] : []),
     ...(members.some(({ generator }) => generator.initial?.on) ? ["a unit starts on"] : []),
     ...(plant.exportPricePerKwh === undefined ? [] : [EXPORTS]),
+    ...(members.some(({ generator }) => generator.noLoadFuelKw || generator.noLoadHeatKw)
+      ? ["units have no-load fuel or heat"]
+      : []),
+    ...(plant.demandCharges?.length ? [CHARGES] : []),
+    ...(mayShed(plant) ? ["the grid is limited"] : []),
+    ...(plant.curtailsRenewables ? ["renewables can be curtailed"] : []),
+    ...(plant.dumpsHeat === false ? ["heat cannot be dumped"] : []),
+    ...(listStores(plant).length > 0 ? ["there is a store"] : []),
   ];
 }
 
 /** Likewise for what a trace adds. */
 export function traceDepartures(trace: CheckedTrace, { members }: Fleet): string[] {
   const fuelVaries = trace.fuelPricePerKwh && members.some(({ generator }) => generator.fuelKwhPerKwh);
-  return [...(fuelVaries ? ["the fuel price varies"] : []), ...(trace.exportPricePerKwh ? [EXPORTS] : [])];
+  return [
+    ...(fuelVaries ? ["the fuel price varies"] : []),
+    ...(trace.exportPricePerKwh ? [EXPORTS] : []),
+    ...(trace.demandCharges?.length ? [CHARGES] : []),
+  ];
 }

@@ -83,11 +83,15 @@ export class Diary {
   /** Has the series of `like`. `fill` stands in for a value that was not given. */
   trace(like: CheckedTrace, fill: (key: Key) => number): CheckedTrace {
     const { first, means } = this.pages;
-    const series = (key: Key): Float64Array =>
-      new Float64Array(this.length).map((_, i) => means[key]?.[i] ?? fill(key));
+    const series = (key: Key): Float64Array => {
+      const [values, known] = [new Float64Array(this.length).fill(fill(key)), means[key] ?? []];
+      for (let i = 0; i < known.length; i++) values[i] = known[i] ?? values[i];
+      return values;
+    };
     return {
       ...Object.fromEntries(DIARY_KEYS.flatMap((key) => (like[key] ? [[key, series(key)]] : []))),
       slotHours: this.stepHours,
+      demandCharges: like.demandCharges,
       start: like.start && formatTime({ wall: Math.round(first * this.stepHours * HOUR) }),
     } as CheckedTrace;
   }

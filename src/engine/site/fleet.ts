@@ -1,6 +1,6 @@
 // A plant's units in merit order, and the rule that a policy gives each.
 import { InputError } from "../../model/public/errors.js";
-import { type Generator, listUnits, type Plant } from "../../model/public/plant.js";
+import { burnsFuel, type Generator, listUnits, type Plant } from "../../model/public/plant.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import type { Unit } from "../../model/records/problem.js";
 import type { Strategy } from "../../model/records/rule.js";
@@ -38,10 +38,10 @@ export function planningPrices(
   first: { heat?: number; fuel?: number } = {},
 ): PlanningPrices {
   const fuel = plant.fuelPricePerKwh ?? first.fuel;
-  const burner = listUnits(plant).find(({ generator }) => generator.fuelKwhPerKwh);
+  const burner = listUnits(plant).find(({ generator }) => burnsFuel(generator));
   if (burner && fuel === undefined) {
     throw new InputError(
-      `${burner.place}.fuelKwhPerKwh`,
+      `${burner.place}.${burner.generator.fuelKwhPerKwh ? "fuelKwhPerKwh" : "noLoadFuelKw"}`,
       "it needs a fuel price. Add fuelPricePerKwh to the plant, or give --fuel-price.",
     );
   }
@@ -52,7 +52,7 @@ function unitOf(generator: Generator, slotHours: number, fuelPrice: number): Uni
   return {
     capacity: generator.capacityKw,
     startupCost: generator.startupCost,
-    runningCost: generator.runningCostPerHour * slotHours,
+    runningCost: (generator.runningCostPerHour + (generator.noLoadFuelKw ?? 0) * fuelPrice) * slotHours,
     energyCost: generator.energyCostPerKwh + (generator.fuelKwhPerKwh ?? 0) * fuelPrice,
     heatRecovery: generator.heatRecovery ?? 0,
   };
@@ -71,8 +71,10 @@ export function buildFleet(plant: Plant, slotHours: number, prices: PlanningPric
     return { name, position, generator, place, unit, economics };
   });
   // Cheapest at full output first, net of heat. For units alike but for size, that is largest first.
-  const merit = ({ economics: e, unit }: Member): number =>
-    e.energyCost + e.runningCost / e.fullKwh - unit.heatRecovery * prices.heat;
+  const merit = ({ economics: e, unit, generator }: Member): number =>
+    e.energyCost +
+    e.runningCost / e.fullKwh -
+    (unit.heatRecovery + (generator.noLoadHeatKw ?? 0) / unit.capacity) * prices.heat;
   members.sort((a, b) => merit(a) - merit(b) || b.unit.capacity - a.unit.capacity);
   return { members, prices };
 }

@@ -1,40 +1,43 @@
+// Adds a general plant's limits, stores and prices to a problem.
 import { MOST } from "../../model/checks/sizes.js";
-import { tidy } from "../../model/helpers/words.js";
-import { InputError } from "../../model/public/errors.js";
-import type { Plant } from "../../model/public/plant.js";
+import { burnsFuel, chargesOf, mayShed, type Plant, type Store, STORE_NAMES } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
-import { isGeneral, type Problem, type GeneralProblem } from "../../model/records/problem.js";
-// Adds a general plant's limits and prices to a problem.
-import { type Clock, formatTime, slotClock } from "../../model/time/clock.js";
+import { type GeneralProblem, isGeneral, type Problem, type StoreLimits } from "../../model/records/problem.js";
+import type { Clock } from "../../model/time/clock.js";
+import { chargeNotices, chargeSlots } from "./charges.js";
 import { departures, traceDepartures } from "./departures.js";
 import type { Fleet } from "./fleet.js";
-import { engineLimits, outagesOf } from "./unit-limits.js";
+import { engineLimits, outageSlots } from "./unit-limits.js";
 
 /** More than any plant can make, and still finite. */
 const NO_LIMIT = 1000 * MOST.powerKw;
 
-export function checkExportPrice({ limits: { exportPrice } }: GeneralProblem, trace: CheckedTrace): void {
-  const slot = exportPrice.findIndex((value, t) => value > trace.pricePerKwh[t]);
-  if (slot < 0) return;
-  const time = slotClock(trace)?.(slot);
-  throw new InputError(
-    trace.exportPricePerKwh ? `trace.exportPricePerKwh[${slot}]` : "plant.exportPricePerKwh",
-    `${tidy(exportPrice[slot])} is above the grid price of ${tidy(trace.pricePerKwh[slot])} ${time ? `at ${formatTime(time)}` : `in slot ${slot}`}, so buying to sell would pay. Lower it, or give a series with --export-price that stays at or below the grid price.`,
-  );
+export function needsLimits(plant: Plant, trace: CheckedTrace, fleet: Fleet): boolean {
+  return departures(plant, fleet, trace.slotHours).length + traceDepartures(trace, fleet).length > 0;
 }
 
-/** The problem as it is if the paper's layers describe it, and otherwise with its limits. */
-export function generalIfNeeded(
-  problem: Problem,
-  plant: Plant,
-  trace: CheckedTrace,
-  fleet: Fleet,
-  clock: Clock,
-): Problem | GeneralProblem {
-  if (departures(plant, fleet, trace.slotHours).length + traceDepartures(trace, fleet).length === 0) return problem;
-  return asGeneral(problem, plant, trace, fleet, clock);
+function storeLimits(store: Store | undefined, slotHours: number): StoreLimits {
+  const { capacityKwh = 0, powerKw = Infinity, chargeKw = powerKw, dischargeKw = powerKw, ...rest } = store ?? {};
+  const {
+    chargeEfficiency = 1,
+    dischargeEfficiency = 1,
+    lossPerHour = 0,
+    initialKwh = 0,
+    wearCostPerKwh = 0,
+  }: Partial<Store> = rest;
+  return {
+    capacity: capacityKwh,
+    chargeKw: Math.min(chargeKw, capacityKwh / (slotHours * chargeEfficiency)),
+    dischargeKw: Math.min(dischargeKw, (capacityKwh * dischargeEfficiency) / slotHours),
+    chargeEfficiency,
+    dischargeEfficiency,
+    kept: (1 - lossPerHour) ** slotHours,
+    wearCost: wearCostPerKwh,
+    initialLevel: Math.min(initialKwh, capacityKwh),
+  };
 }
 
+/** `clock` places the outages. */
 export function asGeneral(
   problem: Problem,
   plant: Plant,
@@ -45,40 +48,76 @@ export function asGeneral(
   const constant = (value: number): Float64Array => new Float64Array(problem.slots).fill(value);
   const exportPrice =
     trace.exportPricePerKwh ?? (plant.exportPricePerKwh === undefined ? undefined : constant(plant.exportPricePerKwh));
-
-  const { fuelPricePerKwh } = trace;
+  const { fuelPricePerKwh, slotHours } = trace;
+  const { history: _history, ...basis } = problem;
   return {
-    ...problem,
-    units: fleet.members.map(({ unit, generator }) =>
-      fuelPricePerKwh ? { ...unit, energyCost: generator.energyCostPerKwh } : unit,
-    ),
+    ...basis,
+    units: fleet.members.map(({ unit, generator }) => ({
+      ...unit,
+      runningCost: generator.runningCostPerHour * slotHours,
+      energyCost: fuelPricePerKwh ? generator.energyCostPerKwh : unit.energyCost,
+    })),
     limits: {
-      units: fleet.members.map((member) => ({
-        ...engineLimits(member.generator, trace.slotHours),
-        fuelUse: (fuelPricePerKwh && member.generator.fuelKwhPerKwh) ?? 0,
-        outages: outagesOf(member, clock),
+      units: fleet.members.map(({ generator, place }) => ({
+        ...engineLimits(generator, slotHours),
+        fuelUse: (fuelPricePerKwh && generator.fuelKwhPerKwh) ?? 0,
+        outages: outageSlots(generator.outages, `${place}.outages`, clock),
       })),
-      fuelPrice: fuelPricePerKwh ?? constant(0),
+      stores: STORE_NAMES.map((name) => storeLimits(plant[name], slotHours)),
+      fuelPrice: fuelPricePerKwh ?? constant(fleet.prices.fuel),
       exportPrice: exportPrice ?? trace.pricePerKwh,
       exportLimit: exportPrice ? (plant.exportLimitKw ?? NO_LIMIT) : 0,
+      importLimit: plant.importLimitKw ?? NO_LIMIT,
+      gridOutages: outageSlots(plant.gridOutages, "plant.gridOutages", clock),
+      sheds: mayShed(plant),
+      unservedCost: mayShed(plant) ? (plant.unservedCostPerKwh ?? 0) : 0,
+      curtails: plant.curtailsRenewables ?? false,
+      dumpsHeat: plant.dumpsHeat ?? true,
+      heatPriceVaries: trace.heatPricePerKwh !== undefined,
+      ...chargeSlots(chargesOf(plant, trace), trace, problem.slots),
     },
   };
 }
 
-/** What was given and has no effect. */
+/** What was given and has no effect, or less than it seems. */
 export function limitNotices(plant: Plant, trace: CheckedTrace, problem: Problem): string[] {
-  const notices: string[] = [];
-  if (plant.exportLimitKw && !(plant.exportPricePerKwh !== undefined || trace.exportPricePerKwh)) {
-    notices.push("The plant has an exportLimitKw but no export price, so nothing is exported.");
-  }
-  if (
-    (plant.fuelPricePerKwh !== undefined || trace.fuelPricePerKwh) &&
-    !plant.generators.some(({ fuelKwhPerKwh }) => fuelKwhPerKwh)
-  ) {
-    notices.push("No generator has a fuelKwhPerKwh, so the fuel price has no effect.");
-  }
-  const inside = isGeneral(problem) && problem.limits.units.some(({ outages }) => outages[0] < problem.slots);
-  if (plant.generators.some(({ outages, count }) => count !== 0 && outages?.length) && !inside)
-    notices.push("No outage falls within the trace.");
-  return notices;
+  const limits = isGeneral(problem) ? problem.limits : undefined;
+  const heats = plant.generators.some(
+    ({ heatRecovery, noLoadHeatKw, count }) => count !== 0 && (heatRecovery || noLoadHeatKw),
+  );
+  const checks: [unknown, string][] = [
+    [
+      plant.exportLimitKw && !limits?.exportLimit,
+      "The plant has an exportLimitKw but no export price, so nothing is exported.",
+    ],
+    [
+      (plant.fuelPricePerKwh !== undefined || trace.fuelPricePerKwh) && !plant.generators.some(burnsFuel),
+      "No generator has a fuelKwhPerKwh, so the fuel price has no effect.",
+    ],
+    [
+      plant.generators.some(({ outages, count }) => count !== 0 && outages?.length) &&
+        !limits?.units.some(({ outages }) => outages[0] < problem.slots),
+      "No outage falls within the trace.",
+    ],
+    [
+      plant.gridOutages?.length && !(limits && limits.gridOutages[0] < problem.slots),
+      "No grid outage falls within the trace.",
+    ],
+    [
+      plant.unservedCostPerKwh !== undefined && !mayShed(plant),
+      "There is no importLimitKw and no gridOutages, so no load goes unserved, and unservedCostPerKwh has no effect.",
+    ],
+    [
+      limits?.sheds && trace.pricePerKwh.some((price) => price > limits.unservedCost),
+      "Warning: the grid price is at times above unservedCostPerKwh, and all load is then left unserved. Raise it if that is not meant.",
+    ],
+    [
+      plant.heatStore?.capacityKwh && !heats,
+      "No generator recovers heat, and only the units fill the heat store, so it is never filled.",
+    ],
+  ];
+  return [
+    ...checks.flatMap(([applies, notice]) => (applies ? notice : [])),
+    ...(isGeneral(problem) ? chargeNotices(chargesOf(plant, trace), trace, problem) : []),
+  ];
 }

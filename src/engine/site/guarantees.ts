@@ -1,5 +1,5 @@
 import type { Ratio } from "../../model/public/bound-results.js";
-import type { Plant } from "../../model/public/plant.js";
+import { chargesOf, listStores, mayShed, type Plant } from "../../model/public/plant.js";
 // Which ratio a policy has on a site, and whether its assumptions hold there.
 import type { Promised } from "../../model/public/results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
@@ -56,4 +56,20 @@ export function promiseOf(policy: PolicyName, { site: { problem }, tunings }: Tu
     0,
   );
   return { promise: { against: "guarded", mostExtraCost } };
+}
+
+/** What the paper's policies leave out on this site, if any of them is among `policies`. */
+export function blindSpotNotices({ plant, trace }: Site, policies: readonly PolicyName[]): string[] {
+  if (policies.every((policy) => ["grid-only", "optimal", "adaptive"].includes(policy))) return [];
+  const faults = [
+    ...(listStores(plant).length > 0 ? ["leave the stores idle"] : []),
+    ...(chargesOf(plant, trace).length > 0 ? ["pay the demand charges but cannot see them"] : []),
+    ...(mayShed(plant) ? ["start no unit for an import limit or a grid outage"] : []),
+    ...(plant.curtailsRenewables ? ["never curtail by choice"] : []),
+  ];
+  return faults.length > 0
+    ? [
+        `The paper's policies and guarded decide unit by unit, so they ${faults.join(", and ")}. Only adaptive plans the whole site.`,
+      ]
+    : [];
 }

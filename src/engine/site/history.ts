@@ -1,27 +1,35 @@
-// Gives a problem the past that `adaptive` learns from.
 import type { CheckedTrace } from "../../model/public/trace.js";
-import type { History, Problem } from "../../model/records/problem.js";
-import { learns, type Strategy } from "../../model/records/rule.js";
-import { HOUR, slotClock } from "../../model/time/clock.js";
+import { type History, isGeneral, type Problem } from "../../model/records/problem.js";
+import { isPlanned, learns, type Strategy } from "../../model/records/rule.js";
+import { wallClock } from "../../model/time/months.js";
+// Gives a problem the past that `adaptive` learns from.
+import { onlineLayout } from "../planning/layouts.js";
 import { Diary, stepsOf } from "./diary.js";
+import { asGeneral } from "./general-problem.js";
 import { buildProblem, type Site } from "./site.js";
 
-type Basis = Pick<Site, "plant" | "fleet">;
+type Basis = Pick<Site, "plant" | "fleet" | "problem">;
 
-export function pastOf({ plant, fleet }: Basis, steps: CheckedTrace): Problem {
+/** The site on these steps. Outages are left out, since the past is looked at to learn about the present plant. */
+export function pastOf({ plant, fleet, problem }: Basis, steps: CheckedTrace): Problem {
   const members = fleet.members.map((member) => ({
     ...member,
     generator: { ...member.generator, outages: undefined },
     unit: { ...member.unit, runningCost: member.generator.runningCostPerHour * steps.slotHours },
   }));
-  return buildProblem(plant, steps, { ...fleet, members }, "perfect");
+  const [sound, whole] = [
+    { ...plant, gridOutages: undefined },
+    { ...fleet, members },
+  ];
+  const past = buildProblem(sound, steps, whole, "perfect");
+  return isGeneral(problem) && !isGeneral(past) ? asGeneral(past, sound, steps, whole, steps) : past;
 }
 
 /** Writes a whole trace into a diary. `each` gets every slot's offset. */
 export function writeDiary(diary: Diary, trace: CheckedTrace, each?: (t: number, offset: number) => void): void {
-  const timeOf = slotClock(trace);
+  const wallOf = wallClock(trace);
   for (let t = 0; t < trace.loadKw.length; t++) {
-    const offset = diary.add(timeOf?.(t).wall ?? Math.round(t * trace.slotHours * HOUR), trace, t);
+    const offset = diary.add(wallOf(t), trace, t);
     each?.(t, offset);
   }
 }
@@ -47,8 +55,10 @@ export function historyOf(site: Basis, trace: CheckedTrace): History {
   };
 }
 
-/** The site's problem, with its history if any of these strategies learns. */
+/** The site's problem, with what these strategies need to learn and to plan. */
 export function problemFor(site: Site, strategies: readonly Strategy[]): Problem {
-  if (strategies.some(learns)) site.problem.history ??= historyOf(site, site.trace);
-  return site.problem;
+  const { problem } = site;
+  if (strategies.some(learns)) problem.history ??= historyOf(site, site.trace);
+  if (strategies.some(isPlanned) && isGeneral(problem)) problem.layout ??= onlineLayout(site.fleet, problem);
+  return problem;
 }

@@ -3,11 +3,11 @@ import { tidy } from "../../model/helpers/words.js";
 import type { Plant } from "../../model/public/plant.js";
 import { type CheckedTrace, peakOf } from "../../model/public/trace.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
-import { isGeneral, type Problem, type View } from "../../model/records/problem.js";
+import type { Problem, View } from "../../model/records/problem.js";
 // Joins a checked plant and trace into the problem that the backends solve.
 import type { Clock } from "../../model/time/clock.js";
 import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
-import { checkExportPrice, limitNotices, generalIfNeeded } from "./general-problem.js";
+import { asGeneral, limitNotices, needsLimits } from "./general-problem.js";
 
 export interface Site {
   plant: Plant;
@@ -33,6 +33,7 @@ function givenView(trace: CheckedTrace, measured: View): View | undefined {
     residual: residualOf(loadForecastKw ?? trace.loadKw, renewableForecastKw ?? trace.renewableKw),
     heat: heatForecastKw ?? measured.heat,
     price: priceForecastPerKwh ?? measured.price,
+    load: loadForecastKw ?? trace.loadKw,
   };
 }
 
@@ -50,6 +51,7 @@ export function buildProblem(
     residual: residualOf(trace.loadKw, trace.renewableKw),
     heat: trace.heatKw ?? constant(),
     price: trace.pricePerKwh,
+    load: trace.loadKw,
   };
   const problem = {
     slots,
@@ -59,7 +61,7 @@ export function buildProblem(
     seen: (forecast === "given" && givenView(trace, measured)) || measured,
     heatPrice: trace.heatPricePerKwh ?? constant(plant.heatPricePerKwh),
   };
-  return generalIfNeeded(problem, plant, trace, fleet, clock);
+  return needsLimits(plant, trace, fleet) ? asGeneral(problem, plant, trace, fleet, clock) : problem;
 }
 
 function priceNotices(plant: Plant, highest: number): string[] {
@@ -80,7 +82,6 @@ export function buildSite(plant: Plant, trace: CheckedTrace, forecast: Forecast)
   const size = fleet.members.length * trace.loadKw.length;
   checkSize("trace", size, MOST.unitSlots, "slots times units", "Use a shorter period or fewer units.");
   const problem = buildProblem(plant, trace, fleet, forecast);
-  if (isGeneral(problem)) checkExportPrice(problem, trace);
   const notices = [...(trace.notices ?? []), ...priceNotices(plant, highest), ...limitNotices(plant, trace, problem)];
   const perfect = problem.seen === problem.measured;
   if (forecast === "given" && perfect) notices.push("The trace has no forecast columns, so the forecast is perfect.");

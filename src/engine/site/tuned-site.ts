@@ -1,12 +1,14 @@
-// The options that `schedule`, `compare` and their like have in common.
 import * as v from "valibot";
 import { resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import type { Setting } from "../../model/public/results.js";
-import type { BackendName, Forecast } from "../../model/public/vocabulary.js";
+import type { BackendName, Forecast, PolicyName } from "../../model/public/vocabulary.js";
+// The options that `schedule`, `compare` and their like have in common.
+import { isGeneral } from "../../model/records/problem.js";
+import { plannedStrategy, type Strategy } from "../../model/records/rule.js";
 import type { Tuning } from "../../model/theory/policies.js";
-import { tune } from "./fleet.js";
+import { strategyOf, tune } from "./fleet.js";
 import { buildSite, type Site } from "./site.js";
 
 export const siteEntries = {
@@ -38,4 +40,9 @@ export function openTunedSite(options: SiteOptions): TunedSite {
 
 export function settingOf({ site, window }: TunedSite, backend: BackendName): Setting {
   return { backend, slots: site.problem.slots, slotHours: site.problem.slotHours, window, notices: site.notices };
+}
+
+/** On a general plant `adaptive` plans the whole site. Every other policy, and every other plant, has a rule for each unit. */
+export function strategyOn({ site, window, tunings }: TunedSite, policy: PolicyName): Strategy {
+  return policy === "adaptive" && isGeneral(site.problem) ? plannedStrategy(window) : strategyOf(policy, tunings);
 }

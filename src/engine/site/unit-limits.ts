@@ -1,23 +1,22 @@
 import { InputError } from "../../model/public/errors.js";
-import type { Generator } from "../../model/public/plant.js";
+import type { Generator, Outage } from "../../model/public/plant.js";
 import { ANY_OUTPUT, FOR_EVER, type UnitLimits } from "../../model/records/problem.js";
 // A generator's limits, from hours and times to slots.
 import { type Clock, slotAt } from "../../model/time/clock.js";
-import type { Member } from "./fleet.js";
 
 const wholeSlots = (slots: number): number => Math.min(FOR_EVER, Math.max(0, Math.ceil(slots - 1e-9)));
 
 /** Every slot that an outage touches is out. */
-export function outagesOf({ generator, place }: Member, clock: Clock): number[] {
+export function outageSlots(outages: readonly Outage[] | undefined, place: string, clock: Clock): number[] {
   const slotOf = (limit: string | number): number => {
     const slot = typeof limit === "number" ? limit : slotAt(clock, limit);
     if (slot !== undefined) return slot;
     throw new InputError(
-      `${place}.outages`,
+      place,
       "they are given as times, but the slots have no dates. Give slot numbers, or dates with --year (--start for control).",
     );
   };
-  const spans = (generator.outages ?? []).map(({ from, to }) => [
+  const spans = (outages ?? []).map(({ from, to }) => [
     wholeSlots(Math.floor(slotOf(from) + 1e-9)),
     wholeSlots(slotOf(to)),
   ]);
@@ -36,6 +35,8 @@ export function engineLimits(generator: Generator, slotHours: number): Omit<Unit
   const jump = Math.max(ramp, minOutputKw);
   const minUp = Math.max(1, wholeSlots(minUpHours / slotHours));
   return {
+    noLoadFuel: generator.noLoadFuelKw ?? 0,
+    noLoadHeat: generator.noLoadHeatKw ?? 0,
     minOutput: minOutputKw,
     ramp,
     jump,

@@ -1,4 +1,3 @@
-// Plants and traces from files on disk.
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import * as v from "valibot";
@@ -10,6 +9,8 @@ import { isWorkbook, workbookToCsv } from "../../input/text/workbook-to-csv.js";
 import { type Reading, readSeries, REQUIRED_SERIES } from "../../input/trace.js";
 import { check, expected, record, text } from "../../model/checks/schema.js";
 import { MOST } from "../../model/checks/sizes.js";
+// Plants and traces from files on disk.
+import { checkTariff } from "../../model/checks/tariff.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { TYPED_NUMBER } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
@@ -110,4 +111,18 @@ export async function loadTrace(options: LoadOptions): Promise<Trace<Float64Arra
 export async function loadTrace(first: string | LoadOptions, options: LoadOptions = {}): Promise<Trace<Float64Array>> {
   const [path, settings] = typeof first === "string" ? [first, options] : [undefined, first];
   return checkTrace((await loadSeries(path, settings, REQUIRED_SERIES)).trace);
+}
+
+export function loadTariff(path: string): Tariff {
+  return checkTariff(loadJson(path), `${path}: tariff`);
+}
+
+/** A controller's past weeks. Its tariff supplies the prices if the file has none. */
+export async function loadHistory(
+  path: string,
+  timezone: string | undefined,
+  price: Tariff | undefined,
+): Promise<Trace> {
+  const { trace } = await loadSeries(path, { timezone }, price ? ["loadKw"] : REQUIRED_SERIES);
+  return trace.pricePerKwh ? checkTrace(trace) : loadTrace(path, { timezone, price });
 }

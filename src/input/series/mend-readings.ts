@@ -1,3 +1,4 @@
+import { driftOf } from "../../model/checks/drift.js";
 import { plural, show, tidy } from "../../model/helpers/words.js";
 // Checks the readings that will be used. Faults are refused, or filled on request.
 import { InputError } from "../../model/public/errors.js";
@@ -6,8 +7,6 @@ import { peakOf, SERIES, type SeriesKey, sumOf } from "../../model/public/trace.
 import { flagOf } from "../options.js";
 import type { FileSeries } from "./table-to-series.js";
 
-/** How far below zero a meter may drift, as a share of its peak. Inverters draw power at night. */
-const DRIFT = { renewable: 0.05, other: 0.01, leastKw: 0.1 };
 /** A reading is a meter's error code if it is at least this large, and this many times nearly all the others. */
 const SPIKE = { power: 99_999, price: 99, times: 1000 };
 /** Per kWh, this is above nearly any tariff in dollars or euros, and per MWh it is below nearly any. */
@@ -34,10 +33,7 @@ function screen(key: SeriesKey, values: Float64Array): number {
   if (!large && lowest >= min) return 0;
   const limit = large ? Math.min(max, Math.max(SPIKE[quantity] - 1, SPIKE.times * quantile(values, 0.99))) : max;
   const usual = values.reduce((most, value) => (value <= limit ? Math.max(most, value) : most), 0);
-  const drift =
-    quantity === "power"
-      ? Math.max(DRIFT.leastKw, usual * (key.startsWith("renewable") ? DRIFT.renewable : DRIFT.other))
-      : 0;
+  const drift = driftOf(key, usual);
   let zeroed = 0;
   values.forEach((value, t) => {
     if (Math.abs(value) > limit || value < min - drift) values[t] = NaN;

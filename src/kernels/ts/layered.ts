@@ -39,7 +39,14 @@ function addUnit(
     generatedKw[t] += output[t];
     recoveredKw[t] += recovered[t];
   }
-  return { starts, runSlots, forcedStops: 0, outputKwSlots, costKwSlots: outputKwSlots * layer.unit.energyCost };
+  return {
+    starts,
+    runSlots,
+    forcedStops: 0,
+    noLoadCost: 0,
+    outputKwSlots,
+    costKwSlots: outputKwSlots * layer.unit.energyCost,
+  };
 }
 
 export function scheduleLayered(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[] {

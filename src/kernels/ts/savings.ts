@@ -67,3 +67,7 @@ export function fillReach(
     level = clamp(reach[t], floor, 0);
   }
 }
+
+export function quotient(whole: number, part: number): number {
+  return Math.trunc(whole / part);
+}

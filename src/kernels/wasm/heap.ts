@@ -1,6 +1,6 @@
 // Copies values into and out of linear memory. Growth detaches views, so none is kept from one call to the next.
 import type { Kernels, Pointer } from "./module.js";
-import type { Layout } from "./records.js";
+import type { Shape } from "./records.js";
 
 export class Heap {
   readonly #kernels: Kernels;
@@ -25,6 +25,16 @@ export class Heap {
     return pointer;
   }
 
+  putInts(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(4 * values.length);
+    new Int32Array(this.#kernels.memory.buffer, pointer, values.length).set(values);
+    return pointer;
+  }
+
+  takeInts(pointer: Pointer, count: number): Int32Array {
+    return new Int32Array(this.#kernels.memory.buffer, pointer >>> 0, count).slice();
+  }
+
   /** A view, which the next job overwrites. */
   borrowDoubles(pointer: Pointer, count: number): Float64Array {
     return new Float64Array(this.#kernels.memory.buffer, pointer >>> 0, count);
@@ -38,29 +48,26 @@ export class Heap {
     return new Uint8Array(this.#kernels.memory.buffer, pointer >>> 0, count).slice();
   }
 
-  putRecords<Field extends string>(
-    layout: Layout<Field>,
-    records: readonly Record<Field, number | boolean>[],
-  ): Pointer {
-    const pointer = this.allocate(layout.bytes * records.length);
+  putRecords<Field extends string>(shape: Shape<Field>, records: readonly Record<Field, number | boolean>[]): Pointer {
+    const pointer = this.allocate(shape.bytes * records.length);
     const memory = new DataView(this.#kernels.memory.buffer);
     records.forEach((record, index) => {
-      const doubles = pointer + index * layout.bytes;
-      const words = doubles + 8 * layout.doubles.length;
-      layout.doubles.forEach((field, i) => memory.setFloat64(doubles + 8 * i, Number(record[field]), true));
-      layout.words.forEach((field, i) => memory.setUint32(words + 4 * i, Number(record[field]), true));
+      const doubles = pointer + index * shape.bytes;
+      const words = doubles + 8 * shape.doubles.length;
+      shape.doubles.forEach((field, i) => memory.setFloat64(doubles + 8 * i, Number(record[field]), true));
+      shape.words.forEach((field, i) => memory.setUint32(words + 4 * i, Number(record[field]), true));
     });
     return pointer;
   }
 
-  takeRecords<Field extends string>(layout: Layout<Field>, pointer: Pointer, count: number): Record<Field, number>[] {
+  takeRecords<Field extends string>(shape: Shape<Field>, pointer: Pointer, count: number): Record<Field, number>[] {
     const memory = new DataView(this.#kernels.memory.buffer);
     return Array.from({ length: count }, (_, index) => {
-      const doubles = (pointer >>> 0) + index * layout.bytes;
-      const words = doubles + 8 * layout.doubles.length;
+      const doubles = (pointer >>> 0) + index * shape.bytes;
+      const words = doubles + 8 * shape.doubles.length;
       const record = {} as Record<Field, number>;
-      layout.doubles.forEach((field, i) => (record[field] = memory.getFloat64(doubles + 8 * i, true)));
-      layout.words.forEach((field, i) => (record[field] = memory.getUint32(words + 4 * i, true)));
+      shape.doubles.forEach((field, i) => (record[field] = memory.getFloat64(doubles + 8 * i, true)));
+      shape.words.forEach((field, i) => (record[field] = memory.getUint32(words + 4 * i, true)));
       return record;
     });
   }

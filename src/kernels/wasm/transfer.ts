@@ -1,38 +1,85 @@
 // Turns the engine's objects into the kernels' records, and back.
+import type { Block, Layout, Moves } from "../../model/records/layout.js";
 import type { Noise } from "../../model/records/noise.js";
 import { type History, isGeneral, type PlantLimits, type Problem, type View } from "../../model/records/problem.js";
-import type { Strategy } from "../../model/records/rule.js";
-import type { Outcome } from "../backend.js";
+import { learns, type Strategy } from "../../model/records/rule.js";
+import type { Outcome, Runs } from "../backend.js";
 import { stackLayers } from "../ts/savings.js";
 import type { Heap } from "./heap.js";
 import type { Pointer } from "./module.js";
 import {
+  BLOCK,
+  CHARGE,
   HISTORY,
+  KIND,
+  LAYOUT,
+  MOVES,
   NOISE,
+  OUTAGES,
   OUTCOME,
   PLANT_LIMITS,
   PROBLEM,
   RULE,
+  RUNS,
+  STORE,
   UNIT,
   UNIT_LIMITS,
   UNIT_OUTCOME,
   VIEW,
 } from "./records.js";
 
-function putView(heap: Heap, view: View): Pointer {
+function putView(heap: Heap, view: View, withLoad: boolean): Pointer {
   const [residual, heat, price] = [view.residual, view.heat, view.price].map((values) => heap.putDoubles(values));
-  return heap.putRecords(VIEW, [{ residual, heat, price }]);
+  return heap.putRecords(VIEW, [{ residual, heat, price, load: withLoad ? heap.putDoubles(view.load) : 0 }]);
 }
 
 function putLimits(heap: Heap, limits: PlantLimits): Pointer {
-  const units = limits.units.map((unit) => ({
-    ...unit,
-    outages: heap.putDoubles(unit.outages),
-    outageEnds: unit.outages.length,
-  }));
-  const [fuelPrice, exportPrice] = [limits.fuelPrice, limits.exportPrice].map((values) => heap.putDoubles(values));
+  const putOutages = (ends: readonly number[]): Pointer =>
+    heap.putRecords(OUTAGES, [{ count: ends.length, ends: heap.putInts(ends) }]);
+  const units = limits.units.map((unit) => ({ ...unit, outages: putOutages(unit.outages) }));
   return heap.putRecords(PLANT_LIMITS, [
-    { ...limits, units: heap.putRecords(UNIT_LIMITS, units), fuelPrice, exportPrice },
+    {
+      ...limits,
+      units: heap.putRecords(UNIT_LIMITS, units),
+      stores: heap.putRecords(STORE, limits.stores),
+      charges: heap.putRecords(CHARGE, limits.charges),
+      chargeCount: limits.charges.length,
+      fuelPrice: heap.putDoubles(limits.fuelPrice),
+      exportPrice: heap.putDoubles(limits.exportPrice),
+      gridOutages: putOutages(limits.gridOutages),
+      charged: heap.putInts(limits.charged),
+      months: heap.putInts(limits.months),
+    },
+  ]);
+}
+
+function putBlocks(heap: Heap, blocks: readonly Block[]): Pointer {
+  const ints = (...lists: Int32Array[]): Pointer[] => lists.map((list) => heap.putInts(list));
+  const putMoves = ({ first, targets, costs }: Moves): Pointer =>
+    heap.putRecords(MOVES, [
+      { first: heap.putInts(first), targets: heap.putInts(targets), costs: heap.putDoubles(costs) },
+    ]);
+  const records = blocks.map((block) => {
+    const kinds = block.kinds.map((kind) => {
+      const [members, running, stopping] = ints(kind.members, kind.running, kind.stopping);
+      return {
+        ...kind,
+        members,
+        running,
+        stopping,
+        moves: putMoves(kind.moves),
+        movesWithin: putMoves(kind.movesWithin),
+      };
+    });
+    const [setOf, running, atEdge, levels] = ints(block.setOf, block.running, block.atEdge, block.levels);
+    return { ...block, kinds: heap.putRecords(KIND, kinds), kindCount: kinds.length, setOf, running, atEdge, levels };
+  });
+  return heap.putRecords(BLOCK, records);
+}
+
+export function putLayout(heap: Heap, { blocks, sketch }: Layout): Pointer {
+  return heap.putRecords(LAYOUT, [
+    { blocks: putBlocks(heap, blocks), blockCount: blocks.length, sketch: putBlocks(heap, [sketch]) },
   ]);
 }
 
@@ -42,7 +89,7 @@ function putHistory(heap: Heap, history: History): Pointer {
 }
 
 export function putProblem(heap: Heap, problem: Problem, strategies: readonly Strategy[]): Pointer {
-  const measured = putView(heap, problem.measured);
+  const measured = putView(heap, problem.measured, isGeneral(problem));
   const units = stackLayers(problem.units).map(({ unit, below, heatBelow, perHeat }) => {
     const { capacity, startupCost, runningCost, energyCost, heatRecovery } = unit;
     return { capacity, startupCost, runningCost, energyCost, heatRecovery, below, heatBelow, perHeat };
@@ -54,12 +101,12 @@ export function putProblem(heap: Heap, problem: Problem, strategies: readonly St
       unitCount: units.length,
       units: heap.putRecords(UNIT, units),
       measured,
-      seen: problem.seen === problem.measured ? measured : putView(heap, problem.seen),
+      seen: problem.seen === problem.measured ? measured : putView(heap, problem.seen, isGeneral(problem)),
       heatPrice: heap.putDoubles(problem.heatPrice),
       strategyCount: strategies.length,
       rules: heap.putRecords(RULE, strategies.flat()),
       limits: isGeneral(problem) ? putLimits(heap, problem.limits) : 0,
-      history: problem.history ? putHistory(heap, problem.history) : 0,
+      history: problem.history && strategies.some(learns) ? putHistory(heap, problem.history) : 0,
     },
   ]);
 }
@@ -81,9 +128,16 @@ export function takeOutcomes(heap: Heap, pointer: Pointer, count: number, { slot
       forcedStops: unit.forcedStops,
       outputKwSlots: unit.outputKwSlots,
       costKwSlots: unit.costKwSlots,
+      noLoadCost: unit.noLoadCost,
       detail: unit.states
         ? { states: heap.takeBytes(unit.states, slots), outputKw: heap.takeDoubles(unit.output, slots) }
         : undefined,
     })),
   }));
+}
+
+export function takeRuns(heap: Heap, pointer: Pointer, strategies: number, count: number): Runs[] {
+  return heap
+    .takeRecords(RUNS, pointer, strategies)
+    .map((runs) => ({ ...runs, saved: heap.takeDoubles(runs.saved, count) }));
 }

@@ -1,10 +1,23 @@
 import * as v from "valibot";
 import { show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
-import { type Generator, listUnits, type Plant, unitCount } from "../public/plant.js";
+import { type Generator, listStores, listUnits, mayShed, type Outage, type Plant, unitCount } from "../public/plant.js";
 import { FOR_EVER } from "../records/problem.js";
 import { MINUTE, parseIsoTime } from "../time/clock.js";
-import { check, expected, flag, formatVersion, listOf, numberIn, record, text, wholeIn } from "./schema.js";
+import { chargesSchema } from "./calendar.js";
+import {
+  check,
+  expected,
+  flag,
+  formatVersion,
+  fraction,
+  listOf,
+  numberIn,
+  record,
+  shortName,
+  text,
+  wholeIn,
+} from "./schema.js";
 import { checkSize, MOST } from "./sizes.js";
 import { isoTime } from "./trace.js";
 
@@ -17,10 +30,27 @@ const moment = v.union(
   [isoTime, wholeIn(0, FOR_EVER)],
   expected('a time such as "2025-07-01T06:00", or a slot number'),
 );
-const nameLength = expected("a name of 1 to 100 characters");
+const outagesSchema = v.optional(
+  v.pipe(
+    listOf(record({ from: moment, to: moment })),
+    v.maxLength(10_000, "it has more than 10,000 outages. Merge them."),
+  ),
+);
+
+export const storeSchema = record({
+  capacityKwh: numberIn(0, 100 * MOST.powerKw),
+  powerKw: v.optional(power),
+  chargeKw: v.optional(power),
+  dischargeKw: v.optional(power),
+  chargeEfficiency: v.optional(fraction(0.01)),
+  dischargeEfficiency: v.optional(fraction(0.01)),
+  lossPerHour: v.optional(fraction(0, 0.99)),
+  initialKwh: v.optional(numberIn(0, 100 * MOST.powerKw)),
+  wearCostPerKwh: v.optional(price),
+});
 
 export const generatorSchema = record({
-  name: v.optional(v.pipe(text(), v.minLength(1, nameLength), v.maxLength(100, nameLength))),
+  name: v.optional(shortName()),
   count: v.optional(wholeIn(0, MOST.units)),
   capacityKw: numberIn(0.001, MOST.powerKw),
   startupCost: money,
@@ -32,13 +62,10 @@ export const generatorSchema = record({
   minUpHours: v.optional(hours),
   minDownHours: v.optional(hours),
   rampKwPerHour: v.optional(numberIn(0, 1000 * MOST.powerKw)),
-  outages: v.optional(
-    v.pipe(
-      listOf(record({ from: moment, to: moment })),
-      v.maxLength(10_000, "it has more than 10,000 outages. Merge them."),
-    ),
-  ),
+  outages: outagesSchema,
   initial: v.optional(record({ on: flag(), hours: v.optional(numberIn(0, 1e12)), outputKw: v.optional(power) })),
+  noLoadFuelKw: v.optional(power),
+  noLoadHeatKw: v.optional(power),
 });
 
 export const plantSchema = record({
@@ -51,6 +78,14 @@ export const plantSchema = record({
   exportPricePerKwh: v.optional(signedPrice),
   exportLimitKw: v.optional(power),
   generators: listOf(generatorSchema),
+  demandCharges: chargesSchema,
+  importLimitKw: v.optional(power),
+  gridOutages: outagesSchema,
+  unservedCostPerKwh: v.optional(price),
+  curtailsRenewables: v.optional(flag()),
+  dumpsHeat: v.optional(flag()),
+  battery: v.optional(storeSchema),
+  heatStore: v.optional(storeSchema),
 });
 
 function checkNames(plant: Plant, place: string): void {
@@ -74,6 +109,10 @@ function checkGenerator({ capacityKw, minOutputKw = 0, initial, outages = [] }: 
       `it is ${initial.outputKw}, but a unit that is ${range}. Correct it, or leave it out.`,
     );
   }
+  checkOutages(outages, `${place}.outages`);
+}
+
+function checkOutages(outages: readonly Outage[], place: string): void {
   const order = (limit: string | number): number => {
     const time = typeof limit === "string" ? parseIsoTime(limit) : undefined;
     return time ? time.wall - (time.offset ?? 0) * MINUTE : Number(limit);
@@ -81,9 +120,29 @@ function checkGenerator({ capacityKw, minOutputKw = 0, initial, outages = [] }: 
   const bad = outages.findIndex(({ from, to }) => typeof from !== typeof to || order(to) <= order(from));
   if (bad >= 0)
     throw new InputError(
-      `${place}.outages[${bad}]`,
+      `${place}[${bad}]`,
       '"to" must be after "from", and both times or both slots. "to" is not included.',
     );
+}
+
+function checkGrid(plant: Plant, place: string): void {
+  checkOutages(plant.gridOutages ?? [], `${place}.gridOutages`);
+  if (!mayShed(plant) || plant.unservedCostPerKwh !== undefined) return;
+  const cause = plant.importLimitKw === undefined ? "gridOutages" : "importLimitKw";
+  throw new InputError(
+    `${place}.unservedCostPerKwh`,
+    `is missing, and with ${cause} some load may go unserved. Add what a kWh of that costs, such as 10.`,
+  );
+}
+
+function checkStores(plant: Plant, place: string): void {
+  for (const [name, { capacityKwh, initialKwh = 0 }] of listStores(plant)) {
+    if (initialKwh > capacityKwh)
+      throw new InputError(
+        `${place}.${name}.initialKwh`,
+        `${initialKwh} is above the capacityKwh of ${capacityKwh}. For a full store, write ${capacityKwh}.`,
+      );
+  }
 }
 
 /** Returns a checked copy of the plant. */
@@ -91,6 +150,8 @@ export function checkPlant(input: unknown, place = "plant"): Plant {
   const plant: Plant = check(plantSchema, input, place);
   checkSize(`${place}.generators`, unitCount(plant), MOST.units, "units", "Merge small units into larger ones.");
   checkNames(plant, place);
+  checkGrid(plant, place);
+  checkStores(plant, place);
   plant.generators.forEach((generator, i) => checkGenerator(generator, `${place}.generators[${i}]`));
   return plant;
 }

@@ -1,6 +1,6 @@
 // Building blocks for validation, each with a message that says what was got and what is expected.
 import * as v from "valibot";
-import { formatCount, show, suggest } from "../helpers/words.js";
+import { formatCount, show, suggest, tidy } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 
 type Message = (issue: v.BaseIssue<unknown>) => string;
@@ -27,6 +27,24 @@ export function wholeIn(min: number, max: number): v.GenericSchema<number> {
 
 export function text(): v.GenericSchema<string> {
   return v.string(expected("text"));
+}
+
+export function shortName(): v.GenericSchema<string> {
+  const message = expected("a name of 1 to 100 characters");
+  return v.pipe(text(), v.minLength(1, message), v.maxLength(100, message));
+}
+
+/** A share of 1. A number that would be one as a percentage gets its mend. */
+export function fraction(min: number, max = 1): v.GenericSchema<number> {
+  const message: Message = (issue) => {
+    const share = Number(issue.input) / 100;
+    const mend =
+      typeof issue.input === "number" && share >= min && share <= max
+        ? ` For ${issue.input} %, write ${tidy(share)}.`
+        : "";
+    return expected(`a fraction ${range(min, max)}`)(issue) + mend;
+  };
+  return v.pipe(v.number(message), v.minValue(min, message), v.maxValue(max, message));
 }
 
 export function flag(): v.GenericSchema<boolean> {

@@ -5,6 +5,8 @@ import { InputError } from "../public/errors.js";
 export const MOST = {
   slots: 2_000_000,
   units: 200,
+  /** Each is a bit of one word. */
+  demandCharges: 30,
   unitSlots: 150_000_000,
   window: 20_000,
   /** For Monte Carlo, which keeps a window of forecasts for every unit. */

@@ -3,6 +3,7 @@ import { formatCount, plural, show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 import { type CheckedTrace, SERIES, SERIES_KEYS, type Series, type SeriesKey } from "../public/trace.js";
 import { parseIsoTime } from "../time/clock.js";
+import { chargesSchema } from "./calendar.js";
 import { check, expected, listOf, numberIn, record, text, wholeIn } from "./schema.js";
 import { checkSize, MOST } from "./sizes.js";
 
@@ -25,6 +26,7 @@ const traceSchema = record({
   slotHours: v.optional(numberIn(0.0001, 744), 1),
   start: v.optional(isoTime),
   clockChanges: v.optional(listOf(record({ slot: wholeIn(1, MOST.slots), minutes: numberIn(-1440, 1440) }))),
+  demandCharges: chargesSchema,
   notices: v.optional(listOf(text())),
 });
 

@@ -57,9 +57,35 @@ export function nearest(word: string, known: readonly string[]): { name: string;
   return best;
 }
 
-/** The mend for a misspelt name. */
+const OPPOSITES = [
+  ["import", "export"],
+  ["min", "max"],
+  ["up", "down"],
+  ["charge", "discharge"],
+  ["from", "to"],
+  ["lhv", "hhv"],
+  ["heat", "fuel"],
+];
+
+function opposes(word: string, name: string): boolean {
+  const [typed, known] = [word, name].map((text) =>
+    text
+      .slice(0, 60)
+      .replace(/[A-Z]/g, " $&")
+      .toLowerCase()
+      .split(/[^a-z]+/),
+  );
+  const differ = (a: string, b: string): boolean =>
+    typed.includes(a) && !typed.includes(b) && known.includes(b) && !known.includes(a);
+  return OPPOSITES.some(([a, b]) => differ(a, b) || differ(b, a));
+}
+
+/** The mend for a misspelt name. It never offers a name of the opposite meaning. */
 export function suggest(word: string, known: readonly string[]): string {
-  const { name, edits } = nearest(word, known);
+  const { name, edits } = nearest(
+    word,
+    known.filter((each) => !opposes(word, each)),
+  );
   const all = `Known: ${known.join(", ")}.`;
   if (edits <= 2) return `Did you mean ${show(name)}?`;
   return edits <= name.length * 0.6 ? `Did you mean ${show(name)}? ${all}` : all;

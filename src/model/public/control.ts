@@ -1,6 +1,7 @@
 import type { LookAhead } from "./options.js";
 // The live controller's input and output. `gridchase control` reads and writes the same objects as JSON lines.
 import type { Plant } from "./plant.js";
+import type { Tariff } from "./reading.js";
 import type { Trace } from "./trace.js";
 import type { PolicyName } from "./vocabulary.js";
 
@@ -18,31 +19,59 @@ export interface Readings {
   exportPricePerKwh?: number;
 }
 
-export interface ControlStep {
+export interface ControlStep<Slot = Readings> {
   /** Counts from 0. Default: the next one. */
   slot?: number;
-  now: Readings;
+  /** When the slot starts, such as `2025-07-01T12:00+02:00`, in place of `slot`. Any later time is accepted. */
+  time?: string;
+  now: Slot;
   /** The slots after this one, however many are known. */
-  forecast?: readonly Readings[];
+  forecast?: readonly Slot[];
   /** Says that the data ends with this forecast. */
   last?: boolean;
   /** Goes on at any later slot, after an outage, from the units' true states in the order of the plant file. */
   resume?: { on: readonly boolean[]; outputKw?: readonly number[] };
+  /** Which units can run now, in the order of the plant file. It holds for this step only. Default: all. */
+  available?: readonly boolean[];
+  /** Says that the grid neither gives nor takes in this slot. */
+  gridDown?: boolean;
+  /** Each store's measured level as the slot begins. Default: where the last answer left it. */
+  batteryKwh?: number;
+  heatStoreKwh?: number;
 }
 
-/** Lists are in the order of the plant file. */
-export interface ControlAnswer {
+/** A step for a controller with a `price` tariff, which supplies the prices that are left out. */
+export type TariffStep = ControlStep<Omit<Readings, "pricePerKwh"> & Partial<Readings>>;
+
+/** What the plant is to do in one slot. Lists are in the order of the plant file. */
+export interface PlannedSlot {
   slot: number;
+  /** Once the controller knows the time. */
+  time?: string;
   on: boolean[];
   outputKw: number[];
   gridKw: number;
   boilerKw: number;
   curtailedKw: number;
   exportKw: number;
+  /** Only where the grid is limited or down. */
+  unservedKw?: number;
+  /** Only for a store that is there: the power out of it, or into it as a negative number, and its level afterwards. */
+  batteryKw?: number;
+  batteryKwh?: number;
+  heatStoreKw?: number;
+  heatStoreKwh?: number;
+}
+
+export interface ControlAnswer extends PlannedSlot {
   /** Whether the unit is being stopped against its limits. */
   forcedStop: boolean[];
   /** A sentence for each unit. */
   reasons: string[];
+  /** What is coming in the slots of the forecast, if it comes true. Each later step decides afresh. */
+  plan?: PlannedSlot[];
+  /** What was assumed or mended in this step, if anything. */
+  notices?: string[];
 }
 
 /** Plain JSON, to store as it is. All but `version` is the controller's own business, and is under a checksum. */
@@ -53,23 +82,25 @@ export interface ControllerState {
 
 export interface ControllerOptions extends LookAhead {
   plant: Plant;
-  /** Any but `optimal`. Default `guarded`. */
+  /** Any but `optimal`. Default: see `PolicyName`. */
   policy?: PolicyName;
   /** Default 60. */
   slotMinutes?: number;
-  /** When slot 0 starts. Needed only for outages that are given as times. */
+  /** When slot 0 starts, for steps that give no `time`. */
   start?: string;
-  /** The zone of those times, such as `Europe/Berlin`, unless all have offsets. */
+  /** The site's zone, such as `Europe/Berlin`. Without it, local time is what a step's `time` shows. */
   timezone?: string;
+  /** Supplies the grid price, and any demand charges. */
+  price?: Tariff;
   /** Past weeks for `adaptive` to learn from, in slots of any length. A `state` that has learned overrules it. */
   history?: Trace;
-  /** What `state()` gave earlier, with the same plant and options. */
+  /** What `state()` gave earlier, for the same units and slot length. */
   state?: ControllerState;
 }
 
 export interface Controller {
-  /** Decides a slot. The last slot, sent again, gets the same answer. A step that throws changes nothing. */
-  step(step: ControlStep): ControlAnswer;
-  /** All that a later controller needs to go on from here. Its size does not grow with time. */
+  /** Decides a slot. The last slot, sent again, gets the same answer. A step that throws leaves the state as it was. */
+  step(step: ControlStep | TariffStep): ControlAnswer;
+  /** All that a later controller needs to go on from here. Its size is bounded. */
   state(): ControllerState;
 }

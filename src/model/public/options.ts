@@ -30,7 +30,7 @@ export interface CompareOptions extends LookAhead, Yardstick {
 }
 
 export interface ScheduleOptions extends Omit<CompareOptions, "optimum"> {
-  /** Default `guarded`. */
+  /** Default: see `PolicyName`. */
   policy?: PolicyName;
 }
 
@@ -72,7 +72,7 @@ export interface JobControl {
 export interface SimulateOptions extends LookAhead, ForecastError, JobControl, Yardstick {
   plant: Plant;
   trace: Trace;
-  /** One policy or several, which all see the same errors. Default `guarded`. */
+  /** One policy or several, which all see the same errors. Default: see `PolicyName`. */
   policy?: PolicyName | readonly PolicyName[];
 }
 
@@ -81,7 +81,7 @@ export type Axis = readonly (number | string)[] | { from: number; to: number; st
 
 /** What a sweep holds fixed, and what it varies. Forecasts are exact unless an error is given or varied. */
 export interface StudySettings extends LookAhead, ForecastError {
-  /** Default `guarded`. */
+  /** Default: see `PolicyName`. */
   policy?: PolicyName;
   /** Yearly cost of owning a kW of generator. It is charged for the share of a year that the trace covers. */
   capacityCostPerKwYear?: number;
@@ -105,7 +105,7 @@ export interface BoundsOptions extends LookAhead {
 }
 
 export interface WorstCaseOptions extends BoundsOptions {
-  /** Default `guarded`. */
+  /** Default: see `PolicyName`. */
   policy?: PolicyName;
   /** Default 1. */
   seed?: number;

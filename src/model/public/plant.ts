@@ -1,3 +1,35 @@
+import type { DemandCharge } from "./calendar.js";
+import { InputError } from "./errors.js";
+
+/** Times such as `2025-07-01T06:00`, or slot numbers. `to` is not included, and a slot that is touched is out. */
+export interface Outage {
+  from: string | number;
+  to: string | number;
+}
+
+/** A battery or a heat store. Power is on the site's side of any losses. */
+export interface Store {
+  /** 0 means that there is none. */
+  capacityKwh: number;
+  /** The most that goes in or out. Default: no limit. */
+  powerKw?: number;
+  /** These overrule `powerKw`. */
+  chargeKw?: number;
+  dischargeKw?: number;
+  /** Fractions. Default 1. */
+  chargeEfficiency?: number;
+  dischargeEfficiency?: number;
+  /** The fraction of its level that is lost in an hour. Default 0. */
+  lossPerHour?: number;
+  /** Default 0. */
+  initialKwh?: number;
+  /** Paid on what comes out. Default 0. */
+  wearCostPerKwh?: number;
+}
+
+export const STORE_NAMES = ["battery", "heatStore"] as const;
+export type StoreName = (typeof STORE_NAMES)[number];
+
 /** One kind of generator. Power is in kW, and money in any one currency. */
 export interface Generator {
   /** Shown in results. With a `count` above 1 the units are `name-1`, `name-2` and so on. */
@@ -15,6 +47,9 @@ export interface Generator {
   heatRecovery?: number;
   /** kWh of fuel for each kWh of electricity. Times the fuel price, it is added to `energyCostPerKwh`. */
   fuelKwhPerKwh?: number;
+  /** Fuel burnt and heat given while it runs, whatever its output. */
+  noLoadFuelKw?: number;
+  noLoadHeatKw?: number;
   /** A running unit makes at least this. */
   minOutputKw?: number;
   /** Both are rounded up to whole slots. */
@@ -22,8 +57,8 @@ export interface Generator {
   minDownHours?: number;
   /** A start may jump to, and a stop may drop from, one slot's ramp or `minOutputKw`, whichever is more. */
   rampKwPerHour?: number;
-  /** Planned, and so known to every policy. Times such as `2025-07-01T06:00`, or slot numbers. `to` is not included. */
-  outages?: { from: string | number; to: string | number }[];
+  /** Planned, and so known to every policy. */
+  outages?: Outage[];
   /** The state before the first slot, and how long it has lasted (default: long). Default: off. */
   initial?: { on: boolean; hours?: number; outputKw?: number };
 }
@@ -45,6 +80,19 @@ export interface Plant {
   /** Default: no limit. */
   exportLimitKw?: number;
   generators: Generator[];
+  demandCharges?: DemandCharge[];
+  /** The most that the grid gives. Default: no limit. */
+  importLimitKw?: number;
+  /** When the grid neither gives nor takes. Online policies see one only once it has begun. */
+  gridOutages?: Outage[];
+  /** What a kWh of load costs that nothing supplies. Needed with either of those two. */
+  unservedCostPerKwh?: number;
+  /** Whether any renewable power may be turned down, and not only a surplus. Default false. */
+  curtailsRenewables?: boolean;
+  /** Whether heat beyond the demand can be let go. Default true. */
+  dumpsHeat?: boolean;
+  battery?: Store;
+  heatStore?: Store;
 }
 
 /** One machine of a plant. */
@@ -71,4 +119,31 @@ export function listUnits(plant: Plant): PlantUnit[] {
     const place = `plant.generators[${index}]`;
     return Array.from({ length: count }, (_, i) => ({ name: count > 1 ? `${name}-${i + 1}` : name, generator, place }));
   });
+}
+
+/** The stores that the plant has. */
+export function listStores(plant: Plant): [name: StoreName, store: Store][] {
+  return STORE_NAMES.flatMap((name): [StoreName, Store][] => (plant[name]?.capacityKwh ? [[name, plant[name]]] : []));
+}
+
+export function chargeName(charge: DemandCharge, index: number): string {
+  return charge.name ?? `charge${index + 1}`;
+}
+
+export function mayShed({ importLimitKw, gridOutages = [] }: Plant): boolean {
+  return importLimitKw !== undefined || gridOutages.length > 0;
+}
+
+/** A site's demand charges, from its plant or from its tariff. */
+export function chargesOf(plant: Plant, trace: { demandCharges?: DemandCharge[] }): DemandCharge[] {
+  if (plant.demandCharges?.length && trace.demandCharges?.length)
+    throw new InputError(
+      "plant.demandCharges",
+      "the tariff has demandCharges too, and they would be billed twice. Keep them in one of the two.",
+    );
+  return trace.demandCharges?.length ? trace.demandCharges : (plant.demandCharges ?? []);
+}
+
+export function burnsFuel({ fuelKwhPerKwh = 0, noLoadFuelKw = 0 }: Generator): boolean {
+  return fuelKwhPerKwh + noLoadFuelKw > 0;
 }

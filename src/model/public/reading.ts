@@ -1,4 +1,5 @@
 // What a user can say about how files are to be read. Messages name these by their flags: `loadUnit` is `--load-unit`.
+import type { DemandCharge, When } from "./calendar.js";
 
 /** The text of a file, or its bytes in UTF-8, UTF-16 or Windows-1252. */
 export type FileData = string | Uint8Array;
@@ -9,16 +10,9 @@ export type DecimalMark = "point" | "comma";
 /** The series that can have a source of their own. */
 export type SourceName = "load" | "heat" | "renewable" | "price" | "fuelPrice" | "heatPrice" | "exportPrice";
 
-/** A price, and when it applies. A condition that is left out always holds. */
-export interface TariffPeriod {
+/** A price, and when it applies. */
+export interface TariffPeriod extends When {
   name?: string;
-  /** From 1 to 12. */
-  months?: number[];
-  /** Such as `05-15` and `10-14`, both included. */
-  dates?: { from: string; to: string };
-  days?: ("mon" | "tue" | "wed" | "thu" | "fri" | "sat" | "sun" | "weekdays" | "weekends")[];
-  /** Local hours, with `to` not included. 8.5 is half past eight, and 22 to 6 is the night. */
-  hours?: { from: number; to: number };
   pricePerKwh: number;
 }
 
@@ -30,6 +24,8 @@ export interface Tariff {
   /** Dates, such as `2025-12-25`, that count as Sundays. */
   holidays?: string[];
   periods: TariffPeriod[];
+  /** They reach the engine with the trace. */
+  demandCharges?: DemandCharge[];
 }
 
 /** A table or a tariff in a file of its own. */

@@ -1,4 +1,5 @@
 import type { Ratio } from "./bound-results.js";
+import type { StoreName } from "./plant.js";
 import type { BackendName, Forecast, PolicyName } from "./vocabulary.js";
 
 /** A total cost and its parts, in the currency of the prices. */
@@ -10,11 +11,55 @@ export interface Cost {
   heat: number;
   /** The units' cost per kWh, fuel included. */
   energy: number;
-  /** The units' cost per hour on. */
+  /** The units' cost per hour on, no-load fuel included. */
   running: number;
   startup: number;
   /** Electricity sold, as a negative cost. */
   export: number;
+  /** Demand charges. */
+  demand: number;
+  /** Load that nothing supplied. */
+  unserved: number;
+  /** Of the stores. */
+  wear: number;
+}
+
+/** What one demand charge comes to in one month or year. */
+export interface BilledPeak {
+  charge: string;
+  /** Such as `2025-07` or `2025`. Without dates they are numbered from `1`. */
+  period: string;
+  peakKw: number;
+  cost: number;
+}
+
+export interface StoreSummary {
+  store: StoreName;
+  capacityKwh: number;
+  /** What came out, on the site's side. */
+  throughputKwh: number;
+  /** How many times over its capacity was drawn from it. */
+  fullCycles: number;
+}
+
+/** What a schedule comes to besides its cost. */
+export interface Totals {
+  monthlyGridPeaks: MonthlyPeak[];
+  billedPeaks: BilledPeak[];
+  unservedKwh: number;
+  /** Renewable energy that was turned down. */
+  curtailedKwh: number;
+  /** Recovered heat that found no use. */
+  dumpedHeatKwh: number;
+  stores: StoreSummary[];
+}
+
+export interface StoreSeries {
+  /** On the site's side. At most one of them is above 0. */
+  chargeKw: Float64Array;
+  dischargeKw: Float64Array;
+  /** At the end of the slot. */
+  levelKwh: Float64Array;
 }
 
 /** What a result was computed from. */
@@ -91,35 +136,38 @@ export interface ScheduleSeries {
   curtailedKw: Float64Array;
   /** Only for a site with an export price. */
   exportKw?: Float64Array;
+  /** Only for a site with an import limit or grid outages. */
+  unservedKw?: Float64Array;
+  battery?: StoreSeries;
+  heatStore?: StoreSeries;
+  /** A demand charge is paid in the slots that raise its peak. */
   cost: Float64Array;
 }
 
-export interface ScheduleResult extends Setting, Saving, Promised {
+export interface ScheduleResult extends Setting, Saving, Totals, Promised {
   policy: PolicyName;
   forecast: Forecast;
   cost: Cost;
   /** In the order of the plant file. */
   units: UnitSummary[];
   forcedStops: { unit: string; slot: number }[];
-  monthlyGridPeaks: MonthlyPeak[];
   /** Only for the policy `optimal`. */
   optimum?: OptimumStanding;
-  /** The policy's competitive ratio. Null for `rhc` and `optimal`. */
+  /** The policy's competitive ratio. Null for `rhc`, `adaptive` and `optimal`. */
   ratio: Ratio | null;
   /** Why no ratio binds. Empty where the ratios apply. */
   failedAssumptions: string[];
   series: ScheduleSeries;
 }
 
-export interface ComparedPolicy extends Saving, Promised {
+export interface ComparedPolicy extends Saving, Totals, Promised {
   policy: PolicyName;
   cost: Cost;
   /** The saving as a fraction of the optimum's. Null where the optimum saves nothing. */
   shareOfOptimum: number | null;
   starts: number;
   forcedStops: number;
-  monthlyGridPeaks: MonthlyPeak[];
-  /** The policy's competitive ratio. Null for `rhc` and `optimal`. */
+  /** The policy's competitive ratio. Null for `rhc`, `adaptive` and `optimal`. */
   ratio: Ratio | null;
 }
 

@@ -1,4 +1,5 @@
 import { MOST } from "../checks/sizes.js";
+import type { DemandCharge } from "./calendar.js";
 
 /** One value per slot. */
 export type Series = Float64Array | readonly number[];
@@ -28,11 +29,13 @@ export interface Trace<Values extends Series = Series> {
   heatPricePerKwh?: Values;
   fuelPricePerKwh?: Values;
   exportPricePerKwh?: Values;
+  /** From a tariff. A plant may hold them instead. */
+  demandCharges?: DemandCharge[];
   /** What the reader assumed or changed. Results repeat these. */
   notices?: string[];
 }
 
-export type SeriesKey = Exclude<keyof Trace, "slotHours" | "start" | "clockChanges" | "notices">;
+export type SeriesKey = Exclude<keyof Trace, "slotHours" | "start" | "clockChanges" | "demandCharges" | "notices">;
 
 export interface SeriesKind {
   /** Its header in a trace file. */

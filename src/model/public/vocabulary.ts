@@ -13,10 +13,10 @@ export const POLICY_NAMES = [
   "adaptive",
 ] as const;
 
-/** A rule for when to run each unit. `guarded` is the default; `optimal` needs the whole trace in advance. */
+/** A rule for when to run each unit. `optimal` needs the whole trace in advance. The default is `guarded`, or `adaptive` for a
+ * plant with a key that `guarded` was not made for, such as a store or a demand charge.
+ */
 export type PolicyName = (typeof POLICY_NAMES)[number];
-
-export const DEFAULT_POLICY: PolicyName = "guarded";
 
 /** `perfect` shows a policy the real values; `given` shows it the trace's forecast columns. */
 export type Forecast = "perfect" | "given";

@@ -1,4 +1,5 @@
 // A plant and a trace, checked and reduced to the numbers that the kernels read.
+import type { Layout } from "./layout.js";
 
 /** A unit, with its costs per slot. */
 export interface Unit {
@@ -27,6 +28,7 @@ export interface View {
   residual: Float64Array;
   heat: Float64Array;
   price: Float64Array;
+  load: Float64Array;
 }
 
 export interface Problem {
@@ -43,9 +45,9 @@ export interface Problem {
 }
 
 /** The measured past, in steps of about an hour on the local clock. A slot may read only the steps that it knows. */
-export interface History {
+export interface History<Past extends Problem = Problem> {
   /** The same site, with a step for a slot and the step's means for readings. */
-  past: Problem;
+  past: Past;
   stepsPerDay: number;
   /** How many older steps have been forgotten. */
   dropped: number;
@@ -62,6 +64,9 @@ export const DAYS_COMPARED = 28;
 export interface UnitLimits {
   /** kWh of fuel for a kWh made. 0 where the fuel's price is constant, and so part of the unit's `energyCost`. */
   fuelUse: number;
+  /** In kW. The cost of this fuel is no part of the unit's `runningCost`. */
+  noLoadFuel: number;
+  noLoadHeat: number;
   minOutput: number;
   /** The most that output may change in a slot, and the most that a start may reach or a stop may leave. */
   ramp: number;
@@ -82,17 +87,67 @@ export interface UnitLimits {
 
 export const ANY_OUTPUT = -1;
 
+/** Places in `PlantLimits.stores`. */
+export const BATTERY = 0;
+export const HEAT_STORE = 1;
+
+/** A store that is not there has no capacity and no power. */
+export interface StoreLimits {
+  capacity: number;
+  /** Never more than would fill or empty it in a slot. */
+  chargeKw: number;
+  dischargeKw: number;
+  chargeEfficiency: number;
+  dischargeEfficiency: number;
+  /** The share of its level that outlasts a slot. */
+  kept: number;
+  wearCost: number;
+  initialLevel: number;
+}
+
+export interface Charge {
+  price: number;
+  peakSoFar: number;
+  /** In a billing period: 1 or 12. */
+  months: number;
+}
+
 export interface PlantLimits {
   units: UnitLimits[];
+  stores: StoreLimits[];
   fuelPrice: Float64Array;
-  /** Never above the grid price. Without export it equals that, and the limit is 0. */
+  /** Without export it equals the grid price, and the limit is 0. */
   exportPrice: Float64Array;
   exportLimit: number;
+  importLimit: number;
+  gridOutages: number[];
+  /** Whether load may go unserved. */
+  sheds: boolean;
+  unservedCost: number;
+  curtails: boolean;
+  dumpsHeat: boolean;
+  heatPriceVaries: boolean;
+  charges: Charge[];
+  /** For each slot, a bit for each charge that applies, and its month, counted from a January. Empty without charges. */
+  charged: Int32Array;
+  months: Int32Array;
 }
 
 /** A problem that the paper's layers do not describe. */
 export interface GeneralProblem extends Problem {
   limits: PlantLimits;
+  /** These two only where a strategy plans. */
+  history?: History<GeneralProblem>;
+  layout?: Layout;
+}
+
+export function hasStores({ stores }: PlantLimits): boolean {
+  return stores.some(({ capacity }) => capacity > 0);
+}
+
+/** Whether slot `t` begins a new billing period of the charge. */
+export function opensPeriod({ charges, months }: PlantLimits, c: number, t: number): boolean {
+  return t > 0 && Math.floor(months[t] / charges[c].months) !== Math.floor(months[t - 1] / charges[c].months);
 }
 
 export function isGeneral(problem: Problem): problem is GeneralProblem {
@@ -104,10 +159,15 @@ export function costPerKwh({ units, limits }: GeneralProblem, n: number, t: numb
   return units[n].energyCost + limits.units[n].fuelUse * limits.fuelPrice[t];
 }
 
+/** What a slot on costs unit `n` whatever its output, no-load fuel included. */
+export function runningCostIn({ units, limits, slotHours }: GeneralProblem, n: number, t: number): number {
+  return units[n].runningCost + limits.units[n].noLoadFuel * limits.fuelPrice[t] * slotHours;
+}
+
 /** More slots than any trace has. */
 export const FOR_EVER = 1 << 30;
 
-/** How many slots a unit has from `t` until its next outage: 0 during one. */
+/** How many slots there are from `t` until the next outage: 0 during one. */
 export function slotsToOutage(outages: readonly number[], t: number): number {
   let [low, high] = [0, outages.length];
   while (low < high) {

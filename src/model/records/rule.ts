@@ -8,6 +8,8 @@ export const Adviser = {
   firstBoundary: 2,
   /** As `firstBoundary`, but starts only if the window's savings reach the threshold. */
   threshold: 3,
+  /** Plans all units and stores of a general plant together. */
+  planner: 4,
 } as const;
 
 /** A policy as it applies to one unit. Every policy comes down to this, so the kernels know no policy by name. */
@@ -26,7 +28,7 @@ export const OFFLINE: Rule = { adviser: Adviser.offline, guarded: false, window:
 /** The allowance grows by one start in so many hours. */
 export const HOURS_PER_ALLOWED_START = 30 * 24;
 
-/** A rule for each unit, in merit order. */
+/** A rule for each unit, in merit order; or the planner's one rule for the whole plant. */
 export type Strategy = readonly Rule[];
 
 export function neverRuns(rule: Rule): boolean {
@@ -37,8 +39,16 @@ export function isOffline(strategy: Strategy): boolean {
   return strategy.some(({ adviser }) => adviser === Adviser.offline);
 }
 
+export function plannedStrategy(window: number): Strategy {
+  return [{ ...OFFLINE, adviser: Adviser.planner, window }];
+}
+
+export function isPlanned(strategy: Strategy): boolean {
+  return strategy[0]?.adviser === Adviser.planner;
+}
+
 export function learns(strategy: Strategy): boolean {
-  return strategy.some(({ allowance }) => allowance > 0);
+  return isPlanned(strategy) || strategy.some(({ allowance }) => allowance > 0);
 }
 
 export function readsForecast(strategy: Strategy): boolean {

@@ -1,6 +1,13 @@
 import { tidy } from "../../model/helpers/words.js";
+import { STORE_NAMES } from "../../model/public/plant.js";
 import type { ScheduleResult } from "../../model/public/results.js";
-import { EXPORT_HEADER, FLOW_HEADERS, unitHeaders } from "../../model/public/schedule-columns.js";
+import {
+  EXPORT_HEADER,
+  FLOW_HEADERS,
+  storeHeaders,
+  unitHeaders,
+  UNSERVED_HEADER,
+} from "../../model/public/schedule-columns.js";
 import type { Trace } from "../../model/public/trace.js";
 import { type CsvColumn, csvPieces } from "./csv.js";
 import { timeColumns } from "./trace.js";
@@ -20,12 +27,20 @@ export function schedulePieces(result: ScheduleResult, trace?: Trace): Generator
       ...(forcedStop ? [column(headers.forcedStop, forcedStop)] : []),
     ];
   });
+  const stores = STORE_NAMES.flatMap((name) => {
+    const [store, headers] = [result.series[name], storeHeaders(name)];
+    return store
+      ? (["chargeKw", "dischargeKw", "levelKwh"] as const).map((key) => column(headers[key], store[key]))
+      : [];
+  });
   const columns = [
     { header: "slot", cell: (slot: number) => slot },
     ...timeColumns({ ...trace, slotHours: result.slotHours }),
     ...FLOW_KEYS.map((key) => column(FLOW_HEADERS[key], result.series[key])),
     ...(result.series.exportKw ? [column(EXPORT_HEADER, result.series.exportKw)] : []),
     ...units,
+    ...(result.series.unservedKw ? [column(UNSERVED_HEADER, result.series.unservedKw)] : []),
+    ...stores,
   ];
   return csvPieces(columns, result.slots);
 }

@@ -1,6 +1,6 @@
 import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
 // Numbers and settings in words, the same in the terminal and in reports.
-import type { MonthlyPeak, OptimumStanding, ScheduleResult, Setting } from "../../model/public/results.js";
+import type { MonthlyPeak, OptimumStanding, ScheduleResult, Setting, Totals } from "../../model/public/results.js";
 import type { SimulatedError } from "../../model/public/study-results.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
 
@@ -52,4 +52,15 @@ export function describeForcedStops(stops: ScheduleResult["forcedStops"]): strin
   return stops.length > 0
     ? [`${plural(stops.length, "forced stop")}: ${first}${stops.length > 3 ? ", and so on" : ""}`]
     : [];
+}
+
+/** One line, or none if all of it is 0. */
+export function describeLosses({ unservedKwh, curtailedKwh, dumpedHeatKwh }: Totals): string[] {
+  const parts = Object.entries({
+    "Load unserved": unservedKwh,
+    "Renewables curtailed": curtailedKwh,
+    "Heat dumped": dumpedHeatKwh,
+  });
+  const line = parts.flatMap(([label, kwh]) => (kwh > 0 ? `${label}: ${formatCount(kwh)} kWh.` : [])).join(" ");
+  return line ? [line] : [];
 }

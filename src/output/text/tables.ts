@@ -1,4 +1,5 @@
 import { formatCount, tidy } from "../../model/helpers/words.js";
+import type { StoreName } from "../../model/public/plant.js";
 // Results as rows of text, header first.
 import type {
   ComparedPolicy,
@@ -6,6 +7,7 @@ import type {
   Cost,
   OptimumStanding,
   ScheduleResult,
+  Totals,
 } from "../../model/public/results.js";
 import { money, percent, policyLabel, shareHeader } from "./format.js";
 
@@ -18,11 +20,19 @@ export const COST_PARTS: Record<Exclude<keyof Cost, "total">, string> = {
   running: "Running",
   startup: "Start-ups",
   export: "Export",
+  demand: "Demand charges",
+  unserved: "Unserved load",
+  wear: "Store wear",
 };
+
+/** The parts that are shown only where they cost something. */
+const OCCASIONAL = ["export", "demand", "unserved", "wear"];
+
+export const STORE_LABELS: Record<StoreName, string> = { battery: "Battery", heatStore: "Heat store" };
 
 export function costRows(cost: Cost): Rows {
   const parts = Object.entries(COST_PARTS)
-    .filter(([key]) => key !== "export" || cost.export !== 0)
+    .filter(([key]) => !OCCASIONAL.includes(key) || cost[key as keyof Cost] !== 0)
     .map(([key, label]) => [label, money(cost[key as keyof Cost], cost.total)]);
   return [["Part", "Cost"], ...parts, ["Total", money(cost.total)]];
 }
@@ -38,7 +48,7 @@ export function unitRows({ units }: ScheduleResult): Rows {
   return [["Unit", "Capacity (kW)", "Starts", "Hours on", "Energy (kWh)"], ...rows];
 }
 
-type PolicyRow = Omit<ComparedPolicy, "cost" | "monthlyGridPeaks" | "ratio"> & { total: number };
+type PolicyRow = Omit<ComparedPolicy, "cost" | "ratio" | keyof Totals> & { total: number };
 
 /** `means` says that the rows are means over runs. Forced stops have a column only where there are any. */
 export function policyRows(
@@ -92,4 +102,32 @@ export function peakRows({ policies, optimum }: CompareResult, chosen: string): 
   return months.length > MOST_MONTHS
     ? []
     : [["Monthly grid peak (kW)", ...shown.map(({ policy }) => policyLabel(policy, optimum))], ...rows];
+}
+
+/** Empty without a store. */
+export function storeRows({ stores }: Totals): Rows {
+  const rows = stores.map(({ store, capacityKwh, throughputKwh, fullCycles }) => [
+    STORE_LABELS[store],
+    formatCount(capacityKwh),
+    formatCount(throughputKwh),
+    formatCount(fullCycles, 1),
+  ]);
+  return rows.length > 0 ? [["Store", "Capacity (kWh)", "Given out (kWh)", "Full cycles"], ...rows] : [];
+}
+
+/** A row for each billing period. Empty without demand charges, or for a trace too long to list. */
+export function billedPeakRows({ billedPeaks }: Totals): Rows {
+  const [charges, periods] = (["charge", "period"] as const).map((key) => [
+    ...new Set(billedPeaks.map((peak) => peak[key])),
+  ]);
+  const rows = periods
+    .toSorted((a, b) => (a.padStart(7) < b.padStart(7) ? -1 : 1))
+    .map((period) => [
+      period,
+      ...charges.map((charge) => {
+        const peak = billedPeaks.find((each) => each.period === period && each.charge === charge);
+        return peak ? formatCount(peak.peakKw) : "–";
+      }),
+    ]);
+  return rows.length === 0 || rows.length > MOST_MONTHS ? [] : [["Billed peak (kW)", ...charges], ...rows];
 }

@@ -14,7 +14,7 @@ import type { WorstCaseResult } from "../../model/public/bound-results.js";
 import { InputError } from "../../model/public/errors.js";
 import type { WorstCaseOptions } from "../../model/public/options.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
-import { DEFAULT_POLICY, type PolicyName } from "../../model/public/vocabulary.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
 import { learns } from "../../model/records/rule.js";
 import { FULL_LOAD } from "../../model/records/search.js";
 import { cycleSlots, MOST_SLOTS, paperAdversaries, randomStart } from "./adversaries.js";
@@ -23,7 +23,7 @@ import { openTunedFleet, type TunedFleet, fleetEntries } from "./tuned-fleet.js"
 
 const optionsSchema = record({
   ...fleetEntries,
-  policy: v.optional(policySchema, DEFAULT_POLICY),
+  policy: v.optional(policySchema, "guarded"),
   seed: seedSchema,
   effort: v.optional(numberIn(0.001, 1000), 1),
 });
@@ -54,7 +54,7 @@ function search(
   const alone = { ...tuned.fleet, members: tuned.fleet.members.slice(0, 1) };
   const scratch = attackTrace(tuned, new Float64Array(room));
   const problem = buildProblem(tuned.plant, scratch, alone, "perfect");
-  if (learns([rule])) problem.history = historyOf({ plant: tuned.plant, fleet: alone }, scratch);
+  if (learns([rule])) problem.history = historyOf({ plant: tuned.plant, fleet: alone, problem }, scratch);
   const random = seededRandom(seed);
   const known = paperAdversaries(tuning, lowerBoundOf(backend, tuning.unit, tuning.window), room);
   const steps = Math.ceil((effort * BUDGET) / (CLIMBS * (room + 50 + (room * tuning.window) / 100)));

@@ -3,7 +3,7 @@ import type { Backend, Range, Runs } from "../../kernels/backend.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
 import type { Noise } from "../../model/records/noise.js";
 import { isGeneral, type Problem } from "../../model/records/problem.js";
-import { learns, type Strategy } from "../../model/records/rule.js";
+import { isPlanned, learns, type Strategy } from "../../model/records/rule.js";
 import type { Task } from "../parallel/executor.js";
 
 export interface RunsJob {
@@ -18,20 +18,30 @@ const CHUNK_MS = 80;
 const MOST_RUNS_IN_CHUNK = 1 << 15;
 const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 15 };
 const WHEN_GENERAL = { wasm: 8, ts: 100 };
+const PLANNED_NANOSECONDS_PER_SLOT = { wasm: 2500, ts: 6000 };
+/** Each chunk learns afresh what its runs share, which takes as long as so many of them. */
+const LEARNING_RUNS = 4;
+
+export type Workload = "layered" | "general" | "planned";
 
 /** A rough guess, used only to size chunks and to decide on threads. Results never depend on it. */
-export function msPerRun(backend: BackendName, unitSlots: number, general: boolean): number {
-  return ((general ? WHEN_GENERAL : NANOSECONDS_PER_UNIT_SLOT)[backend] * (unitSlots + 100)) / 1e6;
+export function msPerRun(backend: BackendName, slots: number, units: number, workload: Workload): number {
+  if (workload === "planned") return (PLANNED_NANOSECONDS_PER_SLOT[backend] * slots * Math.max(1, units / 2)) / 1e6;
+  return ((workload === "general" ? WHEN_GENERAL : NANOSECONDS_PER_UNIT_SLOT)[backend] * (slots * units + 100)) / 1e6;
 }
 
 export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJob): number {
-  return msPerRun(backend, problem.slots * problem.units.length * strategies.length, isGeneral(problem));
+  const workloadOf = (strategy: Strategy): Workload =>
+    isPlanned(strategy) ? "planned" : isGeneral(problem) ? "general" : "layered";
+  return strategies.reduce(
+    (sum, strategy) => sum + msPerRun(backend, problem.slots, problem.units.length, workloadOf(strategy)),
+    0,
+  );
 }
 
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
-  // Each chunk learns afresh what its runs share.
+  const grain = job.strategies.some(isPlanned) ? 16 * LEARNING_RUNS : backend === "wasm" ? BLOCK : 1;
   const chunkMs = job.strategies.some(learns) ? 2 * CHUNK_MS : CHUNK_MS;
-  const grain = backend === "wasm" ? BLOCK : 1;
   const full = Math.min(MOST_RUNS_IN_CHUNK, grain * Math.ceil(chunkMs / jobMsPerRun(backend, job) / grain));
   for (let from = 0; from < runs; from += full) yield { from, count: Math.min(full, runs - from) };
 }
@@ -56,19 +66,19 @@ export class Samples {
   readonly #costs: Float64Array[];
   readonly #starts: number[];
   readonly #forcedStops: number[];
-  readonly #gridOnly: number;
+  readonly #base: number;
 
-  constructor(strategies: number, runs: number, gridOnly: number) {
+  constructor(strategies: number, runs: number, base: number) {
     this.#costs = Array.from({ length: strategies }, () => new Float64Array(runs));
     this.#starts = this.#costs.map(() => 0);
     this.#forcedStops = [...this.#starts];
-    this.#gridOnly = gridOnly;
+    this.#base = base;
   }
 
   add(part: readonly Runs[], { from, count }: Range): void {
     part.forEach(({ saved, starts, forcedStops }, s) => {
       const costs = this.#costs[s];
-      for (let i = 0; i < count; i++) costs[from + i] = this.#gridOnly - saved[i];
+      for (let i = 0; i < count; i++) costs[from + i] = this.#base - saved[i];
       this.#starts[s] += starts;
       this.#forcedStops[s] += forcedStops;
     });

@@ -1,17 +1,17 @@
 import * as v from "valibot";
-import { gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
+import { baseCost, gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
 import { forcedStopNotices, optimumNotices } from "../../engine/optimum/optimum.js";
-import { strategyOf } from "../../engine/site/fleet.js";
-import { promiseOf } from "../../engine/site/guarantees.js";
+import { blindSpotNotices, promiseOf } from "../../engine/site/guarantees.js";
 import { problemFor } from "../../engine/site/history.js";
-import { openTunedSite, siteEntries, settingOf } from "../../engine/site/tuned-site.js";
+import { openTunedSite, settingOf, siteEntries, strategyOn } from "../../engine/site/tuned-site.js";
 import { policySchema } from "../../model/checks/options.js";
 import { check, listOf, record } from "../../model/checks/schema.js";
 import { InputError } from "../../model/public/errors.js";
 import type { JobControl, SimulateOptions } from "../../model/public/options.js";
 import type { PairedDifference, SimulatedPolicy, SimulateResult } from "../../model/public/study-results.js";
-import { DEFAULT_POLICY, type PolicyName } from "../../model/public/vocabulary.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
 import { DistinctStrategies, isOffline, readsForecast } from "../../model/records/rule.js";
+import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { runInOrder } from "../parallel/executor.js";
 import { chooseExecutor, controlEntries, type Runtime } from "../parallel/runtime.js";
 import { certainSamples, optimumSample } from "./certain.js";
@@ -24,7 +24,7 @@ const optionsSchema = record({
   ...errorEntries,
   ...controlEntries,
   optimum: v.optional(v.unknown()),
-  policy: v.optional(v.unknown(), DEFAULT_POLICY),
+  policy: v.optional(v.unknown()),
 });
 
 function listPolicies(policy: unknown): PolicyName[] {
@@ -35,7 +35,7 @@ function listPolicies(policy: unknown): PolicyName[] {
 
 async function sampleRuns(runtime: Runtime, job: RunsJob, runs: number, control: JobControl): Promise<Sample[]> {
   const { backend } = runtime;
-  const samples = new Samples(job.strategies.length, runs, gridOnlyCost(job.problem));
+  const samples = new Samples(job.strategies.length, runs, baseCost(job.problem));
   const estimatedMs = runs * jobMsPerRun(backend.name, job);
   const executor = await chooseExecutor(
     runtime,
@@ -63,9 +63,9 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const options = check(optionsSchema, input, "");
   options.signal?.throwIfAborted();
   const { runs, seed } = options;
-  const names = listPolicies(options.policy);
   const tuned = openTunedSite(options);
-  const { site, tunings } = tuned;
+  const { site } = tuned;
+  const names = listPolicies(options.policy ?? defaultPolicy(site.plant, site.trace));
   checkForecastMemory(site, tuned.window);
 
   const usual = options.renewableSd === undefined && options.heatSd === undefined;
@@ -85,7 +85,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const [certain, uncertain] = [new DistinctStrategies(), new DistinctStrategies()];
   const { best, optimum } = optimumSample(runtime.backend, site, "quick", options.optimum);
   const places = names.map((policy) => {
-    const strategy = strategyOf(policy, tunings);
+    const strategy = strategyOn(tuned, policy);
     const varies = noise !== undefined && readsForecast(strategy);
     return { varies, index: isOffline(strategy) ? undefined : (varies ? uncertain : certain).add(strategy) };
   });
@@ -117,7 +117,13 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
     seed,
     ...error,
     ...settingOf(tuned, runtime.backend.name),
-    notices: [...site.notices, ...notices, ...optimumNotices(optimum), ...forcedStopNotices(policies)],
+    notices: [
+      ...site.notices,
+      ...blindSpotNotices(site, names),
+      ...notices,
+      ...optimumNotices(optimum),
+      ...forcedStopNotices(policies),
+    ],
     gridOnlyCost: gridOnly,
     optimumCost: yardstickOf(optimum),
     optimum,

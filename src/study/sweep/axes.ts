@@ -7,11 +7,10 @@ import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { suggest, tidy } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { generatorName, type Plant } from "../../model/public/plant.js";
-import { DEFAULT_POLICY } from "../../model/public/vocabulary.js";
 import { errorEntries } from "../simulate/forecast-error.js";
 
 export const settingEntries = {
-  policy: v.optional(policySchema, DEFAULT_POLICY),
+  policy: v.optional(policySchema),
   window: windowSchema,
   threshold: thresholdSchema,
   ...errorEntries,

@@ -1,7 +1,8 @@
-import { gridOnlyCost } from "../../engine/bill/ledger.js";
-import { strategyOf, tune } from "../../engine/site/fleet.js";
+import { baseCost, gridOnlyCost } from "../../engine/bill/ledger.js";
+import { tune } from "../../engine/site/fleet.js";
 import { problemFor } from "../../engine/site/history.js";
 import type { Site } from "../../engine/site/site.js";
+import { strategyOn } from "../../engine/site/tuned-site.js";
 // Computes a range of a sweep's cells. Cells on the same plant and trace share δ and the optimum; cells with the same
 // errors share the draws; cells whose policies come down to the same rules share everything.
 import type { Backend } from "../../kernels/backend.js";
@@ -29,14 +30,14 @@ interface Group {
   summaries: Summary[];
 }
 
-function* summariseGroup(backend: Backend, site: Site, gridOnly: number, group: Group): Generator<void> {
+function* summariseGroup(backend: Backend, site: Site, group: Group): Generator<void> {
   const { noise, runs } = group;
   const problem = problemFor(site, group.strategies.list);
   const size = Math.max(1, Math.min(BATCH, Math.floor(MOST_COSTS_HELD / Math.max(runs, problem.slots))));
   for (let first = 0; first < group.strategies.list.length; first += size) {
     const strategies = group.strategies.list.slice(first, first + size);
     if (noise) {
-      const samples = new Samples(strategies.length, runs, gridOnly);
+      const samples = new Samples(strategies.length, runs, baseCost(problem));
       for (const range of runRanges(backend.name, { problem, strategies, noise }, runs)) {
         samples.add(backend.simulate(problem, strategies, noise, range), range);
         yield;
@@ -70,7 +71,8 @@ function* siteRows(
   const places = cells.map((values) => {
     const settings = cellSettings(study, values);
     const { policy, window, threshold, capacityCostPerKwYear, ...errors } = settings;
-    const strategy = strategyOf(policy, tune(site.fleet, resolveWindow(window, site.trace.slotHours), threshold));
+    const slots = resolveWindow(window, site.trace.slotHours);
+    const strategy = strategyOn({ site, window: slots, tunings: tune(site.fleet, slots, threshold) }, policy);
     if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear };
     let group = certain;
     if (readsForecast(strategy)) {
@@ -81,8 +83,7 @@ function* siteRows(
     }
     return { group, index: group.strategies.add(strategy), capacityCostPerKwYear };
   });
-  for (const group of new Set([certain, ...groups.values()]))
-    yield* summariseGroup(backend, site, baseline.gridOnly, group);
+  for (const group of new Set([certain, ...groups.values()])) yield* summariseGroup(backend, site, group);
   return places.map(({ group, index, capacityCostPerKwYear }, i) => [
     ...cells[i],
     ...rowOf({ ...group.summaries[index], ...baseline }, site.problem, capacityCostPerKwYear),

@@ -11,13 +11,16 @@ export const MOST_CELLS_IN_CHUNK = 1024;
 const FIXED_MS = 0.05;
 /** Setting a cell up, or scheduling it once, takes as long as so many runs. */
 const SETUP_RUNS = { wasm: 40, ts: 2 };
+const PLANNED_SETUP_RUNS = 8;
 
 function cellMs(backend: BackendName, study: Study, cell: number): number {
   const values = cellValues(study.axes, cell);
-  const { renewableSd, heatSd, runs } = cellSettings(study, values);
+  const { renewableSd, heatSd, runs, policy } = cellSettings(study, values);
   const units = unitCount(cellPlant(study, values));
-  const work = SETUP_RUNS[backend] + (renewableSd > 0 || heatSd > 0 ? runs : 0);
-  return FIXED_MS + work * msPerRun(backend, units * study.trace.loadKw.length, study.general);
+  const workload = !study.general ? "layered" : policy === "adaptive" ? "planned" : "general";
+  const work =
+    (workload === "planned" ? PLANNED_SETUP_RUNS : SETUP_RUNS[backend]) + (renewableSd > 0 || heatSd > 0 ? runs : 0);
+  return FIXED_MS + work * msPerRun(backend, study.trace.loadKw.length, units, workload);
 }
 
 /** A guess at the time for the cells from `first` on, from a sample of them. */

@@ -1,4 +1,3 @@
-// A checked study, and what any one of its cells comes to.
 import * as v from "valibot";
 import { buildSite, type Site } from "../../engine/site/site.js";
 import { resolveWindow } from "../../model/checks/options.js";
@@ -8,7 +7,10 @@ import { checkTrace } from "../../model/checks/trace.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
 import type { CheckedTrace, SeriesKey } from "../../model/public/trace.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
 import { isGeneral } from "../../model/records/problem.js";
+// A checked study, and what any one of its cells comes to.
+import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
 import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
 
@@ -22,7 +24,7 @@ export const studyEntries = {
 };
 
 type StudyOptions = v.InferOutput<v.ObjectSchema<typeof studyEntries, undefined>>;
-export type Settings = Omit<StudyOptions, "plant" | "trace" | "vary"> & ErrorModel;
+export type Settings = Omit<StudyOptions, "plant" | "trace" | "vary"> & ErrorModel & { policy: PolicyName };
 export type CellValues = readonly (number | string)[];
 
 export interface Study {
@@ -41,7 +43,7 @@ export function cellSettings({ settings, axes }: Study, values: CellValues): Set
 }
 
 /** Not yet checked. An axis for one generator overrules an axis for all. */
-export function cellPlant({ plant, axes }: Study, values: CellValues): Plant {
+export function cellPlant({ plant, axes }: Pick<Study, "plant" | "axes">, values: CellValues): Plant {
   const cell = { ...plant, generators: plant.generators.map((generator) => ({ ...generator })) };
   for (const forAll of [true, false]) {
     axes.forEach(({ scope, field, generator }, a) => {
@@ -120,12 +122,15 @@ function checkCorners(study: Study): void {
 export function openStudy(options: StudyOptions): Study {
   const plant = checkPlant(options.plant);
   const axes = resolveAxes(options.vary, plant);
+  const trace = checkTrace(options.trace);
+  const policy = options.policy ?? defaultPolicy(cellPlant({ plant, axes }, cellValues(axes, 0)), trace);
   const settings = {
-    ...v.parse(v.object(settingEntries), options),
+    ...v.parse(v.object(settingEntries), { ...options, policy }),
+    policy,
     renewableSd: options.renewableSd ?? 0,
     heatSd: options.heatSd ?? 0,
   };
-  const study = { plant, trace: checkTrace(options.trace), settings, axes, general: false };
+  const study = { plant, trace, settings, axes, general: false };
   checkCorners(study);
   const last = cellValues(axes, cellCount(axes) - 1);
   return { ...study, general: isGeneral(inCell(study, last, () => cellSite(study, last)).problem) };

@@ -14,7 +14,7 @@ export function modelTerms({ slots, limits }: GeneralProblem, length = slots): n
     length *
     limits.units.reduce(
       (sum, { minUp, minDown }) => sum + TERMS_PER_UNIT_SLOT + Math.min(minUp, length) + Math.min(minDown, length),
-      0,
+      TERMS_PER_UNIT_SLOT * limits.stores.filter(({ capacity }) => capacity > 0).length + 2 * limits.charges.length,
     )
   );
 }
@@ -24,12 +24,19 @@ export function lpPieces(site: Site): Iterable<string> {
   checkSize("trace", modelTerms(problem), MOST.modelTerms, "terms in the model", "Cut a period with --from and --to.");
   const notes = [
     "Written by gridchase. The objective is the total cost. Power is in kW, and slots count from 0.",
-    "For unit N in slot T: on_N_T, kw_N_T, start_N_T, stop_N_T. For the site: grid_T, boiler_T, and with export",
-    "sold_T from the units and surplus_sold_T from renewables.",
+    "For unit N in slot T: on_N_T, kw_N_T, start_N_T, stop_N_T. For the site: grid_T, sold_T, curtailed_T, unserved_T,",
+    "boiler_T, and buys_T where the meter must choose. For the battery and the tank: in, out, level and fills.",
+    "peak_C_P is the peak of demand charge C in billing period P.",
     ...site.fleet.members.map(({ name }, n) => `Unit ${n} is ${printable(JSON.stringify(name))}.`),
   ];
   return (function* () {
     yield notes.map((note) => `\\ ${note}\n`).join("");
-    yield* modelPieces(problem, { from: 0, to: problem.slots, trips: unavoidableStops(problem) });
+    yield* modelPieces({
+      problem,
+      scale: { kw: 1, money: 1 },
+      from: 0,
+      to: problem.slots,
+      trips: unavoidableStops(problem),
+    });
   })();
 }

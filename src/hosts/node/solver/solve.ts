@@ -1,14 +1,16 @@
-// The full solve: the quick search first, then HiGHS for whatever gap it leaves.
 import { createRequire } from "node:module";
 import { setTimeout } from "node:timers/promises";
 import * as v from "valibot";
 import { costOf } from "../../../engine/bill/ledger.js";
 import { addBounds, cutPieces, improve, type PieceSearch } from "../../../engine/optimum/mixed-integer/pieces.js";
 import type { SolverAnswer, SolverTask } from "../../../engine/optimum/mixed-integer/solver-task.js";
+import { scaleOf } from "../../../engine/optimum/mixed-integer/stretch.js";
 import { optimumOf, standingOf } from "../../../engine/optimum/optimum.js";
-import { type Detail, detailOf, hasChoiceOfTrips, outcomeOf, unavoidableStops } from "../../../engine/optimum/plans.js";
+import { detailOf, hasChoiceOfTrips, outcomeOf, unavoidableStops } from "../../../engine/optimum/plans.js";
 import { describeSchedule } from "../../../engine/schedule.js";
 import { openTunedSite } from "../../../engine/site/tuned-site.js";
+// The full solve: the quick search first, then HiGHS for whatever gap it leaves.
+import { emptyChoices } from "../../../kernels/ts/general/schedule.js";
 import { check, numberIn, record } from "../../../model/checks/schema.js";
 import type { EngineOptions, JobControl, SolveOptions } from "../../../model/public/options.js";
 import type { ScheduleResult } from "../../../model/public/results.js";
@@ -31,10 +33,10 @@ const SOLVER_TOLERANCE = 1e-7;
 /** HiGHS does not look at its clock in every phase. A thread that is this late is ended, and its piece stays as it was. */
 const GRACE_SECONDS = 10;
 
-/** Improves `details` in place, and returns a lower bound. One thread does each. */
+/** Improves the schedule in place, and returns a lower bound. One thread does each. */
 async function runSolver(
   problem: GeneralProblem,
-  details: Detail[],
+  { details, choices }: Pick<PieceSearch, "details" | "choices">,
   seconds: number,
   { signal, onProgress }: JobControl,
 ): Promise<number> {
@@ -67,6 +69,8 @@ async function runSolver(
   const search: PieceSearch = {
     problem,
     details,
+    choices,
+    scale: scaleOf(problem),
     trips: unavoidableStops(problem),
     secondsLeft,
     solve,
@@ -96,9 +100,12 @@ export async function solveOptimum(input: SolveOptions & EngineOptions): Promise
   await setTimeout(1);
   options.signal?.throwIfAborted();
   if (isGeneral(problem) && standing.kind !== "exact") {
-    const details = structuredClone(detailOf(outcome));
-    const bound = Math.max(standing.lowerBound, await runSolver(problem, details, options.timeLimitSeconds, options));
-    const solved = outcomeOf(problem, details);
+    const schedule = structuredClone({
+      details: detailOf(outcome),
+      choices: outcome.choices ?? emptyChoices(problem.slots),
+    });
+    const bound = Math.max(standing.lowerBound, await runSolver(problem, schedule, options.timeLimitSeconds, options));
+    const solved = outcomeOf(problem, schedule.details, schedule.choices);
     const cost = Math.min(standing.bestCost, costOf(problem, solved).total);
     if (cost < standing.bestCost) outcome = solved;
     standing = standingOf(cost, cost - bound <= SOLVER_TOLERANCE * Math.abs(cost) ? cost : bound, "best-found");

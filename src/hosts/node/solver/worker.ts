@@ -14,7 +14,10 @@ export default function solve({ model: data, seconds, gap, start }: SolverTask):
       return Number(model.info.get("primal_solution_status")) === FEASIBLE;
     };
     const boundOf = (): number => {
-      const bound = Number(model.info.get("mip_dual_bound"));
+      // A model with nothing whole in it is solved outright, and gets no such bound.
+      const isWhole = !/General\nEnd/.test(data);
+      if (!isWhole && model.getModelStatus() !== highs.constants.modelStatus.optimal) return -Infinity;
+      const bound = isWhole ? Number(model.info.get("mip_dual_bound")) : model.getObjectiveValue();
       const { optimal, timeLimit } = highs.constants.modelStatus;
       return [optimal, timeLimit].some((status) => status === model.getModelStatus()) && bound < Infinity
         ? bound

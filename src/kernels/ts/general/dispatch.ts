@@ -1,147 +1,200 @@
-// Shares one slot's demand among the running units at least cost. With a price on heat the best outputs follow from
-// sorting, so the search is for the price at which the heat made just meets the demand.
-import { costPerKwh, type GeneralProblem } from "../../../model/records/problem.js";
+import type { GeneralProblem, PlantLimits } from "../../../model/records/problem.js";
 import { clamp } from "../savings.js";
+import { Meter, type Side } from "./meter.js";
+// The cost of a slot: shares its demand among the running units at least cost. With a price on heat the best outputs
+// follow from sorting, so the search is for the price at which the heat made just meets what is wanted.
+import { Slot } from "./slot.js";
 
+/** The worth of what cannot be done. It is finite, so that it can be interpolated. */
+export const INFEASIBLE = -1e30;
+/** A price for heat that outweighs every other. */
+const DEAR = 1e8;
 const MOST_ROUNDS = 50;
 
-interface Plan {
-  output: Float64Array;
+class Loading {
   /** Per hour: what the electricity is worth, less the cost of making it. */
-  value: number;
-  heat: number;
+  worth = 0;
+  heat = 0;
+  /** From the units and the battery. */
+  supply = 0;
+  readonly output: Float64Array;
+
+  constructor(makers: number) {
+    this.output = new Float64Array(makers);
+  }
 }
 
-/** The most that the units may make in a slot. */
-export function roomIn({ measured, limits }: GeneralProblem, t: number): number {
-  return (measured.residual[t] > 0 ? measured.residual[t] : 0) + limits.exportLimit;
+/** Whether `value` is above `limit` by more than rounding explains. */
+function exceeds(value: number, limit: number, scale: number): boolean {
+  return value > limit + 1e-9 * (Math.abs(value) + Math.abs(scale));
 }
 
-/** The output up to which export earns its price. Past it, the units would push out the renewables' export. */
-export function paidRoomIn(problem: GeneralProblem, t: number): number {
-  const { exportPrice, exportLimit } = problem.limits;
-  return roomIn(problem, t) - (exportPrice[t] > 0 ? clamp(-problem.measured.residual[t], 0, exportLimit) : 0);
-}
-
+/** A maker is a unit, or several that are loaded as one. */
 export class Dispatcher {
-  /** Each unit's range. The caller sets them: both 0 for a unit that is off. */
+  readonly makers: number;
+  /** The caller sets these. `low` and `high` are both 0 for a maker that is off. */
   readonly low: Float64Array;
   readonly high: Float64Array;
-  /** Each unit's cost per kWh in the last slot dispatched. */
-  readonly #costs: Float64Array;
-  readonly #problem: GeneralProblem;
-  readonly #recovery: Float64Array;
+  readonly costs: Float64Array;
+  readonly recovery: Float64Array;
+  noLoadHeat = 0;
+  readonly meter: Meter;
+  limits: PlantLimits;
+  slot: Slot;
+  /** The answer, and the side of the meter that it is on. */
+  best: Loading;
+  side: Side;
+  #battery = 0;
+  #cold: Loading;
+  #trial: Loading;
+  #kept: Loading;
   readonly #netCosts: Float64Array;
   readonly #order: Int32Array;
-  #warm: Plan;
-  #cold: Plan;
-  #trial: Plan;
 
-  constructor(problem: GeneralProblem) {
-    const perUnit = (): Float64Array => new Float64Array(problem.units.length);
-    const plan = (): Plan => ({ output: perUnit(), value: 0, heat: 0 });
-    this.#problem = problem;
-    [this.low, this.high, this.#costs, this.#netCosts] = [perUnit(), perUnit(), perUnit(), perUnit()];
-    [this.#warm, this.#cold, this.#trial] = [plan(), plan(), plan()];
-    this.#recovery = Float64Array.from(problem.units, ({ heatRecovery }) => heatRecovery);
-    this.#order = Int32Array.from(problem.units.keys());
+  constructor(problem: GeneralProblem, makers: number, mode: number) {
+    const meter = new Meter(problem.limits, mode);
+    this.makers = makers;
+    this.low = new Float64Array(makers);
+    this.high = new Float64Array(makers);
+    this.costs = new Float64Array(makers);
+    this.recovery = new Float64Array(makers);
+    this.#netCosts = new Float64Array(makers);
+    this.#order = new Int32Array(makers);
+    this.meter = meter;
+    this.side = meter.buying;
+    this.limits = problem.limits;
+    this.slot = new Slot(problem);
+    this.best = new Loading(makers);
+    this.#cold = new Loading(makers);
+    this.#trial = new Loading(makers);
+    this.#kept = new Loading(makers);
+    for (let n = 0; n < makers; n++) this.#order[n] = n;
   }
 
-  /** Each unit's output in the last slot dispatched. */
-  get output(): Float64Array {
-    return this.#warm.output;
+  open(limits: PlantLimits, slot: Slot): void {
+    this.limits = limits;
+    this.slot = slot;
+    this.meter.open(limits, slot);
   }
 
-  /** Returns what the outputs save against grid-only in this slot, before running and start-up costs. */
-  dispatch(t: number): number {
-    const { units, measured, heatPrice, slotHours } = this.#problem;
-    for (let n = 0; n < units.length; n++) this.#costs[n] = costPerKwh(this.#problem, n, t);
-    const demand = measured.heat[t];
-    this.#fill(this.#warm, t, heatPrice[t]);
-    if (this.#warm.heat > demand && heatPrice[t] > 0) this.#meetHeat(t, demand);
-    const { value, heat } = this.#warm;
-    return (value + heatPrice[t] * (heat < demand ? heat : demand)) * slotHours;
+  /** What the best outputs save per hour against grid-only, before running costs, with these flows out of the stores. */
+  dispatch(battery: number, heatStore: number): number {
+    const meter = this.meter;
+    this.#battery = battery;
+    const buying = this.#solve(meter.buying, heatStore);
+    if (meter.selling === meter.buying) return buying;
+    const bought = this.best;
+    this.best = this.#kept;
+    const selling = this.#solve(meter.selling, heatStore);
+    this.#kept = selling > buying ? bought : this.best;
+    if (selling > buying) return selling;
+    this.best = bought;
+    this.side = meter.buying;
+    return buying;
   }
 
-  /** Narrows a plan with too much heat and one with too little until both are best at one price, and blends them. */
-  #meetHeat(t: number, demand: number): void {
-    this.#fill(this.#cold, t, 0);
-    for (let round = 0; round < MOST_ROUNDS && this.#cold.heat < demand; round++) {
-      const warm = this.#warm;
+  /** The heat that would be made on this side if every kWh of it earned `heatPrice`. */
+  heatAt(side: Side, battery: number, heatPrice: number): number {
+    this.side = side;
+    this.#battery = battery;
+    this.#load(this.#trial, heatPrice);
+    return this.#trial.heat;
+  }
+
+  #solve(side: Side, heatStore: number): number {
+    const slot = this.slot;
+    const wanted = slot.heat - heatStore;
+    const dumps = this.limits.dumpsHeat;
+    this.side = side;
+    this.#load(this.best, slot.heatPrice);
+    const supply = this.best.supply;
+    const scale = slot.load + Math.abs(slot.residual) + Math.abs(this.#battery);
+    if (exceeds(supply, side.to, scale) || exceeds(side.from, supply, scale)) return INFEASIBLE;
+    if (this.best.heat > wanted && (slot.heatPrice > 0 || !dumps)) {
+      this.#load(this.#cold, dumps ? 0 : -DEAR);
+      if (!dumps && exceeds(this.#cold.heat, wanted, slot.heat)) return INFEASIBLE;
+      this.#meetHeat(wanted);
+    } else if (this.best.heat < -heatStore) {
+      // Only the units fill the store.
+      const cold = this.best;
+      this.best = this.#cold;
+      this.#cold = cold;
+      this.#load(this.best, DEAR);
+      if (exceeds(-heatStore, this.best.heat, slot.heat)) return INFEASIBLE;
+      if (this.best.heat > -heatStore) this.#meetHeat(-heatStore);
+    }
+    const heat = this.best.heat + heatStore;
+    return this.best.worth + slot.heatPrice * (heat < slot.heat ? heat : slot.heat);
+  }
+
+  /** Narrows a loading with too much heat and one with too little until both are best at one price, and blends them. */
+  #meetHeat(wanted: number): void {
+    for (let round = 0; round < MOST_ROUNDS && this.#cold.heat < wanted; round++) {
+      const warm = this.best;
       const cold = this.#cold;
       const trial = this.#trial;
-      const price = (cold.value - warm.value) / (warm.heat - cold.heat);
-      this.#fill(trial, t, price);
-      const worth = warm.value + price * warm.heat;
-      if (trial.value + price * trial.heat <= worth + 1e-12 * (Math.abs(warm.value) + Math.abs(worth))) break;
-      this.#trial = trial.heat > demand ? warm : cold;
-      if (trial.heat > demand) this.#warm = trial;
+      const price = (cold.worth - warm.worth) / (warm.heat - cold.heat);
+      this.#load(trial, price);
+      const worth = warm.worth + price * warm.heat;
+      if (trial.worth + price * trial.heat <= worth + 1e-12 * (Math.abs(warm.worth) + Math.abs(worth))) break;
+      this.#trial = trial.heat > wanted ? warm : cold;
+      if (trial.heat > wanted) this.best = trial;
       else this.#cold = trial;
     }
-    const warm = this.#warm;
+    const warm = this.best;
     const cold = this.#cold;
-    const share = cold.heat < demand ? (demand - cold.heat) / (warm.heat - cold.heat) : 0;
-    for (let n = 0; n < warm.output.length; n++)
-      warm.output[n] = cold.output[n] + share * (warm.output[n] - cold.output[n]);
-    this.#appraise(warm, t);
+    const share = cold.heat < wanted ? (wanted - cold.heat) / (warm.heat - cold.heat) : 0;
+    for (let n = 0; n < this.makers; n++) warm.output[n] = cold.output[n] + share * (warm.output[n] - cold.output[n]);
+    this.#appraise(warm);
   }
 
-  /** The best outputs if every kWh of heat earned `heatPrice`. Of equal units, the earlier in merit order is loaded first. */
-  #fill(plan: Plan, t: number, heatPrice: number): void {
-    const { low, high } = this;
-    const netCosts = this.#netCosts;
-    const order = this.#order;
-    let total = 0;
-    for (let n = 0; n < order.length; n++) {
-      netCosts[n] = this.#costs[n] - heatPrice * this.#recovery[n];
+  /** The best outputs if every kWh of heat earned `heatPrice`. */
+  #load(loading: Loading, heatPrice: number): void {
+    const low = this.low;
+    let total = this.#battery;
+    for (let n = 0; n < this.makers; n++) {
+      this.#netCosts[n] = this.costs[n] - heatPrice * this.recovery[n];
       total += low[n];
     }
-    // The order seldom changes, which suits an insertion sort.
-    for (let i = 1; i < order.length; i++) {
-      const n = order[i];
-      let j = i;
-      for (
-        ;
-        j > 0 && (netCosts[order[j - 1]] > netCosts[n] || (netCosts[order[j - 1]] === netCosts[n] && order[j - 1] > n));
-        j--
-      )
-        order[j] = order[j - 1];
-      order[j] = n;
-    }
-    const problem = this.#problem;
-    const price = problem.measured.price[t];
-    const exportPrice = problem.limits.exportPrice[t];
-    for (let i = 0; i < order.length; i++) {
-      const n = order[i];
-      const cost = netCosts[n];
-      const limit =
-        cost >= price
-          ? 0
-          : cost >= exportPrice
-            ? problem.measured.residual[t]
-            : cost >= 0
-              ? paidRoomIn(problem, t)
-              : roomIn(problem, t);
-      const extra = clamp(limit - total, 0, high[n] - low[n]);
-      plan.output[n] = low[n] + extra;
+    this.#sortByNetCost();
+    for (let i = 0; i < this.makers; i++) {
+      const n = this.#order[i];
+      const range = this.high[n] - low[n];
+      const extra = range > 0 ? clamp(this.side.wanted(this.#netCosts[n]) - total, 0, range) : 0;
+      loading.output[n] = low[n] + extra;
       total += extra;
     }
-    this.#appraise(plan, t);
+    this.#appraise(loading);
   }
 
-  #appraise(plan: Plan, t: number): void {
-    const problem = this.#problem;
-    let total = 0;
-    let cost = 0;
-    let heat = 0;
-    for (let n = 0; n < plan.output.length; n++) {
-      total += plan.output[n];
-      cost += this.#costs[n] * plan.output[n];
-      heat += this.#recovery[n] * plan.output[n];
+  /** Of equals, the earlier in merit order comes first. The order seldom changes, which suits an insertion sort. */
+  #sortByNetCost(): void {
+    const order = this.#order;
+    const netCosts = this.#netCosts;
+    for (let i = 1; i < this.makers; i++) {
+      const n = order[i];
+      let j = i;
+      for (; j > 0; j--) {
+        const other = order[j - 1];
+        if (netCosts[other] < netCosts[n] || (netCosts[other] === netCosts[n] && other < n)) break;
+        order[j] = other;
+      }
+      order[j] = n;
     }
-    const used = clamp(problem.measured.residual[t], 0, total);
-    const sold = clamp(paidRoomIn(problem, t), used, total) - used;
-    plan.value = problem.measured.price[t] * used + problem.limits.exportPrice[t] * sold - cost;
-    plan.heat = heat;
+  }
+
+  #appraise(loading: Loading): void {
+    let supply = this.#battery;
+    let cost = 0;
+    let heat = this.noLoadHeat;
+    for (let n = 0; n < this.makers; n++) {
+      const output = loading.output[n];
+      supply += output;
+      cost += this.costs[n] * output;
+      heat += this.recovery[n] * output;
+    }
+    loading.worth = this.side.worth(supply) - cost;
+    loading.heat = heat;
+    loading.supply = supply;
   }
 }

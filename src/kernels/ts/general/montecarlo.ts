@@ -1,9 +1,10 @@
-// Monte Carlo on a general plant, one run after another.
 import type { Noise } from "../../../model/records/noise.js";
 import type { GeneralProblem } from "../../../model/records/problem.js";
 import type { Strategy } from "../../../model/records/rule.js";
 import type { Range, Runs } from "../../backend.js";
 import { forecaster } from "../montecarlo/errors.js";
+// Monte Carlo on a general plant, one run after another.
+import { PASSIVE } from "./meter.js";
 import { Operator } from "./operator.js";
 import { Wishes } from "./wishes.js";
 
@@ -15,7 +16,7 @@ export function simulateGeneral(
 ): Runs[] {
   const forecast = forecaster(noise, problem.measured);
   const wishes = new Wishes(problem);
-  const operator = new Operator(problem);
+  const operator = new Operator(problem, PASSIVE);
   const results = strategies.map((): Runs => ({ saved: new Float64Array(count), starts: 0, forcedStops: 0 }));
   for (let run = 0; run < count; run++) {
     const view = forecast(from + run);
@@ -25,11 +26,12 @@ export function simulateGeneral(
       let saved = 0;
       for (let t = 0; t < problem.slots; t++) {
         wishes.tell(operator, strategy, t);
+        operator.open(t);
         saved += operator.step(t);
+        results[s].starts += operator.starts;
+        results[s].forcedStops += operator.forcedStops;
       }
       results[s].saved[run] = saved;
-      results[s].starts += operator.starts;
-      results[s].forcedStops += operator.forcedStops;
     });
   }
   return results;

@@ -1,103 +1,208 @@
+import { ANY_OUTPUT, type GeneralProblem, opensPeriod } from "../../../model/records/problem.js";
+import { Dispatcher } from "./dispatch.js";
+import { gridOnlyCost, meterCost, PASSIVE } from "./meter.js";
 // Turns a policy's wishes into what the limits allow, one slot at a time.
-import { ANY_OUTPUT, type GeneralProblem } from "../../../model/records/problem.js";
-import { Dispatcher, roomIn } from "./dispatch.js";
+import { Slot } from "./slot.js";
 
 /** Who gets the slot's room first. */
 const CANNOT_STOP = 0;
 const RUNNING = 1;
-const STARTING = 2;
+export const STARTING = 2;
 const OFF = 3;
 
 /** Rounding must not make a ramp look unfinished, or a sum of minimum outputs too large. */
 export const SLACK = 1 + 1e-10;
 
+/** How many numbers a state has: an output and a timer for each unit, and then a peak for each demand charge. */
+export function stateLength(problem: GeneralProblem): number {
+  return 2 * problem.units.length + problem.limits.charges.length;
+}
+
 export class Operator {
-  /** The caller sets these before each step: whether each unit should be on, and the slots until it must be off. */
-  readonly wish: Uint8Array;
+  problem: GeneralProblem;
+  /** The caller sets these before each slot: whether each unit should be on, and the slots until it must be off. */
+  readonly wish: Int32Array;
   readonly slotsLeft: Int32Array;
   /** Whether a unit that is to stop is held to its lowest output meanwhile. */
   windsDownFast = false;
-  /** The state after the last step. `hold` is how many more slots it must last. */
-  readonly on: Uint8Array;
-  readonly hold: Int32Array;
-  readonly output: Float64Array;
-  /** Whether the last step stopped the unit against its limits. */
-  readonly tripped: Uint8Array;
+  /** A timer is the slots that a unit must stay on, or −1 less those that it must stay off. */
+  state: Float64Array;
+  readonly slot: Slot;
   readonly dispatcher: Dispatcher;
+  /** What happened in the last slot. A unit has tripped if it was stopped against its limits. */
+  readonly ranks: Int32Array;
+  readonly tripped: Int32Array;
   starts = 0;
   forcedStops = 0;
-  readonly #problem: GeneralProblem;
-  readonly #rank: Uint8Array;
+  metered = 0;
+  #fixedCosts = 0;
+  readonly #mode: number;
 
-  constructor(problem: GeneralProblem) {
-    const { length } = problem.units;
-    this.#problem = problem;
-    this.dispatcher = new Dispatcher(problem);
-    [this.wish, this.on, this.tripped, this.#rank] = Array.from({ length: 4 }, () => new Uint8Array(length));
-    [this.slotsLeft, this.hold] = [new Int32Array(length), new Int32Array(length)];
-    this.output = new Float64Array(length);
+  constructor(problem: GeneralProblem, mode: number) {
+    const units = problem.units.length;
+    this.problem = problem;
+    this.#mode = mode;
+    this.wish = new Int32Array(units);
+    this.slotsLeft = new Int32Array(units);
+    this.ranks = new Int32Array(units);
+    this.tripped = new Int32Array(units);
+    this.state = new Float64Array(stateLength(problem));
+    this.slot = new Slot(problem);
+    this.dispatcher = new Dispatcher(problem, units, mode);
+    for (let n = 0; n < units; n++) this.dispatcher.recovery[n] = problem.units[n].heatRecovery;
     this.reset();
   }
 
   reset(): void {
-    this.starts = this.forcedStops = 0;
-    this.#problem.limits.units.forEach(({ initialOn, initialHold, initialOutput }, n) => {
-      this.on[n] = initialOn ? 1 : 0;
-      this.hold[n] = initialHold;
-      this.output[n] = initialOutput;
-    });
+    const limits = this.problem.limits;
+    for (let n = 0; n < this.problem.units.length; n++) {
+      const unit = limits.units[n];
+      this.setUnit(n, unit.initialOn, unit.initialHold, unit.initialOutput);
+    }
+    for (let c = 0; c < limits.charges.length; c++) this.setPeak(c, limits.charges[c].peakSoFar);
   }
 
-  /** Returns what the slot saves against grid-only. */
+  isOn(n: number): boolean {
+    return this.state[2 * n + 1] >= 0;
+  }
+
+  /** How many more slots the unit must keep its state. */
+  hold(n: number): number {
+    return this.isOn(n) ? this.state[2 * n + 1] : -1 - this.state[2 * n + 1];
+  }
+
+  output(n: number): number {
+    return this.state[2 * n];
+  }
+
+  peak(c: number): number {
+    return this.state[2 * this.problem.units.length + c];
+  }
+
+  setUnit(n: number, on: boolean, hold: number, output: number): void {
+    this.state[2 * n] = output;
+    this.state[2 * n + 1] = on ? hold : -1 - hold;
+  }
+
+  setPeak(c: number, peak: number): void {
+    this.state[2 * this.problem.units.length + c] = peak;
+  }
+
+  /** Turns to slot `t`. A planner sets the slot's caps first. */
+  open(t: number): void {
+    const problem = this.problem;
+    this.slot.read(problem, problem.measured, t);
+    this.dispatcher.open(problem.limits, this.slot);
+    for (let n = 0; n < problem.units.length; n++)
+      this.dispatcher.costs[n] = problem.units[n].energyCost + problem.limits.units[n].fuelUse * this.slot.fuelPrice;
+  }
+
+  renewPeaks(t: number): void {
+    for (let c = 0; c < this.problem.limits.charges.length; c++)
+      if (opensPeriod(this.problem.limits, c, t)) this.setPeak(c, 0);
+  }
+
+  /** The open slot `t`, with the stores idle. Returns what `run` does. */
   step(t: number): number {
-    const { units, limits } = this.#problem;
-    const { low, high } = this.dispatcher;
-    const ranks = this.#rank;
-    for (let n = 0; n < units.length; n++) this.#prepare(n);
-    const room = roomIn(this.#problem, t) * SLACK;
+    this.renewPeaks(t);
+    this.commit(0, 0);
+    return this.run(0, 0);
+  }
+
+  /** Settles which units are on. The stores could take this much power and heat. */
+  commit(storedPower: number, storedHeat: number): void {
+    const problem = this.problem;
+    const dispatcher = this.dispatcher;
+    const room = (dispatcher.meter.selling.to + storedPower) * SLACK;
+    const heatRoom = problem.limits.dumpsHeat ? Infinity : (this.slot.heat + storedHeat) * SLACK;
     let taken = 0;
-    let fixedCosts = 0;
+    let heatTaken = 0;
+    let present = 0;
+    this.#fixedCosts = dispatcher.noLoadHeat = 0;
+    this.starts = this.forcedStops = 0;
+    for (let n = 0; n < problem.units.length; n++) present |= 1 << this.#prepare(n);
     for (let rank = CANNOT_STOP; rank <= OFF; rank++) {
-      for (let n = 0; n < units.length; n++) {
-        if (ranks[n] !== rank) continue;
-        const on = rank !== OFF && this.slotsLeft[n] > 0 && taken + low[n] <= room ? 1 : 0;
-        this.tripped[n] = rank === CANNOT_STOP && !on ? 1 : 0;
-        this.forcedStops += this.tripped[n];
+      for (let n = 0; (present >> rank) & 1 && n < problem.units.length; n++) {
+        if (this.ranks[n] !== rank) continue;
+        const low = dispatcher.low[n];
+        const heat = problem.limits.units[n].noLoadHeat + dispatcher.recovery[n] * low;
+        const on = rank !== OFF && this.slotsLeft[n] > 0 && taken + low <= room && heatTaken + heat <= heatRoom;
         if (on) {
-          taken += low[n];
-          fixedCosts += rank === STARTING ? units[n].runningCost + units[n].startupCost : units[n].runningCost;
-          if (rank === STARTING) this.starts++;
-        } else low[n] = high[n] = 0;
-        if (on !== this.on[n]) this.hold[n] = on ? limits.units[n].minUp : limits.units[n].minDown;
-        if (this.hold[n] > 0) this.hold[n]--;
-        this.on[n] = on;
+          taken += low;
+          heatTaken += heat;
+        }
+        this.#settle(n, on);
       }
     }
-    const saved = this.dispatcher.dispatch(t) - fixedCosts;
-    const { output } = this.dispatcher;
-    for (let n = 0; n < units.length; n++) this.output[n] = output[n];
+  }
+
+  /** Loads the units beside these flows out of the stores. Returns the slot's saving, less any rise in demand charges. */
+  run(battery: number, heatStore: number): number {
+    const limits = this.problem.limits;
+    const dispatcher = this.dispatcher;
+    const slot = this.slot;
+    let saved = dispatcher.dispatch(battery, heatStore);
+    const supply = dispatcher.best.supply;
+    for (let n = 0; n < this.problem.units.length; n++) this.state[2 * n] = dispatcher.best.output[n];
+    if (this.#mode === PASSIVE && slot.charged === 0) return saved * slot.hours - this.#fixedCosts;
+    this.metered = dispatcher.side.metered(supply);
+    // What a planner counts above a cap is not what is paid.
+    saved +=
+      gridOnlyCost(limits, slot) -
+      meterCost(limits, slot, this.metered, slot.residual - supply) -
+      dispatcher.side.worth(supply);
+    saved = saved * slot.hours - this.#fixedCosts;
+    for (let c = 0; slot.charged >> c !== 0; c++) {
+      if (!((slot.charged >> c) & 1) || this.metered <= this.peak(c)) continue;
+      saved -= limits.charges[c].price * (this.metered - this.peak(c));
+      this.setPeak(c, this.metered);
+    }
     return saved;
   }
 
-  /** Sets the unit's rank, and its range if it runs. */
-  #prepare(n: number): void {
-    const { minOutput, ramp, jump, minUp } = this.#problem.limits.units[n];
-    const { capacity } = this.#problem.units[n];
-    const last = this.output[n];
-    const hold = this.hold[n];
-    let low = minOutput;
-    let high = jump;
+  /** Sets the unit's rank, which it returns, and its range if it runs. */
+  #prepare(n: number): number {
+    const limits = this.problem.limits.units[n];
+    const wish = this.wish[n] !== 0;
+    const hold = this.hold(n);
+    let low = limits.minOutput;
+    let high = limits.jump;
     let slotsLeft = this.slotsLeft[n];
-    if (!this.on[n]) this.#rank[n] = this.wish[n] && hold === 0 && slotsLeft >= minUp ? STARTING : OFF;
-    else {
-      this.#rank[n] = hold > 0 || last > jump * SLACK ? CANNOT_STOP : this.wish[n] ? RUNNING : OFF;
-      low = Math.max(minOutput, last - ramp);
-      high = last === ANY_OUTPUT ? capacity : Math.min(capacity, last + ramp);
-      if (!this.wish[n]) slotsLeft = Math.min(slotsLeft, Math.max(1, hold));
-      if (!this.wish[n] && this.windsDownFast) high = low;
+    let rank = wish && hold === 0 && slotsLeft >= limits.minUp ? STARTING : OFF;
+    if (this.isOn(n)) {
+      const last = this.output(n);
+      rank = hold > 0 || last > limits.jump * SLACK ? CANNOT_STOP : wish ? RUNNING : OFF;
+      high = this.problem.units[n].capacity;
+      if (last - limits.ramp > low) low = last - limits.ramp;
+      if (last !== ANY_OUTPUT && last + limits.ramp < high) high = last + limits.ramp;
+      if (!wish) slotsLeft = Math.min(slotsLeft, hold > 1 ? hold : 1);
+      if (!wish && this.windsDownFast) high = low;
     }
     // It must be able to ramp down in time.
+    const reachable = limits.jump + limits.ramp * (slotsLeft - 1);
+    if (reachable < high) high = reachable;
     this.dispatcher.low[n] = low;
-    this.dispatcher.high[n] = Math.max(low, Math.min(high, jump + ramp * (slotsLeft - 1)));
+    this.dispatcher.high[n] = high > low ? high : low;
+    this.ranks[n] = rank;
+    return rank;
+  }
+
+  #settle(n: number, on: boolean): void {
+    const unit = this.problem.units[n];
+    const limits = this.problem.limits.units[n];
+    const rank = this.ranks[n];
+    this.tripped[n] = rank === CANNOT_STOP && !on ? 1 : 0;
+    this.forcedStops += this.tripped[n];
+    if (on) {
+      const running = unit.runningCost + limits.noLoadFuel * this.slot.fuelPrice * this.slot.hours;
+      this.#fixedCosts += rank === STARTING ? running + unit.startupCost : running;
+      this.dispatcher.noLoadHeat += limits.noLoadHeat;
+      if (rank === STARTING) this.starts++;
+    } else {
+      this.dispatcher.low[n] = 0;
+      this.dispatcher.high[n] = 0;
+    }
+    const hold = on === this.isOn(n) ? this.hold(n) : on ? limits.minUp : limits.minDown;
+    this.setUnit(n, on, hold > 0 ? hold - 1 : 0, this.output(n));
   }
 }

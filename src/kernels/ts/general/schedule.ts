@@ -1,11 +1,12 @@
-// Whole-trace schedules of general plants.
-import { costPerKwh, type GeneralProblem } from "../../../model/records/problem.js";
+import { costPerKwh, type GeneralProblem, type Problem } from "../../../model/records/problem.js";
 import type { Strategy } from "../../../model/records/rule.js";
-import { FORCED_STOP, type Outcome } from "../../backend.js";
-import { Operator } from "./operator.js";
+import { type Choices, FORCED_STOP, type Outcome } from "../../backend.js";
+// Whole-trace schedules of general plants.
+import { PASSIVE } from "./meter.js";
+import { Operator, STARTING } from "./operator.js";
 import { Wishes } from "./wishes.js";
 
-export function emptyOutcome({ slots, units }: GeneralProblem, detail: boolean): Outcome {
+export function emptyOutcome({ slots, units }: Problem, detail: boolean): Outcome {
   return {
     generatedKw: new Float64Array(slots),
     recoveredKw: new Float64Array(slots),
@@ -15,6 +16,7 @@ export function emptyOutcome({ slots, units }: GeneralProblem, detail: boolean):
       forcedStops: 0,
       outputKwSlots: 0,
       costKwSlots: 0,
+      noLoadCost: 0,
       detail: detail ? { states: new Uint8Array(slots), outputKw: new Float64Array(slots) } : undefined,
     })),
   };
@@ -27,48 +29,57 @@ export function recordOutput(
   n: number,
   t: number,
   output: number,
-  wasOn: boolean,
+  starts: boolean,
 ): void {
   const unit = outcome.units[n];
-  if (!wasOn) unit.starts++;
+  if (starts) unit.starts++;
+  const { noLoadFuel, noLoadHeat } = problem.limits.units[n];
   unit.runSlots++;
   unit.outputKwSlots += output;
   unit.costKwSlots += costPerKwh(problem, n, t) * output;
+  unit.noLoadCost += noLoadFuel * problem.limits.fuelPrice[t] * problem.slotHours;
   outcome.generatedKw[t] += output;
-  outcome.recoveredKw[t] += problem.units[n].heatRecovery * output;
+  outcome.recoveredKw[t] += noLoadHeat + problem.units[n].heatRecovery * output;
   if (!unit.detail) return;
   unit.detail.states[t] = 1;
   unit.detail.outputKw[t] = output;
 }
 
-/** `tell` readies the operator for each slot. */
-export function operate(
-  problem: GeneralProblem,
-  detail: boolean,
-  tell: (operator: Operator, t: number) => void,
-): Outcome {
-  const operator = new Operator(problem);
-  const outcome = emptyOutcome(problem, detail);
-  const wasOn = operator.on.slice();
-  for (let t = 0; t < problem.slots; t++) {
-    tell(operator, t);
-    operator.step(t);
-    for (let n = 0; n < wasOn.length; n++) {
-      if (operator.on[n]) recordOutput(problem, outcome, n, t, operator.output[n], wasOn[n] === 1);
-      wasOn[n] = operator.on[n];
-      if (!operator.tripped[n]) continue;
-      const unit = outcome.units[n];
-      unit.forcedStops++;
-      if (unit.detail) unit.detail.states[t] = FORCED_STOP;
-    }
+/** Adds the slot that the operator has just run. */
+export function recordSlot(operator: Operator, outcome: Outcome, t: number): void {
+  for (let n = 0; n < outcome.units.length; n++) {
+    if (operator.isOn(n))
+      recordOutput(operator.problem, outcome, n, t, operator.output(n), operator.ranks[n] === STARTING);
+    if (!operator.tripped[n]) continue;
+    const unit = outcome.units[n];
+    unit.forcedStops++;
+    if (unit.detail) unit.detail.states[t] = FORCED_STOP;
   }
-  return outcome;
+}
+
+export function emptyChoices(slots: number): Choices {
+  return { meteredKw: new Float64Array(slots), storeKw: [new Float64Array(slots), new Float64Array(slots)] };
+}
+
+export function recordChoices(operator: Operator, flows: Float64Array, outcome: Outcome, t: number): void {
+  const { meteredKw, storeKw } = (outcome.choices ??= emptyChoices(operator.problem.slots));
+  meteredKw[t] = operator.metered;
+  for (let s = 0; s < storeKw.length; s++) storeKw[s][t] = flows[s];
 }
 
 export function scheduleGeneral(problem: GeneralProblem, strategies: readonly Strategy[], detail: boolean): Outcome[] {
   const wishes = new Wishes(problem);
+  const operator = new Operator(problem, PASSIVE);
   return strategies.map((strategy) => {
+    const outcome = emptyOutcome(problem, detail);
     wishes.decide(strategy, problem.seen);
-    return operate(problem, detail, (operator, t) => wishes.tell(operator, strategy, t));
+    operator.reset();
+    for (let t = 0; t < problem.slots; t++) {
+      wishes.tell(operator, strategy, t);
+      operator.open(t);
+      operator.step(t);
+      recordSlot(operator, outcome, t);
+    }
+    return outcome;
   });
 }

@@ -4,14 +4,21 @@ import { neverRuns, type Rule, type Strategy } from "../../../model/records/rule
 import { decide } from "../decide.js";
 import { fillReach, type Track } from "../savings.js";
 import type { Operator } from "./operator.js";
-import { Stack } from "./savings.js";
+import { blockedSaving, Stack } from "./savings.js";
 
 /** A wish is 0 for off. For on, it is the slots until the forecast shows that the unit cannot run, or this. */
 const NO_END_IN_SIGHT = 255;
 
-/** The wish of a unit that should be on in slot `t`. `blocked` is the δ of a slot in which it cannot run. */
-export function slotsInSight(seen: Float64Array, blocked: number, t: number, last: number): number {
-  for (let k = t + 1; k <= last; k++) if (seen[k] <= blocked) return k - t;
+/** The wish of unit `n` if it should be on in slot `t`. */
+export function slotsInSight(
+  problem: GeneralProblem,
+  n: number,
+  seen: Float64Array,
+  t: number,
+  window: number,
+): number {
+  const last = Math.min(t + Math.min(problem.limits.units[n].warning, window), problem.slots - 1);
+  for (let k = t + 1; k <= last; k++) if (seen[k] <= blockedSaving(problem, n, k)) return k - t;
   return NO_END_IN_SIGHT;
 }
 
@@ -45,7 +52,7 @@ export class Wishes {
     const { slots, units, limits, measured } = this.#problem;
     this.#savings.forEach((savings, n) => {
       const floor = -units[n].startupCost;
-      const { initialOn, warning } = limits.units[n];
+      const { initialOn } = limits.units[n];
       if (view !== measured) this.#stack.addUnit(n, view, this.#seen);
       fillReach(savings, slots, floor, initialOn ? 0 : floor, this.#reach);
       const track: Track = {
@@ -57,9 +64,8 @@ export class Wishes {
       };
       const states = this.states[n];
       decide(track, strategy[n], states, { initialOn });
-      const [ahead, blocked] = [Math.min(warning, strategy[n].window), floor - units[n].runningCost];
       for (let t = 0; t < slots; t++)
-        if (states[t]) states[t] = slotsInSight(track.seen, blocked, t, Math.min(t + ahead, slots - 1));
+        if (states[t]) states[t] = slotsInSight(this.#problem, n, track.seen, t, strategy[n].window);
     });
   }
 

@@ -37,7 +37,7 @@ export function forecaster(noise: Noise, measured: View): (run: number) => View 
   const slots = measured.price.length;
   const [renewableKeys, heatKeys] = [RENEWABLE, HEAT].map((series) => slotKeys(noise.seed, series, slots));
   const { load, renewable, renewableSpread, heatSpread, renewableCapacity } = noise;
-  const seen = { residual: new Float64Array(slots), heat: new Float64Array(slots), price: measured.price };
+  const seen = { residual: new Float64Array(slots), heat: new Float64Array(slots), price: measured.price, load };
   const { residual, heat } = seen;
   return (run) => {
     drawErrors(noise, renewableKeys, run, residual);

@@ -1,0 +1,134 @@
+// What each past step's states turned out to be worth, and the caps that would have been best. Both depend on the
+// measured past alone, and on no more of it than a controller keeps. Steps are numbered from the first ever measured.
+import { DAYS_COMPARED } from "../adaptive/similar-days";
+import { PLANNED } from "../general/meter";
+import { Slot } from "../general/slot";
+import { Doubles, Ints, quotient } from "../memory";
+import { History, Problem } from "../problem";
+import { CapSearch } from "./caps";
+import { Layout } from "./layout";
+import { bestPlace, Stretch } from "./stretch";
+
+/** Each pass goes back so many days, and there are so many in a day. */
+const PASS_DAYS = 2;
+const PASSES_A_DAY = 3;
+/** Caps are those of so many days, are renewed this often, and take so many trials. */
+const CAP_DAYS = 12;
+const CAP_RENEWAL_DAYS = 4;
+const CAP_TRIALS = 7;
+const HOURS_IN_MONTH: f64 = 730;
+
+export class Hindsight {
+  /** The step before which the last pass ended. */
+  reached: i32 = 0;
+  private readonly interval: i32;
+  private readonly passSteps: i32;
+  private readonly keptSteps: i32;
+  /** A ring of values for each block. */
+  private readonly values: Doubles[] = [];
+  private readonly endings: Doubles[] = [];
+  private readonly stretch: Stretch;
+  private readonly slot: Slot;
+  private readonly search: CapSearch;
+  /** The last two sets of caps, and the renewals that they are from. */
+  private readonly caps: Doubles;
+  private readonly renewals: Ints = Ints.create(2);
+
+  constructor(problem: Problem, layout: Layout, stepsPerDay: i32, steps: i32) {
+    const interval = max(1, quotient(stepsPerDay, PASSES_A_DAY));
+    const passSteps = PASS_DAYS * stepsPerDay;
+    this.interval = interval;
+    this.passSteps = passSteps;
+    this.keptSteps = min(steps, (DAYS_COMPARED + PASS_DAYS) * stepsPerDay) + 1;
+    this.stretch = new Stretch(problem, layout, min(steps, passSteps) + 1, PLANNED);
+    this.slot = new Slot(problem);
+    this.search = new CapSearch(problem, layout.sketch, 1, PLANNED);
+    this.caps = Doubles.create(2 * problem.limits.chargeCount);
+    for (let b = 0; b < layout.blockCount; b++) {
+      const size = this.stretch.backwards[b].size;
+      this.endings.push(Doubles.create(size));
+      for (let i = 0; i < this.keptSteps; i++) this.values.push(Doubles.create(size));
+    }
+    this.forget();
+  }
+
+  forget(): void {
+    this.reached = 0;
+    this.renewals[0] = -1;
+    this.renewals[1] = -1;
+  }
+
+  /** The past is looked at afresh whenever a unit is lost for long, or comes back. Returns whether it is. */
+  setAbsent(n: i32, absent: i32): bool {
+    if (this.search.absent[n] === absent) return false;
+    this.search.absent[n] = absent;
+    this.forget();
+    return true;
+  }
+
+  valuesAt(b: i32, step: i32): Doubles {
+    return this.values[b * this.keptSteps + (step % this.keptSteps)];
+  }
+
+  /** Makes the passes that are due once the steps before `known` are measured. */
+  catchUp(history: History, known: i32): void {
+    const interval = this.interval;
+    const oldest = known - DAYS_COMPARED * history.stepsPerDay;
+    for (let end = max(this.reached, oldest - (oldest % interval)) + interval; end <= known; end += interval)
+      this.pass(history, end);
+  }
+
+  /** Fills `caps` with those in force in this step. */
+  capsAt(history: History, step: i32, caps: Doubles): void {
+    const charges = history.past.limits.chargeCount;
+    if (charges === 0) return;
+    const renewal = quotient(step, CAP_RENEWAL_DAYS * history.stepsPerDay);
+    const at = (renewal & 1) * charges;
+    if (this.renewals[renewal & 1] !== renewal) {
+      this.renewals[renewal & 1] = renewal;
+      this.searchCaps(history, renewal * CAP_RENEWAL_DAYS * history.stepsPerDay);
+      for (let c = 0; c < charges; c++) this.caps[at + c] = this.search.caps[c];
+    }
+    for (let c = 0; c < charges; c++) caps[c] = this.caps[at + c];
+  }
+
+  private searchCaps(history: History, end: i32): void {
+    const past = history.past;
+    const to = end - history.dropped;
+    const from = max(0, to - CAP_DAYS * history.stepsPerDay);
+    for (let c = 0; c < past.limits.chargeCount; c++) this.search.bracket(past, c, from, to, 0);
+    for (let c = 0; c < past.limits.chargeCount; c++) {
+      const charge = past.limits.charge(c);
+      const share = min(1 as f64, ((to - from) * past.slotHours) / (charge.months * HOURS_IN_MONTH));
+      this.search.search(past, c, from, to, 0, charge.price * share, CAP_TRIALS);
+    }
+  }
+
+  private pass(history: History, end: i32): void {
+    const past = history.past;
+    const stretch = this.stretch;
+    const first = max(0, end - this.passSteps);
+    stretch.begin(first);
+    for (let step = first; step < end; step++) {
+      this.slot.read(past, past.measured, step - history.dropped);
+      this.capsAt(history, step, this.slot.caps);
+      stretch.add(past, this.slot, 1, true);
+    }
+    for (let b = 0; b < stretch.backwards.length; b++) {
+      const backward = stretch.backwards[b];
+      for (let i = 0; i < stretch.count; i++) {
+        const stage = stretch.stage(b, i);
+        stage.values = this.valuesAt(b, first + i);
+        for (let k = 0; k < backward.block.kindCount; k++) {
+          const kind = backward.block.kind(k);
+          stage.most[k] = this.search.absent[kind.members[0]] ? 0 : kind.count;
+        }
+      }
+      stretch.solve(past, b, 0, this.endings[b]);
+      if (b + 1 === stretch.backwards.length) break;
+      stretch.forwards[b].state = bestPlace(stretch.stage(b, 0).values, backward.size);
+      stretch.walk(past, b, stretch.count, this.endings[b]);
+    }
+    this.reached = end;
+  }
+}

@@ -1,0 +1,147 @@
+// What earlier days say about the time after the window: the mean of hindsight's values, weighted by how like today
+// each day was. No forecast enters it, so the runs of a simulation can share it.
+import { DAYS_COMPARED, FADING, STEPS_COMPARED, weightOf } from "../adaptive/similar-days";
+import { BATTERY, slotsToOutage } from "../general/limits";
+import { Doubles, quotient } from "../memory";
+import { History, Problem } from "../problem";
+import { Hindsight } from "./hindsight";
+import { Layout } from "./layout";
+import { addWeighted, fillRow } from "./rows";
+import { levelCount } from "./stage";
+
+/** As a share of what an hour at full output is worth. Days nearer than this count about alike. */
+const NEAR: f64 = 0.02;
+/** What a kW more or less of load matters, against a change of its whole price. */
+const LOAD_WEIGHT: f64 = 0.3;
+
+export class Lesson {
+  /** The steps that were known, and how many lie between them and the time that it is about. */
+  known: i32 = -1;
+  ahead: i32 = -1;
+  /** The first slot that it served. */
+  from: i32 = 0;
+  /** Whether any earlier day reaches that time. */
+  learned: bool = false;
+  readonly values: Doubles[] = [];
+  readonly caps: Doubles;
+
+  constructor(problem: Problem, layout: Layout) {
+    this.caps = Doubles.create(problem.limits.chargeCount);
+    for (let b = 0; b < layout.blockCount; b++)
+      this.values.push(Doubles.create(layout.block(b).states * levelCount(layout.block(b))));
+  }
+}
+
+export class Lessons {
+  private readonly layout: Layout;
+  private readonly hindsight: Hindsight;
+  private readonly weights: Doubles = Doubles.create(DAYS_COMPARED + 1);
+  /** Either the latest, or all so far if they are kept for later runs. */
+  private readonly lessons: Lesson[] = [];
+  private readonly keepsAll: bool;
+  private current: i32 = 0;
+  private taught: i32 = -1;
+
+  /** There will be at most `steps` steps. */
+  constructor(problem: Problem, layout: Layout, stepsPerDay: i32, steps: i32, keepsAll: bool) {
+    this.layout = layout;
+    this.keepsAll = keepsAll;
+    this.hindsight = new Hindsight(problem, layout, stepsPerDay, steps);
+    this.lessons.push(new Lesson(problem, layout));
+  }
+
+  /** Readies it for another run from slot 0. */
+  rewind(): void {
+    this.current = 0;
+    if (this.keepsAll) return;
+    this.hindsight.forget();
+    this.lessons[0].known = -1;
+  }
+
+  /** For slot `t`, whose window ends with slot `last`, `ahead` steps after those that it knows. */
+  lessonFor(problem: Problem, history: History, t: i32, last: i32, ahead: i32): Lesson {
+    if (this.keepsAll && t <= this.taught) {
+      while (this.current + 1 < this.lessons.length && this.lessons[this.current + 1].from <= t) this.current++;
+      return this.lessons[this.current];
+    }
+    this.taught = t;
+    const known = history.dropped + (history.known[t] as i32);
+    let lesson = this.lessons[this.lessons.length - 1];
+    if (!this.noteAbsences(problem, last + 1) && lesson.known === known && lesson.ahead === ahead) return lesson;
+    if (this.keepsAll) {
+      lesson = new Lesson(problem, this.layout);
+      this.lessons.push(lesson);
+    }
+    lesson.known = known;
+    lesson.ahead = ahead;
+    lesson.from = t;
+    this.hindsight.catchUp(history, known);
+    this.hindsight.capsAt(history, known, lesson.caps);
+    this.blend(history, lesson);
+    return lesson;
+  }
+
+  /** A unit is absent if it is out in slot `t` and a day later. Returns whether that has changed for any. */
+  private noteAbsences(problem: Problem, t: i32): bool {
+    const later = t + (ceil(24 / problem.slotHours) as i32);
+    let changed = false;
+    for (let n = 0; n < problem.unitCount; n++) {
+      const outages = problem.limits.unit(n).outages;
+      if (this.hindsight.setAbsent(n, slotsToOutage(outages, t) === 0 && slotsToOutage(outages, later) === 0 ? 1 : 0))
+        changed = true;
+    }
+    return changed;
+  }
+
+  private blend(history: History, lesson: Lesson): void {
+    const stepsPerDay = history.stepsPerDay;
+    const step = lesson.known + lesson.ahead;
+    // A value is of use only if its pass looked some way past it.
+    const firstDay = max(0, quotient(step + quotient(stepsPerDay, 2) - this.hindsight.reached, stepsPerDay)) + 1;
+    const lastDay = min(DAYS_COMPARED, quotient(lesson.known - 1, stepsPerDay));
+    let total: f64 = 0;
+    for (let day = firstDay; day <= lastDay; day++) {
+      this.weights[day] = weightOf(
+        day,
+        distance(history.past, lesson.known - 1 - history.dropped, day * stepsPerDay) + NEAR,
+      );
+      total += this.weights[day];
+    }
+    lesson.learned = firstDay <= lastDay;
+    for (let b = 0; b < this.layout.blockCount; b++) {
+      const size = this.layout.block(b).states * levelCount(this.layout.block(b));
+      fillRow(lesson.values[b], 0, size, 0);
+      for (let day = firstDay; day <= lastDay; day++)
+        addWeighted(
+          lesson.values[b],
+          this.hindsight.valuesAt(b, step - day * stepsPerDay),
+          size,
+          this.weights[day] / total,
+        );
+    }
+  }
+}
+
+/** How unlike the hours up to step `now` were those `lag` steps earlier. */
+function distance(past: Problem, now: i32, lag: i32): f64 {
+  const view = past.measured;
+  let power = past.limits.store(BATTERY).dischargeKw;
+  let heat: f64 = 0;
+  for (let n = 0; n < past.unitCount; n++) {
+    power += past.unit(n).capacity;
+    heat += past.unit(n).capacity * past.unit(n).heatRecovery;
+  }
+  let sum: f64 = 0;
+  let scale: f64 = 0;
+  let fade: f64 = 1;
+  for (let t = now; t > now - STEPS_COMPARED && t >= lag; t--, fade *= FADING) {
+    const price = abs(view.price[t]);
+    sum +=
+      fade *
+      (power * abs(view.price[t] - view.price[t - lag]) +
+        LOAD_WEIGHT * price * abs(view.residual[t] - view.residual[t - lag]) +
+        past.heatPrice[t] * abs(min(heat, view.heat[t]) - min(heat, view.heat[t - lag])));
+    scale += fade * (power * price + heat * past.heatPrice[t]);
+  }
+  return scale > 0 ? sum / scale : 0;
+}

@@ -1,0 +1,173 @@
+// A stage is one slot, or several taken together, as one block of units sees it: what each set of them would save.
+import { Dispatcher, INFEASIBLE } from "../general/dispatch";
+import { BATTERY, HEAT_STORE } from "../general/limits";
+import { Slot } from "../general/slot";
+import { Doubles, Ints } from "../memory";
+import { Problem } from "../problem";
+import { Curve, neededFlow } from "./curve";
+import { Block } from "./layout";
+
+/** The running units of earlier blocks, as one maker. These index an array; cost and heat are at full output. */
+const LOW = 0;
+const HIGH = 1;
+const COST = 2;
+const HEAT = 3;
+const NO_LOAD_HEAT = 4;
+export const BELOW_LENGTH = 5;
+
+/** Adds `count` units like unit `n`, which can make `high` together. */
+export function addBelow(below: Doubles, problem: Problem, slot: Slot, n: i32, count: i32, high: f64): void {
+  const unit = problem.unit(n);
+  const limits = problem.limits.unit(n);
+  below[LOW] += count * limits.minOutput;
+  below[HIGH] += high;
+  below[COST] += high * (unit.energyCost + limits.fuelUse * slot.fuelPrice);
+  below[HEAT] += high * unit.heatRecovery;
+  below[NO_LOAD_HEAT] += count * limits.noLoadHeat;
+}
+
+/** Adds unit `n` as if it could be had in any share, at its mean cost. */
+export function addBelowFreely(below: Doubles, problem: Problem, slot: Slot, n: i32): void {
+  addBelow(below, problem, slot, n, 0, problem.unit(n).capacity);
+  below[COST] += hourlyCost(problem, slot, n);
+  below[HEAT] += problem.limits.unit(n).noLoadHeat;
+}
+
+function hourlyCost(problem: Problem, slot: Slot, n: i32): f64 {
+  return problem.unit(n).runningCost / problem.slotHours + problem.limits.unit(n).noLoadFuel * slot.fuelPrice;
+}
+
+/** The most that the running units of kind `k` in this set can make. */
+export function highOf(problem: Problem, block: Block, set: i32, k: i32): f64 {
+  const kind = block.kind(k);
+  const atEdge = block.atEdge[set * block.kindCount + k];
+  return (
+    (block.running[set * block.kindCount + k] - atEdge) * problem.unit(kind.members[0]).capacity +
+    atEdge * kind.edgeOutput
+  );
+}
+
+/** How many values a block has for each state of its units. */
+export function levelCount(block: Block): i32 {
+  return block.levels[BATTERY] * block.levels[HEAT_STORE];
+}
+
+export class Stage {
+  readonly slot: Slot;
+  /** How many slots it stands for. */
+  slots: i32 = 1;
+  /** Whether timers move on as it begins. They count steps, which may hold several stages. */
+  ticks: bool = true;
+  /** The share of each store's level that outlasts it. */
+  readonly kept: Doubles = Doubles.create(2);
+  /** How many units of each kind must run, and may. */
+  readonly least: Ints;
+  readonly most: Ints;
+  /** For each set, with idle stores. With a store there is a curve for each set and store instead. */
+  readonly gains: Doubles;
+  readonly curves: Curve[] = [];
+  /** What can still be saved from its start, in each state. */
+  values: Doubles;
+  /** The state that a walk took in it, and the levels that it ended at. */
+  chosen: i32 = 0;
+  readonly levels: Doubles = Doubles.create(2);
+  readonly below: Doubles = Doubles.create(BELOW_LENGTH);
+  private readonly block: Block;
+  private stale: bool = true;
+
+  constructor(problem: Problem, block: Block) {
+    this.block = block;
+    this.slot = new Slot(problem);
+    this.least = Ints.create(block.kindCount);
+    this.most = Ints.create(block.kindCount);
+    this.gains = Doubles.create(block.sets);
+    this.values = Doubles.create(block.states * levelCount(block));
+    for (let i = 0; levelCount(block) > 1 && i < 2 * block.sets; i++) this.curves.push(new Curve(block.levels[i & 1]));
+  }
+
+  /** `slot` stands for `slots` slots of this problem. */
+  describe(problem: Problem, slot: Slot, slots: i32, ticks: bool): void {
+    this.ticks = ticks;
+    this.slots = slots;
+    if (!this.slot.adopt(slot)) return;
+    this.stale = true;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) {
+      this.kept[s] = 1;
+      for (let i = 0; i < slots; i++) this.kept[s] *= problem.limits.store(s).kept;
+    }
+  }
+
+  setBelow(below: Doubles): void {
+    for (let i = 0; i < BELOW_LENGTH; i++) {
+      if (this.below[i] !== below[i]) this.stale = true;
+      this.below[i] = below[i];
+    }
+  }
+
+  allows(set: i32): bool {
+    for (let k = 0, kinds = this.block.kindCount; k < kinds; k++) {
+      const running = this.block.running[set * kinds + k];
+      if (running < this.least[k] || running > this.most[k]) return false;
+    }
+    return true;
+  }
+
+  /** Brings the gains up to date. The dispatcher has a maker for each kind, and may have one for those below. */
+  cost(problem: Problem, dispatcher: Dispatcher): void {
+    if (!this.stale) return;
+    this.stale = false;
+    const block = this.block;
+    const slot = this.slot;
+    this.openMakers(problem, dispatcher);
+    for (let set = 0; set < block.sets; set++) {
+      let hourly: f64 = 0;
+      dispatcher.noLoadHeat = this.below[NO_LOAD_HEAT];
+      for (let k = 0; k < block.kindCount; k++) {
+        const n = block.kind(k).members[0];
+        const running = block.running[set * block.kindCount + k];
+        dispatcher.low[k] = running * problem.limits.unit(n).minOutput;
+        dispatcher.high[k] = highOf(problem, block, set, k);
+        dispatcher.noLoadHeat += running * problem.limits.unit(n).noLoadHeat;
+        hourly += running * hourlyCost(problem, slot, n);
+      }
+      if (levelCount(block) > 1) this.traceCurves(dispatcher, set, -hourly * slot.hours);
+      else {
+        const saved = dispatcher.dispatch(0, 0);
+        this.gains[set] = saved === INFEASIBLE ? INFEASIBLE : (saved - hourly) * slot.hours;
+      }
+    }
+  }
+
+  private openMakers(problem: Problem, dispatcher: Dispatcher): void {
+    const kinds = this.block.kindCount;
+    dispatcher.open(problem.limits, this.slot);
+    for (let k = 0; k < kinds; k++) {
+      const n = this.block.kind(k).members[0];
+      dispatcher.costs[k] = problem.unit(n).energyCost + problem.limits.unit(n).fuelUse * this.slot.fuelPrice;
+      dispatcher.recovery[k] = problem.unit(n).heatRecovery;
+    }
+    if (dispatcher.makers === kinds) return;
+    const below = this.below;
+    dispatcher.low[kinds] = below[LOW];
+    dispatcher.high[kinds] = below[HIGH];
+    dispatcher.costs[kinds] = below[HIGH] > 0 ? below[COST] / below[HIGH] : 0;
+    dispatcher.recovery[kinds] = below[HIGH] > 0 ? below[HEAT] / below[HIGH] : 0;
+  }
+
+  /** Two stores are taken to add their gains, so the second curve holds only what that store adds. */
+  private traceCurves(dispatcher: Dispatcher, set: i32, offset: f64): void {
+    for (let s = BATTERY; s <= HEAT_STORE; s++) {
+      const levels = this.block.levels[s];
+      if (levels === 1) continue;
+      const isAlone = levels === levelCount(this.block);
+      const other: f64 = isAlone ? 0 : neededFlow(dispatcher, 1 - s);
+      if (s === HEAT_STORE && !isAlone) {
+        const saved = dispatcher.dispatch(other, neededFlow(dispatcher, s));
+        offset = saved === INFEASIBLE ? INFEASIBLE : -saved * this.slot.hours;
+      }
+      const curve = this.curves[2 * set + s];
+      curve.trace(dispatcher, s, other, offset);
+      curve.tabulate(levels, dispatcher.limits.store(s).capacity / (levels - 1));
+    }
+  }
+}

@@ -1,0 +1,79 @@
+// A schedule's cost together with its peaks, its stores' work, and the energy that went unused or unserved.
+import type { Outcome } from "../../kernels/backend.js";
+import { chargeName, chargesOf, STORE_NAMES } from "../../model/public/plant.js";
+import type { BilledPeak, Cost, StoreSummary, Totals } from "../../model/public/results.js";
+import { peakOf, sumOf } from "../../model/public/trace.js";
+import { type GeneralProblem, HEAT_STORE, isGeneral, type Problem } from "../../model/records/problem.js";
+import { listMonths, type Month } from "../../model/time/months.js";
+import type { Site } from "../site/site.js";
+import { flowsOf } from "./flows.js";
+import { costOf, throughputOf } from "./ledger.js";
+import { peaksOf } from "./peaks.js";
+
+function billedPeaks(
+  { plant, trace }: Site,
+  problem: GeneralProblem,
+  months: readonly Month[],
+  gridKw: Float64Array,
+): BilledPeak[] {
+  const charges = chargesOf(plant, trace);
+  return peaksOf(problem, gridKw).map(({ charge, slot, peakKw }) => {
+    const { name, number } = months.find(({ to }) => to > slot) ?? months[0];
+    const year = Math.floor(number / 12) + (trace.start === undefined ? 1 : 0);
+    return {
+      charge: chargeName(charges[charge], charge),
+      period: charges[charge].per === "year" ? String(year) : name,
+      peakKw,
+      cost: charges[charge].pricePerKw * peakKw,
+    };
+  });
+}
+
+function storeSummaries(problem: GeneralProblem, outcome: Outcome): StoreSummary[] {
+  return problem.limits.stores.flatMap(({ capacity, dischargeEfficiency }, s) => {
+    const throughputKwh = throughputOf(problem, outcome, s);
+    return capacity > 0
+      ? {
+          store: STORE_NAMES[s],
+          capacityKwh: capacity,
+          throughputKwh,
+          fullCycles: throughputKwh / dischargeEfficiency / capacity,
+        }
+      : [];
+  });
+}
+
+/** In kW times slots: what the units and the store gave, less what the demand took of it. */
+function dumpedHeat(problem: Problem, { units, choices }: Outcome, used: number): number {
+  const made = units.reduce(
+    (sum, { outputKwSlots, runSlots }, n) =>
+      sum +
+      outputKwSlots * problem.units[n].heatRecovery +
+      (isGeneral(problem) ? runSlots * problem.limits.units[n].noLoadHeat : 0),
+    choices ? sumOf(choices.storeKw[HEAT_STORE]) : 0,
+  );
+  return made - used > 1e-9 * Math.abs(made) ? made - used : 0;
+}
+
+/** Returns a function that costs outcomes on this site. */
+export function billing(site: Site): (outcome: Outcome) => Totals & { cost: Cost } {
+  const { problem } = site;
+  const { slotHours, measured } = problem;
+  const months = listMonths(site.trace, problem.slots);
+  const heatDemand = sumOf(measured.heat);
+  return (outcome) => {
+    const flows = flowsOf(problem, outcome);
+    return {
+      cost: costOf(problem, outcome, flows),
+      monthlyGridPeaks: months.map(({ name, from, to }) => ({
+        month: name,
+        peakKw: peakOf(flows.gridKw.subarray(from, to)),
+      })),
+      billedPeaks: isGeneral(problem) ? billedPeaks(site, problem, months, flows.gridKw) : [],
+      unservedKwh: sumOf(flows.unservedKw) * slotHours,
+      curtailedKwh: sumOf(flows.curtailedKw) * slotHours,
+      dumpedHeatKwh: dumpedHeat(problem, outcome, heatDemand - sumOf(flows.boilerKw)) * slotHours,
+      stores: isGeneral(problem) ? storeSummaries(problem, outcome) : [],
+    };
+  };
+}

@@ -1,0 +1,155 @@
+// One slot under a rule for each unit, by the same functions as the TypeScript core. The plan is what the same rules
+// would do in the later slots of the window, were it to end where it ends now.
+import type { Outcome } from "../../kernels/backend.js";
+import { adapt, openAccounts } from "../../kernels/ts/adaptive/decide.js";
+import { type Experience, experienceOf } from "../../kernels/ts/adaptive/experience.js";
+import { PASSIVE } from "../../kernels/ts/general/meter.js";
+import { Operator } from "../../kernels/ts/general/operator.js";
+import { blockedSaving, Stack } from "../../kernels/ts/general/savings.js";
+import { emptyOutcome, recordSlot } from "../../kernels/ts/general/schedule.js";
+import { slotsInSight, tellWish } from "../../kernels/ts/general/wishes.js";
+import { fillOutput } from "../../kernels/ts/layered.js";
+import { clamp, fillSavings, stackLayers } from "../../kernels/ts/savings.js";
+import { advise, CEILING, firstBoundary, guard, NEITHER } from "../../kernels/ts/scan.js";
+import { type GeneralProblem, isGeneral, type Problem } from "../../model/records/problem.js";
+import { neverRuns, type Rule, type Strategy } from "../../model/records/rule.js";
+import { type Decision, MOST_PLANNED } from "./decision.js";
+import { type Grounds, limitCause, ruleCause, sentence } from "./reasons.js";
+import type { UnitMemory } from "./state.js";
+
+interface Outlook {
+  rule: Rule;
+  floor: number;
+  /** δ of the window's slots. */
+  seen: Float64Array;
+  experience: Experience | undefined;
+}
+
+function outlooksOf(problem: Problem, strategy: Strategy): Outlook[] {
+  const stack = isGeneral(problem) ? new Stack(problem) : undefined;
+  return stackLayers(problem.units).map((layer, n) => {
+    const [rule, seen] = [strategy[n], new Float64Array(problem.slots)];
+    if (stack) stack.addUnit(n, problem.measured, seen);
+    else fillSavings(problem, layer, problem.measured, seen);
+    return {
+      rule,
+      floor: -layer.unit.startupCost,
+      seen,
+      experience: rule.allowance > 0 ? experienceOf(problem, n) : undefined,
+    };
+  });
+}
+
+/** What the rule wishes in slot `t`. `slotsLeft` is how many slots follow slot 0, if the end of the data is known. */
+function wishOf({ rule, floor, seen, experience }: Outlook, before: UnitMemory, t: number, slotsLeft: number): Grounds {
+  const last = Math.min(t + rule.window, seen.length - 1);
+  const seesEnd = slotsLeft <= last;
+  const reach = before.level + seen[t];
+  const advice = advise(rule, before.advice, reach, seen[t], floor, seen, t, last);
+  const settled = rule.guarded ? guard(before.wish, seen[t], floor, seen, t, last, seesEnd) : NEITHER;
+  const endsUnsettled = settled !== NEITHER && guard(before.wish, seen[t], floor, seen, t, last, false) === NEITHER;
+  const wish = settled === NEITHER ? advice : settled === CEILING;
+  const accounts = experience && {
+    ...(before.accounts ?? { ...openAccounts(before.on), guardedOn: before.wish, slots: 0 }),
+  };
+  if (experience && accounts)
+    adapt(
+      accounts,
+      rule,
+      { floor, savings: seen, seen },
+      experience,
+      { t, last, seesEnd, hours: ++accounts.slots * experience.slotHours },
+      wish,
+    );
+  const after = { ...before, level: clamp(reach, floor, 0), advice, wish, accounts, on: accounts?.on ?? wish };
+  return { rule, before, after, settled, endsUnsettled, boundary: firstBoundary(reach, floor, seen, t + 1, last) };
+}
+
+function runLayered(problem: Problem, wishes: readonly Grounds[][], outcome: Outcome): void {
+  const [output, recovered] = [new Float64Array(problem.slots), new Float64Array(problem.slots)];
+  stackLayers(problem.units).forEach((layer, n) => {
+    const unit = outcome.units[n];
+    fillOutput(problem, layer, output, recovered);
+    wishes[n].forEach(({ after }, t) => {
+      after.outputKw = after.on ? output[t] : 0;
+      if (!after.on || !unit.detail) return;
+      [unit.detail.states[t], unit.detail.outputKw[t]] = [1, output[t]];
+      outcome.generatedKw[t] += output[t];
+      outcome.recoveredKw[t] += recovered[t];
+    });
+  });
+}
+
+/** Returns what held each unit back in slot 0, and the peaks after it. */
+function runWithLimits(
+  problem: GeneralProblem,
+  outlooks: readonly Outlook[],
+  wishes: readonly Grounds[][],
+  planned: number,
+  outcome: Outcome,
+): { causes: (string | undefined)[]; peaks: number[] } {
+  const operator = new Operator(problem, PASSIVE);
+  const runSlot = (t: number): void => {
+    outlooks.forEach(({ rule, seen }, n) =>
+      tellWish(
+        operator,
+        n,
+        problem.limits.units[n],
+        rule,
+        wishes[n][t].after.wish ? slotsInSight(problem, n, seen, t, rule.window) : 0,
+        t,
+      ),
+    );
+    operator.open(t);
+    operator.step(t);
+    recordSlot(operator, outcome, t);
+  };
+  runSlot(0);
+  const causes = wishes.map(([{ before, after }], n) => {
+    Object.assign(after, { on: operator.isOn(n), hold: operator.hold(n), outputKw: operator.output(n) });
+    return limitCause(
+      operator,
+      n,
+      before,
+      problem.limits.units[n].minOutput > 0 && outlooks[n].seen[0] === blockedSaving(problem, n, 0),
+    );
+  });
+  const peaks = problem.limits.charges.map((_, c) => operator.peak(c));
+  for (let t = 1; t < planned; t++) runSlot(t);
+  return { causes, peaks };
+}
+
+export function decideByRules(
+  problem: Problem,
+  strategy: Strategy,
+  memories: readonly UnitMemory[],
+  slotsLeft: number,
+): Decision {
+  const planned = Math.min(problem.slots, MOST_PLANNED + 1);
+  const outlooks = outlooksOf(problem, strategy);
+  const wishes = outlooks.map((outlook, n) => {
+    const own = [wishOf(outlook, memories[n], 0, slotsLeft)];
+    for (let t = 1; t < planned; t++) own.push(wishOf(outlook, own[t - 1].after, t, slotsLeft));
+    return own;
+  });
+  const outcome = emptyOutcome(problem, true);
+  if (!isGeneral(problem)) runLayered(problem, wishes, outcome);
+  const { causes, peaks } = isGeneral(problem)
+    ? runWithLimits(problem, outlooks, wishes, planned, outcome)
+    : { causes: [], peaks: [] };
+  return {
+    units: wishes.map(([{ after }]) => after),
+    reasons: wishes.map(([grounds], n) =>
+      sentence(
+        grounds.before.on,
+        outcome.units[n].detail?.states[0],
+        neverRuns(grounds.rule) ? "this policy never runs it" : (causes[n] ?? ruleCause(grounds)),
+      ),
+    ),
+    now: outcome,
+    plan: outcome,
+    planned,
+    levels: isGeneral(problem) ? problem.limits.stores.map(({ initialLevel, kept }) => initialLevel * kept) : [],
+    peaks,
+  };
+}

@@ -1,0 +1,19 @@
+import type { Outcome } from "../../kernels/backend.js";
+import type { UnitMemory } from "./state.js";
+
+/** One slot's decisions. Lists are in merit order. */
+export interface Decision {
+  units: UnitMemory[];
+  reasons: string[];
+  /** With detail. Only its slot 0 counts. */
+  now: Outcome;
+  /** With detail. Only its slots from 1 up to `planned` count. */
+  plan: Outcome;
+  planned: number;
+  /** Each store's level, and each demand charge's peak, after the slot. */
+  levels: number[];
+  peaks: number[];
+}
+
+/** A plan shows at most so many slots, so that an answer stays small. */
+export const MOST_PLANNED = 288;

@@ -1,0 +1,103 @@
+// A controller's options, checked.
+import * as v from "valibot";
+import { policySchema, resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
+import { checkPlant } from "../../model/checks/plant.js";
+import { check, record, text } from "../../model/checks/schema.js";
+import { chargesIn, checkTariff } from "../../model/checks/tariff.js";
+import { isoTime, slotMinutesSchema } from "../../model/checks/trace.js";
+import type { DemandCharge } from "../../model/public/calendar.js";
+import type { ControllerOptions } from "../../model/public/control.js";
+import { InputError } from "../../model/public/errors.js";
+import { chargesOf, listUnits, type Plant } from "../../model/public/plant.js";
+import type { Tariff } from "../../model/public/reading.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
+import { defaultPolicy } from "../../model/theory/default-policy.js";
+import { parseIsoTime } from "../../model/time/clock.js";
+import { plantDigest, type Setup } from "./state.js";
+
+const optionsSchema = record({
+  plant: v.unknown(),
+  policy: v.optional(policySchema),
+  window: windowSchema,
+  threshold: thresholdSchema,
+  slotMinutes: v.optional(slotMinutesSchema, 60),
+  start: v.optional(isoTime),
+  timezone: v.optional(text()),
+  price: v.optional(v.unknown()),
+  history: v.optional(v.unknown()),
+  state: v.optional(v.unknown()),
+});
+
+export interface Settings {
+  plant: Plant;
+  policy: PolicyName;
+  window: number;
+  threshold: number | undefined;
+  slotHours: number;
+  tariff: Tariff | undefined;
+  /** The tariff's. */
+  demandCharges: DemandCharge[] | undefined;
+  /** The highest price to plan for, if that is known. */
+  gridMax: number | undefined;
+  setup: Required<Setup>;
+}
+
+/** Whether a rule for single units would depend on the highest price. */
+export function needsPriceLimit({ policy, threshold }: Pick<Settings, "policy" | "threshold">): boolean {
+  return policy.endsWith("+") || (["guarded", "chase-pp", "adaptive"].includes(policy) && threshold === undefined);
+}
+
+export function missingPriceLimit(policy: PolicyName): InputError {
+  return new InputError(
+    "plant.gridPriceMaxPerKwh",
+    `is missing. A live ${policy} cannot look the highest price up in a trace. Add the highest that you plan for.`,
+  );
+}
+
+function checkOutageZone(plant: Plant, start: string | undefined, timezone: string | undefined): void {
+  const outages = [plant.gridOutages, ...plant.generators.map((generator) => generator.outages)].flatMap(
+    (list) => list ?? [],
+  );
+  const times = outages.flatMap(({ to }) => (typeof to === "string" ? to : []));
+  if (start === undefined || timezone !== undefined || times.length === 0) return;
+  if ([start, ...times].some((time) => parseIsoTime(time)?.offset === undefined))
+    throw new InputError(
+      "timezone",
+      "is missing, and the plant's outages are in local time. Give one such as Europe/Berlin, or UTC for a clock that never changes.",
+    );
+}
+
+export function checkSettings(input: ControllerOptions): Settings {
+  const options = check(optionsSchema, input, "");
+  const { threshold, slotMinutes, start, timezone } = options;
+  const plant = checkPlant(options.plant);
+  const tariff = options.price === undefined ? undefined : checkTariff(options.price, "price");
+  const demandCharges = tariff && chargesIn(tariff);
+  const policy = options.policy ?? defaultPolicy(plant, { demandCharges });
+  const window = resolveWindow(options.window, slotMinutes / 60);
+  const gridMax =
+    plant.gridPriceMaxPerKwh ?? (tariff && Math.max(...tariff.periods.map(({ pricePerKwh }) => pricePerKwh)));
+  chargesOf(plant, { demandCharges });
+  if (policy === "optimal")
+    throw new InputError(
+      "policy",
+      '"optimal" needs the whole future, so it cannot run live. Choose another, such as "guarded".',
+    );
+  if (options.history !== undefined && policy !== "adaptive")
+    throw new InputError("history", `${policy} does not learn. Choose the policy adaptive, or leave this out.`);
+  // Only a step can show whether `adaptive` plans the whole site, for which it needs no such price.
+  if (gridMax === undefined && policy !== "adaptive" && needsPriceLimit({ policy, threshold }))
+    throw missingPriceLimit(policy);
+  checkOutageZone(plant, start, timezone);
+  const setup = {
+    plant: plantDigest(plant),
+    policy,
+    window,
+    threshold: threshold ?? null,
+    slotMinutes,
+    start: start ?? null,
+    timezone: timezone ?? null,
+    units: listUnits(plant).map(({ name }) => name),
+  };
+  return { plant, policy, window, threshold, slotHours: slotMinutes / 60, tariff, demandCharges, gridMax, setup };
+}

@@ -1,0 +1,140 @@
+// The meter, the boiler, the stores and the demand charges.
+import { BATTERY, HEAT_STORE, opensPeriod, slotsToOutage } from "../../../model/records/problem.js";
+import type { Stretch } from "./stretch.js";
+import { onName, outputName, type Part, storeName, term, wrapped } from "./terms.js";
+
+const perKw = ({ problem, scale }: Stretch, price: number): number =>
+  (price * problem.slotHours * scale.kw) / scale.money;
+
+const storeFlow = ({ problem }: Stretch, s: number, t: number): string =>
+  problem.limits.stores[s].capacity > 0 ? ` + ${storeName(s, "out", t)} - ${storeName(s, "in", t)}` : "";
+
+export function powerPart(stretch: Stretch, t: number): Part {
+  const { units, limits, measured } = stretch.problem;
+  const kw = (value: number): number => value / stretch.scale.kw;
+  const [residual, price, battery] = [measured.residual[t], measured.price[t], limits.stores[BATTERY]];
+  const isUp = slotsToOutage(limits.gridOutages, t) > 0;
+  const curtailable = Math.max(0, -residual, limits.curtails ? measured.load[t] - residual : 0);
+  // A limit far above the other numbers would cost the solver its accuracy.
+  const bought = isUp
+    ? Math.min(limits.importLimit, Math.max(0, residual + battery.chargeKw + (limits.curtails ? curtailable : 0)))
+    : 0;
+  const sold = isUp
+    ? Math.min(
+        limits.exportLimit,
+        Math.max(
+          0,
+          units.reduce((sum, { capacity }) => sum + capacity, battery.dischargeKw - residual),
+        ),
+      )
+    : 0;
+  const unserved = limits.sheds ? Math.max(0, residual) : 0;
+  const part: Part = {
+    costs: [
+      term(perKw(stretch, price), `grid_${t}`) || ` + 0 grid_${t}`,
+      term(perKw(stretch, -limits.exportPrice[t]), `sold_${t}`),
+      term(perKw(stretch, limits.unservedCost), `unserved_${t}`),
+    ],
+    rows: [
+      `grid_${t}${wrapped(units.map((_, n) => term(1, outputName(n, t))))}${storeFlow(stretch, BATTERY, t)} - sold_${t} - curtailed_${t} + unserved_${t} = ${kw(residual)}`,
+    ],
+    bounds: Object.entries({ grid: bought, sold, curtailed: curtailable, unserved }).map(
+      ([name, most]) => `${name}_${t} <= ${kw(most)}`,
+    ),
+    wholes: [],
+  };
+  // Only where doing both at once would pay must the solver be told that one meter cannot.
+  const sellsDearer =
+    sold > 0 && limits.exportPrice[t] > Math.min(price, unserved > 0 ? limits.unservedCost : Infinity);
+  const spillsToBuy = !limits.curtails && curtailable > 0 && price <= 0;
+  if (bought + unserved === 0 || !(sellsDearer || spillsToBuy)) return part;
+  const buys = `buys_${t}`;
+  part.rows.push(
+    `grid_${t} + unserved_${t}${term(-kw(bought + unserved), buys)} <= 0`,
+    `sold_${t}${term(kw(sold), buys)} <= ${kw(sold)}`,
+  );
+  if (!limits.curtails) part.rows.push(`curtailed_${t}${term(kw(curtailable), buys)} <= ${kw(curtailable)}`);
+  return { ...part, bounds: [...part.bounds, `${buys} <= 1`], wholes: [buys] };
+}
+
+export function heatPart(stretch: Stretch, t: number): Part {
+  const { units, limits, measured, heatPrice } = stretch.problem;
+  const { kw } = stretch.scale;
+  const recovered = wrapped(
+    units.flatMap(({ heatRecovery }, n) => [
+      term(heatRecovery, outputName(n, t)),
+      term(limits.units[n].noLoadHeat / kw, onName(n, t)),
+    ]),
+  );
+  return {
+    costs: [term(perKw(stretch, heatPrice[t]), `boiler_${t}`)],
+    rows: [
+      `boiler_${t}${recovered}${storeFlow(stretch, HEAT_STORE, t)} ${limits.dumpsHeat ? ">=" : "="} ${measured.heat[t] / kw}`,
+      ...(limits.stores[HEAT_STORE].capacity > 0 ? [`- ${storeName(HEAT_STORE, "in", t)}${recovered} >= 0`] : []),
+    ],
+    bounds: [],
+    wholes: [],
+  };
+}
+
+/** Levels are in hours times the model's kW. */
+export function storePart(stretch: Stretch, s: number, t: number): Part {
+  const { problem, from, to, given } = stretch;
+  const store = problem.limits.stores[s];
+  const kw = (value: number): number => value / stretch.scale.kw;
+  const [into, out, level, fills] = (["in", "out", "level", "fills"] as const).map((flow) => storeName(s, flow, t));
+  const before = t > from ? undefined : t === 0 ? store.initialLevel : given?.level(s, t - 1);
+  const change = `${term(-problem.slotHours * store.chargeEfficiency, into)}${term(problem.slotHours / store.dischargeEfficiency, out)}`;
+  const ending = t === to - 1 && to < problem.slots ? given?.level(s, t) : undefined;
+  const part: Part = {
+    costs: [term(perKw(stretch, store.wearCost), out)],
+    rows: [
+      before === undefined
+        ? `${level}${term(-store.kept, storeName(s, "level", t - 1))}${change} = 0`
+        : `${level}${change} = ${kw(before * store.kept)}`,
+    ],
+    bounds: [
+      `${into} <= ${kw(store.chargeKw)}`,
+      `${out} <= ${kw(store.dischargeKw)}`,
+      ending === undefined ? `${level} <= ${kw(store.capacity)}` : `${level} = ${kw(ending)}`,
+      ...(t === from && before === undefined ? [`${storeName(s, "level", t - 1)} <= ${kw(store.capacity)}`] : []),
+    ],
+    wholes: [],
+  };
+  // Without losses, filling and emptying at once comes to the same as doing only the difference.
+  if (store.chargeEfficiency * store.dischargeEfficiency === 1) return part;
+  part.rows.push(
+    `${into}${term(-kw(store.chargeKw), fills)} <= 0`,
+    `${out}${term(kw(store.dischargeKw), fills)} <= ${kw(store.dischargeKw)}`,
+  );
+  return { ...part, bounds: [...part.bounds, `${fills} <= 1`], wholes: [fills] };
+}
+
+/**
+ * A peak comes with the first slot of the stretch that it covers. Where its period has slots outside the stretch too,
+ * those set its floor if they are given, and otherwise take their share of its price.
+ */
+export function chargePart(stretch: Stretch, c: number, t: number): Part {
+  const { problem, from, to, given, scale } = stretch;
+  const { charges, charged, months } = problem.limits;
+  const applies = (slot: number): boolean => ((charged[slot] >> c) & 1) === 1;
+  const peak = `peak_${c}_${Math.floor(months[t] / charges[c].months) - Math.floor(months[0] / charges[c].months)}`;
+  const part: Part = { costs: [], rows: applies(t) ? [`${peak} - grid_${t} >= 0`] : [], bounds: [], wholes: [] };
+  if (t > from && !opensPeriod(problem.limits, c, t)) return part;
+  let first = t;
+  while (first > 0 && !opensPeriod(problem.limits, c, first)) first--;
+  let [inside, all, floor] = [0, 0, first === 0 ? charges[c].peakSoFar : 0];
+  for (let slot = first; slot < problem.slots && (slot === first || !opensPeriod(problem.limits, c, slot)); slot++) {
+    if (!applies(slot)) continue;
+    all++;
+    if (slot >= from && slot < to) inside++;
+    else if (given) floor = Math.max(floor, given.gridKw[slot]);
+  }
+  if (inside === 0) return part;
+  const price = charges[c].price * (given ? 1 : inside / all);
+  return {
+    ...part,
+    costs: [term((price * scale.kw) / scale.money, peak)],
+    rows: [...part.rows, `${peak} >= ${floor / scale.kw}`],
+  };
+}

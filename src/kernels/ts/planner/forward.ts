@@ -1,0 +1,163 @@
+import type { Block, Kind } from "../../../model/records/layout.js";
+import { BATTERY, type GeneralProblem, HEAT_STORE } from "../../../model/records/problem.js";
+import { INFEASIBLE } from "../general/dispatch.js";
+import { clamp, quotient } from "../savings.js";
+import type { Curve } from "./curve.js";
+// The forward step: from a true state, with levels off the grid, to the best one in the next stage.
+import { addBelow, BELOW_LENGTH, highOf, levelCount, type Stage } from "./stage.js";
+
+export function stateOfKind(kind: Kind, state: number): number {
+  return quotient(state, kind.stride) % kind.states;
+}
+
+/** The number of a kind's state among all multisets of places. Sorts the places. */
+export function rankPlaces(places: Int32Array, count: number): number {
+  for (let i = 1; i < count; i++) {
+    const place = places[i];
+    let j = i;
+    for (; j > 0 && places[j - 1] > place; j--) places[j] = places[j - 1];
+    places[j] = place;
+  }
+  let rank = 0;
+  for (let i = 0; i < count; i++) {
+    let ways = places[i] > 0 ? 1 : 0;
+    for (let j = 1; j < places[i]; j++) ways = quotient(ways * (i + 1 + j), j);
+    rank += ways;
+  }
+  return rank;
+}
+
+export class Forward {
+  /** Where the walk is: the units' joint state, and each store's level in kWh. */
+  state = 0;
+  readonly levels = new Float64Array(2);
+  /** What the block and those before it leave to the next. */
+  readonly below = new Float64Array(BELOW_LENGTH);
+  /** The levels being tried. */
+  readonly trial = new Float64Array(2);
+  readonly #block: Block;
+  readonly #capacities = new Float64Array(2);
+  readonly #stepsPerKwh = new Float64Array(2);
+  #best = 0;
+
+  constructor(problem: GeneralProblem, block: Block) {
+    this.#block = block;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) {
+      this.#capacities[s] = problem.limits.stores[s].capacity;
+      if (block.levels[s] > 1) this.#stepsPerKwh[s] = (block.levels[s] - 1) / this.#capacities[s];
+    }
+  }
+
+  /** Walks through a stage that has been costed, if it can, and notes the choice in it. Returns whether it could. */
+  step(stage: Stage, next: Float64Array): boolean {
+    this.#best = -Infinity;
+    this.#tryMoves(stage, next, 0, 0, 0);
+    return this.#best > INFEASIBLE / 2;
+  }
+
+  /** Takes the state that `step` chose. */
+  enter(stage: Stage): void {
+    this.state = stage.chosen;
+    this.levels[BATTERY] = stage.levels[BATTERY];
+    this.levels[HEAT_STORE] = stage.levels[HEAT_STORE];
+  }
+
+  /** Fills `below` from the stage's own and the units chosen in it. */
+  pileUp(problem: GeneralProblem, stage: Stage): void {
+    const block = this.#block;
+    const set = block.setOf[stage.chosen];
+    for (let i = 0; i < BELOW_LENGTH; i++) this.below[i] = stage.below[i];
+    for (let k = 0; k < block.kinds.length; k++)
+      addBelow(
+        this.below,
+        problem,
+        stage.slot,
+        block.kinds[k].members[0],
+        block.running[set * block.kinds.length + k],
+        highOf(problem, block, set, k),
+      );
+  }
+
+  /** Moves the trial level of store `s` to where gain and value together are best, and returns their sum. */
+  settle(curve: Curve, s: number, next: Float64Array, state: number): number {
+    if (curve.count === 0) return INFEASIBLE;
+    const level = this.trial[s];
+    const least = Math.max(curve.changes[0], -level);
+    const most = Math.min(curve.changes[curve.count - 1], this.#capacities[s] - level);
+    if (least > most + 1e-9 * this.#capacities[s]) return INFEASIBLE;
+    const perKwh = this.#stepsPerKwh[s];
+    let change = clamp(0, least, most);
+    let best = this.#tryChange(curve, s, level, change, next, state);
+    const firstStep = Math.ceil((level + least) * perKwh);
+    const steps = Math.floor((level + most) * perKwh) - firstStep + 1;
+    for (let k = -curve.count; k < steps; k++) {
+      const other = clamp(k < 0 ? curve.changes[-1 - k] : (firstStep + k) / perKwh - level, least, most);
+      const value = this.#tryChange(curve, s, level, other, next, state);
+      // A store rests unless it gains more than rounding.
+      if (value <= best + 1e-12 * Math.abs(best)) continue;
+      best = value;
+      change = other;
+    }
+    this.trial[s] = clamp(level + change, 0, this.#capacities[s]);
+    return best;
+  }
+
+  /** Between the grid's values, at the trial levels. */
+  valueAt(values: Float64Array, state: number): number {
+    const heatLevels = this.#block.levels[HEAT_STORE];
+    const at = state * levelCount(this.#block);
+    const top = this.#block.levels[BATTERY] - 1;
+    if (top === 0) return this.#alongHeat(values, at);
+    const steps = this.trial[BATTERY] * this.#stepsPerKwh[BATTERY];
+    const lower = clamp(Math.floor(steps), 0, top - 1);
+    const row = at + lower * heatLevels;
+    return (
+      this.#alongHeat(values, row) * (1 - (steps - lower)) + this.#alongHeat(values, row + heatLevels) * (steps - lower)
+    );
+  }
+
+  #alongHeat(values: Float64Array, row: number): number {
+    const top = this.#block.levels[HEAT_STORE] - 1;
+    if (top === 0) return values[row];
+    const steps = this.trial[HEAT_STORE] * this.#stepsPerKwh[HEAT_STORE];
+    const lower = clamp(Math.floor(steps), 0, top - 1);
+    const at = row + lower;
+    return values[at] * (1 - (steps - lower)) + values[at + 1] * (steps - lower);
+  }
+
+  #tryChange(curve: Curve, s: number, level: number, change: number, next: Float64Array, state: number): number {
+    this.trial[s] = level + change;
+    return curve.gainAt(change) + this.valueAt(next, state);
+  }
+
+  /** Tries every move of kind `k` and of those after it. */
+  #tryMoves(stage: Stage, next: Float64Array, k: number, target: number, cost: number): void {
+    if (k === this.#block.kinds.length) return this.#tryState(stage, next, target, cost);
+    const kind = this.#block.kinds[k];
+    const moves = stage.ticks ? kind.moves : kind.movesWithin;
+    const state = stateOfKind(kind, this.state);
+    for (let m = moves.first[state]; m < moves.first[state + 1]; m++) {
+      const running = kind.running[moves.targets[m]];
+      if (running >= stage.least[k] && running <= stage.most[k])
+        this.#tryMoves(stage, next, k + 1, target + moves.targets[m] * kind.stride, cost + moves.costs[m]);
+    }
+  }
+
+  #tryState(stage: Stage, next: Float64Array, state: number, cost: number): void {
+    const block = this.#block;
+    const set = block.setOf[state];
+    let value = -cost;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) this.trial[s] = this.levels[s] * stage.kept[s];
+    if (levelCount(block) === 1) value += stage.gains[set] + next[state];
+    if (block.levels[BATTERY] > 1) value += this.settle(stage.curves[2 * set], BATTERY, next, state);
+    if (block.levels[HEAT_STORE] > 1) {
+      if (block.levels[BATTERY] > 1) value -= this.valueAt(next, state);
+      value += this.settle(stage.curves[2 * set + 1], HEAT_STORE, next, state);
+    }
+    if (value <= this.#best) return;
+    this.#best = value;
+    stage.chosen = state;
+    stage.levels[BATTERY] = this.trial[BATTERY];
+    stage.levels[HEAT_STORE] = this.trial[HEAT_STORE];
+  }
+}
