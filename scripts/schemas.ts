@@ -12,7 +12,7 @@ import { rangeSchema } from "../src/study/sweep/axes.js";
 const studySchema = record({
   ...studyFileSchema.entries,
   plant: v.optional(v.union([v.string(), plantSchema])),
-  vary: v.record(v.string(), v.union([v.array(v.union([v.number(), v.string()])), rangeSchema])),
+  vary: v.record(v.string(), v.union([v.array(v.union([v.number(), v.string(), v.boolean()])), rangeSchema])),
 });
 
 mkdirSync("dist/schemas");

@@ -78,7 +78,7 @@ test("it asks for what it cannot know", () => {
   ]);
   expect(refusal(() => createController({ plant, policy: "optimal" }))).toMatch(/whole future/);
   const serviced = { ...plant, generators: [{ ...unit, outages: [{ from: "2025-03-30T03:00", to: "2025-03-31" }] }] };
-  expect(refusal(() => createController({ plant: serviced }))).toMatch(/^start/);
+  expect(refusal(() => createController({ plant: serviced }).step({ now: busy }))).toMatch(/^time: is missing/);
   expect(refusal(() => createController({ plant: serviced, start: "2025-03-30T01:00" }))).toMatch(/^timezone/);
   const controller = createController({ plant: serviced, start: "2025-03-30T01:00", timezone: "Europe/Berlin" });
   expect([0, 1].map(() => controller.step({ now: busy }).reasons[0])).toEqual([
@@ -108,7 +108,7 @@ test("control repeats the last answer, and a bad line leaves the state alone", (
     { slot: 3, now: busy },
     "{oops",
     "7",
-    { slot: 2, now: { ...busy, loadKw: -1 } },
+    { slot: 2, now: { ...busy, loadKw: -100 } },
     "x".repeat(6e6),
     { slot: 1, now: idle },
   );
@@ -127,14 +127,14 @@ test("control repeats the last answer, and a bad line leaves the state alone", (
 test("a state file that is damaged, newer, in use or for another plant is refused and kept", async () => {
   const { run, read, write, refused, folder } = workspace({
     "plant.json": plant,
-    "other.json": { ...plant, heatPricePerKwh: 1 },
+    "other.json": { ...plant, generators: [unit, unit] },
   });
   const input = jsonLines([{ slot: 0, now: busy }]);
   run("control --plant plant.json --state state.json", { input });
   const sound = read("state.json");
   const faults: [string, string, RegExp][] = [
     [sound, "--plant other.json", /another plant/],
-    [sound, "--plant plant.json --window 5", /window 3, not 5/],
+    [sound, "--plant plant.json --slot-minutes 5", /slotMinutes 60, not 5/],
     [sound.replace('"wish":true', '"wish":false'), "--plant plant.json", /damaged/],
     [sound.replace('"version":1', '"version":2'), "--plant plant.json", /Upgrade/],
     [sound.slice(0, 50), "--plant plant.json", /not valid JSON/],
@@ -152,22 +152,28 @@ test("a state file that is damaged, newer, in use or for another plant is refuse
   expect(refused("control --plant plant.json --state held.json", { input })).toMatch(/in use/);
 });
 
-test.each(ONLINE)("control with %s equals schedule when it is killed at random moments", async (policy) => {
-  const site = {
-    plant: policy === "rhc" ? JSON.parse(readFileSync("examples/realistic-plant.json", "utf8")) : examplePlant(),
-    trace: exampleSlice(4400, 120),
-  };
-  const { folder } = workspace({ "plant.json": site.plant });
-  const [steps, answers, random] = [stepsOf(site.trace, 3), [] as any[], seededRandom(policy.length)];
-  while (answers.length < steps.length) {
-    const { child, output, kill } = launch(folder, `control --plant plant.json --policy ${policy} --state state.json`);
-    child.stdin.on("error", () => {}).write(jsonLines(steps.slice(answers.length, answers.length + 40)));
-    await until(() => output.stdout);
-    await setTimeout(20 * random());
-    await kill();
-    answers.push(...parseLines(output.stdout));
-  }
-  const expected = wasm.schedule({ ...site, policy, forecast: "given" });
-  expect(answers).toMatchObject(steps.map(({ slot }) => answerIn(expected, slot)));
-  expect(readdirSync(folder).length).toBeLessThanOrEqual(4);
-});
+test.each(["guarded", "rhc", "adaptive"] as const)(
+  "control with %s equals schedule when it is killed at random moments",
+  async (policy) => {
+    const site = {
+      plant: policy === "rhc" ? JSON.parse(readFileSync("examples/realistic-plant.json", "utf8")) : examplePlant(),
+      trace: exampleSlice(4400, 120),
+    };
+    const { folder } = workspace({ "plant.json": site.plant });
+    const [steps, answers, random] = [stepsOf(site.trace, 3), [] as any[], seededRandom(policy.length)];
+    while (answers.length < steps.length) {
+      const { child, output, kill } = launch(
+        folder,
+        `control --plant plant.json --policy ${policy} --state state.json`,
+      );
+      child.stdin.on("error", () => {}).write(jsonLines(steps.slice(answers.length, answers.length + 40)));
+      await until(() => output.stdout);
+      await setTimeout(20 * random());
+      await kill();
+      answers.push(...parseLines(output.stdout));
+    }
+    const expected = wasm.schedule({ ...site, policy, forecast: "given" });
+    expect(answers).toMatchObject(steps.map(({ slot }) => answerIn(expected, slot)));
+    expect(readdirSync(folder).length).toBeLessThanOrEqual(4);
+  },
+);

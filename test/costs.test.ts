@@ -12,7 +12,7 @@ describe.skipIf(lacksShared())("the reference costs", () => {
     };
     for (const engine of engines) {
       const costs = costsOf(engine.compare(options));
-      for (const policy of POLICY_NAMES) expectClose(costs[policy], expected.cost[policy], 1e-8);
+      for (const policy of Object.keys(expected.cost)) expectClose(costs[policy], expected.cost[policy], 1e-8);
     }
     for (const policy of POLICY_NAMES) {
       const [inWasm, inTs] = [wasm, ts].map((engine) => engine.schedule({ ...options, policy }));

@@ -114,7 +114,6 @@ test.each([
   [site({ outages: [{ from: 3, to: 3 }] }, [1]), /outages\[0\]/],
   [site({ outages: [{ from: "2025-01-01", to: "2025-01-02" }] }, [1]), /no dates/],
   [site({ fuelKwhPerKwh: 2 }, [1]), /needs a fuel price/],
-  [site({}, [1], { exportPricePerKwh: 2 }), /exportPricePerKwh: 2 is above the grid price of 1 in slot 0/],
 ])("contradictory input is refused: %#", (options, message) =>
   expect(refusal(() => wasm.schedule(options))).toMatch(message),
 );

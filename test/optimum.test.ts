@@ -10,7 +10,7 @@ import { asGeneral } from "../src/engine/site/general-problem.js";
 import { buildSite } from "../src/engine/site/site.js";
 import { checkTrace } from "../src/model/checks/trace.js";
 import { solveOptimum } from "../src/node.js";
-import { bruteForceReal } from "./support/brute-force.js";
+import { bruteForceGeneral } from "./support/brute-force.js";
 import { generalSites } from "./support/random-sites.js";
 import { engines, exampleSlice, expectAtMost, expectClose, readCase, wasm, workspace } from "./support/setup.js";
 
@@ -43,7 +43,7 @@ test.each([
 ])("the optimum, the bounds and the LP model agree with brute force %s", (_, shape) => {
   fc.assert(
     fc.property(generalSites({ ...shape, whole: true }), (site) => {
-      const truth = bruteForceReal(site.plant, site.trace);
+      const truth = bruteForceGeneral(site.plant, site.trace);
       const { cost, optimum, forcedStops } = optimal(site);
       expect(forcedStops.length > 0).toBe(truth === Infinity);
       if (truth === Infinity) return;

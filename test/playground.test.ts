@@ -16,7 +16,7 @@ describe.skipIf(lacksChromium())("the playground", () => {
 
   test("follows the keyboard, downloads the schedule and races the backends", async () => {
     const { page, faults } = await visit(folder);
-    const site = { plant: examplePlant(), trace: exampleTrace(), window: 3 };
+    const site = { plant: examplePlant(), trace: exampleTrace(), window: 3, policy: "adaptive" as const };
     await shows(page, "#figures").toContain(whole(wasm.schedule(site).saving));
     await page.keyboard.press("Tab");
     await page.keyboard.press("ArrowRight");

@@ -53,7 +53,7 @@ test("reproduce writes a chart and its numbers for every figure, and says what d
   const { json, read, path } = workspace();
   const { claims } = json("reproduce --out figures");
   const charts = readdirSync(path("figures")).filter((name) => name.endsWith(".svg"));
-  expect(charts).toHaveLength(15);
+  expect(charts).toHaveLength(16);
   for (const chart of charts) expect(read(`figures/${chart.replace(/svg$/, "csv")}`)).toMatch(/\n[\d.]+,/);
   const page = openReport(read("figures/index.html"));
   expect(page.charts).toBe(charts.length);

@@ -5,10 +5,8 @@
 import { clampPair, Doubles } from "../memory";
 import { Problem } from "../problem";
 import { fillSavings } from "../savings";
-import { DAYS_COMPARED, FADING, STEPS_COMPARED, weightOf } from "./similar-days";
+import { DAYS_COMPARED, FADING, LEAD_KEPT, LEAD_LASTING, STEPS_COMPARED, weightOf } from "./similar-days";
 
-const LEAD_KEPT: f64 = 0.87;
-const LEAD_LASTING: f64 = 0.3;
 const NEAR: f64 = 0.02;
 /** Days of margin at each end of a row. */
 const MARGIN = DAYS_COMPARED + STEPS_COMPARED + 4;

@@ -31,7 +31,7 @@ export class Foresight {
   private readonly below: Doubles;
 
   constructor(problem: Problem, layout: Layout) {
-    const length = (sqrt(problem.slots as f64) as i32) + 1;
+    const length = (floor(sqrt(problem.slots as f64)) as i32) + 1;
     let kinds = 0;
     for (let b = 0; b < layout.blockCount; b++) kinds += layout.block(b).kindCount;
     this.problem = problem;

@@ -129,3 +129,54 @@ export function generalSites({ units = 3, slots = 24, whole = false, ramps = tru
       }),
   );
 }
+
+const store = (whole) =>
+  fc
+    .record({
+      capacityKwh: upTo(4),
+      powerKw: sometimes(upTo(3, 1)),
+      chargeKw: sometimes(upTo(2)),
+      wearCostPerKwh: sometimes(fc.constant(0.25)),
+      ...(whole
+        ? {}
+        : {
+            chargeEfficiency: sometimes(fc.constantFrom(0.5, 0.9)),
+            dischargeEfficiency: sometimes(fc.constant(0.8)),
+            lossPerHour: sometimes(fc.constantFrom(0.02, 0.5)),
+          }),
+      full: fc.boolean(),
+    })
+    .map(({ full, ...rest }) => ({ ...rest, initialKwh: full ? rest.capacityKwh : 0 }));
+
+/** General sites with every key of a whole site. They begin two hours before a month ends. */
+export function wholeSites({ stores = true, ...shape }: any = {}): fc.Arbitrary<any> {
+  const charge = fc.record({
+    pricePerKw: fc.constantFrom(0.5, 3),
+    per: sometimes(fc.constant("year")),
+    peakSoFarKw: sometimes(upTo(4)),
+    hours: sometimes(fc.constant({ from: 23, to: 2 })),
+  });
+  const keys = fc.record({
+    demandCharges: sometimes(fc.array(charge, { maxLength: 2 })),
+    importLimitKw: sometimes(upTo(5)),
+    gridOutages: sometimes(upTo(4).map((from) => [{ from, to: from + 2 }])),
+    unservedCostPerKwh: fc.constantFrom(2, 6, 20),
+    curtailsRenewables: sometimes(fc.boolean()),
+    dumpsHeat: sometimes(fc.boolean()),
+    battery: stores ? sometimes(store(shape.whole)) : fc.constant(undefined),
+    heatStore: stores ? sometimes(store(shape.whole)) : fc.constant(undefined),
+  });
+  const noLoad = fc.record({ noLoadFuelKw: sometimes(upTo(2)), noLoadHeatKw: sometimes(upTo(1)) });
+  return fc
+    .tuple(generalSites(shape), keys, noLoad, fc.constantFrom(0, 0, 2))
+    .map(([{ plant, trace }, site, idle, feedIn]) => {
+      const generators = plant.generators.map((unit, n) => (n === 0 ? { ...unit, ...idle } : unit));
+      const exportPricePerKwh = trace.exportPricePerKwh?.map((price) => price + feedIn);
+      return JSON.parse(
+        JSON.stringify({
+          plant: { ...plant, ...site, generators },
+          trace: { ...trace, exportPricePerKwh, start: "2025-06-30T22:00" },
+        }),
+      );
+    });
+}

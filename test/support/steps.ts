@@ -25,6 +25,11 @@ export function answerIn({ series }, t) {
     on: series.units.map(({ on }) => on[t] === 1),
     outputKw: series.units.map(({ outputKw }) => outputKw[t]),
     forcedStop: series.units.map(({ forcedStop }) => forcedStop?.[t] === 1),
+    ...Object.fromEntries(
+      ["battery", "heatStore"].flatMap((name) =>
+        series[name] ? [[`${name}Kw`, series[name].dischargeKw[t] - series[name].chargeKw[t]]] : [],
+      ),
+    ),
     ...Object.fromEntries(["gridKw", "boilerKw", "curtailedKw", "exportKw"].map((key) => [key, series[key]?.[t] ?? 0])),
   };
 }

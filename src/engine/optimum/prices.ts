@@ -153,7 +153,12 @@ class Market {
   }
 }
 
-export function relaxBalances(problem: GeneralProblem, trips: readonly number[], budget: number): Relaxation {
+/** Also gives the last prices of heat. */
+export function relaxBalances(
+  problem: GeneralProblem,
+  trips: readonly number[],
+  budget: number,
+): Relaxation & { heatPrices: Float64Array } {
   const { slots, slotHours, units, measured, heatPrice, limits } = problem;
   const sum = (of: (n: number) => number): number => units.reduce((total, _, n) => total + of(n), 0);
   const capacity = sum((n) => units[n].capacity);
@@ -186,5 +191,5 @@ export function relaxBalances(problem: GeneralProblem, trips: readonly number[],
       market.heat[t] = clamp(heat, limits.dumpsHeat ? 0 : -Infinity, heatPrice[t]);
     }
   }
-  return { mostSaved };
+  return { mostSaved, heatPrices: market.heat };
 }

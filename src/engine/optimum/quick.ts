@@ -3,13 +3,14 @@ import type { Backend, Outcome } from "../../kernels/backend.js";
 import { INFEASIBLE } from "../../kernels/ts/general/dispatch.js";
 import { Wishes } from "../../kernels/ts/general/wishes.js";
 import { clamp } from "../../kernels/ts/savings.js";
-import { type GeneralProblem, hasStores } from "../../model/records/problem.js";
+import { BATTERY, type GeneralProblem, hasStores } from "../../model/records/problem.js";
 import { OFFLINE } from "../../model/records/rule.js";
 import { baseCost, costOf } from "../bill/ledger.js";
 import { exactLayout, foresightLayout } from "../planning/layouts.js";
 import type { Fleet } from "../site/fleet.js";
 import { relaxToLayers } from "./layers.js";
 import { allOff, hasChoiceOfTrips, type Plan, planOf, repair, unavoidableStops } from "./plans.js";
+import { priceHeat } from "./priced-heat.js";
 import { relaxBalances } from "./prices.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -53,6 +54,23 @@ function relaxRamps(
     : undefined;
 }
 
+function relaxAll(
+  backend: Backend,
+  fleet: Fleet,
+  problem: GeneralProblem,
+  trips: readonly number[],
+  budget: number,
+): Relaxation {
+  const exact = relaxRamps(backend, fleet, problem, trips, budget);
+  if (exact) return exact;
+  const { mostSaved, heatPrices } = relaxBalances(problem, trips, budget);
+  if (problem.limits.stores[BATTERY].capacity > 0) return { mostSaved };
+  const { simpler, gain } = priceHeat(problem, heatPrices);
+  return {
+    mostSaved: Math.min(mostSaved, gain + (relaxRamps(backend, fleet, simpler, trips, budget)?.mostSaved ?? Infinity)),
+  };
+}
+
 function freeToStop(problem: GeneralProblem): GeneralProblem {
   const units = problem.limits.units.map((unit) => (unit.initialOn ? { ...unit, initialHold: 0 } : unit));
   return { ...problem, limits: { ...problem.limits, units } };
@@ -77,8 +95,7 @@ export function quickSearch(backend: Backend, fleet: Fleet, problem: GeneralProb
   };
   const layered = relaxToLayers(problem);
   if (layered && learn(layered)) return search;
-  const relax = (of: GeneralProblem, stops: number[]): Relaxation =>
-    relaxRamps(backend, fleet, of, stops, budget) ?? relaxBalances(of, stops, budget);
+  const relax = (of: GeneralProblem, stops: number[]): Relaxation => relaxAll(backend, fleet, of, stops, budget);
   let relaxed = relax(problem, trips);
   if (hasChoiceOfTrips(problem, trips)) {
     // The plan is still of use, but the bound must let any running unit be the one to stop.

@@ -40,7 +40,7 @@ const checkpointSchema = record({
 
 /** Everything that the rows depend on, as it was understood rather than as it was spelt. */
 function fingerprint({ settings, axes, plant, trace }: Study): Record<"study" | "plant" | "trace", string> {
-  const clock = JSON.stringify([trace.slotHours, trace.start, trace.clockChanges]);
+  const clock = JSON.stringify([trace.slotHours, trace.start, trace.clockChanges, ...(trace.demandCharges ?? [])]);
   return {
     study: digest([JSON.stringify([settings, axes.map(({ name, values }) => [name, values])])]),
     plant: digest([JSON.stringify(plant)]),

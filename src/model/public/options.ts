@@ -77,7 +77,7 @@ export interface SimulateOptions extends LookAhead, ForecastError, JobControl, Y
 }
 
 /** The values of one axis of a sweep. A range includes `to`, and its `step` is 1 by default. */
-export type Axis = readonly (number | string)[] | { from: number; to: number; step?: number };
+export type Axis = readonly (number | string | boolean)[] | { from: number; to: number; step?: number };
 
 /** What a sweep holds fixed, and what it varies. Forecasts are exact unless an error is given or varied. */
 export interface StudySettings extends LookAhead, ForecastError {

@@ -1,4 +1,3 @@
-// Every computed figure of the paper, as files.
 import type { Engine } from "../../study/facade.js";
 import { csvLine } from "../csv/csv.js";
 import { assumptions } from "../report/assumptions.js";
@@ -8,6 +7,8 @@ import { REPORT_WIDTH } from "../report/report.js";
 import type { Rows } from "../text/tables.js";
 import { checkClaims, type Claim } from "./claims.js";
 import { adaptiveFigure, type Experiment, experimentFigures } from "./experiment-figures.js";
+// Every computed figure of the paper, as files.
+import type { Figure } from "./figure.js";
 import { segmentsFigure } from "./segments-figure.js";
 import { theoryFigures } from "./theory-figures.js";
 
@@ -40,17 +41,16 @@ export async function reproduce(
   const experiments = await experimentFigures(engine, experiment);
   const claims = checkClaims(engine, [...theory, ...experiments]);
   const files: Record<string, string> = {};
-  const [theoryHtml, experimentHtml, ourHtml] = [theory, experiments, [adaptiveFigure(engine, experiment)]].map(
-    (figures) =>
-      figures.map((figure) => {
-        const svg = (files[`${figure.id}.svg`] = figure.draw({ document, width: REPORT_WIDTH }));
-        files[`${figure.id}.csv`] = [figure.columns, ...figure.rows].map(csvLine).join("");
-        return htmlFigure(
-          { ...figure, svg },
-          ` <a href="${figure.id}.svg">SVG</a> · <a href="${figure.id}.csv">CSV</a>`,
-        );
-      }),
+  const draw = (figure: Figure, into: Record<string, string>): string => {
+    const svg = (into[`${figure.id}.svg`] = figure.draw({ document, width: REPORT_WIDTH }));
+    into[`${figure.id}.csv`] = [figure.columns, ...figure.rows].map(csvLine).join("");
+    return htmlFigure({ ...figure, svg }, ` <a href="${figure.id}.svg">SVG</a> · <a href="${figure.id}.csv">CSV</a>`);
+  };
+  const [theoryHtml, experimentHtml] = [theory, experiments].map((figures) =>
+    figures.map((figure) => draw(figure, files)),
   );
+  const ours: Record<string, string> = {};
+  const ourHtml = [draw(adaptiveFigure(engine, experiment), ours)];
   const headline = `${claims.filter(({ agrees }) => agrees).length} of ${claims.length} claims agree with what we get`;
   files["index.html"] = htmlPage("The CHASEpp paper, reproduced", headline, `${PAPER}. ${NO_PAPER_TRACES}`, {
     Claims: [htmlTable(claimRows(claims), 3)],
@@ -59,5 +59,5 @@ export async function reproduce(
     "Beyond the paper": ourHtml,
     Assumptions: assumptions(experiment.plant, experiment.trace, [...(experiment.trace.notices ?? []), ...THEORY]),
   });
-  return { files, claims };
+  return { files: { ...files, ...ours }, claims };
 }

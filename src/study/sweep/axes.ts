@@ -1,12 +1,14 @@
-// The axes of a sweep: what each name refers to, and its values.
 import * as v from "valibot";
+// The axes of a sweep: what each name refers to, and its values.
+import { chargeSchema } from "../../model/checks/calendar.js";
 import { policySchema, thresholdSchema, windowSchema } from "../../model/checks/options.js";
-import { generatorSchema, plantSchema } from "../../model/checks/plant.js";
+import { generatorSchema, plantSchema, storeSchema } from "../../model/checks/plant.js";
 import { check, expected, numberIn, record } from "../../model/checks/schema.js";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { suggest, tidy } from "../../model/helpers/words.js";
+import type { DemandCharge } from "../../model/public/calendar.js";
 import { InputError } from "../../model/public/errors.js";
-import { generatorName, type Plant } from "../../model/public/plant.js";
+import { chargeName, generatorName, type Plant, STORE_NAMES, type StoreName } from "../../model/public/plant.js";
 import { errorEntries } from "../simulate/forecast-error.js";
 
 export const settingEntries = {
@@ -22,39 +24,53 @@ export const SCALES = ["loadScale", "heatScale", "renewableScale", "priceScale"]
 const finite = v.pipe(v.number(expected("a number")), v.finite(expected("a finite number")));
 export const rangeSchema = record({ from: finite, to: finite, step: v.optional(finite, 1) });
 
-/** What an axis sets. `generator` is its place in the plant, or left out for all of them. */
+/** What an axis sets. `index` is a generator's or a charge's place in the plant, or left out for all of them. */
 interface Target {
-  scope: "setting" | "scale" | "plant" | "generator";
+  scope: "setting" | "scale" | "plant" | "generator" | "charge" | StoreName;
   field: string;
-  generator?: number;
+  index?: number;
 }
 
 export interface GridAxis extends Target {
   name: string;
+  /** A switch has the values "true" and "false". */
   values: (number | string)[];
 }
 
-const NOT_NUMBERS = new Set(["$schema", "version", "generators", "name", "outages", "initial"]);
+export const SWITCHES = ["curtailsRenewables", "dumpsHeat"];
+const switchSchema = v.pipe(
+  v.union([v.boolean(), v.picklist(["true", "false"])], expected("true or false")),
+  v.transform(String),
+);
 
-function listTargets(plant: Plant): Map<string, Target & { schema: v.GenericSchema }> {
+/** The entries that are plain numbers, or switches. */
+function numbersOf(entries: Record<string, v.GenericSchema>): Record<string, v.GenericSchema> {
+  const isNumber = (schema: v.GenericSchema): boolean =>
+    ("wrapped" in schema ? (schema.wrapped as v.GenericSchema) : schema).type === "number";
+  return Object.fromEntries(
+    Object.entries(entries).flatMap(([field, schema]) =>
+      SWITCHES.includes(field) ? [[field, switchSchema]] : isNumber(schema) ? [[field, schema]] : [],
+    ),
+  );
+}
+
+function listTargets(
+  plant: Plant,
+  charges: readonly DemandCharge[],
+): Map<string, Target & { schema: v.GenericSchema }> {
   const targets = new Map<string, Target & { schema: v.GenericSchema }>();
-  const add = (
-    scope: Target["scope"],
-    entries: Record<string, v.GenericSchema>,
-    prefix = "",
-    generator?: number,
-  ): void => {
-    for (const [field, schema] of Object.entries(entries)) {
-      if (!NOT_NUMBERS.has(field)) targets.set(prefix + field, { scope, field, generator, schema });
-    }
+  const add = (scope: Target["scope"], entries: Record<string, v.GenericSchema>, prefix = "", index?: number): void => {
+    for (const [field, schema] of Object.entries(entries)) targets.set(prefix + field, { scope, field, index, schema });
   };
+  const [ofGenerator, ofCharge] = [generatorSchema.entries, chargeSchema.entries].map(numbersOf);
   add("setting", settingEntries);
   add("scale", Object.fromEntries(SCALES.map((name) => [name, numberIn(0, 1e6)])));
-  add("plant", plantSchema.entries);
-  add("generator", generatorSchema.entries);
-  plant.generators.forEach((generator, i) =>
-    add("generator", generatorSchema.entries, `${generatorName(generator, i)}.`, i),
-  );
+  add("plant", numbersOf(plantSchema.entries));
+  for (const name of STORE_NAMES) add(name, numbersOf(storeSchema.entries), `${name}.`);
+  if (charges.length > 0) for (const prefix of ["", "demandCharges."]) add("charge", ofCharge, prefix);
+  charges.forEach((charge, c) => add("charge", ofCharge, `${chargeName(charge, c)}.`, c));
+  add("generator", ofGenerator);
+  plant.generators.forEach((generator, i) => add("generator", ofGenerator, `${generatorName(generator, i)}.`, i));
   return targets;
 }
 
@@ -76,8 +92,8 @@ function measureAxis(axis: unknown, place: string): { length: number; at(index: 
   return { length: Math.floor(steps + 1e-9) + 1, at };
 }
 
-export function resolveAxes(vary: object, plant: Plant): GridAxis[] {
-  const targets = listTargets(plant);
+export function resolveAxes(vary: object, plant: Plant, charges: readonly DemandCharge[]): GridAxis[] {
+  const targets = listTargets(plant, charges);
   const measured = Object.entries(vary).map(([name, axis]) => {
     const place = `vary.${name}`;
     const target = targets.get(name);

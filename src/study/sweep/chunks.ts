@@ -1,10 +1,11 @@
-// Cuts a sweep into ranges of about equal work. Results never depend on the cuts.
 import type { Range } from "../../kernels/backend.js";
 import { unitCount } from "../../model/public/plant.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
 import { msPerRun } from "../simulate/runs.js";
 import { cellCount, cellValues } from "./axes.js";
-import { cellPlant, cellSettings, type Study } from "./study.js";
+// Cuts a sweep into ranges of about equal work. Results never depend on the cuts.
+import { cellPlant } from "./cell-plant.js";
+import { cellSettings, type Study } from "./study.js";
 
 const CHUNK_MS = 250;
 export const MOST_CELLS_IN_CHUNK = 1024;

@@ -5,7 +5,7 @@ import { checkPlant } from "../../model/checks/plant.js";
 import { expected } from "../../model/checks/schema.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { InputError } from "../../model/public/errors.js";
-import type { Plant } from "../../model/public/plant.js";
+import { chargesOf, type Plant } from "../../model/public/plant.js";
 import type { CheckedTrace, SeriesKey } from "../../model/public/trace.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { isGeneral } from "../../model/records/problem.js";
@@ -13,6 +13,7 @@ import { isGeneral } from "../../model/records/problem.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
 import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
+import { cellPlant } from "./cell-plant.js";
 
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
 
@@ -39,24 +40,6 @@ export interface Study {
 export function cellSettings({ settings, axes }: Study, values: CellValues): Settings {
   const cell = { ...settings };
   axes.forEach(({ scope, field }, a) => scope === "setting" && Object.assign(cell, { [field]: values[a] }));
-  return cell;
-}
-
-/** Not yet checked. An axis for one generator overrules an axis for all. */
-export function cellPlant({ plant, axes }: Pick<Study, "plant" | "axes">, values: CellValues): Plant {
-  const cell = { ...plant, generators: plant.generators.map((generator) => ({ ...generator })) };
-  for (const forAll of [true, false]) {
-    axes.forEach(({ scope, field, generator }, a) => {
-      if ((generator === undefined) !== forAll) return;
-      const owners =
-        scope === "plant"
-          ? [cell]
-          : scope !== "generator"
-            ? []
-            : cell.generators.filter((_, i) => forAll || i === generator);
-      for (const owner of owners) Object.assign(owner, { [field]: values[a] });
-    });
-  }
   return cell;
 }
 
@@ -90,7 +73,7 @@ export function inCell<Result>({ axes }: Study, values: CellValues, action: () =
 
 export function cellSite(study: Study, values: CellValues): Site {
   const plant = cellPlant(study, values);
-  const trace = { ...study.trace };
+  const trace = { ...study.trace, demandCharges: undefined };
   study.axes.forEach(({ scope, field }, a) => {
     if (scope !== "scale") return;
     const { series, limit } = SCALED[field as Scale];
@@ -121,9 +104,9 @@ function checkCorners(study: Study): void {
 
 export function openStudy(options: StudyOptions): Study {
   const plant = checkPlant(options.plant);
-  const axes = resolveAxes(options.vary, plant);
   const trace = checkTrace(options.trace);
-  const policy = options.policy ?? defaultPolicy(cellPlant({ plant, axes }, cellValues(axes, 0)), trace);
+  const axes = resolveAxes(options.vary, plant, chargesOf(plant, trace));
+  const policy = options.policy ?? defaultPolicy(cellPlant({ plant, trace, axes }, cellValues(axes, 0)));
   const settings = {
     ...v.parse(v.object(settingEntries), { ...options, policy }),
     policy,

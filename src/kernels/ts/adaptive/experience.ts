@@ -1,11 +1,8 @@
 // D̂: what earlier days say it is worth to have a unit on already when the window ends. It lies from 0 to β.
 import { DAYS_COMPARED, type History, type Problem } from "../../../model/records/problem.js";
 import { clamp, fillSavings, stackLayers } from "../savings.js";
-import { FADING, STEPS_COMPARED, weightOf } from "./similar-days.js";
+import { FADING, LEAD_KEPT, LEAD_LASTING, STEPS_COMPARED, weightOf } from "./similar-days.js";
 
-/** What is left of today's lead over a day after each step, and the share of its recent mean that lasts. */
-const LEAD_KEPT = 0.87;
-const LEAD_LASTING = 0.3;
 /** In start-up costs. Days nearer than this count about alike. */
 const NEAR = 0.02;
 

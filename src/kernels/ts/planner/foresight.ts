@@ -38,7 +38,7 @@ export class Foresight {
   readonly #below: Float64Array;
 
   constructor(problem: GeneralProblem, layout: Layout) {
-    const length = Math.sqrt(problem.slots) + 1;
+    const length = Math.floor(Math.sqrt(problem.slots)) + 1;
     let kinds = 0;
     for (let b = 0; b < layout.blocks.length; b++) kinds += layout.blocks[b].kinds.length;
     this.#problem = problem;

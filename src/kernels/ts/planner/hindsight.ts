@@ -12,9 +12,9 @@ import { bestPlace, Stretch } from "./stretch.js";
 const PASS_DAYS = 2;
 const PASSES_A_DAY = 3;
 /** Caps are those of so many days, are renewed this often, and take so many trials. */
-const CAP_DAYS = 12;
+const CAP_DAYS = 7;
 const CAP_RENEWAL_DAYS = 4;
-const CAP_TRIALS = 7;
+const CAP_TRIALS = 8;
 const HOURS_IN_MONTH = 730;
 
 export class Hindsight {
@@ -63,6 +63,10 @@ export class Hindsight {
     this.#search.absent[n] = absent;
     this.forget();
     return true;
+  }
+
+  isAbsent(n: number): boolean {
+    return this.#search.absent[n] !== 0;
   }
 
   valuesAt(b: number, step: number): Float64Array {

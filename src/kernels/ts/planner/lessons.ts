@@ -8,6 +8,7 @@ import {
 } from "../../../model/records/problem.js";
 import { FADING, STEPS_COMPARED, weightOf } from "../adaptive/similar-days.js";
 import { quotient } from "../savings.js";
+import { Days, Guess } from "./guess.js";
 import { Hindsight } from "./hindsight.js";
 import { addWeighted, fillRow } from "./rows.js";
 // What earlier days say about the time after the window: the mean of hindsight's values, weighted by how like today
@@ -15,9 +16,13 @@ import { addWeighted, fillRow } from "./rows.js";
 import { levelCount } from "./stage.js";
 
 /** As a share of what an hour at full output is worth. Days nearer than this count about alike. */
-const NEAR = 0.02;
+const NEAR = 0.01;
 /** What a kW more or less of load matters, against a change of its whole price. */
 const LOAD_WEIGHT = 0.3;
+
+/** How many steps are guessed, an even number, and what that estimate counts for. */
+const STEPS_GUESSED = 6;
+const GUESS_SHARE = 0.75;
 
 export class Lesson {
   /** The steps that were known, and how many lie between them and the time that it is about. */
@@ -40,7 +45,10 @@ export class Lesson {
 export class Lessons {
   readonly #layout: Layout;
   readonly #hindsight: Hindsight;
-  readonly #weights = new Float64Array(DAYS_COMPARED + 1);
+  readonly #days = new Days(DAYS_COMPARED);
+  readonly #likeness = new Float64Array(DAYS_COMPARED + 1);
+  readonly #guess: Guess;
+  readonly #guessed: Float64Array;
   /** Either the latest, or all so far if they are kept for later runs. */
   readonly #lessons: Lesson[] = [];
   readonly #keepsAll: boolean;
@@ -52,6 +60,8 @@ export class Lessons {
     this.#layout = layout;
     this.#keepsAll = keepsAll;
     this.#hindsight = new Hindsight(problem, layout, stepsPerDay, steps);
+    this.#guess = new Guess(problem, layout.blocks[0]);
+    this.#guessed = new Float64Array(layout.blocks[0].states * levelCount(layout.blocks[0]));
     this.#lessons.push(new Lesson(problem, layout));
   }
 
@@ -99,31 +109,57 @@ export class Lessons {
   }
 
   #blend(history: History<GeneralProblem>, lesson: Lesson): void {
-    const stepsPerDay = history.stepsPerDay;
     const step = lesson.known + lesson.ahead;
-    // A value is of use only if its pass looked some way past it.
-    const firstDay = Math.max(0, quotient(step + quotient(stepsPerDay, 2) - this.#hindsight.reached, stepsPerDay)) + 1;
-    const lastDay = Math.min(DAYS_COMPARED, quotient(lesson.known - 1, stepsPerDay));
-    let total = 0;
-    for (let day = firstDay; day <= lastDay; day++) {
-      this.#weights[day] = weightOf(
+    for (let day = 1; day <= DAYS_COMPARED && day * history.stepsPerDay < lesson.known; day++)
+      this.#likeness[day] = weightOf(
         day,
-        distance(history.past, lesson.known - 1 - history.dropped, day * stepsPerDay) + NEAR,
+        distance(history.past, lesson.known - 1 - history.dropped, day * history.stepsPerDay) + NEAR,
       );
-      total += this.#weights[day];
+    lesson.learned = this.#weigh(history, lesson.known, step);
+    for (let b = 0; b < this.#layout.blocks.length; b++) this.#mean(history, b, step, lesson.values[b]);
+    if (
+      this.#layout.blocks.length > 1 ||
+      history.stepsPerDay < 2 * STEPS_GUESSED ||
+      !this.#weigh(history, lesson.known, step + STEPS_GUESSED)
+    )
+      return;
+    const block = this.#layout.blocks[0];
+    const now = lesson.known - 1 - history.dropped;
+    const spare = this.#guess.stage.values;
+    for (let k = 0; k < block.kinds.length; k++)
+      this.#guess.stage.most[k] = this.#hindsight.isAbsent(block.kinds[k].members[0]) ? 0 : block.kinds[k].count;
+    this.#guess.measureLeads(history, this.#days, now);
+    this.#mean(history, 0, step + STEPS_GUESSED, this.#guessed);
+    for (let steps = lesson.ahead + STEPS_GUESSED; steps > lesson.ahead; steps -= 2) {
+      this.#guess.step(history, this.#days, now, steps, lesson.caps, this.#guessed, spare);
+      this.#guess.step(history, this.#days, now, steps - 1, lesson.caps, spare, this.#guessed);
     }
-    lesson.learned = firstDay <= lastDay;
-    for (let b = 0; b < this.#layout.blocks.length; b++) {
-      const size = this.#layout.blocks[b].states * levelCount(this.#layout.blocks[b]);
-      fillRow(lesson.values[b], 0, size, 0);
-      for (let day = firstDay; day <= lastDay; day++)
-        addWeighted(
-          lesson.values[b],
-          this.#hindsight.valuesAt(b, step - day * stepsPerDay),
-          size,
-          this.#weights[day] / total,
-        );
+    const values = lesson.values[0];
+    for (let i = block.states * levelCount(block) - 1; i >= 0; i--)
+      values[i] += GUESS_SHARE * (this.#guessed[i] - values[i]);
+  }
+
+  /** Weighs the days that have a value for this step, and returns whether there are any. */
+  #weigh(history: History<GeneralProblem>, known: number, step: number): boolean {
+    const stepsPerDay = history.stepsPerDay;
+    const days = this.#days;
+    // A value is of use only if its pass looked some way past it.
+    days.firstDay = Math.max(0, quotient(step + quotient(stepsPerDay, 2) - this.#hindsight.reached, stepsPerDay)) + 1;
+    days.lastDay = Math.min(DAYS_COMPARED, quotient(known - 1, stepsPerDay));
+    let total = 0;
+    for (let day = days.firstDay; day <= days.lastDay; day++) {
+      days.weights[day] = this.#likeness[day];
+      total += days.weights[day];
     }
+    for (let day = days.firstDay; day <= days.lastDay; day++) days.weights[day] /= total;
+    return days.firstDay <= days.lastDay;
+  }
+
+  #mean(history: History<GeneralProblem>, b: number, step: number, values: Float64Array): void {
+    const size = this.#layout.blocks[b].states * levelCount(this.#layout.blocks[b]);
+    fillRow(values, 0, size, 0);
+    for (let day = this.#days.firstDay; day <= this.#days.lastDay; day++)
+      addWeighted(values, this.#hindsight.valuesAt(b, step - day * history.stepsPerDay), size, this.#days.weights[day]);
   }
 }
 
