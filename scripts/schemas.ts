@@ -12,7 +12,9 @@ import { rangeSchema } from "../src/study/sweep/axes.js";
 const studySchema = record({
   ...studyFileSchema.entries,
   plant: v.optional(v.union([v.string(), plantSchema])),
-  vary: v.record(v.string(), v.union([v.array(v.union([v.number(), v.string(), v.boolean()])), rangeSchema])),
+  vary: v.optional(
+    v.record(v.string(), v.union([v.array(v.union([v.number(), v.string(), v.boolean()])), rangeSchema])),
+  ),
 });
 
 mkdirSync("dist/schemas");

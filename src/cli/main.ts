@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/generated/version.js";
 import { codeOf } from "../model/public/errors.js";
+import { addAppraise } from "./commands/appraise.js";
 import { addAudit } from "./commands/audit.js";
 import { addBounds } from "./commands/bounds.js";
 import { addCompare } from "./commands/compare.js";
@@ -43,6 +44,7 @@ const program = new Command("gridchase")
   .exitOverride();
 
 const COMMANDS = [
+  addAppraise,
   addCompare,
   addSchedule,
   addSimulate,

@@ -28,6 +28,11 @@ export function withTraceFlags(command: Command): Command {
     )
     .option("--price-unit <unit>", "/kWh, /MWh or cents/kWh; likewise for the other prices")
     .option(
+      "--heat-scale <factor>",
+      "multiply it, as by a boiler's efficiency for its gas meter; likewise --load-scale and the rest",
+      number,
+    )
+    .option(
       "--timezone <zone>",
       "the site's, such as Europe/Berlin or +01:00; --load-timezone and its like are for one file",
     )
@@ -51,8 +56,11 @@ export function withTraceFlags(command: Command): Command {
     `--${flagOf(key)}-unit`,
     `--${flagOf(key)}-timezone`,
     `--${flagOf(key)}-stamps`,
+    `--${flagOf(key)}-scale`,
   ])) {
-    if (!command.options.some(({ long }) => long === flag)) command.addOption(new Option(`${flag} <value>`).hideHelp());
+    const option = new Option(`${flag} <value>`).hideHelp();
+    if (!command.options.some(({ long }) => long === flag))
+      command.addOption(flag.endsWith("-scale") ? option.argParser(number) : option);
   }
   return command;
 }

@@ -62,10 +62,7 @@ export function describeSchedule(
   };
 }
 
-export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResult {
-  const options = check(optionsSchema, input, "");
-  const tuned = openTunedSite(options);
-  const policy = options.policy ?? defaultPolicy(tuned.site.plant, tuned.site.trace);
+export function scheduleOn(backend: Backend, tuned: TunedSite, policy: PolicyName): ScheduleResult {
   if (policy === "optimal") {
     const { outcome, standing } = optimumOf(backend, tuned.site, "schedule");
     return describeSchedule(tuned, backend.name, policy, outcome, standing);
@@ -73,4 +70,10 @@ export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResu
   const strategies = [strategyOn(tuned, policy)];
   const [outcome] = backend.schedule(problemFor(tuned.site, strategies), strategies, true);
   return describeSchedule(tuned, backend.name, policy, outcome);
+}
+
+export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResult {
+  const options = check(optionsSchema, input, "");
+  const tuned = openTunedSite(options);
+  return scheduleOn(backend, tuned, options.policy ?? defaultPolicy(tuned.site.given.plant, tuned.site.trace));
 }

@@ -9,7 +9,8 @@ import type { Trace } from "../model/public/trace.js";
 import type { BackendName } from "../model/public/vocabulary.js";
 import { csvLine } from "../output/csv/csv.js";
 import { callback, controlEntries, openRuntime } from "../study/parallel/runtime.js";
-import { Standings, columnsOf, namedRow, type Row } from "../study/sweep/rows.js";
+import { columnsOf, namedRow, type Row } from "../study/sweep/rows.js";
+import { Standings } from "../study/sweep/standings.js";
 import { runCells, summaryOf } from "../study/sweep/sweep.js";
 import { checkOutput } from "./node/files.js";
 import { nodeThreads } from "./node/pool.js";
@@ -56,7 +57,7 @@ export async function runStudy(path: string, input: RunStudyOptions = {}): Promi
   const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads);
   const { study, inputs } = await loadStudy(path);
   const columns = columnsOf(study.axes);
-  const standings = new Standings(study.axes);
+  const standings = new Standings(study);
   const take = (row: Row): void => {
     standings.add(row);
     options.onRow?.(namedRow(columns, row));

@@ -1,6 +1,6 @@
 // The options of `readTrace`, checked.
 import * as v from "valibot";
-import { expected, listOf, oneOf, text, wholeIn } from "../model/checks/schema.js";
+import { expected, listOf, numberIn, oneOf, text, wholeIn } from "../model/checks/schema.js";
 import { slotMinutesSchema } from "../model/checks/trace.js";
 import type { DateOrder, DecimalMark, SourceName, TraceSettings } from "../model/public/reading.js";
 import type { SeriesKey } from "../model/public/trace.js";
@@ -40,6 +40,7 @@ export const settingsEntries = {
   ...perSource("Unit", v.optional(text())),
   ...perSource("Timezone", v.optional(text())),
   ...perSource("Stamps", v.optional(oneOf(["start", "end"]))),
+  ...perSource("Scale", v.optional(numberIn(0, 1e6))),
   timezone: v.optional(text()),
   slotMinutes: v.optional(slotMinutesSchema),
   from: limit,

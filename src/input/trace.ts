@@ -9,7 +9,7 @@ import type { FileData, ReadOptions } from "../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey, type Trace } from "../model/public/trace.js";
 import { type Clock, HOUR } from "../model/time/clock.js";
 import { namedZone } from "../model/time/zones.js";
-import { perSource, settingsEntries } from "./options.js";
+import { perSource, settingsEntries, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { mend, priceWarning } from "./series/mend-readings.js";
 import { clockOf, commonGrid, ownGrid, resample, slotsUnder } from "./series/series-to-common-slots.js";
 import { anchor } from "./series/series-to-one-clock.js";
@@ -50,7 +50,10 @@ export function readSeries(data: FileData | undefined, input: ReadOptions, requi
   const grid = joined ? commonGrid(joined.site, joined.series, options, notices) : ownGrid(options);
   const found: Partial<Record<SeriesKey, Float64Array>> = {};
   const origins: Origin[] = [];
-  const add = (key: SeriesKey, values: Float64Array, source: string, unit?: string, step?: number): void => {
+  const add = (key: SeriesKey, read: Float64Array, source: string, unit?: string, step?: number): void => {
+    const owner = sourceOf(key.replace("Forecast", "") as SeriesKey);
+    const scale = (owner && options[`${owner}Scale`]) ?? 1;
+    const values = scale === 1 ? read : read.map((value) => value * scale);
     found[key] = found[key]?.map((value, slot) => value + values[slot]) ?? values;
     const usual = SERIES[key].quantity === "power" ? "kW" : "/kWh";
     origins.push({
@@ -77,6 +80,9 @@ export function readSeries(data: FileData | undefined, input: ReadOptions, requi
   }
   for (const { key, name, tariff } of tariffs) add(key, tariffPrices(tariff, grid, name), `tariff ${name}`);
 
+  const idle = SOURCE_NAMES.find((name) => options[`${name}Scale`] !== undefined && !found[SOURCES[name]]);
+  if (idle)
+    throw new InputError(`${idle}Scale`, "there is no such series to scale. Give the series, or leave this out.");
   const clock = clockOf(grid);
   if (tariffs.length > 0 && clock.start?.endsWith("Z") && options.timezone === undefined) {
     notices.push("The times are in UTC, and so the tariff's hours are too. If they are local, give --timezone.");

@@ -1,6 +1,7 @@
 import { audit } from "../engine/audit/audit.js";
 import { compare } from "../engine/compare.js";
 import { schedule } from "../engine/schedule.js";
+import type { AppraisalResult, AppraiseOptions } from "../model/public/appraisal.js";
 import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
 import type {
   AuditOptions,
@@ -14,6 +15,7 @@ import type {
 import type { AuditResult, CompareResult, ScheduleResult } from "../model/public/results.js";
 import type { SimulateResult, SweepResult } from "../model/public/study-results.js";
 import type { BackendName } from "../model/public/vocabulary.js";
+import { appraise } from "./appraise/appraise.js";
 import { bounds } from "./bounds/bounds.js";
 import { worstCase } from "./bounds/worst-case.js";
 import type { Runtime } from "./parallel/runtime.js";
@@ -27,6 +29,8 @@ export interface Engine {
   schedule(options: ScheduleOptions): ScheduleResult;
   /** Costs every policy on a trace. */
   compare(options: CompareOptions): CompareResult;
+  /** Says whether the plant pays: its yearly saving, payback, net present value and bills. */
+  appraise(options: AppraiseOptions): AppraisalResult;
   /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
   audit(options: AuditOptions): AuditResult;
   /** Runs policies many times against forecasts with random errors. */
@@ -46,6 +50,7 @@ export function engineOn(runtime: Runtime): Engine {
     backend: backend.name,
     schedule: (options) => schedule(backend, options),
     compare: (options) => compare(backend, options),
+    appraise: (options) => appraise(backend, options),
     audit,
     simulate: (options) => simulate(runtime, options),
     sweep: (options) => sweep(runtime, options),

@@ -3,7 +3,7 @@ import { checkOutput } from "../../hosts/node/files.js";
 import { plural } from "../../model/helpers/words.js";
 import type { SweepRow } from "../../model/public/study-results.js";
 import { csvLine } from "../../output/csv/csv.js";
-import { bestRows } from "../../output/text/study-tables.js";
+import { bestRows, describeBest } from "../../output/text/study-tables.js";
 import { asJob } from "../job.js";
 import { type EngineFlags, number, REPORT_HELP, withEngineFlags, WORKERS_HELP } from "../options.js";
 import { present, table, tell, tellNotices } from "../output.js";
@@ -45,7 +45,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const resumed =
     result.resumedCells > 0 ? `, ${plural(result.resumedCells, "cell")} resumed from an earlier attempt` : "";
   const summary = [
-    `Swept ${plural(result.cells, "cell")}${resumed}. The best by net saving:`,
+    `Swept ${plural(result.cells, "cell")}${resumed}. ${describeBest(result)}:`,
     "",
     ...table(bestRows(result), 0),
   ];

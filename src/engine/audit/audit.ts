@@ -9,6 +9,7 @@ import { listStores, listUnits, type Plant, type PlantUnit, STORE_NAMES, unitCou
 import type { AuditResult, Cost, ScheduleSeries } from "../../model/public/results.js";
 // An independent check of a schedule. Nothing in this folder may import from outside it but model/.
 import { noCost } from "../../model/records/cost.js";
+import { resolveFuel } from "../../model/theory/fuel.js";
 import { demandBilling } from "./charges.js";
 import { amount, exceeds, Findings } from "./findings.js";
 import { auditHeat, auditPower, type Evidence, exportLimitIn, exportPriceIn } from "./flows.js";
@@ -116,8 +117,7 @@ function auditSlots(findings: Findings, evidence: Evidence): Cost {
 
 export function audit(options: AuditOptions): AuditResult {
   check(optionsSchema, options, "");
-  const plant = checkPlant(options.plant);
-  const trace = checkTrace(options.trace);
+  const { plant, trace } = resolveFuel(checkPlant(options.plant), checkTrace(options.trace));
   const { series } = options;
   const units = listUnits(plant);
   checkShape(series, plant, trace.loadKw.length);

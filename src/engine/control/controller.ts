@@ -2,6 +2,7 @@ import type { ControlAnswer, Controller, ControllerOptions, ControllerState } fr
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf } from "../../model/public/plant.js";
 import { type GeneralProblem, type History, isGeneral } from "../../model/records/problem.js";
+import { boilerFuelUse, resolveFuel } from "../../model/theory/fuel.js";
 import { pricesOf } from "../../model/time/conditions.js";
 import { inPlantOrder, planningPrices, strategyOf, tune } from "../site/fleet.js";
 import { answerOf } from "./answer.js";
@@ -88,12 +89,12 @@ class LiveController implements Controller {
     firstPrices: Memory["firstPrices"],
     notices: string[],
   ): { window: Window; highest: Highest } {
-    const { plant, tariff, demandCharges, slotHours, gridMax } = this.#settings;
+    const { plant: given, tariff, demandCharges, slotHours, gridMax } = this.#settings;
     const [clock, { time }] = [this.#clock, place];
     const missing = (["heat", "fuel"] as const).find(
       (kind) =>
         firstPrices[kind] !== undefined &&
-        (step.now[`${kind}PricePerKwh`] ?? plant[`${kind}PricePerKwh`]) === undefined,
+        (step.now[`${kind}PricePerKwh`] ?? this.#settings.lines[`${kind}PricePerKwh`]) === undefined,
     );
     if (missing)
       throw new InputError(
@@ -115,10 +116,16 @@ class LiveController implements Controller {
         (at) => clock.wallOf(time, at),
         "price",
       );
-    const { trace, highest } = windowTrace(plant, slotHours, slots, {
+    const { trace: read, highest } = windowTrace(this.#settings.lines, slotHours, slots, {
       tariffPrices,
       highest: this.#memory?.highest,
       notices,
+    });
+    const { plant, trace } = resolveFuel(given, read);
+    const use = boilerFuelUse(given);
+    const prices = planningPrices(plant, gridMax ?? 0, {
+      ...firstPrices,
+      heat: firstPrices.heat ?? (use && firstPrices.fuel && Math.max(0, firstPrices.fuel) * use),
     });
     Object.assign(trace, time && clock.clockFrom(time, slots.length), { demandCharges });
     const hasCharges = chargesOf(plant, trace).length > 0;
@@ -127,7 +134,7 @@ class LiveController implements Controller {
     if (!this.#memory && (tariff || hasCharges) && time?.offset === 0 && !clock.hasZone)
       notices.push("The times are in UTC, and so the tariff's hours are too. If they are local, give --timezone.");
     return {
-      window: openWindow(plant, trace, planningPrices(plant, gridMax ?? 0, firstPrices), clock, place, step, notices),
+      window: openWindow(plant, trace, prices, clock, place, step, notices),
       highest,
     };
   }

@@ -1,4 +1,3 @@
-// A controller's options, checked.
 import * as v from "valibot";
 import { policySchema, resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
@@ -12,6 +11,8 @@ import { chargesOf, listUnits, type Plant } from "../../model/public/plant.js";
 import type { Tariff } from "../../model/public/reading.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
+// A controller's options, checked.
+import { withLines } from "../../model/theory/fuel.js";
 import { parseIsoTime } from "../../model/time/clock.js";
 import { plantDigest, type Setup } from "./state.js";
 
@@ -30,6 +31,8 @@ const optionsSchema = record({
 
 export interface Settings {
   plant: Plant;
+  /** The plant with its fuel resolved. */
+  lines: Plant;
   policy: PolicyName;
   window: number;
   threshold: number | undefined;
@@ -99,5 +102,16 @@ export function checkSettings(input: ControllerOptions): Settings {
     timezone: timezone ?? null,
     units: listUnits(plant).map(({ name }) => name),
   };
-  return { plant, policy, window, threshold, slotHours: slotMinutes / 60, tariff, demandCharges, gridMax, setup };
+  return {
+    plant,
+    lines: withLines(plant),
+    policy,
+    window,
+    threshold,
+    slotHours: slotMinutes / 60,
+    tariff,
+    demandCharges,
+    gridMax,
+    setup,
+  };
 }

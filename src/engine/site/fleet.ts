@@ -41,8 +41,8 @@ export function planningPrices(
   const burner = listUnits(plant).find(({ generator }) => burnsFuel(generator));
   if (burner && fuel === undefined) {
     throw new InputError(
-      `${burner.place}.${burner.generator.fuelKwhPerKwh ? "fuelKwhPerKwh" : "noLoadFuelKw"}`,
-      "it needs a fuel price. Add fuelPricePerKwh to the plant, or give --fuel-price.",
+      burner.place,
+      "with a fuelKwhPerKwh, a noLoadFuelKw or a dataSheet, it needs a fuel price. Add fuelPricePerKwh to the plant, or give --fuel-price.",
     );
   }
   return { gridMax, heat: plant.heatPricePerKwh ?? first.heat ?? 0, fuel: fuel ?? 0 };

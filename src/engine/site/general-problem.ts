@@ -83,7 +83,7 @@ export function asGeneral(
 export function limitNotices(plant: Plant, trace: CheckedTrace, problem: Problem): string[] {
   const limits = isGeneral(problem) ? problem.limits : undefined;
   const heats = plant.generators.some(
-    ({ heatRecovery, noLoadHeatKw, count }) => count !== 0 && (heatRecovery || noLoadHeatKw),
+    ({ heatRecovery, noLoadHeatKw, dataSheet, count }) => count !== 0 && (heatRecovery || noLoadHeatKw || dataSheet),
   );
   const checks: [unknown, string][] = [
     [
@@ -91,7 +91,9 @@ export function limitNotices(plant: Plant, trace: CheckedTrace, problem: Problem
       "The plant has an exportLimitKw but no export price, so nothing is exported.",
     ],
     [
-      (plant.fuelPricePerKwh !== undefined || trace.fuelPricePerKwh) && !plant.generators.some(burnsFuel),
+      (plant.fuelPricePerKwh !== undefined || trace.fuelPricePerKwh) &&
+        !plant.boiler &&
+        !plant.generators.some(burnsFuel),
       "No generator has a fuelKwhPerKwh, so the fuel price has no effect.",
     ],
     [

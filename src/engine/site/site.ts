@@ -1,15 +1,19 @@
+import { fuelWarnings } from "../../model/checks/fuel.js";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { tidy } from "../../model/helpers/words.js";
 import type { Plant } from "../../model/public/plant.js";
 import { type CheckedTrace, peakOf } from "../../model/public/trace.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
 import type { Problem, View } from "../../model/records/problem.js";
+import { describeFit, listFits, resolveFuel } from "../../model/theory/fuel.js";
 // Joins a checked plant and trace into the problem that the backends solve.
 import type { Clock } from "../../model/time/clock.js";
 import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
 import { asGeneral, limitNotices, needsLimits } from "./general-problem.js";
 
 export interface Site {
+  /** As the user gave them. In `plant` and `trace`, fuel is resolved into lines and prices per kWh. */
+  given: { plant: Plant; trace: CheckedTrace };
   plant: Plant;
   trace: CheckedTrace;
   fleet: Fleet;
@@ -75,15 +79,30 @@ function priceNotices(plant: Plant, highest: number): string[] {
   ];
 }
 
-export function buildSite(plant: Plant, trace: CheckedTrace, forecast: Forecast): Site {
+export function buildSite(givenPlant: Plant, givenTrace: CheckedTrace, forecast: Forecast): Site {
+  const { plant, trace } = resolveFuel(givenPlant, givenTrace);
   const highest = peakOf(trace.pricePerKwh);
   const first = { heat: trace.heatPricePerKwh?.[0], fuel: trace.fuelPricePerKwh?.[0] };
   const fleet = buildFleet(plant, trace.slotHours, planningPrices(plant, plant.gridPriceMaxPerKwh ?? highest, first));
   const size = fleet.members.length * trace.loadKw.length;
   checkSize("trace", size, MOST.unitSlots, "slots times units", "Use a shorter period or fewer units.");
   const problem = buildProblem(plant, trace, fleet, forecast);
-  const notices = [...(trace.notices ?? []), ...priceNotices(plant, highest), ...limitNotices(plant, trace, problem)];
+  const notices = [
+    ...(trace.notices ?? []),
+    ...priceNotices(plant, highest),
+    ...limitNotices(givenPlant, trace, problem),
+    ...listFits(givenPlant).map(describeFit),
+    ...fuelWarnings(plant, trace),
+  ];
   const perfect = problem.seen === problem.measured;
   if (forecast === "given" && perfect) notices.push("The trace has no forecast columns, so the forecast is perfect.");
-  return { plant, trace, fleet, problem, forecast: perfect ? "perfect" : "given", notices };
+  return {
+    given: { plant: givenPlant, trace: givenTrace },
+    plant,
+    trace,
+    fleet,
+    problem,
+    forecast: perfect ? "perfect" : "given",
+    notices,
+  };
 }

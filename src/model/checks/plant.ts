@@ -3,8 +3,10 @@ import { show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 import { type Generator, listStores, listUnits, mayShed, type Outage, type Plant, unitCount } from "../public/plant.js";
 import { FOR_EVER } from "../records/problem.js";
+import { withLines } from "../theory/fuel.js";
 import { MINUTE, parseIsoTime } from "../time/clock.js";
-import { chargesSchema } from "./calendar.js";
+import { chargesSchema, few } from "./calendar.js";
+import { checkFuel } from "./fuel.js";
 import {
   check,
   expected,
@@ -13,6 +15,7 @@ import {
   fraction,
   listOf,
   numberIn,
+  oneOf,
   record,
   shortName,
   text,
@@ -37,6 +40,23 @@ const outagesSchema = v.optional(
   ),
 );
 
+const currencyForm = expected('a code or a sign, such as "EUR" or "$"');
+const basis = oneOf(["lhv", "hhv"]);
+const ownership = { capitalCost: v.optional(money), fixedCostPerYear: v.optional(money) };
+const point = record({
+  load: fraction(0.01),
+  electricalEfficiency: fraction(0.01),
+  thermalEfficiency: v.optional(fraction(0)),
+});
+
+/** By the lower heating value, a condensing boiler is above 1. */
+export const boilerSchema = record({ efficiency: fraction(0.1, 1.2), basis: v.optional(basis) });
+export const financeSchema = record({
+  years: v.optional(wholeIn(1, 100)),
+  discountRate: v.optional(fraction(0, 0.9)),
+  escalationRate: v.optional(fraction(-0.5, 0.5)),
+});
+
 export const storeSchema = record({
   capacityKwh: numberIn(0, 100 * MOST.powerKw),
   powerKw: v.optional(power),
@@ -47,6 +67,7 @@ export const storeSchema = record({
   lossPerHour: v.optional(fraction(0, 0.99)),
   initialKwh: v.optional(numberIn(0, 100 * MOST.powerKw)),
   wearCostPerKwh: v.optional(price),
+  ...ownership,
 });
 
 export const generatorSchema = record({
@@ -66,6 +87,8 @@ export const generatorSchema = record({
   initial: v.optional(record({ on: flag(), hours: v.optional(numberIn(0, 1e12)), outputKw: v.optional(power) })),
   noLoadFuelKw: v.optional(power),
   noLoadHeatKw: v.optional(power),
+  dataSheet: v.optional(record({ basis, points: few(point) })),
+  ...ownership,
 });
 
 export const plantSchema = record({
@@ -86,6 +109,16 @@ export const plantSchema = record({
   dumpsHeat: v.optional(flag()),
   battery: v.optional(storeSchema),
   heatStore: v.optional(storeSchema),
+  name: v.optional(shortName()),
+  currency: v.optional(v.pipe(text(), v.minLength(1, currencyForm), v.maxLength(10, currencyForm))),
+  finance: v.optional(financeSchema),
+  fuelPricePerTherm: v.optional(signedPrice),
+  fuelPricePerMwh: v.optional(signedPrice),
+  fuelPriceBasis: v.optional(basis),
+  hhvPerLhv: v.optional(numberIn(1, 1.5)),
+  boiler: v.optional(boilerSchema),
+  gridCo2KgPerKwh: v.optional(numberIn(0, 10)),
+  fuelCo2KgPerKwh: v.optional(numberIn(0, 10)),
 });
 
 function checkNames(plant: Plant, place: string): void {
@@ -152,6 +185,7 @@ export function checkPlant(input: unknown, place = "plant"): Plant {
   checkNames(plant, place);
   checkGrid(plant, place);
   checkStores(plant, place);
-  plant.generators.forEach((generator, i) => checkGenerator(generator, `${place}.generators[${i}]`));
+  checkFuel(plant, place);
+  withLines(plant).generators.forEach((generator, i) => checkGenerator(generator, `${place}.generators[${i}]`));
   return plant;
 }

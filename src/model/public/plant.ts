@@ -7,8 +7,33 @@ export interface Outage {
   to: string | number;
 }
 
+/** Whether the energy in fuel is counted by its lower or its higher heating value. */
+export type Basis = "lhv" | "hhv";
+
+/** An engine as its maker describes it. */
+export interface DataSheet {
+  basis: Basis;
+  /** `load` is a fraction of capacity, and one point must be at 1. Efficiencies are fractions of the fuel burnt. */
+  points: { load: number; electricalEfficiency: number; thermalEfficiency?: number }[];
+}
+
+/** What it costs to own one machine. */
+export interface Ownership {
+  /** Paid at the start. */
+  capitalCost?: number;
+  fixedCostPerYear?: number;
+}
+
+export interface Finance {
+  /** Default 15. */
+  years?: number;
+  /** Fractions for a year. Default 0.07 and 0. */
+  discountRate?: number;
+  escalationRate?: number;
+}
+
 /** A battery or a heat store. Power is on the site's side of any losses. */
-export interface Store {
+export interface Store extends Ownership {
   /** 0 means that there is none. */
   capacityKwh: number;
   /** The most that goes in or out. Default: no limit. */
@@ -31,7 +56,7 @@ export const STORE_NAMES = ["battery", "heatStore"] as const;
 export type StoreName = (typeof STORE_NAMES)[number];
 
 /** One kind of generator. Power is in kW, and money in any one currency. */
-export interface Generator {
+export interface Generator extends Ownership {
   /** Shown in results. With a `count` above 1 the units are `name-1`, `name-2` and so on. */
   name?: string;
   /** How many units of this kind. Default 1. */
@@ -50,6 +75,8 @@ export interface Generator {
   /** Fuel burnt and heat given while it runs, whatever its output. */
   noLoadFuelKw?: number;
   noLoadHeatKw?: number;
+  /** In place of those four. With several points, `minOutputKw` defaults to the lowest. */
+  dataSheet?: DataSheet;
   /** A running unit makes at least this. */
   minOutputKw?: number;
   /** Both are rounded up to whole slots. */
@@ -93,6 +120,21 @@ export interface Plant {
   dumpsHeat?: boolean;
   battery?: Store;
   heatStore?: Store;
+  /** For reports. */
+  name?: string;
+  currency?: string;
+  finance?: Finance;
+  /** In place of `fuelPricePerKwh`. */
+  fuelPricePerTherm?: number;
+  fuelPricePerMwh?: number;
+  /** How fuel is billed, and so counted. Needed with a data sheet or a boiler. */
+  fuelPriceBasis?: Basis;
+  /** Default 1.108, for natural gas. */
+  hhvPerLhv?: number;
+  /** In place of `heatPricePerKwh`: it burns the generators' fuel. Its `basis` defaults to that of the price. */
+  boiler?: { efficiency: number; basis?: Basis };
+  gridCo2KgPerKwh?: number;
+  fuelCo2KgPerKwh?: number;
 }
 
 /** One machine of a plant. */
@@ -144,6 +186,6 @@ export function chargesOf(plant: Plant, trace: { demandCharges?: DemandCharge[] 
   return trace.demandCharges?.length ? trace.demandCharges : (plant.demandCharges ?? []);
 }
 
-export function burnsFuel({ fuelKwhPerKwh = 0, noLoadFuelKw = 0 }: Generator): boolean {
-  return fuelKwhPerKwh + noLoadFuelKw > 0;
+export function burnsFuel({ fuelKwhPerKwh = 0, noLoadFuelKw = 0, dataSheet }: Generator): boolean {
+  return fuelKwhPerKwh + noLoadFuelKw > 0 || dataSheet !== undefined;
 }

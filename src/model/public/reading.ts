@@ -43,10 +43,12 @@ export type Source = number | string | FileSource | Tariff;
 /**
  * Settles what files leave open. Each series also has a unit and a zone of its own: `loadUnit: "MW"` and
  * `priceUnit: "/MWh"` overrule the header, and `priceTimezone` and `priceStamps` are for that series' file alone.
+ * `heatScale: 0.85` and its like multiply a series and its forecast, as to turn a boiler's gas meter into heat.
  */
 export interface TraceSettings
   extends
     Partial<Record<`${SourceName}${"Unit" | "Timezone"}`, string>>,
+    Partial<Record<`${SourceName}Scale`, number>>,
     Partial<Record<`${SourceName}Stamps`, "start" | "end">> {
   /** The site's zone, such as `Europe/Berlin` or `+01:00`. Times without an offset, tariffs and results are in it. */
   timezone?: string;

@@ -1,3 +1,4 @@
+import type { AppraisalResult } from "./appraisal.js";
 import type { Plant } from "./plant.js";
 import type { CompareResult, ScheduleResult } from "./results.js";
 import type { SimulateResult, SweepSummary } from "./study-results.js";
@@ -11,6 +12,8 @@ export interface ReportSubject {
   schedule?: ScheduleResult;
   simulation?: SimulateResult;
   sweep?: SweepSummary;
+  /** Makes it the report for the site's owner, which shows nothing else. */
+  appraisal?: AppraisalResult;
 }
 
 export interface Chart {

@@ -70,10 +70,19 @@ export interface SweepSummary {
   /** The settings that are the same in every cell. */
   fixed: Record<string, number | string>;
   columns: string[];
-  /** Up to five cells with the highest `net_saving`, best first. */
+  /** `npv` for a plant with `finance` or a capital cost, and otherwise `net_saving`. */
+  rankedBy: "npv" | "net_saving";
+  /** Up to five cells that rank highest, best first, whatever their conditions. */
   best: SweepRow[];
-  /** The `net_saving` of every cell, in grid order. */
+  /** The axes that are not the user's to choose: prices, costs, loads and forecast errors. */
+  conditions: string[];
+  /** The best cell under each combination of those, for the first 1,000. */
+  bestChoices: SweepRow[];
+  /** The `net_saving` of every cell, and what it is ranked by, in grid order. NaN for an impossible cell. */
   netSavings: Float64Array;
+  scores: Float64Array;
+  /** Their rows have no results, and say why in `problem`. */
+  impossibleCells: number;
   notices: string[];
 }
 

@@ -18,6 +18,8 @@ export interface Ramp {
   label: string;
   low: number;
   high: number;
+  /** For a scale that breaks at 0: how far each half reaches. */
+  reach?: number;
   scheme: Plot.ColorScheme;
 }
 
@@ -41,6 +43,13 @@ export function compact(value: number): string {
   return (Number.isInteger(short) ? formatCount(short) : String(short)) + suffix;
 }
 
+/** Under a label in kW, a number is written out: "1.2k" would read as megawatts or as kilowatts. */
+export function ticksUnder(label: string): (value: number) => string {
+  return /kW/.test(label)
+    ? (value) => (Number.isInteger(value) ? formatCount(value) : String(tidy(value, 5)))
+    : compact;
+}
+
 const svgText = (x: number, y: number, text: string, anchor = "start"): string =>
   `<text x="${x}" y="${y}" text-anchor="${anchor}">${escape(text)}</text>`;
 
@@ -59,15 +68,33 @@ function keyLegend(keys: readonly Key[], width: number): { markup: string; heigh
   return { markup: items.join(""), height: keys.length > 0 ? y + 12 : 0 };
 }
 
-function rampLegend({ label, low, high, scheme }: Ramp): { markup: string; height: number } {
-  const scale = Plot.scale({ color: { type: "linear", scheme, domain: [0, 39] } });
+/** Losses are red and gains blue, and even the smallest of each has its tint. */
+export function colourScale({ low, high, reach, scheme }: Omit<Ramp, "label">): Plot.ScaleOptions {
+  if (reach === undefined) return { type: "linear", scheme, domain: [low, high] };
+  return {
+    type: "linear",
+    domain: [-reach, -reach * 1e-9, 0, reach * 1e-9, reach],
+    range: ["#b2182b", "#fde3d5", "#f2f2f2", "#d8e9f3", "#2166ac"],
+  };
+}
+
+function rampLegend({ label, ...ramp }: Ramp): { markup: string; height: number } {
+  const { low, high } = ramp;
+  const scale = Plot.scale({ color: colourScale(ramp) });
+  const zero = 8 + (240 * -low) / (high - low);
   const steps = Array.from(
     { length: 40 },
-    (_, i) => `<rect x="${8 + 6 * i}" y="20" width="6.5" height="10" fill="${String(scale.apply(i))}"/>`,
+    (_, i) =>
+      `<rect x="${8 + 6 * i}" y="20" width="6.5" height="10" fill="${String(scale.apply(low + ((high - low) * (i + 0.5)) / 40))}"/>`,
   );
   const end = (value: number): string => compact(Number(value.toPrecision(high - low > 0.02 * Math.abs(high) ? 3 : 5)));
   return {
-    markup: svgText(8, 14, label) + steps.join("") + svgText(8, 44, end(low)) + svgText(248, 44, end(high), "end"),
+    markup:
+      svgText(8, 14, label) +
+      steps.join("") +
+      svgText(8, 44, end(low)) +
+      svgText(248, 44, end(high), "end") +
+      (zero > 60 && zero < 196 ? svgText(zero, 44, "0", "middle") : ""),
     height: 52,
   };
 }

@@ -6,28 +6,34 @@ import type { SimulateResult } from "../../model/public/study-results.js";
 import { money, policyLabel } from "../text/format.js";
 import { COST_PARTS } from "../text/tables.js";
 import { type Canvas, drawSvg, textWidth } from "./canvas.js";
-import { moneyAxis, rowPanel } from "./marks.js";
-import { BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY } from "./palette.js";
+import { domainFor, moneyAxis, rowPanel } from "./marks.js";
+import { BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, SKY, YELLOW } from "./palette.js";
 
 interface SavingBar {
   policy: string;
   saving: number;
 }
 
-/** The first bar is the optimum's. */
-export function savingChart(canvas: Canvas, bars: readonly SavingBar[], caption: string): Chart {
-  const title = "Saving against grid-only";
+const KNOWS_THE_FUTURE = ["optimal", "best found"];
+
+export function savingChart(
+  canvas: Canvas,
+  bars: readonly SavingBar[],
+  caption: string,
+  title = "Saving against grid-only",
+  label = "Saving",
+): Chart {
   const scale = Math.max(...bars.map(({ saving }) => Math.abs(saving)));
-  const rows = bars.map(({ saving }, y) => ({
+  const rows = bars.map(({ policy, saving }, y) => ({
     y,
     saving,
-    fill: y === 0 ? GREY : BLUE,
+    fill: KNOWS_THE_FUTURE.includes(policy) ? GREY : BLUE,
     text: money(saving, scale),
   }));
   const panel = rowPanel(
     bars.map(({ policy }) => policy),
     28,
-    moneyAxis("Saving (currency of the prices)", canvas.width),
+    { ...moneyAxis(label, canvas.width), ...domainFor(bars.map(({ saving }) => saving)) },
     [
       Plot.barX(rows, { x: "saving", y: "y", fill: "fill" }),
       Plot.text(rows, {
@@ -44,7 +50,7 @@ export function savingChart(canvas: Canvas, bars: readonly SavingBar[], caption:
   return { title, caption, svg: drawSvg(canvas, title, [], [{ ...panel, marginRight }]) };
 }
 
-const PART_COLOURS = [ORANGE, RED, BLUE, SKY, PINK, GREEN];
+export const PART_COLOURS = [ORANGE, RED, BLUE, SKY, PINK, GREEN, YELLOW, INK, GREY];
 
 export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareResult): Chart {
   const title = "Where the money goes";
@@ -59,7 +65,7 @@ export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareRes
   const panel = rowPanel(
     policies.map(({ policy }) => policyLabel(policy, optimum)),
     28,
-    moneyAxis("Cost (currency of the prices)", canvas.width),
+    { ...moneyAxis("Cost", canvas.width), ...domainFor(bars.map(({ value }) => value)) },
     [Plot.barX(bars, { x: "value", y: "y", fill: "colour", stroke: "#fff", strokeWidth: 0.5 }), Plot.ruleX([0])],
   );
   return { title, caption: "Each policy's cost, by what it is spent on.", svg: drawSvg(canvas, title, parts, [panel]) };
@@ -87,7 +93,7 @@ export function spreadChart(canvas: Canvas, { policies, gridOnlyCost }: Simulate
       return {
         height: 170,
         x: {
-          ...moneyAxis(`Saving of ${policy} (currency of the prices)`, canvas.width),
+          ...moneyAxis(`Saving of ${policy}`, canvas.width),
           grid: false,
           labelAnchor: "center" as const,
           labelArrow: "none" as const,
@@ -111,6 +117,10 @@ export function spreadChart(canvas: Canvas, { policies, gridOnlyCost }: Simulate
     { label: "5th and 95th percentiles", colour: INK, dash: "3 3" },
   ];
   return [
-    { title, caption: "What each run saved. Each panel has its own scale.", svg: drawSvg(canvas, title, keys, panels) },
+    {
+      title,
+      caption: "What each run saved, under forecast error alone. Each panel has its own scale.",
+      svg: drawSvg(canvas, title, keys, panels),
+    },
   ];
 }

@@ -1,6 +1,6 @@
 // The general kinds of chart: lines, heat maps and bars.
 import * as Plot from "@observablehq/plot";
-import { type Canvas, compact, drawSvg, type Panel, shortLabel, textWidth } from "./canvas.js";
+import { type Canvas, colourScale, compact, drawSvg, type Panel, shortLabel, textWidth, ticksUnder } from "./canvas.js";
 import { INK, type Key, lineKeys } from "./palette.js";
 
 export interface Line {
@@ -22,11 +22,11 @@ export function linePanel(
   width: number,
 ): Panel {
   const whole = lines.every(({ points }) => points.every((point) => Number.isInteger(point[0])));
-  const tickFormat = (value: number): string => (whole && !Number.isInteger(value) ? "" : compact(value));
+  const tickFormat = (value: number): string => (whole && !Number.isInteger(value) ? "" : ticksUnder(x)(value));
   return {
     height: 300,
     x: { label: x, labelAnchor: "center", labelArrow: "none", tickFormat, ticks: width / 90 },
-    y: { label: y, labelArrow: "none", grid: true, nice: true, tickFormat: compact },
+    y: { label: y, labelArrow: "none", grid: true, nice: true, tickFormat: ticksUnder(y) },
     marks: [
       ...lines.flatMap(({ points }, i) => [
         Plot.line(points, {
@@ -73,40 +73,46 @@ export function heatMap(
   ringed?: HeatCell,
 ): string {
   const [xs, ys] = (["x", "y"] as const).map((axis) => [...new Set(cells.map((cell) => cell[axis]))]);
-  const values = cells.map(({ value }) => value);
+  const filled = cells.filter(({ value }) => !Number.isNaN(value));
+  const values = filled.map(({ value }) => value);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const height = Math.min(420, 70 + 32 * ys.length);
   const thinned = (all: (number | string)[], room: number): (number | string)[] =>
     all.filter((_, i) => i % Math.ceil(all.length / room) === 0);
-  const tickFormat = (value: number | string): string => (typeof value === "number" ? compact(value) : value);
+  const [xFormat, yFormat] = [labels.x, labels.y].map(
+    (label) => (value: number | string) => (typeof value === "number" ? ticksUnder(label)(value) : value),
+  );
+  const ramp = { low, high, scheme: "viridis" as const, reach: low < 0 ? Math.max(-low, high) : undefined };
+  const isLight = (value: number): boolean =>
+    ramp.reach ? Math.abs(value) < 0.55 * ramp.reach : value > low + 0.6 * (high - low);
   const roomy = canvas.width / xs.length > 56 && ys.length <= 12;
   const panel: Panel = {
     height,
-    marginLeft: Math.max(56, 16 + Math.max(...ys.map((y) => textWidth(tickFormat(y))))),
+    marginLeft: Math.max(56, 16 + Math.max(...ys.map((y) => textWidth(yFormat(y))))),
     padding: 0,
-    x: { type: "band", domain: xs, label: labels.x, ticks: thinned(xs, canvas.width / 60), tickFormat },
+    x: { type: "band", domain: xs, label: labels.x, ticks: thinned(xs, canvas.width / 70), tickFormat: xFormat },
     y: {
       type: "band",
       domain: ys.toReversed(),
       label: labels.y,
       labelAnchor: "top",
       ticks: thinned(ys, height / 26),
-      tickFormat,
+      tickFormat: yFormat,
     },
-    color: { type: "linear", scheme: "viridis", domain: [low, high] },
+    color: colourScale(ramp),
     marks: [
-      Plot.cell(cells, { x: "x", y: "y", fill: "value", inset: roomy ? 0.5 : -0.25 }),
-      Plot.text(roomy ? cells : [], {
+      Plot.cell(filled, { x: "x", y: "y", fill: "value", inset: roomy ? 0.5 : -0.25 }),
+      Plot.text(roomy ? filled : [], {
         x: "x",
         y: "y",
         text: ({ value }: HeatCell) => compact(Number(value.toPrecision(3))),
-        fill: { value: ({ value }: HeatCell) => (value > low + 0.6 * (high - low) ? INK : "#fff"), scale: null },
+        fill: { value: ({ value }: HeatCell) => (isLight(value) ? INK : "#fff"), scale: null },
         fontSize: 11,
       }),
       Plot.cell(ringed ? [ringed] : [], { x: "x", y: "y", stroke: INK, strokeWidth: 2.5, inset: 1 }),
     ],
   };
-  return drawSvg(canvas, title, { label: labels.value, low, high, scheme: "viridis" }, [panel]);
+  return drawSvg(canvas, title, { label: labels.value, ...ramp }, [panel]);
 }
 
 /** A panel with a row for each name. The rows are numbered, since cutting names short can make two alike. */
@@ -128,5 +134,10 @@ export function rowPanel(
 }
 
 export function moneyAxis(label: string, width: number): Plot.ScaleOptions {
-  return { label, grid: true, nice: true, tickFormat: compact, ticks: width / 110 };
+  return { label, grid: true, nice: true, tickFormat: compact, ticks: Math.max(2, width / 130) };
+}
+
+/** Where all values are 0, Plot would put that in the middle and fill the width with it. */
+export function domainFor(values: readonly number[]): Pick<Plot.ScaleOptions, "domain"> {
+  return values.every((value) => value === 0) ? { domain: [0, 1] } : {};
 }

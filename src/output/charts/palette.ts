@@ -7,6 +7,7 @@ export const GREEN = "#009E73";
 export const SKY = "#56B4E9";
 export const RED = "#D55E00";
 export const PINK = "#CC79A7";
+export const YELLOW = "#F0E442";
 export const INK = "#1c2430";
 export const GREY = "#98a0ab";
 

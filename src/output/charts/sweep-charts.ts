@@ -1,6 +1,6 @@
-// Slices of a sweep through its best cell.
+// Slices of a sweep through a best choice.
 import type { Chart } from "../../model/public/reports.js";
-import type { SweepSummary } from "../../model/public/study-results.js";
+import type { SweepRow, SweepSummary } from "../../model/public/study-results.js";
 import { type Canvas, shortLabel } from "./canvas.js";
 import { savingChart } from "./cost-charts.js";
 import { type HeatCell, heatMap, lineChart } from "./marks.js";
@@ -8,7 +8,6 @@ import { MOST_SERIES } from "./palette.js";
 
 const MOST_POINTS = 300;
 const MOST_ROWS = 50;
-const NET_SAVING = "Net saving (currency of the prices)";
 
 interface Dimension {
   name: string;
@@ -27,14 +26,23 @@ const UNITS: [RegExp, string][] = [
   [/count$/, "units"],
   [/KwPerHour$/, "kW per hour"],
   [/PerKwYear$/, "per kW and year"],
+  [/scale$/, "factor"],
+  [/pricePerKw$/, "per kW"],
   [/Kw$/, "kW"],
+  [/(capacity|initial)Kwh$/, "kWh"],
   [/(Cost|Price|Max)PerKwh$/, "per kWh"],
   [/PerHour$/, "per hour"],
   [/[hH]ours$/, "hours"],
   [/startupCost$/, "per start"],
 ];
 
-function dimensionsOf({ axes, best }: SweepSummary): Dimension[] {
+/** The best choice under the middle conditions. The best cell of all would be the one with the cheapest gas. */
+function centreOf({ bestChoices }: SweepSummary): SweepRow {
+  return bestChoices[(bestChoices.length - 1) >> 1];
+}
+
+function dimensionsOf(summary: SweepSummary): Dimension[] {
+  const { axes } = summary;
   return axes.map(({ name, values }, a) => {
     const numeric = values.every((value) => typeof value === "number");
     const unit = numeric ? UNITS.find(([pattern]) => pattern.test(name))?.[1] : undefined;
@@ -44,7 +52,7 @@ function dimensionsOf({ axes, best }: SweepSummary): Dimension[] {
       label: unit ? `${name} (${unit})` : name,
       values,
       numeric,
-      best: values.findIndex((value) => value === best[0][name]),
+      best: values.findIndex((value) => value === centreOf(summary)[name]),
       stride,
     };
   });
@@ -59,15 +67,16 @@ function places({ values, numeric, best }: Dimension, most: number): number[] {
 
 export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
   const all = dimensionsOf(summary);
+  const measure = summary.rankedBy === "npv" ? "Net present value" : "Net saving";
   const bestCell = all.reduce((cell, { best, stride }) => cell + best * stride, 0);
   const savingAt = (...moves: [Dimension, number][]): number =>
-    summary.netSavings[moves.reduce((cell, [{ best, stride }, place]) => cell + (place - best) * stride, bestCell)];
+    summary.scores[moves.reduce((cell, [{ best, stride }, place]) => cell + (place - best) * stride, bestCell)];
   const varied = all.filter(({ values }) => values.length > 1).sort((a, b) => b.values.length - a.values.length);
   const held = (...shown: (Dimension | undefined)[]): string => {
     const rest = varied
       .filter((axis) => !shown.includes(axis))
       .map(({ name, values, best }) => `${name} = ${values[best]}`);
-    return rest.length > 0 ? `At the best cell's ${rest.join(", ")}.` : "";
+    return rest.length > 0 ? `At ${rest.join(", ")}.` : "";
   };
   const charts: Chart[] = [];
 
@@ -79,29 +88,40 @@ export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
       value: savingAt([across, i], [up, j]),
     });
     const cells = places(up, MOST_ROWS).flatMap((j) => places(across, MOST_ROWS).map((i) => cell(i, j)));
-    const title = `Net saving by ${across.name} and ${up.name}`;
+    const title = `${measure} by ${across.name} and ${up.name}`;
+    const isRinged = [across, up].every(({ name }) => !summary.conditions.includes(name));
     const svg = heatMap(
       canvas,
       title,
       cells,
-      { x: across.label, y: up.label, value: NET_SAVING },
-      cell(across.best, up.best),
+      { x: across.label, y: up.label, value: measure },
+      isRinged ? cell(across.best, up.best) : undefined,
     );
-    charts.push({ title, caption: `The best cell is outlined. ${held(across, up)}`, svg });
+    charts.push({ title, caption: `${isRinged ? "The best choice is outlined. " : ""}${held(across, up)}`, svg });
   }
 
   for (const axis of varied) {
-    const title = `Net saving by ${axis.name}`;
+    const title = `${measure} by ${axis.name}`;
     if (!axis.numeric) {
       const bars = places(axis, 30).map((i) => ({ policy: String(axis.values[i]), saving: savingAt([axis, i]) }));
-      charts.push({ ...savingChart(canvas, bars, held(axis)), title });
+      charts.push(
+        savingChart(
+          canvas,
+          bars.filter(({ saving }) => !Number.isNaN(saving)),
+          held(axis),
+          title,
+          measure,
+        ),
+      );
       continue;
     }
     const others = varied.filter((other) => other !== axis && other.values.length <= (other.numeric ? 5 : MOST_SERIES));
     const series = others.find(({ numeric }) => !numeric) ?? others[0];
     const line = (label: string, ...moves: [Dimension, number][]): Parameters<typeof lineChart>[2][number] => ({
       label,
-      points: places(axis, MOST_POINTS).map((i) => [Number(axis.values[i]), savingAt([axis, i], ...moves)]),
+      points: places(axis, MOST_POINTS)
+        .map((i) => [Number(axis.values[i]), savingAt([axis, i], ...moves)] as [number, number])
+        .filter(([, value]) => !Number.isNaN(value)),
     });
     const lines = series?.values.map((value, j) =>
       line(series.numeric ? `${shortLabel(series.name)} = ${value}` : String(value), [series, j]),
@@ -109,7 +129,7 @@ export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
     charts.push({
       title,
       caption: held(axis, series),
-      svg: lineChart(canvas, title, lines, { x: axis.label, y: NET_SAVING }),
+      svg: lineChart(canvas, title, lines, { x: axis.label, y: measure }),
     });
   }
   return charts;

@@ -1,105 +1,12 @@
-// Charts of a schedule over time. Long periods are averaged, so that a year stays readable.
 import * as Plot from "@observablehq/plot";
-import { formatSlot, tidy } from "../../model/helpers/words.js";
 import type { Chart } from "../../model/public/reports.js";
 import type { ScheduleResult } from "../../model/public/results.js";
 import type { Trace } from "../../model/public/trace.js";
-import { formatTime, HOUR, slotClock } from "../../model/time/clock.js";
-import { type Canvas, compact, drawSvg, type Panel } from "./canvas.js";
+import { type Canvas, drawSvg } from "./canvas.js";
+// Charts of a schedule over time.
+import { dispatchSvg } from "./dispatch-chart.js";
 import { rowPanel } from "./marks.js";
-import { BLUE, GREEN, INK, ORANGE } from "./palette.js";
-
-const STEP_HOURS = [1, 3, 6, 24, 168, 730];
-
-/** A stretch of slots, cut into steps that a chart can show. */
-class Period {
-  readonly steps: { first: number; end: number; x1: number; x2: number }[] = [];
-  readonly axis: Plot.ScaleOptions;
-  readonly averaging: string;
-  readonly from: string;
-
-  constructor(trace: Trace, slotHours: number, first: number, end: number, width: number, mostSteps: number) {
-    const least = Math.ceil((end - first) / mostSteps);
-    const size =
-      least === 1
-        ? 1
-        : (STEP_HOURS.map((hours) => Math.round(hours / slotHours)).find((slots) => slots >= least) ?? least);
-    const start = slotClock({ ...trace, slotHours })?.(first);
-    const place = (slot: number): number => (start ? start.wall + (slot - first) * slotHours * HOUR : slot * slotHours);
-    for (let slot = first; slot < end; slot += size) {
-      const stop = Math.min(end, slot + size);
-      this.steps.push({ first: slot, end: stop, x1: place(slot), x2: place(stop) });
-    }
-    const scale = start
-      ? { type: "utc" as const, label: null }
-      : { label: "Hours from the start", labelAnchor: "center" as const, labelArrow: "none" as const };
-    this.axis = { ...scale, domain: [place(first), place(end)], ticks: width / 100 };
-    this.averaging = size === 1 ? "" : ` Each step is the mean of ${formatSlot(size * slotHours)}.`;
-    this.from = start ? formatTime({ wall: start.wall }).slice(0, 10) : `hour ${tidy(first * slotHours)}`;
-  }
-
-  means(valueAt: (slot: number) => number): number[] {
-    return this.steps.map(({ first, end }) => {
-      let sum = 0;
-      for (let t = first; t < end; t++) sum += valueAt(t);
-      return sum / (end - first);
-    });
-  }
-
-  /** The corners of a staircase through these values. */
-  stairs(values: readonly number[]): [number, number][] {
-    return this.steps.flatMap(({ x1, x2 }, i): [number, number][] => [
-      [x1, values[i]],
-      [x2, values[i]],
-    ]);
-  }
-}
-
-function dispatchSvg(canvas: Canvas, title: string, period: Period, trace: Trace, { series }: ScheduleResult): string {
-  const sources = [
-    {
-      label: "Generators",
-      colour: BLUE,
-      means: period.means((t) => series.units.reduce((sum, { outputKw }) => sum + outputKw[t], 0)),
-    },
-    {
-      label: "Renewables",
-      colour: GREEN,
-      means: period.means((t) => (trace.renewableKw?.[t] ?? 0) - series.curtailedKw[t]),
-    },
-    { label: "Grid", colour: ORANGE, means: period.means((t) => series.gridKw[t]) },
-  ];
-  const tops = sources.map((_, s) =>
-    period.steps.map((_step, i) => sources.slice(0, s + 1).reduce((sum, { means }) => sum + means[i], 0)),
-  );
-  const yAxis = (label: string): Plot.ScaleOptions => ({
-    label,
-    labelArrow: "none",
-    grid: true,
-    nice: true,
-    zero: true,
-    tickFormat: compact,
-  });
-  // The highest total is painted first, and each lower one over it.
-  const layers = sources
-    .map(({ colour }, s) => Plot.areaY(period.stairs(tops[s]), { x: "0", y1: 0, y2: "1", fill: colour }))
-    .toReversed();
-  const stack: Panel = {
-    height: 230,
-    marginBottom: 8,
-    x: { ...period.axis, axis: null },
-    y: yAxis("Supply (kW)"),
-    marks: layers,
-  };
-  const prices = period.stairs(period.means((t) => trace.pricePerKwh[t]));
-  const price: Panel = {
-    height: 140,
-    x: period.axis,
-    y: { ...yAxis("Grid price (per kWh)"), ticks: 3 },
-    marks: [Plot.line(prices, { stroke: INK, strokeWidth: 1.2 })],
-  };
-  return drawSvg(canvas, title, sources, [stack, price]);
-}
+import { Period } from "./period.js";
 
 const SHADES = 5;
 
@@ -158,8 +65,8 @@ export function scheduleCharts(canvas: Canvas, trace: Trace, schedule: ScheduleR
     const charts = [
       {
         title: supply,
-        caption: `Where the electricity comes from under ${policy}${schedule.series.exportKw ? ", exports included" : ""}.${coarse.averaging}`,
-        svg: dispatchSvg(canvas, supply, coarse, trace, schedule),
+        caption: `Where the electricity comes from under ${policy}${schedule.series.exportKw ? ", exports included" : ""}.${coarse.averaging}${coarse.averaging && " The band is the range of the price."}`,
+        svg: dispatchSvg(canvas, supply, coarse, trace, schedule.series, false),
       },
     ];
     if (schedule.units.length === 0) return charts;

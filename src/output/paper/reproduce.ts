@@ -2,8 +2,7 @@ import type { Engine } from "../../study/facade.js";
 import { csvLine } from "../csv/csv.js";
 import { assumptions } from "../report/assumptions.js";
 import { htmlTable } from "../report/markup.js";
-import { htmlFigure, htmlPage } from "../report/page.js";
-import { REPORT_WIDTH } from "../report/report.js";
+import { htmlFigure, htmlPage, NARROW_WIDTH, REPORT_WIDTH } from "../report/page.js";
 import type { Rows } from "../text/tables.js";
 import { checkClaims, type Claim } from "./claims.js";
 import { adaptiveFigure, type Experiment, experimentFigures } from "./experiment-figures.js";
@@ -44,7 +43,11 @@ export async function reproduce(
   const draw = (figure: Figure, into: Record<string, string>): string => {
     const svg = (into[`${figure.id}.svg`] = figure.draw({ document, width: REPORT_WIDTH }));
     into[`${figure.id}.csv`] = [figure.columns, ...figure.rows].map(csvLine).join("");
-    return htmlFigure({ ...figure, svg }, ` <a href="${figure.id}.svg">SVG</a> · <a href="${figure.id}.csv">CSV</a>`);
+    return htmlFigure(
+      { ...figure, svg },
+      figure.draw({ document, width: NARROW_WIDTH }),
+      ` <a href="${figure.id}.svg">SVG</a> · <a href="${figure.id}.csv">CSV</a>`,
+    );
   };
   const [theoryHtml, experimentHtml] = [theory, experiments].map((figures) =>
     figures.map((figure) => draw(figure, files)),

@@ -6,11 +6,30 @@ export function escape(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** A table with more columns than this does not fit a phone, where each of its rows becomes a card. */
+const MOST_NARROW_COLUMNS = 4;
+
 export function htmlTable([header, ...rows]: Rows, textColumns = 1): string {
+  const isWide =
+    header.length > MOST_NARROW_COLUMNS || textColumns > 2 || rows.some((row) => row.slice(1).join("").length > 36);
   const cells = (tag: string, row: readonly string[]): string =>
-    row.map((cell, i) => `<${tag}${i < textColumns ? ' class="text"' : ""}>${escape(cell)}</${tag}>`).join("");
+    row
+      .map(
+        (cell, i) =>
+          `<${tag}${i < textColumns ? ' class="text"' : ""}${isWide && tag === "td" ? ` data-label="${escape(header[i])}"` : ""}>${escape(cell)}</${tag}>`,
+      )
+      .join("");
   const body = rows.map((row) => `<tr>${cells("td", row)}</tr>`).join("\n");
-  return `<div class="scroll"><table><thead><tr>${cells("th", header)}</tr></thead><tbody>\n${body}\n</tbody></table></div>`;
+  return `<div class="scroll"><table${isWide ? ' class="wide"' : ""}><thead><tr>${cells("th", header)}</tr></thead><tbody>\n${body}\n</tbody></table></div>`;
+}
+
+/** Each row is a label and its figure. */
+export function htmlFigures(rows: Rows): string {
+  return `<dl>${rows.map(([label, value]) => `<div><dt>${escape(label)}</dt><dd>${escape(value)}</dd></div>`).join("")}</dl>`;
+}
+
+export function htmlParagraph(text: string): string {
+  return `<p>${escape(text)}</p>`;
 }
 
 export function htmlList(items: readonly string[]): string {

@@ -1,18 +1,30 @@
 import { formatSlot, plural } from "../../model/helpers/words.js";
+import { listStores, type Plant } from "../../model/public/plant.js";
 import type { Chart, ReportSubject } from "../../model/public/reports.js";
 import type { OptimumStanding, Saving } from "../../model/public/results.js";
 import type { Trace } from "../../model/public/trace.js";
+import { defaultPolicy } from "../../model/theory/default-policy.js";
 import type { Canvas } from "../charts/canvas.js";
 import { breakdownChart, savingChart, spreadChart } from "../charts/cost-charts.js";
 import { sweepCharts } from "../charts/sweep-charts.js";
 import { scheduleCharts } from "../charts/time-charts.js";
-import { describeError, describeForecast, money, percent, policyLabel } from "../text/format.js";
-import { describeRatios } from "../text/ratios.js";
-import { bestRows, differenceRows, simulateRows, spreadRows } from "../text/study-tables.js";
-import { compareRows, peakRows, unitRows } from "../text/tables.js";
+import { inCurrency } from "../text/appraisal.js";
+import { describeError, describeForecast, describeLosses, money, percent, policyLabel } from "../text/format.js";
+import { describePromises, describeRatios } from "../text/ratios.js";
+import {
+  bestRows,
+  describeBest,
+  differenceRows,
+  FORECAST_ERROR_ONLY,
+  RANK_NAMES,
+  simulateRows,
+  spreadRows,
+} from "../text/study-tables.js";
+import { billedPeakRows, compareRows, peakRows, storeRows, unitRows } from "../text/tables.js";
 import { assumptions, describePeriod } from "./assumptions.js";
 import { htmlTable } from "./markup.js";
-import { htmlFigure, htmlPage } from "./page.js";
+import { ownerCharts, ownerReport } from "./owner.js";
+import { htmlCharts, htmlPage, REPORT_WIDTH } from "./page.js";
 
 export interface ChartOptions {
   /** In pixels. Default 860. */
@@ -21,14 +33,17 @@ export interface ChartOptions {
   document?: Document;
 }
 
-export const REPORT_WIDTH = 860;
+function canvasOf({ width = REPORT_WIDTH, document = globalThis.document }: ChartOptions): Canvas {
+  if (!document)
+    throw new Error('Charts need a DOM. In Node, use renderReport from "gridchase/node", or pass a document.');
+  return { width, document };
+}
 
 /** The charts that fit the results given. */
 export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): Chart[] {
-  const { trace, comparison, schedule, simulation, sweep } = subject;
-  const canvas: Canvas = { width: options.width ?? REPORT_WIDTH, document: options.document ?? globalThis.document };
-  if (!canvas.document)
-    throw new Error('Charts need a DOM. In Node, use renderReport from "gridchase/node", or pass a document.');
+  const { trace, comparison, schedule, simulation, sweep, appraisal } = subject;
+  const canvas = canvasOf(options);
+  if (appraisal) return ownerCharts(canvas, trace, appraisal);
   const charts: Chart[] = [];
   if (simulation) {
     const optimum = {
@@ -57,9 +72,9 @@ export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): 
   return charts;
 }
 
-function savingHeadline({ saving, savingFraction }: Saving, trace: Trace): string {
+function savingHeadline({ saving, savingFraction }: Saving, plant: Plant, trace: Trace): string {
   const share = savingFraction === null ? "" : ` (${percent(Math.abs(savingFraction))})`;
-  return `The generators ${saving < 0 ? "lose" : "save"} ${money(Math.abs(saving))}${share} in ${describePeriod(trace)}`;
+  return `The generators${listStores(plant).length > 0 ? " and stores" : ""} ${saving < 0 ? "lose" : "save"} ${inCurrency(Math.abs(saving), plant.currency ?? null)}${share} in ${describePeriod(trace)}`;
 }
 
 function describePolicy(
@@ -87,14 +102,22 @@ interface Story {
   facts: string[];
 }
 
-function storyOf({ trace, comparison, schedule, simulation, sweep }: ReportSubject): Story {
+function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: ReportSubject): Story {
   if (sweep) {
     const [best] = sweep.best;
     const where = sweep.axes.map(({ name }) => `${name} = ${best[name]}`).join(", ");
+    const [least, most] = [Math.min, Math.max].map((pick) =>
+      inCurrency(pick(...sweep.bestChoices.map((row) => Number(row[sweep.rankedBy]))), plant.currency ?? null),
+    );
+    const worth = least === most ? most : `${least} to ${most}`;
+    const which =
+      sweep.conditions.length > 0
+        ? `${describeBest(sweep)} is in the table.`
+        : `Of ${plural(sweep.cells, "cell")}, the best is ${where || "the only one"}.`;
     return {
-      title: "Sweep of plant and operating choices",
-      headline: `The best choice saves ${money(Number(best.net_saving))} net in ${describePeriod(trace)}`,
-      lead: `Of ${plural(sweep.cells, "cell")}, the best is ${where || "the only one"}. Net saving is after the cost of owning the generators.`,
+      title: plant.name ?? "Sweep of plant and operating choices",
+      headline: `The best choice ${sweep.rankedBy === "npv" ? `has a net present value of ${worth}` : `saves ${worth} net in ${describePeriod(trace)}`}`,
+      lead: `${which} The ${RANK_NAMES[sweep.rankedBy]} is after the cost of owning the plant.`,
       facts: [
         `Held fixed: ${Object.entries(sweep.fixed)
           .map(([name, value]) => `${name} = ${value}`)
@@ -105,44 +128,53 @@ function storyOf({ trace, comparison, schedule, simulation, sweep }: ReportSubje
     };
   }
   if (simulation) {
-    const chosen = simulation.policies.find(({ policy }) => policy === "guarded") ?? simulation.policies[0];
+    const chosen =
+      simulation.policies.find(({ policy }) => policy === defaultPolicy(plant, trace)) ?? simulation.policies[0];
     const range = [chosen.cost.p95, chosen.cost.p5].map((cost) => money(simulation.gridOnlyCost - cost)).join(" and ");
     return {
       title: "Generator scheduling under forecast error",
-      headline: savingHeadline(chosen, trace),
-      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)}`,
+      headline: savingHeadline(chosen, plant, trace),
+      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)} ${FORECAST_ERROR_ONLY}`,
       facts: [
+        ...describePromises(simulation.policies),
         `${describeError(simulation)} (one standard deviation), from seed ${simulation.seed}. Load and prices are forecast exactly.`,
         ...simulation.notices,
       ],
     };
   }
   const result = schedule ?? comparison;
-  const row = comparison?.policies.find(({ policy }) => policy === (schedule?.policy ?? "guarded"));
+  const row = comparison?.policies.find(({ policy }) => policy === (schedule?.policy ?? defaultPolicy(plant, trace)));
   const chosen = row ?? schedule;
-  if (!result || !chosen) throw new Error("A report needs a comparison, a schedule, a simulation or a sweep.");
+  if (!result || !chosen)
+    throw new Error("A report needs a comparison, a schedule, a simulation, a sweep or an appraisal.");
   return {
     title: "Generator scheduling",
-    headline: savingHeadline(chosen, trace),
+    headline: savingHeadline(chosen, plant, trace),
     lead: `This is with ${describePolicy(chosen.policy, result)} and ${describeForecast(result.forecast)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
-    facts: [describeRatios([chosen], result.failedAssumptions), ...(comparison ?? result).notices],
+    facts: [
+      describeRatios([chosen], result.failedAssumptions),
+      ...describePromises(comparison?.policies ?? [chosen]),
+      ...describeLosses(chosen),
+      ...(comparison ?? result).notices,
+    ],
   };
 }
 
 /** One self-contained HTML page: the headline saving, the results, the charts and the assumptions. */
 export function renderReport(subject: ReportSubject, options: ChartOptions = {}): string {
   const { plant, trace, comparison, schedule, simulation, sweep } = subject;
+  if (subject.appraisal) return ownerReport(canvasOf(options), plant, trace, subject.appraisal);
   const { title, headline, lead, facts } = storyOf(subject);
   const tables = [
     comparison && compareRows(comparison),
     ...(simulation ? [simulateRows(simulation), spreadRows(simulation), differenceRows(simulation)] : []),
-    schedule && unitRows(schedule),
-    comparison && peakRows(comparison, schedule?.policy ?? "guarded"),
+    ...(schedule ? [unitRows(schedule), storeRows(schedule), billedPeakRows(schedule)] : []),
+    comparison && peakRows(comparison, schedule?.policy ?? defaultPolicy(plant, trace)),
     sweep && bestRows(sweep),
   ];
   return htmlPage(title, headline, lead, {
     Results: tables.flatMap((rows) => (rows && rows.length > 1 ? htmlTable(rows) : [])),
-    Charts: drawCharts(subject, options).map((chart) => htmlFigure(chart)),
+    Charts: htmlCharts(canvasOf(options), (canvas) => drawCharts(subject, canvas)),
     Assumptions: assumptions(plant, trace, facts),
   });
 }

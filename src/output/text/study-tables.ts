@@ -33,19 +33,45 @@ export function differenceRows({ differences, gridOnlyCost: scale }: SimulateRes
   return [["Paired difference in cost", "Mean", "95 % interval"], ...rows];
 }
 
-export function bestRows({ best, ...summary }: SweepSummary): Rows {
-  const axes = summary.axes.map(({ name }) => name);
-  const trips = best.some((row) => row.forced_stops_mean !== 0);
-  const rows = best.map((row) => [
+const MOST_CHOICES = 30;
+
+/** The best cells; or where conditions vary, the best choice under each, with the conditions first. */
+export function bestRows({ best, bestChoices, conditions, rankedBy, ...summary }: SweepSummary): Rows {
+  const axes = [...new Set([...conditions, ...summary.axes.map(({ name }) => name)])];
+  const shown = conditions.length > 0 ? bestChoices.slice(0, MOST_CHOICES) : best;
+  const trips = shown.some((row) => row.forced_stops_mean !== 0);
+  const figures =
+    rankedBy === "npv"
+      ? { saving: "Saving", npv: "Net present value" }
+      : { cost_mean: "Mean cost", capacity_cost: "Capacity cost", net_saving: "Net saving" };
+  const rows = shown.map((row) => [
     ...axes.map((axis) => String(row[axis])),
     formatCount(Number(row.installed_kw)),
-    ...[row.cost_mean, row.capacity_cost, row.net_saving].map((value) =>
-      money(Number(value), Number(row.grid_only_cost)),
-    ),
+    ...Object.keys(figures).map((column) => money(Number(row[column]), Number(row.grid_only_cost))),
+    ...(rankedBy === "npv" ? [row.payback_years === null ? "never" : formatCount(Number(row.payback_years), 1)] : []),
     ...(trips ? [formatCount(Number(row.forced_stops_mean), 1)] : []),
   ]);
   return [
-    [...axes, "Installed kW", "Mean cost", "Capacity cost", "Net saving", ...(trips ? ["Forced stops"] : [])],
+    [
+      ...axes,
+      "Installed kW",
+      ...Object.values(figures),
+      ...(rankedBy === "npv" ? ["Payback (years)"] : []),
+      ...(trips ? ["Forced stops"] : []),
+    ],
     ...rows,
   ];
 }
+
+export const RANK_NAMES = { npv: "net present value", net_saving: "net saving" };
+
+/** What `bestRows` shows. */
+export function describeBest({ conditions, bestChoices, rankedBy, axes }: SweepSummary): string {
+  if (conditions.length === 0) return `The best by ${RANK_NAMES[rankedBy]}`;
+  const which = `each ${conditions.join(" and ")}${bestChoices.length > MOST_CHOICES ? ` (the first ${MOST_CHOICES})` : ""}`;
+  const hasChoice = axes.some(({ name, values }) => values.length > 1 && !conditions.includes(name));
+  return hasChoice ? `The best choice by ${RANK_NAMES[rankedBy]}, for ${which}` : `The result for ${which}`;
+}
+
+export const FORECAST_ERROR_ONLY =
+  "The spread is that of forecast error only. Loads, prices and the weather are the same in every run, so it is not the risk of an investment.";

@@ -1,4 +1,3 @@
-// The plant under analysis. A trace is optional: it can supply p_max and the slot length, and its prices are checked.
 import * as v from "valibot";
 import { buildFleet, type Fleet, planningPrices, tune } from "../../engine/site/fleet.js";
 import { failedAssumptions, failedPlantAssumptions } from "../../engine/site/guarantees.js";
@@ -9,6 +8,8 @@ import { checkPlant } from "../../model/checks/plant.js";
 import { checkTrace, slotMinutesSchema } from "../../model/checks/trace.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
+// The plant under analysis. A trace is optional: it can supply p_max and the slot length, and its prices are checked.
+import { withLines } from "../../model/theory/fuel.js";
 import type { Tuning } from "../../model/theory/policies.js";
 
 export const fleetEntries = {
@@ -41,8 +42,9 @@ function withoutTrace(plant: Plant, slotHours: number): Pick<TunedFleet, "fleet"
 }
 
 export function openTunedFleet(options: FleetOptions): TunedFleet {
-  const plant = checkPlant(options.plant);
-  const site = options.trace === undefined ? undefined : buildSite(plant, checkTrace(options.trace), "perfect");
+  const given = checkPlant(options.plant);
+  const plant = withLines(given);
+  const site = options.trace === undefined ? undefined : buildSite(given, checkTrace(options.trace), "perfect");
   const basis = site
     ? { fleet: site.fleet, slotHours: site.trace.slotHours, failed: failedAssumptions(site), notices: site.notices }
     : withoutTrace(plant, options.slotMinutes / 60);

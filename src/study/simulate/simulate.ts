@@ -65,7 +65,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const { runs, seed } = options;
   const tuned = openTunedSite(options);
   const { site } = tuned;
-  const names = listPolicies(options.policy ?? defaultPolicy(site.plant, site.trace));
+  const names = listPolicies(options.policy ?? defaultPolicy(site.given.plant, site.trace));
   checkForecastMemory(site, tuned.window);
 
   const usual = options.renewableSd === undefined && options.heatSd === undefined;

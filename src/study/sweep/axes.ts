@@ -2,7 +2,7 @@ import * as v from "valibot";
 // The axes of a sweep: what each name refers to, and its values.
 import { chargeSchema } from "../../model/checks/calendar.js";
 import { policySchema, thresholdSchema, windowSchema } from "../../model/checks/options.js";
-import { generatorSchema, plantSchema, storeSchema } from "../../model/checks/plant.js";
+import { boilerSchema, financeSchema, generatorSchema, plantSchema, storeSchema } from "../../model/checks/plant.js";
 import { check, expected, numberIn, record } from "../../model/checks/schema.js";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { suggest, tidy } from "../../model/helpers/words.js";
@@ -26,7 +26,7 @@ export const rangeSchema = record({ from: finite, to: finite, step: v.optional(f
 
 /** What an axis sets. `index` is a generator's or a charge's place in the plant, or left out for all of them. */
 interface Target {
-  scope: "setting" | "scale" | "plant" | "generator" | "charge" | StoreName;
+  scope: "setting" | "scale" | "plant" | "generator" | "charge" | "boiler" | "finance" | StoreName;
   field: string;
   index?: number;
 }
@@ -62,11 +62,14 @@ function listTargets(
   const add = (scope: Target["scope"], entries: Record<string, v.GenericSchema>, prefix = "", index?: number): void => {
     for (const [field, schema] of Object.entries(entries)) targets.set(prefix + field, { scope, field, index, schema });
   };
-  const [ofGenerator, ofCharge] = [generatorSchema.entries, chargeSchema.entries].map(numbersOf);
+  const factor = numberIn(0, 1e6);
+  const [ofGenerator, ofCharge] = [{ ...generatorSchema.entries, scale: factor }, chargeSchema.entries].map(numbersOf);
   add("setting", settingEntries);
-  add("scale", Object.fromEntries(SCALES.map((name) => [name, numberIn(0, 1e6)])));
+  add("scale", Object.fromEntries(SCALES.map((name) => [name, factor])));
   add("plant", numbersOf(plantSchema.entries));
-  for (const name of STORE_NAMES) add(name, numbersOf(storeSchema.entries), `${name}.`);
+  for (const name of STORE_NAMES) add(name, { ...numbersOf(storeSchema.entries), scale: factor }, `${name}.`);
+  if (plant.boiler) add("boiler", numbersOf(boilerSchema.entries), "boiler.");
+  for (const prefix of ["", "finance."]) add("finance", numbersOf(financeSchema.entries), prefix);
   if (charges.length > 0) for (const prefix of ["", "demandCharges."]) add("charge", ofCharge, prefix);
   charges.forEach((charge, c) => add("charge", ofCharge, `${chargeName(charge, c)}.`, c));
   add("generator", ofGenerator);
@@ -125,4 +128,10 @@ export function cellValues(axes: readonly GridAxis[], cell: number): (number | s
     cell = Math.floor(cell / length);
   }
   return values;
+}
+
+/** Prices, costs, loads and forecast errors are not the user's to choose: the best "choice" would be the cheapest gas. */
+export function isCondition({ scope, field }: GridAxis): boolean {
+  const given = scope === "scale" || scope === "finance" || scope === "charge" || field in errorEntries;
+  return given || /price|cost|co2|hhvPerLhv|renewableCapacity/i.test(field);
 }

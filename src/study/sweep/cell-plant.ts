@@ -1,31 +1,66 @@
-// The plant of one cell of a sweep.
-import { chargesOf, type Plant } from "../../model/public/plant.js";
+import { chargesOf, type Generator, type Plant } from "../../model/public/plant.js";
 import type { Trace } from "../../model/public/trace.js";
+// The plant of one cell of a sweep.
+import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
 import { type GridAxis, SWITCHES } from "./axes.js";
+
+/** What grows with a machine's size. Costs per kWh, efficiencies and times do not. */
+const SIZES = [
+  "capacityKw",
+  "minOutputKw",
+  "rampKwPerHour",
+  "noLoadFuelKw",
+  "noLoadHeatKw",
+  "runningCostPerHour",
+  "startupCost",
+  "capacityKwh",
+  "powerKw",
+  "chargeKw",
+  "dischargeKw",
+  "initialKwh",
+  "capitalCost",
+  "fixedCostPerYear",
+];
+
+/** A generator of no size is none. */
+function resize(machine: Partial<Generator> & Record<string, unknown>, factor: number): void {
+  if (factor === 0 && "capacityKw" in machine) machine.count = 0;
+  if (machine.count === 0) return;
+  for (const key of SIZES) if (typeof machine[key] === "number") machine[key] *= factor;
+  if (machine.initial?.outputKw) machine.initial = { ...machine.initial, outputKw: machine.initial.outputKw * factor };
+}
 
 function ownersOf(plant: Plant, { scope, index }: GridAxis): object[] {
   if (scope === "setting" || scope === "scale") return [];
   if (scope === "plant") return [plant];
   if (scope !== "generator" && scope !== "charge")
-    return [Object.assign(plant, { [scope]: { ...plant[scope] } })[scope] ?? {}];
+    return [((plant as Partial<Record<typeof scope, object>>)[scope] ??= {})];
   const all: object[] = (scope === "generator" ? plant.generators : plant.demandCharges) ?? [];
   return all.filter((_, i) => index === undefined || i === index);
 }
 
-/** Not yet checked. An axis for one generator or charge overrules an axis for all. It takes over the trace's charges. */
+/** Not yet checked. An axis for one generator or charge overrules an axis for all. A `scale` comes last. The plant takes over the trace's charges. */
 export function cellPlant(
   { plant, trace, axes }: { plant: Plant; trace: Trace; axes: readonly GridAxis[] },
   values: readonly (number | string)[],
 ): Plant {
   const cell = { ...plant, generators: plant.generators.map((generator) => ({ ...generator })) };
+  for (const part of ["battery", "heatStore", "boiler", "finance"] as const)
+    if (plant[part]) Object.assign(cell, { [part]: { ...plant[part] } });
   const charges = chargesOf(plant, trace);
   if (charges.length > 0) cell.demandCharges = charges.map((charge) => ({ ...charge }));
+  const factors = new Map<object, number>();
   for (const forAll of [true, false]) {
     axes.forEach((axis, a) => {
       if ((axis.index === undefined) !== forAll) return;
       const value = SWITCHES.includes(axis.field) ? values[a] === "true" : values[a];
-      for (const owner of ownersOf(cell, axis)) Object.assign(owner, { [axis.field]: value });
+      if (FUEL_PRICE_KEYS.some((key) => key === axis.field)) for (const key of FUEL_PRICE_KEYS) delete cell[key];
+      for (const owner of ownersOf(cell, axis)) {
+        if (axis.field === "scale") factors.set(owner, Number(value));
+        else Object.assign(owner, { [axis.field]: value });
+      }
     });
   }
+  for (const [owner, factor] of factors) resize(owner as Record<string, unknown>, factor);
   return cell;
 }

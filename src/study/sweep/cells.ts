@@ -7,6 +7,7 @@ import { strategyOn } from "../../engine/site/tuned-site.js";
 // errors share the draws; cells whose policies come down to the same rules share everything.
 import type { Backend } from "../../kernels/backend.js";
 import { resolveWindow } from "../../model/checks/options.js";
+import { InputError } from "../../model/public/errors.js";
 import type { Noise } from "../../model/records/noise.js";
 import { DistinctStrategies, isOffline, readsForecast } from "../../model/records/rule.js";
 import type { Task } from "../parallel/executor.js";
@@ -14,8 +15,8 @@ import { certainSamples, optimumSample } from "../simulate/certain.js";
 import { noiseFor } from "../simulate/forecast-error.js";
 import { runRanges, type Sample, Samples } from "../simulate/runs.js";
 import { cellValues } from "./axes.js";
-import { type Baseline, type Row, rowOf, type Summary, summarise } from "./rows.js";
-import { cellSettings, cellSite, type CellValues, inCell, type Study } from "./study.js";
+import { type Baseline, impossibleRow, type Row, rowOf, summarise, type Summary } from "./rows.js";
+import { cellSettings, type CellValues, type Study, tryCell } from "./study.js";
 
 /** Strategies that go to a backend together. */
 const BATCH = 16;
@@ -86,7 +87,7 @@ function* siteRows(
   for (const group of new Set([certain, ...groups.values()])) yield* summariseGroup(backend, site, group);
   return places.map(({ group, index, capacityCostPerKwYear }, i) => [
     ...cells[i],
-    ...rowOf({ ...group.summaries[index], ...baseline }, site.problem, capacityCostPerKwYear),
+    ...rowOf({ ...group.summaries[index], ...baseline }, site, capacityCostPerKwYear),
   ]);
 }
 
@@ -102,7 +103,11 @@ export function cellsTask(backend: Backend, study: Study): Task<Row[]> {
     });
     const rows: Row[] = [];
     for (const [key, members] of sites) {
-      const site = inCell(study, cells[members[0]], () => cellSite(study, cells[members[0]]));
+      const site = tryCell(study, cells[members[0]]);
+      if (site instanceof InputError) {
+        for (const i of members) rows[i] = [...cells[i], ...impossibleRow(site)];
+        continue;
+      }
       const baseline = baselines.get(key) ?? baselineOf(backend, site);
       if (baselines.size < MOST_BASELINES) baselines.set(key, baseline);
       const computed = yield* siteRows(

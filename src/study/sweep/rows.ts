@@ -1,11 +1,15 @@
-// The columns of a sweep's results.
 import { savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
+import type { Site } from "../../engine/site/site.js";
+// The columns of a sweep's results.
+import { printable } from "../../model/helpers/words.js";
+import type { Verdict } from "../../model/public/appraisal.js";
+import type { InputError } from "../../model/public/errors.js";
 import type { OptimumStanding } from "../../model/public/results.js";
 import type { Distribution, SweepRow } from "../../model/public/study-results.js";
-import type { Problem } from "../../model/records/problem.js";
+import { financeOf, HOURS_IN_YEAR, isAppraised, ownershipOf, verdictOf } from "../../model/theory/money.js";
 import type { Sample } from "../simulate/runs.js";
 import { distribution } from "../simulate/statistics.js";
-import { cellCount, type GridAxis } from "./axes.js";
+import type { GridAxis } from "./axes.js";
 
 /** A value for each column. */
 export type Row = (number | string | null)[];
@@ -25,9 +29,8 @@ export interface Summary {
 interface Cell extends Summary, Baseline {
   installedKw: number;
   capacityCost: number;
+  verdict: Verdict | undefined;
 }
-
-const HOURS_IN_YEAR = 8760;
 
 const RESULTS: Record<string, (cell: Cell) => Row[number]> = {
   cost_mean: ({ cost }) => cost.mean,
@@ -48,7 +51,13 @@ const RESULTS: Record<string, (cell: Cell) => Row[number]> = {
   installed_kw: ({ installedKw }) => installedKw,
   capacity_cost: ({ capacityCost }) => capacityCost,
   net_saving: ({ cost, gridOnly, capacityCost }) => gridOnly - cost.mean - capacityCost,
+  npv: ({ verdict }) => verdict?.npv ?? null,
+  payback_years: ({ verdict }) => verdict?.paybackYears ?? null,
+  problem: () => null,
 };
+
+/** How many columns came after the first release. */
+export const ADDED_COLUMNS = 3;
 
 export function columnsOf(axes: readonly GridAxis[]): string[] {
   return [...axes.map(({ name }) => name), ...Object.keys(RESULTS)];
@@ -58,41 +67,27 @@ export function summarise({ costs, ...counts }: Sample): Summary {
   return { cost: distribution(costs), ...counts };
 }
 
-export function rowOf(result: Summary & Baseline, problem: Problem, capacityCostPerKwYear: number): Row {
+export function rowOf(result: Summary & Baseline, { plant, problem }: Site, capacityCostPerKwYear: number): Row {
   const installedKw = problem.units.reduce((sum, { capacity }) => sum + capacity, 0);
+  const hours = problem.slots * problem.slotHours;
   const capacityCost = (installedKw * capacityCostPerKwYear * problem.slots * problem.slotHours) / HOURS_IN_YEAR;
-  const cell = { ...result, installedKw, capacityCost };
+  const yearlySaving = ((result.gridOnly - result.cost.mean) * HOURS_IN_YEAR) / hours;
+  const { capitalCost, fixedCostPerYear } = ownershipOf(plant);
+  const ownership = { capitalCost, fixedCostPerYear: fixedCostPerYear + installedKw * capacityCostPerKwYear };
+  const verdict = isAppraised(plant) ? verdictOf(yearlySaving, ownership, financeOf(plant)) : undefined;
+  const cell = { ...result, installedKw, capacityCost, verdict };
   return Object.values(RESULTS).map((column) => column(cell));
+}
+
+/** The reason has nothing that CSV would quote, so that a row is always one line of plain cells. */
+export function impossibleRow({ message }: InputError): Row {
+  const reason = printable(message)
+    .replace(/(\d),(?=\d)/g, "$1")
+    .replaceAll('"', "'")
+    .replace(/[,;]/g, "");
+  return Object.keys(RESULTS).map((column) => (column === "problem" ? reason : null));
 }
 
 export function namedRow(columns: readonly string[], row: Row): SweepRow {
   return Object.fromEntries(columns.map((column, i) => [column, row[i]]));
-}
-
-const BEST_KEPT = 5;
-
-/** Takes the rows in grid order. Keeps every net saving, and the best rows whole; of equals, the earlier stays ahead. */
-export class Standings {
-  readonly netSavings: Float64Array;
-  readonly #columns: readonly string[];
-  readonly #score: number;
-  #rows: Row[] = [];
-  #count = 0;
-
-  constructor(axes: readonly GridAxis[]) {
-    this.#columns = columnsOf(axes);
-    this.#score = this.#columns.lastIndexOf("net_saving");
-    this.netSavings = new Float64Array(cellCount(axes));
-  }
-
-  add(row: Row): void {
-    const score = (each: Row): number => Number(each[this.#score]);
-    this.netSavings[this.#count++] = score(row);
-    if (this.#rows.length === BEST_KEPT && score(row) <= score(this.#rows[BEST_KEPT - 1])) return;
-    this.#rows = [...this.#rows, row].sort((a, b) => score(b) - score(a)).slice(0, BEST_KEPT);
-  }
-
-  best(): SweepRow[] {
-    return this.#rows.map((row) => namedRow(this.#columns, row));
-  }
 }

@@ -11,6 +11,7 @@ import type { PolicyName } from "../../model/public/vocabulary.js";
 import { isGeneral } from "../../model/records/problem.js";
 // A checked study, and what any one of its cells comes to.
 import { defaultPolicy } from "../../model/theory/default-policy.js";
+import { isAppraised } from "../../model/theory/money.js";
 import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
 import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
 import { cellPlant } from "./cell-plant.js";
@@ -21,7 +22,7 @@ export const studyEntries = {
   plant: v.unknown(),
   trace: v.unknown(),
   ...settingEntries,
-  vary: v.custom<object>(isObject, expected('an object of axes, such as { "window": [1, 3] }')),
+  vary: v.optional(v.custom<object>(isObject, expected('an object of axes, such as { "window": [1, 3] }')), {}),
 };
 
 type StudyOptions = v.InferOutput<v.ObjectSchema<typeof studyEntries, undefined>>;
@@ -33,8 +34,12 @@ export interface Study {
   trace: CheckedTrace;
   settings: Settings;
   axes: GridAxis[];
-  /** Whether the last cell's plant is a general one, which takes longer. */
+  /** The first and the last corner of the grid that are possible. */
+  samples: CellValues[];
+  /** Whether the plant of any corner is a general one, which takes longer. */
   general: boolean;
+  /** Whether the plant says what it costs to own. */
+  appraised: boolean;
 }
 
 export function cellSettings({ settings, axes }: Study, values: CellValues): Settings {
@@ -58,19 +63,6 @@ function scaled(values: Float64Array, scale: number): Float64Array {
   return result;
 }
 
-/** Runs `action`, and names the cell in any refusal. */
-export function inCell<Result>({ axes }: Study, values: CellValues, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof InputError) || axes.length === 0) throw error;
-    throw new InputError(
-      `the cell with ${axes.map(({ name }, a) => `${name} = ${values[a]}`).join(", ")}`,
-      error.message,
-    );
-  }
-}
-
 export function cellSite(study: Study, values: CellValues): Site {
   const plant = cellPlant(study, values);
   const trace = { ...study.trace, demandCharges: undefined };
@@ -85,10 +77,20 @@ export function cellSite(study: Study, values: CellValues): Site {
   return buildSite(checkPlant(plant), trace, "perfect");
 }
 
+/** The cell's site, or why there can be none. */
+export function tryCell(study: Study, values: CellValues): Site | InputError {
+  try {
+    return cellSite(study, values);
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
 const MOST_CORNERS = 256;
 
-/** Limits are broken first at the corners of the grid, so trying those finds most faults before any work is done. */
-function checkCorners(study: Study): void {
+/** Sizes are greatest at the corners of the grid, and a fault that all corners have is the study's own. */
+function possibleCorners(study: Study): { values: CellValues; general: boolean }[] {
   let corners: CellValues[] = [cellValues(study.axes, 0)];
   study.axes.forEach(({ scope, values }, a) => {
     if (scope === "setting" || corners.length >= MOST_CORNERS) return;
@@ -99,22 +101,38 @@ function checkCorners(study: Study): void {
   });
   const windows = study.axes.find(({ name }) => name === "window")?.values ?? [study.settings.window];
   const window = windows.reduce<number>((most, each) => Math.max(most, resolveWindow(each, study.trace.slotHours)), 0);
-  for (const corner of corners) inCell(study, corner, () => checkForecastMemory(cellSite(study, corner), window));
+  const ends = [0, cellCount(study.axes) - 1].map((cell) => cellValues(study.axes, cell));
+  const possible = [ends[0], ...corners, ends[1]].flatMap((values) => {
+    const site = tryCell(study, values);
+    if (site instanceof InputError) return [];
+    checkForecastMemory(site, window);
+    return { values, general: isGeneral(site.problem) };
+  });
+  if (possible.length > 0) return possible;
+  const { place, problem, message } = tryCell(study, ends[0]) as InputError;
+  const where = study.axes.map(({ name }, a) => `${name} = ${ends[0][a]}`).join(", ");
+  throw where
+    ? new InputError(`the cell with ${where}`, `${message} No other corner of the grid is possible either.`)
+    : new InputError(place, problem);
 }
 
 export function openStudy(options: StudyOptions): Study {
   const plant = checkPlant(options.plant);
   const trace = checkTrace(options.trace);
   const axes = resolveAxes(options.vary, plant, chargesOf(plant, trace));
-  const policy = options.policy ?? defaultPolicy(cellPlant({ plant, trace, axes }, cellValues(axes, 0)));
+  const first = cellPlant({ plant, trace, axes }, cellValues(axes, 0));
+  const policy = options.policy ?? defaultPolicy(first);
   const settings = {
     ...v.parse(v.object(settingEntries), { ...options, policy }),
     policy,
     renewableSd: options.renewableSd ?? 0,
     heatSd: options.heatSd ?? 0,
   };
-  const study = { plant, trace, settings, axes, general: false };
-  checkCorners(study);
-  const last = cellValues(axes, cellCount(axes) - 1);
-  return { ...study, general: isGeneral(inCell(study, last, () => cellSite(study, last)).problem) };
+  const study = { plant, trace, settings, axes, samples: [], general: false, appraised: isAppraised(first) };
+  const corners = possibleCorners(study);
+  return {
+    ...study,
+    samples: [corners[0].values, corners[corners.length - 1].values],
+    general: corners.some(({ general }) => general),
+  };
 }

@@ -1,14 +1,18 @@
 import { forcedStopNotices } from "../../engine/optimum/optimum.js";
+import { blindSpotNotices } from "../../engine/site/guarantees.js";
 import { check, record } from "../../model/checks/schema.js";
+import { formatCount, plural } from "../../model/helpers/words.js";
 import type { JobControl, SweepOptions } from "../../model/public/options.js";
 import type { SweepResult, SweepRow, SweepSummary } from "../../model/public/study-results.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
 import { type Executor, runInOrder } from "../parallel/executor.js";
 import { callback, chooseExecutor, controlEntries, type Runtime } from "../parallel/runtime.js";
 import { describeError } from "../simulate/forecast-error.js";
-import { cellCount, cellValues } from "./axes.js";
+import { cellCount } from "./axes.js";
 import { cellsTask } from "./cells.js";
 import { cellRanges, sweepMs } from "./chunks.js";
-import { Standings, columnsOf, namedRow, type Row } from "./rows.js";
+import { columnsOf, namedRow, type Row } from "./rows.js";
+import { Standings } from "./standings.js";
 import { cellSettings, cellSite, openStudy, type Study, studyEntries } from "./study.js";
 
 export interface SweepPass extends JobControl {
@@ -53,12 +57,23 @@ function fixedSettings({ settings, axes }: Study): SweepSummary["fixed"] {
 /** The notices are those of the first and last cells. */
 export function summaryOf(study: Study, standings: Standings): SweepSummary {
   const cells = cellCount(study.axes);
-  const notices = [0, cells - 1].flatMap((cell) => {
-    const values = cellValues(study.axes, cell);
+  const policies = (study.axes.find(({ name }) => name === "policy")?.values ?? [
+    study.settings.policy,
+  ]) as PolicyName[];
+  const notices = study.samples.flatMap((values) => {
     const site = cellSite(study, values);
-    return [...site.notices, ...describeError(site, cellSettings(study, values)).notices];
+    return [
+      ...site.notices,
+      ...blindSpotNotices(site, policies),
+      ...describeError(site, cellSettings(study, values)).notices,
+    ];
   });
-  const best = standings.best();
+  const ranks = standings.summary();
+  const { best, impossibleCells } = ranks;
+  if (impossibleCells > 0)
+    notices.push(
+      `${plural(impossibleCells, "cell")} of ${formatCount(cells)} cannot be built. The column problem says why.`,
+    );
   notices.push(...forcedStopNotices(best.map((row) => ({ forcedStops: Number(row.forced_stops_mean) }))));
   if (best.some((row) => row.optimum_kind !== "exact")) {
     notices.push(
@@ -70,8 +85,7 @@ export function summaryOf(study: Study, standings: Standings): SweepSummary {
     axes: study.axes.map(({ name, values }) => ({ name, values })),
     fixed: fixedSettings(study),
     columns: columnsOf(study.axes),
-    best,
-    netSavings: standings.netSavings,
+    ...ranks,
     notices: [...new Set(notices)],
   };
 }
@@ -82,7 +96,7 @@ export async function sweep(runtime: Runtime, input: SweepOptions): Promise<Swee
   const options = check(optionsSchema, input, "");
   const study = openStudy(options);
   const columns = columnsOf(study.axes);
-  const standings = new Standings(study.axes);
+  const standings = new Standings(study);
   const rows: SweepRow[] = [];
   const onRow = options.onRow ?? ((row) => void rows.push(row));
   const accept = (part: Row[]): void => {

@@ -1,0 +1,92 @@
+// Checks that a plant says in just one way what it burns, and warns of the usual slips.
+import { formatCount, show, tidy } from "../helpers/words.js";
+import { InputError } from "../public/errors.js";
+import { burnsFuel, type Generator, generatorName, type Plant } from "../public/plant.js";
+import { type CheckedTrace, peakOf, sumOf } from "../public/trace.js";
+import { FUEL_PRICE_KEYS, fitSheet } from "../theory/fuel.js";
+
+const LINE_KEYS = ["fuelKwhPerKwh", "heatRecovery", "noLoadFuelKw", "noLoadHeatKw"] as const;
+
+function checkSheet(plant: Plant, generator: Generator, place: string): void {
+  const { dataSheet } = generator;
+  if (!dataSheet) return;
+  const refuse = (key: string, problem: string): never => {
+    throw new InputError(`${place}.${key}`, problem);
+  };
+  const twice = LINE_KEYS.find((key) => generator[key] !== undefined);
+  if (twice) refuse(twice, "the dataSheet gives this too. Keep one of the two.");
+  const { points } = dataSheet;
+  if (!points.some(({ load }) => load === 1))
+    refuse("dataSheet.points", 'none is at full load. Add one with "load": 1.');
+  if (new Set(points.map(({ load }) => load)).size < points.length)
+    refuse("dataSheet.points", "two have the same load. Keep one of them.");
+  if (new Set(points.map(({ thermalEfficiency }) => thermalEfficiency === undefined)).size > 1)
+    refuse("dataSheet.points", "only some have a thermalEfficiency. Give it for all.");
+  const { fuelKwhPerKwh, heatRecovery } = fitSheet(plant, generator.capacityKw, dataSheet);
+  if (fuelKwhPerKwh < 0 || heatRecovery < 0)
+    refuse(
+      "dataSheet.points",
+      "by these, the unit burns more fuel or gives more heat the less it makes. Check the efficiencies.",
+    );
+}
+
+export function checkFuel(plant: Plant, place: string): void {
+  const [first, second] = FUEL_PRICE_KEYS.filter((key) => plant[key] !== undefined);
+  if (second) throw new InputError(`${place}.${second}`, `${first} gives the fuel price too. Keep one of the two.`);
+  if (plant.boiler && plant.heatPricePerKwh !== undefined)
+    throw new InputError(
+      `${place}.heatPricePerKwh`,
+      "the boiler and the fuel price give this too. Keep one of the two.",
+    );
+  if (plant.fuelPriceBasis === undefined && (plant.boiler || plant.generators.some(({ dataSheet }) => dataSheet)))
+    throw new InputError(
+      `${place}.fuelPriceBasis`,
+      `is missing, and a ${plant.boiler ? "boiler" : "dataSheet"} needs it. Add "hhv" if the fuel is billed by its higher heating value, as gas usually is, or else "lhv".`,
+    );
+  plant.generators.forEach((generator, i) => checkSheet(plant, generator, `${place}.generators[${i}]`));
+}
+
+function energyWarning(generator: Generator, index: number): string[] {
+  const { capacityKw, fuelKwhPerKwh = 0, heatRecovery = 0, noLoadFuelKw = 0, noLoadHeatKw = 0, count } = generator;
+  const [burnt, given] = [fuelKwhPerKwh * capacityKw + noLoadFuelKw, (1 + heatRecovery) * capacityKw + noLoadHeatKw];
+  if (fuelKwhPerKwh === 0 || count === 0 || given <= burnt * (1 + 1e-9)) return [];
+  const mend =
+    fuelKwhPerKwh < 1
+      ? `If ${tidy(fuelKwhPerKwh, 4)} is its efficiency, fuelKwhPerKwh is ${tidy(1 / fuelKwhPerKwh, 3)}.`
+      : "Check its fuel and its heat.";
+  return [
+    `Warning: ${show(generatorName(generator, index))} gives more energy than it burns: ${formatCount(given)} kW of power and heat from ${formatCount(burnt)} kW of fuel. ${mend}`,
+  ];
+}
+
+/** A kWh of fuel that costs so much more or less than a kWh from the grid was probably priced in another unit. */
+const FUEL_OVER_GRID = { most: 2, least: 0.01 };
+
+/** For a plant and trace with their fuel resolved. */
+export function fuelWarnings(plant: Plant, trace: CheckedTrace): string[] {
+  const warnings = plant.generators.flatMap(energyWarning);
+  const recovers = plant.generators.some(
+    ({ heatRecovery, noLoadHeatKw, count }) => count !== 0 && (heatRecovery || noLoadHeatKw),
+  );
+  if (
+    recovers &&
+    plant.heatPricePerKwh === undefined &&
+    !trace.heatPricePerKwh &&
+    trace.heatKw &&
+    peakOf(trace.heatKw) > 0
+  )
+    warnings.push(
+      "Warning: there is heat demand and heat recovery but no price for heat, so the heat is worth nothing. Add a boiler or heatPricePerKwh to the plant.",
+    );
+  if (!plant.generators.some(burnsFuel)) return warnings;
+  const mean = (values: Float64Array): number => sumOf(values) / values.length;
+  const [fuel, grid] = [
+    trace.fuelPricePerKwh ? mean(trace.fuelPricePerKwh) : (plant.fuelPricePerKwh ?? 0),
+    mean(trace.pricePerKwh),
+  ];
+  if (grid > 0 && fuel > 0 && (fuel > FUEL_OVER_GRID.most * grid || fuel < FUEL_OVER_GRID.least * grid))
+    warnings.push(
+      `Warning: fuel at ${tidy(fuel, 4)} per kWh, beside electricity at about ${tidy(grid, 3)}, looks like a price in another unit. For a price per therm or MWh, use fuelPricePerTherm or fuelPricePerMwh.`,
+    );
+  return warnings;
+}

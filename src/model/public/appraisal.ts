@@ -1,0 +1,97 @@
+// Whether a plant pays. Money is before tax, and every figure "for a year" is scaled to 8,760 hours.
+import type { ScheduleOptions } from "./options.js";
+import type { Finance } from "./plant.js";
+import type {
+  BilledPeak,
+  Cost,
+  OptimumStanding,
+  ScheduleSeries,
+  Setting,
+  StoreSummary,
+  UnitSummary,
+} from "./results.js";
+import type { Forecast, PolicyName } from "./vocabulary.js";
+
+export interface AppraiseOptions extends ScheduleOptions {
+  /** Default `adaptive`. */
+  policy?: PolicyName;
+  /** Whether to work out `sensitivities` and `foresight`, which take most of the time. Default true. */
+  whatIf?: boolean;
+}
+
+/** The lines fitted to a data sheet. Fuel is on the basis of its price. */
+export interface SheetFit {
+  generator: string;
+  fuelKwhPerKwh: number;
+  noLoadFuelKw: number;
+  heatRecovery: number;
+  noLoadHeatKw: number;
+  /** How far each line is from the sheet at worst, as a fraction. */
+  fuelError: number;
+  heatError: number;
+}
+
+export interface Verdict {
+  /** Against grid-only, before fixed costs. */
+  yearlySaving: number;
+  capitalCost: number;
+  fixedCostPerYear: number;
+  /** Net present value. */
+  npv: number;
+  /** Internal rate of return, as a fraction. Null without capital, or if nothing comes back. */
+  irr: number | null;
+  /** Undiscounted. Null if the capital is not back within the years appraised. */
+  paybackYears: number | null;
+  /** From year 0, which holds the capital. */
+  cashFlow: number[];
+}
+
+export interface Sensitivity extends Verdict {
+  of: "fuelPrices" | "powerPrices" | "capitalCost";
+  /** −0.2 or 0.2. */
+  change: number;
+}
+
+export interface Bills {
+  /** Grid-only. */
+  before: Cost;
+  after: Cost;
+}
+
+export interface AppraisalResult extends Setting, Verdict {
+  policy: PolicyName;
+  forecast: Forecast;
+  name: string | null;
+  currency: string | null;
+  /** With its defaults filled in. */
+  finance: Required<Finance>;
+  /** What the trace's figures were multiplied by to make a year. */
+  yearScale: number;
+  /** For a year. */
+  bill: Bills;
+  /** As they are in the trace, unscaled. */
+  months: (Bills & { month: string })[];
+  billedPeaks: { before: BilledPeak[]; after: BilledPeak[] };
+  /** For a year. Fuel is null where the plant does not say what is burnt. */
+  energy: {
+    generatedKwh: number;
+    importedKwh: number;
+    exportedKwh: number;
+    unservedKwh: number;
+    fuelKwh: number | null;
+    heatUsedKwh: number;
+    dumpedHeatKwh: number;
+    boilerHeatKwh: number;
+  };
+  /** For a year. */
+  units: UnitSummary[];
+  stores: StoreSummary[];
+  /** For a year, with export counted against import. Null without the factors. */
+  co2Kg: { before: number; after: number } | null;
+  fits: SheetFit[];
+  /** Each is a schedule of its own. Empty without `whatIf`. */
+  sensitivities: Sensitivity[];
+  /** The yearly saving of the best schedule found with the whole trace in view, and the most that any could reach. */
+  foresight: { kind: OptimumStanding["kind"]; yearlySaving: number; atMost: number } | null;
+  series: ScheduleSeries;
+}

@@ -1,0 +1,194 @@
+// The charts of the owner's report.
+import * as Plot from "@observablehq/plot";
+import type { AppraisalResult } from "../../model/public/appraisal.js";
+import type { Chart } from "../../model/public/reports.js";
+import type { Cost } from "../../model/public/results.js";
+import type { Series, Trace } from "../../model/public/trace.js";
+import { slotClock } from "../../model/time/clock.js";
+import { SENSITIVITY_LABELS } from "../text/appraisal.js";
+import { type Canvas, compact, drawSvg, type Panel } from "./canvas.js";
+import { dispatchSvg } from "./dispatch-chart.js";
+import { domainFor, lineChart, moneyAxis, rowPanel } from "./marks.js";
+import { BLUE, GREY, INK, ORANGE, RED, SKY, YELLOW } from "./palette.js";
+import { Period } from "./period.js";
+
+const inMoney = (label: string, { currency }: AppraisalResult): string => (currency ? `${label} (${currency})` : label);
+
+function moneyUp(label: string, values: readonly number[]): Plot.ScaleOptions {
+  return { label, labelArrow: "none", grid: true, nice: true, tickFormat: compact, ...domainFor(values) };
+}
+
+export function cashFlowChart(canvas: Canvas, result: AppraisalResult): Chart {
+  const title = "Cash flow";
+  let sum = 0;
+  const years = result.cashFlow.map((flow, year) => ({
+    year,
+    flow,
+    sum: (sum += flow),
+    from: year - 0.36,
+    to: year + 0.36,
+  }));
+  const panel: Panel = {
+    height: 280,
+    x: {
+      label: "Year",
+      labelAnchor: "center",
+      labelArrow: "none",
+      ticks: Math.min(years.length, canvas.width / 60),
+      tickFormat: (year: number) => (Number.isInteger(year) ? String(year) : ""),
+    },
+    y: moneyUp(inMoney("Money", result), result.cashFlow),
+    marks: [
+      Plot.rectY(years, { x1: "from", x2: "to", y: "flow", fill: BLUE }),
+      Plot.ruleY([0]),
+      Plot.line(years, { x: "year", y: "sum", stroke: INK, strokeWidth: 2 }),
+    ],
+  };
+  const keys = [
+    { label: "In the year", colour: BLUE },
+    { label: "Sum so far", colour: INK, dash: "none" },
+  ];
+  const caption = "Year 0 is the investment. It is paid back where the line crosses zero.";
+  return { title, caption, svg: drawSvg(canvas, title, keys, [panel]) };
+}
+
+const BILL_GROUPS: [label: string, colour: string, parts: (keyof Cost)[]][] = [
+  ["Electricity", ORANGE, ["grid", "export"]],
+  ["Demand charges", YELLOW, ["demand"]],
+  ["Boiler heat", RED, ["heat"]],
+  ["Running the plant", BLUE, ["energy", "running", "startup", "wear"]],
+  ["Load not served", GREY, ["unserved"]],
+];
+const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+export function monthlyChart(canvas: Canvas, result: AppraisalResult): Chart {
+  const title = "Each month's bill, before and after";
+  const groups = BILL_GROUPS.map(([label, colour, parts]) => ({
+    label,
+    colour,
+    bars: result.months.flatMap(({ before, after }, i) =>
+      [before, after].map((cost, side) => ({
+        x1: i - 0.4 + 0.42 * side,
+        x2: i - 0.02 + 0.42 * side,
+        colour,
+        value: parts.reduce((sum, part) => sum + cost[part], 0),
+      })),
+    ),
+  })).filter(({ bars }) => bars.some(({ value }) => value !== 0));
+  const bars = groups.flatMap((group) => group.bars);
+  const every = Math.ceil(result.months.length / (canvas.width / 52));
+  const nameOf = (month: string): string =>
+    month.length < 7 ? month : result.months.length > 12 ? month : MONTH_NAMES[Number(month.slice(5)) - 1];
+  const panel: Panel = {
+    height: 280,
+    x: {
+      label: null,
+      domain: [-0.5, result.months.length - 0.5],
+      ticks: [...result.months.keys()].filter((i) => i % (result.months.length > 12 ? 2 * every : every) === 0),
+      tickFormat: (i: number) => nameOf(result.months[i].month),
+    },
+    y: moneyUp(
+      inMoney("Bill", result),
+      bars.map(({ value }) => value),
+    ),
+    marks: [
+      Plot.rectY(bars, Plot.stackY({ x: "x1", x1: "x1", x2: "x2", y: "value", fill: "colour" })),
+      Plot.ruleY([0]),
+    ],
+  };
+  return {
+    title,
+    caption: "In each pair, the left bar is without the plant and the right bar with it.",
+    svg: drawSvg(canvas, title, groups, [panel]),
+  };
+}
+
+/** Winter and summer are the weeks that need the most and the least heat, or without heat those of January and July. */
+export function weekCharts(canvas: Canvas, trace: Trace, { slots, slotHours, series }: AppraisalResult): Chart[] {
+  const length = Math.max(1, Math.round(168 / slotHours));
+  const starts = Array.from({ length: Math.floor(slots / length) }, (_, week) => week * length);
+  const timeOf = slotClock({ ...trace, slotHours });
+  const heatIn = (first: number): number =>
+    [...(trace.heatKw?.slice(first, first + length) ?? [])].reduce((sum, kw) => sum + kw, 0);
+  const wintriness = (first: number): number =>
+    Math.abs((((timeOf?.(first).wall ?? first * slotHours * 36e5) / 864e5 / 365.25 + 0.97) % 1) - 0.5);
+  const coldness = starts.some((first) => heatIn(first) !== heatIn(0)) ? heatIn : wintriness;
+  const order = starts.map((first) => ({ first, cold: coldness(first) })).sort((a, b) => b.cold - a.cold);
+  const names =
+    slots * slotHours >= 300 * 24 ? ["A winter week", "A summer week"] : ["The coldest week", "The warmest week"];
+  const weeks =
+    order.length < 2
+      ? [{ name: "The whole period", first: 0, end: slots }]
+      : [order[0], order[order.length - 1]].map(({ first }, i) => ({ name: names[i], first, end: first + length }));
+  return weeks.map(({ name, first, end }) => {
+    const period = new Period(trace, slotHours, first, end, canvas.width, 200);
+    const title = `${name}, from ${period.from}`;
+    const caption = `Where electricity and heat come from${series.battery || series.heatStore ? ", and what is in store" : ""}.${period.averaging}`;
+    return { title, caption, svg: dispatchSvg(canvas, title, period, trace, series, true) };
+  });
+}
+
+const DURATION_POINTS = 200;
+
+export function durationChart(
+  canvas: Canvas,
+  trace: Trace,
+  { series, slots, slotHours, yearScale }: AppraisalResult,
+): Chart {
+  const title = "Load duration";
+  const made = series.gridKw.map((_, t) => series.units.reduce((sum, { outputKw }) => sum + outputKw[t], 0));
+  const curves: [string, Series | undefined][] = [
+    ["Generators' output", made],
+    ["Bought from the grid", series.gridKw],
+    ["Electricity demand", trace.loadKw],
+    ["Heat demand", trace.heatKw],
+  ];
+  const lines = curves.flatMap(([label, values]) => {
+    const sorted = Float64Array.from(values ?? [])
+      .sort()
+      .reverse();
+    const points = Array.from({ length: DURATION_POINTS + 1 }, (_, i): [number, number] => [
+      (i / DURATION_POINTS) * slots * slotHours * yearScale,
+      sorted[Math.round((i / DURATION_POINTS) * (slots - 1))],
+    ]);
+    return sorted[0] > 0 ? { label, points } : [];
+  });
+  return {
+    title,
+    caption: "For how many hours of a year each is at least this high.",
+    svg: lineChart(canvas, title, lines, { x: "Hours a year", y: "Power (kW)" }),
+  };
+}
+
+export function sensitivityChart(canvas: Canvas, result: AppraisalResult): Chart[] {
+  const title = "If prices are 20 % lower or higher";
+  const kinds = Object.keys(SENSITIVITY_LABELS);
+  const bars = result.sensitivities.map(({ of, change, npv }) => ({
+    y: kinds.indexOf(of),
+    npv,
+    colour: change < 0 ? SKY : ORANGE,
+  }));
+  const marks = [
+    Plot.barX(bars, { x1: result.npv, x2: "npv", y: "y", fill: "colour" }),
+    Plot.ruleX([result.npv], { strokeDasharray: "3 3" }),
+    Plot.ruleX([0]),
+  ];
+  const axis = {
+    ...moneyAxis(inMoney("Net present value", result), canvas.width),
+    ...domainFor(bars.map(({ npv }) => npv)),
+  };
+  const keys = [
+    { label: "20 % lower", colour: SKY },
+    { label: "20 % higher", colour: ORANGE },
+  ];
+  const caption = "The dashed line is the value as appraised. The plant pays to the right of zero.";
+  return bars.length > 0
+    ? [
+        {
+          title,
+          caption,
+          svg: drawSvg(canvas, title, keys, [rowPanel(Object.values(SENSITIVITY_LABELS), 34, axis, marks)]),
+        },
+      ]
+    : [];
+}

@@ -1,0 +1,164 @@
+// Panels over time: where power and heat come from, what the stores hold, and the price.
+import * as Plot from "@observablehq/plot";
+import { STORE_NAMES } from "../../model/public/plant.js";
+import type { ScheduleSeries } from "../../model/public/results.js";
+import type { Trace } from "../../model/public/trace.js";
+import { STORE_LABELS } from "../text/tables.js";
+import { type Canvas, drawSvg, type Panel, ticksUnder } from "./canvas.js";
+import { domainFor } from "./marks.js";
+import { BLUE, GREEN, GREY, INK, type Key, ORANGE, PINK, RED, SKY } from "./palette.js";
+import type { Period } from "./period.js";
+
+type Source = Key & { at: (slot: number) => number };
+
+/** A panel, and the keys of what it shows. */
+type Keyed = [panel: Panel, keys: Key[]];
+
+const STORE_COLOURS = { battery: PINK, heatStore: SKY };
+
+function yAxis(label: string, values: readonly number[]): Plot.ScaleOptions {
+  return {
+    label,
+    labelArrow: "none",
+    grid: true,
+    nice: true,
+    zero: true,
+    ticks: 4,
+    tickFormat: ticksUnder(label),
+    ...domainFor(values),
+  };
+}
+
+/** Leaves out the sources that give nothing. `demand` is drawn as a line if supply is ever above it. */
+function stackPanel(
+  period: Period,
+  label: string,
+  height: number,
+  all: readonly Source[],
+  demand: (slot: number) => number,
+): Keyed {
+  const sources = all
+    .map((source) => ({ ...source, means: period.means(source.at) }))
+    .filter(({ means }) => means.some((mean) => mean > 0));
+  const tops = sources.map((_, s) =>
+    period.steps.map((_step, i) => sources.slice(0, s + 1).reduce((sum, { means }) => sum + means[i], 0)),
+  );
+  const wanted = period.means(demand);
+  const differs = wanted.some((mean, i) => (tops.at(-1)?.[i] ?? 0) > mean * (1 + 1e-6) + 1e-6);
+  // The highest total is painted first, and each lower one over it.
+  const layers = sources
+    .map(({ colour }, s) => Plot.areaY(period.stairs(tops[s]), { x: "0", y1: 0, y2: "1", fill: colour }))
+    .toReversed();
+  const marks = [
+    ...layers,
+    Plot.line(differs ? period.stairs(wanted) : [], { stroke: INK, strokeWidth: 1.2 }),
+    Plot.ruleY([0]),
+  ];
+  return [
+    { height, y: yAxis(label, tops.flat()), marks },
+    [...sources, ...(differs ? [{ label: "Demand", colour: INK, dash: "none" }] : [])],
+  ];
+}
+
+function powerPanel(period: Period, trace: Trace, series: ScheduleSeries): Keyed {
+  const sources = [
+    {
+      label: "Generators",
+      colour: BLUE,
+      at: (t: number) => series.units.reduce((sum, { outputKw }) => sum + outputKw[t], 0),
+    },
+    { label: "Renewables", colour: GREEN, at: (t: number) => (trace.renewableKw?.[t] ?? 0) - series.curtailedKw[t] },
+    {
+      label: STORE_LABELS.battery,
+      colour: STORE_COLOURS.battery,
+      at: (t: number) => series.battery?.dischargeKw[t] ?? 0,
+    },
+    { label: "Grid", colour: ORANGE, at: (t: number) => series.gridKw[t] },
+    { label: "Not served", colour: GREY, at: (t: number) => series.unservedKw?.[t] ?? 0 },
+  ];
+  return stackPanel(period, "Electricity (kW)", 200, sources, (t) => trace.loadKw[t]);
+}
+
+function heatPanel(period: Period, demand: (slot: number) => number, { boilerKw, heatStore }: ScheduleSeries): Keyed {
+  const stored = (t: number): number => Math.min(demand(t), heatStore?.dischargeKw[t] ?? 0);
+  const sources = [
+    { label: "Generators", colour: BLUE, at: (t: number) => Math.max(0, demand(t) - boilerKw[t] - stored(t)) },
+    { label: STORE_LABELS.heatStore, colour: STORE_COLOURS.heatStore, at: stored },
+    { label: "Boiler", colour: RED, at: (t: number) => boilerKw[t] },
+  ];
+  return stackPanel(period, "Heat (kW)", 150, sources, demand);
+}
+
+function levelPanel(period: Period, series: ScheduleSeries): Keyed[] {
+  const stores = STORE_NAMES.flatMap((name) => {
+    const levels = series[name]?.levelKwh;
+    return levels
+      ? { label: STORE_LABELS[name], colour: STORE_COLOURS[name], means: period.means((t) => levels[t]) }
+      : [];
+  });
+  const marks = stores.map(({ colour, means }) => Plot.line(period.stairs(means), { stroke: colour, strokeWidth: 2 }));
+  return stores.length > 0
+    ? [
+        [
+          {
+            height: 120,
+            y: {
+              ...yAxis(
+                "In store (kWh)",
+                stores.flatMap(({ means }) => means),
+              ),
+              ticks: 3,
+            },
+            marks,
+          },
+          stores,
+        ],
+      ]
+    : [];
+}
+
+/** A mean alone would flatten a tariff to one line, so each step also shows its range. */
+function pricePanel(period: Period, { pricePerKwh }: Trace): Keyed {
+  const [least, most] = period.ranges((t) => pricePerKwh[t]);
+  const band = period.steps.map(({ x1, x2 }, i) => ({ x1, x2, y1: least[i], y2: most[i] }));
+  const marks = [
+    Plot.rect(period.averaging ? band : [], {
+      x1: "x1",
+      x2: "x2",
+      y1: "y1",
+      y2: "y2",
+      fill: "#d9dde3",
+      shapeRendering: "crispEdges",
+    }),
+    Plot.line(period.stairs(period.means((t) => pricePerKwh[t])), { stroke: INK, strokeWidth: 1.2 }),
+  ];
+  return [{ height: 110, y: { ...yAxis("Grid price (per kWh)", [...least, ...most]), ticks: 3 }, marks }, []];
+}
+
+/** Heat has its panel if it is asked for, or if there is a heat store. */
+export function dispatchSvg(
+  canvas: Canvas,
+  title: string,
+  period: Period,
+  trace: Trace,
+  series: ScheduleSeries,
+  withHeat: boolean,
+): string {
+  const demand = (t: number): number => trace.heatKw?.[t] ?? 0;
+  const showsHeat = (withHeat || series.heatStore) && period.means(demand).some((mean) => mean > 0);
+  const keyed = [
+    powerPanel(period, trace, series),
+    ...(showsHeat ? [heatPanel(period, demand, series)] : []),
+    ...levelPanel(period, series),
+    pricePanel(period, trace),
+  ];
+  const keys = keyed
+    .flatMap(([, own]) => own)
+    .filter(({ label }, i, all) => all.findIndex((key) => key.label === label) === i);
+  const panels = keyed.map(([panel], i) =>
+    i + 1 < keyed.length
+      ? { ...panel, marginBottom: 10, x: { ...period.axis, axis: null } }
+      : { ...panel, height: panel.height + 32, x: period.axis },
+  );
+  return drawSvg(canvas, title, keys, panels);
+}

@@ -1,0 +1,115 @@
+// An appraisal in words and rows, for the terminal and for the owner's report. Nothing here names a key or a flag.
+import { formatCount, plural, tidy } from "../../model/helpers/words.js";
+import type { AppraisalResult, Sensitivity, Verdict } from "../../model/public/appraisal.js";
+import type { Cost } from "../../model/public/results.js";
+import { money, percent } from "./format.js";
+import { COST_PARTS, type Rows, STORE_LABELS } from "./tables.js";
+
+/** A sign goes before the number, and a code after it. */
+export function inCurrency(value: number, currency: string | null, scale = value): string {
+  const digits = money(value, scale);
+  if (currency === null) return digits;
+  return /\p{L}$/u.test(currency) ? `${digits} ${currency}` : digits.replace(/^-?/, (sign) => sign + currency);
+}
+
+export function describePayback({ paybackYears, capitalCost }: Verdict, years: number): string {
+  if (paybackYears === null) return `not within ${plural(years, "year")}`;
+  return capitalCost === 0 ? "at once" : `${formatCount(paybackYears, 1)} years`;
+}
+
+export function verdictLine(result: AppraisalResult): string {
+  const { npv, paybackYears, capitalCost, cashFlow, currency, finance } = result;
+  if (cashFlow[1] <= 0)
+    return `It does not pay: it ${cashFlow[1] === 0 ? "saves nothing" : `loses ${inCurrency(-cashFlow[1], currency)} a year`}`;
+  if (capitalCost === 0) return `It saves ${inCurrency(cashFlow[1], currency)} a year, before any cost of building it`;
+  if (paybackYears === null) return `It does not pay back within ${plural(finance.years, "year")}`;
+  const payback = describePayback(result, finance.years);
+  return npv >= 0
+    ? `It pays: the investment is back in ${payback}`
+    : `It pays back in ${payback}, but earns less than the ${tidy(100 * finance.discountRate)} % asked of it`;
+}
+
+export function keyFigures(result: AppraisalResult): Rows {
+  const { currency, finance } = result;
+  const amount = (value: number): string => inCurrency(value, currency, result.bill.before.total);
+  return [
+    ["Investment", amount(result.capitalCost)],
+    ["Saving on the bills, a year", amount(result.yearlySaving)],
+    ["Fixed costs, a year", amount(result.fixedCostPerYear)],
+    ["Payback", describePayback(result, finance.years)],
+    [`Net present value over ${plural(finance.years, "year")}`, amount(result.npv)],
+    ["Rate of return", result.irr === null ? "none" : percent(result.irr)],
+  ];
+}
+
+const heading = (label: string, { currency }: AppraisalResult): string => (currency ? `${label} (${currency})` : label);
+
+function billRow(label: string, before: number, after: number, scale: number): string[] {
+  return [label, ...[before, after, before - after].map((value) => money(value, scale))];
+}
+
+export function billRows(result: AppraisalResult): Rows {
+  const { before, after } = result.bill;
+  const parts = Object.entries({ ...COST_PARTS, total: "Total" }) as [keyof Cost, string][];
+  const rows = parts.flatMap(([part, label]) =>
+    before[part] || after[part] || part === "total" ? [billRow(label, before[part], after[part], before.total)] : [],
+  );
+  return [[heading("A year's bill", result), "Before", "After", "Saving"], ...rows];
+}
+
+export function monthRows(result: AppraisalResult): Rows {
+  const rows = result.months.map(({ month, before, after }) =>
+    billRow(month, before.total, after.total, result.bill.before.total),
+  );
+  return [[heading("Month", result), "Before", "After", "Saving"], ...rows];
+}
+
+export function energyRows({ energy, units, stores, co2Kg }: AppraisalResult): Rows {
+  const mwh = (label: string, kwh: number | null, always = false): Rows =>
+    kwh !== null && (kwh > 0 || always) ? [[label, `${formatCount(kwh / 1000, kwh < 1e5 ? 1 : 0)} MWh`]] : [];
+  return [
+    ["In a year", ""],
+    ...mwh("Electricity made", energy.generatedKwh),
+    ...mwh("Electricity bought", energy.importedKwh, true),
+    ...mwh("Electricity sold", energy.exportedKwh),
+    ...mwh("Load not served", energy.unservedKwh),
+    ...mwh("Fuel burnt by the generators", energy.fuelKwh),
+    ...mwh("Their heat that is used", energy.heatUsedKwh),
+    ...mwh("Their heat that is dumped", energy.dumpedHeatKwh, energy.heatUsedKwh > 0),
+    ...mwh("Heat from the boiler", energy.boilerHeatKwh),
+    ...units.map(({ name, runHours, starts }) => [
+      name,
+      `${formatCount(runHours)} h on, ${plural(Math.round(starts), "start")}`,
+    ]),
+    ...stores.map(({ store, fullCycles }) => [STORE_LABELS[store], plural(Math.round(fullCycles), "full cycle")]),
+    ...(co2Kg
+      ? [["CO₂ before, and after", `${formatCount(co2Kg.before / 1000)} t, ${formatCount(co2Kg.after / 1000)} t`]]
+      : []),
+  ];
+}
+
+export const SENSITIVITY_LABELS: Record<Sensitivity["of"], string> = {
+  fuelPrices: "Gas price",
+  powerPrices: "Electricity prices",
+  capitalCost: "Investment",
+};
+
+export function sensitivityRows(result: AppraisalResult): Rows {
+  const rows = result.sensitivities.map((each) => [
+    `${SENSITIVITY_LABELS[each.of]} ${each.change < 0 ? "−" : "+"}${Math.abs(100 * each.change)} %`,
+    money(each.npv, result.bill.before.total),
+    describePayback(each, result.finance.years),
+  ]);
+  return [["What if", heading("Net present value", result), "Payback"], ...rows];
+}
+
+export function describeForesight({ foresight, yearlySaving, currency, bill }: AppraisalResult): string[] {
+  if (!foresight) return [];
+  const more = (saving: number): string => inCurrency(Math.max(0, saving - yearlySaving), currency, bill.before.total);
+  const known = `Knowing every hour of the year in advance would add ${foresight.kind === "exact" ? "" : "about "}${more(foresight.yearlySaving)} a year`;
+  return [
+    foresight.kind === "exact"
+      ? `${known}.`
+      : `${known}, by the best schedule found. It is proved that it could add no more than ${more(foresight.atMost)}.`,
+  ];
+}

@@ -1,0 +1,128 @@
+import * as v from "valibot";
+import { idleOutcome } from "../../engine/bill/ledger.js";
+import { seriesOf } from "../../engine/bill/series.js";
+import { billing } from "../../engine/bill/totals.js";
+import { optimumOf } from "../../engine/optimum/optimum.js";
+import { scheduleOn } from "../../engine/schedule.js";
+import type { Site } from "../../engine/site/site.js";
+import { openTunedSite, settingOf, siteEntries } from "../../engine/site/tuned-site.js";
+import type { Backend } from "../../kernels/backend.js";
+import { forecastSchema, policySchema } from "../../model/checks/options.js";
+import { check, flag, record } from "../../model/checks/schema.js";
+import { formatCount, tidy } from "../../model/helpers/words.js";
+import type { AppraisalResult, AppraiseOptions, Sensitivity } from "../../model/public/appraisal.js";
+import type { Cost, ScheduleResult } from "../../model/public/results.js";
+import { listFits } from "../../model/theory/fuel.js";
+import { financeOf, HOURS_IN_YEAR, ownershipOf, verdictOf } from "../../model/theory/money.js";
+import { listMonths } from "../../model/time/months.js";
+import { monthlyCosts } from "./bills.js";
+import { energyOf } from "./energy.js";
+import { repriced } from "./what-if.js";
+
+const optionsSchema = record({
+  ...siteEntries,
+  policy: v.optional(policySchema, "adaptive"),
+  forecast: forecastSchema,
+  whatIf: v.optional(flag(), true),
+});
+
+const CHANGES = [-0.2, 0.2];
+const HOURS_IN_LEAP_YEAR = 8784;
+
+function assumed({ plant, problem }: Site, scale: number): string[] {
+  const hours = problem.slots * problem.slotHours;
+  const { years, discountRate } = financeOf(plant);
+  const defaults = [
+    ...(plant.finance?.years === undefined ? [`${years} years`] : []),
+    ...(plant.finance?.discountRate === undefined ? [`a discount rate of ${tidy(100 * discountRate)} %`] : []),
+  ];
+  const span = hours < 48 ? `${tidy(hours, 4)} h` : `${formatCount(hours / 24, hours % 24 === 0 ? 0 : 1)} days`;
+  return [
+    ...(hours < HOURS_IN_YEAR - 1
+      ? [
+          `Warning: the data covers only ${span}, so a year is scaled up from it, ${tidy(scale, 4)} times. Other seasons may differ a lot.`,
+        ]
+      : []),
+    ...(hours > HOURS_IN_LEAP_YEAR + 1 ? [`The data covers ${span}, and a year is scaled down from it.`] : []),
+    ...(defaults.length > 0
+      ? [`The plant's finance does not say, so the appraisal takes ${defaults.join(" and ")}.`]
+      : []),
+    ...(ownershipOf(plant).capitalCost === 0
+      ? ["No capitalCost is given, so the plant is taken to cost nothing to build."]
+      : []),
+  ];
+}
+
+function foresightOf(
+  backend: Backend,
+  site: Site,
+  schedule: ScheduleResult,
+  gridOnly: number,
+  scale: number,
+): AppraisalResult["foresight"] {
+  const { kind, bestCost, lowerBound } = schedule.optimum ?? optimumOf(backend, site, "schedule").standing;
+  const best = schedule.forcedStops.length === 0 ? Math.min(bestCost, schedule.cost.total) : bestCost;
+  return { kind, yearlySaving: (gridOnly - best) * scale, atMost: (gridOnly - lowerBound) * scale };
+}
+
+export function appraise(backend: Backend, input: AppraiseOptions): AppraisalResult {
+  const options = check(optionsSchema, input, "");
+  const { policy, whatIf } = options;
+  const tuned = openTunedSite(options);
+  const { site } = tuned;
+  const { plant, problem } = site;
+  const scale = HOURS_IN_YEAR / (problem.slots * problem.slotHours);
+  const [ownership, finance] = [ownershipOf(plant), financeOf(plant)];
+  const after = scheduleOn(backend, tuned, policy);
+  const idle = idleOutcome(problem);
+  const before = { ...billing(site)(idle), series: seriesOf(problem, idle) };
+  const months = listMonths(site.trace, problem.slots);
+  const [costsBefore, costsAfter] = [before, after].map(({ series }) => monthlyCosts(site, series, months));
+  const yearly = (cost: Cost): Cost =>
+    Object.fromEntries(Object.entries(cost).map(([part, money]) => [part, money * scale])) as unknown as Cost;
+  const sensitivityTo = (of: Sensitivity["of"], change: number): Sensitivity => {
+    const { saving } =
+      of === "capitalCost"
+        ? after
+        : scheduleOn(backend, openTunedSite({ ...options, ...repriced(site, of, 1 + change) }), policy);
+    const capitalCost = ownership.capitalCost * (of === "capitalCost" ? 1 + change : 1);
+    return { of, change, ...verdictOf(saving * scale, { ...ownership, capitalCost }, finance) };
+  };
+  const { notices, ...energy } = energyOf(site, before.series, after, scale);
+  const { forecast, series } = after;
+  return {
+    policy,
+    name: plant.name ?? null,
+    currency: plant.currency ?? null,
+    ...verdictOf(after.saving * scale, ownership, finance),
+    finance,
+    yearScale: scale,
+    forecast,
+    ...settingOf(tuned, backend.name),
+    notices: [...after.notices, ...assumed(site, scale), ...notices],
+    bill: { before: yearly(before.cost), after: yearly(after.cost) },
+    months: months.map((month, i) => ({ month: month.name, before: costsBefore[i], after: costsAfter[i] })),
+    billedPeaks: { before: before.billedPeaks, after: after.billedPeaks },
+    ...energy,
+    units: after.units.map((unit) => ({
+      ...unit,
+      starts: unit.starts * scale,
+      runHours: unit.runHours * scale,
+      energyKwh: unit.energyKwh * scale,
+      forcedStops: unit.forcedStops * scale,
+    })),
+    stores: after.stores.map((store) => ({
+      ...store,
+      throughputKwh: store.throughputKwh * scale,
+      fullCycles: store.fullCycles * scale,
+    })),
+    fits: listFits(site.given.plant),
+    sensitivities: whatIf
+      ? (["fuelPrices", "powerPrices", "capitalCost"] as const).flatMap((of) =>
+          CHANGES.map((change) => sensitivityTo(of, change)),
+        )
+      : [],
+    foresight: whatIf ? foresightOf(backend, site, after, before.cost.total, scale) : null,
+    series,
+  };
+}
