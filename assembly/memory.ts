@@ -4,9 +4,14 @@ export function clear(): void {
   heap.reset();
 }
 
+/** The runtime refuses a gigabyte at once, but what it hands out in turn is contiguous. */
+const MOST_AT_ONCE: usize = 1 << 29;
+
 /** Zeroed, with room for a vector load or store to run past the end. */
 export function allocate(bytes: usize): usize {
-  const start = heap.alloc(bytes + 32);
+  const start = heap.alloc(min(bytes + 32, MOST_AT_ONCE));
+  for (let taken = MOST_AT_ONCE; taken < bytes + 32; taken += MOST_AT_ONCE)
+    heap.alloc(min(bytes + 32 - taken, MOST_AT_ONCE));
   memory.fill(start, 0, bytes + 32);
   return start;
 }

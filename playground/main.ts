@@ -8,7 +8,8 @@ import { race } from "./race.js";
 import { type Results, showCharts, showNumbers } from "./results.js";
 
 const ONLINE: PolicyName[] = ["adaptive", "guarded", "chase", "chase-lk", "chase-lk+", "chase-pp", "chase-pp+", "rhc"];
-const RUNS = 256;
+/** A plant with limits, stores or charges takes far longer for each run. */
+const RUNS = { paper: 256, general: 8 };
 
 const [windowSlider, errorSlider] = [byId<HTMLInputElement>("window"), byId<HTMLInputElement>("error")];
 const policyChoice = byId<HTMLSelectElement>("policy");
@@ -41,9 +42,10 @@ async function compute(signal: AbortSignal): Promise<void> {
   const options = { plant: structuredClone(plant), trace: data.trace(), window };
   const comparison = ready.compare(options);
   const schedule = ready.schedule({ ...options, policy: policyChoice.value as PolicyName });
+  const runs = RUNS[schedule.promise ? "paper" : "general"];
   const simulation =
     error > 0
-      ? await ready.simulate({ ...options, policy: ONLINE, renewableSd: error, heatSd: error, runs: RUNS, signal })
+      ? await ready.simulate({ ...options, policy: ONLINE, renewableSd: error, heatSd: error, runs, signal })
       : undefined;
   signal.throwIfAborted();
   results = { ...options, comparison, schedule, simulation };
@@ -57,6 +59,11 @@ function update(): void {
   current.abort();
   const { signal } = (current = new AbortController());
   compute(signal).catch((error: unknown) => signal.aborted || showProblem(error));
+}
+
+async function offerAppraisal({ plant, trace, schedule: { policy, window } }: Results): Promise<void> {
+  const appraisal = (await engine).appraise({ plant, trace, policy, window });
+  download("appraisal.html", "text/html", renderReport({ plant, trace, appraisal }));
 }
 
 async function addFiles(files: FileList | null | undefined): Promise<void> {
@@ -93,6 +100,7 @@ byId("add-generator").onclick = () => {
 byId("download-schedule").onclick = () =>
   results && download("schedule.csv", "text/csv", scheduleToCsv(results.schedule, results.trace));
 byId("download-report").onclick = () => results && download("report.html", "text/html", renderReport(results));
+byId("download-appraisal").onclick = () => void (results && offerAppraisal(results).catch(showProblem));
 byId("race").onclick = () =>
   results &&
   void race({ plant: results.plant, trace: results.trace, window: Math.max(1, results.schedule.window) }).catch(

@@ -5,6 +5,8 @@ import { byId, element, textField } from "./dom.js";
 const PRICES = { gridPriceMaxPerKwh: "Highest grid price", heatPricePerKwh: "Boiler heat per kWh" };
 const MORE_PRICES = {
   fuelPricePerKwh: "Fuel per kWh",
+  fuelPricePerTherm: "or per therm",
+  fuelPricePerMwh: "or per MWh",
   exportPricePerKwh: "Export per kWh",
   exportLimitKw: "Export limit (kW)",
   renewableCapacityKw: "Renewables (kW)",
@@ -17,7 +19,7 @@ const COSTS = {
   energyCostPerKwh: "Cost per kWh",
   heatRecovery: "Heat per kWh made",
 };
-const MOST = {
+const LIMITS = {
   minOutputKw: "Least output (kW)",
   rampKwPerHour: "Ramp (kW per hour)",
   minUpHours: "Least hours on",
@@ -25,13 +27,29 @@ const MOST = {
   fuelKwhPerKwh: "Fuel per kWh made",
 };
 
+const OWNING = { capitalCost: "Investment", fixedCostPerYear: "Fixed cost a year" };
+
+const STORE = {
+  capacityKwh: "Capacity (kWh)",
+  powerKw: "Power (kW)",
+  chargeEfficiency: "Efficiency in (0 to 1)",
+  dischargeEfficiency: "Efficiency out (0 to 1)",
+  lossPerHour: "Share lost an hour",
+  ...OWNING,
+};
+const FINANCE = {
+  years: "Years",
+  discountRate: "Discount rate (0 to 1)",
+  escalationRate: "Price rise a year (0 to 1)",
+};
+
 export function showPlant(plant: Plant, onChange: () => void): void {
-  const numbers = (owner: object, labels: Record<string, string>): HTMLElement => {
+  const numbers = (owner: object, labels: Record<string, string>, onEdit = onChange): HTMLElement => {
     const values = owner as Record<string, number | undefined>;
     const fields = Object.entries(labels).map(([key, label]) => {
       const set = (text: string): void => {
         values[key] = text === "" ? undefined : Number(text);
-        onChange();
+        onEdit();
       };
       return textField(label, String(values[key] ?? ""), set, { type: "number", step: "any" });
     });
@@ -39,6 +57,14 @@ export function showPlant(plant: Plant, onChange: () => void): void {
   };
   const folded = (summary: string, content: HTMLElement): HTMLElement =>
     element("details", {}, element("summary", {}, summary), content);
+  /** A part is in the plant only while one of its fields is filled. */
+  const optional = (key: "battery" | "heatStore" | "finance", labels: Record<string, string>): HTMLElement => {
+    const part = { ...plant[key] };
+    return numbers(part, labels, () => {
+      Object.assign(plant, { [key]: Object.values(part).some((value) => value !== undefined) ? part : undefined });
+      onChange();
+    });
+  };
   const generators = plant.generators.map((generator, i) => {
     const remove = (): void => {
       plant.generators.splice(i, 1);
@@ -51,13 +77,17 @@ export function showPlant(plant: Plant, onChange: () => void): void {
       {},
       element("legend", {}, generator.name ?? `unit${i + 1}`),
       numbers(generator, COSTS),
-      folded("Engine limits and fuel", numbers(generator, MOST)),
+      folded("Engine limits and fuel", numbers(generator, LIMITS)),
+      folded("What it costs to own", numbers(generator, OWNING)),
       element("button", { className: "quiet", onclick: remove }, "Remove this generator"),
     );
   });
   byId("plant").replaceChildren(
     numbers(plant, PRICES),
     folded("Fuel, export and renewables", numbers(plant, MORE_PRICES)),
+    folded("Battery", optional("battery", STORE)),
+    folded("Heat store", optional("heatStore", STORE)),
+    folded("Finance", optional("finance", FINANCE)),
     ...generators,
   );
 }

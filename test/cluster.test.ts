@@ -87,6 +87,29 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     expect(await client.keys("*")).toEqual([]);
   });
 
+  test("gives up on a frozen only worker", async () => {
+    const { start, worker, client } = await cluster();
+    const [frozen, running] = [worker(), start("sweep a.json --out frozen.csv --wait 1")];
+    await until(() => sizeOf(path("frozen.csv.partial")) > 600);
+    frozen.child.kill("SIGSTOP");
+    expect([await running.ended, running.output.stderr]).toEqual([1, expect.stringMatching(/do not respond/)]);
+    expect(await client.keys("*")).toEqual([]);
+  });
+
+  test("outlasts a spell in which Redis is out of memory, and clears up in one", async () => {
+    const { sweep, worker, client } = await cluster();
+    const limit = (bytes) => client.config("SET", "maxmemory", bytes);
+    const [running, stopped] = [sweep("a"), sweep("b")];
+    await until(() => stopped.output.stderr.includes("No workers"));
+    await limit(1);
+    await until(() => running.output.stderr.includes("out of memory"));
+    await stopped.kill("SIGINT");
+    await limit(0);
+    worker();
+    await running.expectSound();
+    expect(await client.keys("*")).toEqual([]);
+  });
+
   test("is refused by a worker of another version", async () => {
     const { start, worker, client } = await cluster();
     cpSync("dist", path("dist"), { recursive: true });

@@ -110,11 +110,11 @@ test.each(readdirSync("examples").filter((name) => name.endsWith(".mjs")))("exam
 
 test.each([
   ["plant", "generators", "examples/realistic-plant.json"],
-  ["study", "vary", "examples/sizing-study.json"],
+  ["study", undefined, "examples/sizing-study.json"],
   ["tariff", "periods", "examples/tariff.json"],
 ])("the %s schema knows the keys of its example, and no others", (name, required, example) => {
   const schema = JSON.parse(readFileSync(`dist/schemas/${name}.json`, "utf8"));
-  expect(schema).toMatchObject({ required: [required], additionalProperties: false });
+  expect([schema.required?.[0], schema.additionalProperties]).toEqual([required, false]);
   expect(Object.keys(schema.properties)).toEqual(
     expect.arrayContaining(Object.keys(JSON.parse(readFileSync(example, "utf8")))),
   );

@@ -85,7 +85,7 @@ test.each<[any, RegExp]>([
   [{ window: [1, 0.5] }, /window: expected a whole number/],
   [{ window: { from: 1, to: 5, step: 0 } }, /never leads/],
   [{ capacityKw: [1, -1] }, /vary\.capacityKw\[1\]/],
-  [{ count: [1, 100] }, /the cell with count = 100: .*300 units/],
+  [{ count: [100, 200] }, /the cell with count = 100: .*300 units/],
   [{ seed: { from: 1, to: 1e6 }, startupCost: { from: 1, to: 1e6 } }, /1,000,000,000,000 cells is more than the limit/],
 ])("refuses %j", async (vary, message) => {
   await expect(wasm.sweep({ plant, trace, vary })).rejects.toThrow(message);

@@ -1,4 +1,4 @@
-import { checkOutput } from "../hosts/node/files.js";
+import { checkDestinations } from "../hosts/node/destination.js";
 import { hasSources, type LoadOptions, loadOptionsIn, loadPlant } from "../hosts/node/load.js";
 import { loadSiteTrace } from "../hosts/node/site-trace.js";
 // The plant and the trace of a command: the user's files, or the built-in example.
@@ -12,9 +12,12 @@ export interface InputFlags extends LoadOptions {
   report?: string;
 }
 
-export function checkOutputs({ out, report, plant }: InputFlags, files: readonly string[]): void {
-  if (out !== undefined) checkOutput(out, [plant, ...files]);
-  if (report !== undefined) checkOutput(report, [plant, out, ...files]);
+export function checkOutputs(
+  { out, report, plant }: InputFlags,
+  files: readonly string[],
+  more: readonly string[] = [],
+): void {
+  checkDestinations([out, report, ...more], [plant, ...files]);
 }
 
 export function plantOf(flags: Pick<InputFlags, "plant">): { plant: Plant; notices: string[] } {
@@ -22,11 +25,14 @@ export function plantOf(flags: Pick<InputFlags, "plant">): { plant: Plant; notic
   return { plant: examplePlant(), notices: ["The plant is the built-in example. Give your own with --plant."] };
 }
 
-export async function loadInputs(file: string | undefined, flags: InputFlags): Promise<{ plant: Plant; trace: Trace }> {
+export async function loadInputs(
+  file: string | undefined,
+  flags: InputFlags,
+): Promise<{ plant: Plant; trace: Trace; files: string[] }> {
   const { plant, notices } = plantOf(flags);
   const { trace, files } = await loadSiteTrace(file, loadOptionsIn(flags));
   checkOutputs(flags, files);
-  return { plant, trace: { ...trace, notices: [...(trace.notices ?? []), ...notices] } };
+  return { plant, trace: { ...trace, notices: [...(trace.notices ?? []), ...notices] }, files };
 }
 
 /** For commands that need no trace. */
@@ -34,7 +40,10 @@ export async function loadPlantInputs(
   file: string | undefined,
   flags: InputFlags,
 ): Promise<{ plant: Plant; trace?: Trace; slotMinutes?: number; notices: string[] }> {
-  if (file !== undefined || hasSources(flags)) return { ...(await loadInputs(file, flags)), notices: [] };
+  if (file !== undefined || hasSources(flags)) {
+    const { plant, trace } = await loadInputs(file, flags);
+    return { plant, trace, notices: [] };
+  }
   checkOutputs(flags, []);
   return { ...plantOf(flags), slotMinutes: flags.slotMinutes };
 }

@@ -4,10 +4,26 @@ import type { JobControl } from "../model/public/options.js";
 import type { Progress } from "../model/public/study-results.js";
 
 const QUIET_MS = 1000;
+const SIGNALS = ["SIGINT", "SIGTERM"];
 
 function timeLeft(seconds: number): string {
   if (seconds < 100) return `${Math.ceil(seconds)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** Ctrl-C, or a request to end, aborts the signal with the message `stopped`. A second one ends the process at once. */
+export async function interruptibly<Result>(
+  stopped: string,
+  job: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort(new Error(stopped));
+  for (const name of SIGNALS) process.once(name, interrupt);
+  try {
+    return await job(controller.signal);
+  } finally {
+    for (const name of SIGNALS) process.off(name, interrupt);
+  }
 }
 
 /** Runs `job` with a progress bar, which appears once the job has taken a second. `stopped` is what Ctrl-C says. */
@@ -27,20 +43,22 @@ export async function asJob<Result>(
     notTTYSchedule: 5000,
     gracefulExit: false,
   });
-  const started = performance.now();
-  const onProgress = ({ done, total, secondsLeft }: Progress): void => {
-    const status = `${formatCount(done)} of ${formatCount(total)} ${noun}${done < total ? `, ${timeLeft(secondsLeft)} left` : ""}`;
+  let latest: Progress | undefined;
+  let due = false;
+  const show = (): void => {
+    if (!latest) return;
+    const { done, total, secondsLeft } = latest;
+    const left = done < total && Number.isFinite(secondsLeft) ? `, ${timeLeft(secondsLeft)} left` : "";
+    const status = `${formatCount(done)} of ${formatCount(total)} ${noun}${left}`;
     if (bar.isActive) bar.update(done, { status });
-    else if (done < total && performance.now() - started > QUIET_MS) bar.start(total, done, { status });
+    else if (due && done < total) bar.start(total, done, { status });
   };
-  const controller = new AbortController();
-  const interrupt = (): void => controller.abort(new Error(stopped));
-  // Only once: a second Ctrl-C ends the process in the usual way.
-  process.once("SIGINT", interrupt);
+  const timer = setTimeout(() => ((due = true), show()), QUIET_MS);
+  const onProgress = (progress: Progress): void => ((latest = progress), show());
   try {
-    return await job({ signal: controller.signal, onProgress });
+    return await interruptibly(stopped, (signal) => job({ signal, onProgress }));
   } finally {
-    process.off("SIGINT", interrupt);
+    clearTimeout(timer);
     bar.stop();
   }
 }

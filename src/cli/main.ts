@@ -19,10 +19,12 @@ import { addWorstCase } from "./commands/worst-case.js";
 import { reportFailure } from "./failure.js";
 import { tell } from "./output.js";
 
-// A reader such as `head` may close the pipe early, and that is no failure.
-let readerLeft = false;
+// A reader such as `head` may close the pipe early, and that is no failure. A command with files to write goes on.
+let [writesFiles, readerLeft] = [false, false];
+process.stderr.on("error", () => {});
 process.stdout.on("error", (error) => {
   if (codeOf(error) !== "EPIPE") process.exit(reportFailure(error, []));
+  if (writesFiles) return;
   // A job under way is stopped as by Ctrl-C, so that it clears up.
   if (!readerLeft && !process.emit("SIGINT")) process.exit(0);
   readerLeft = true;
@@ -62,7 +64,10 @@ const COMMANDS = [
 for (const add of COMMANDS) add(program);
 
 let flags: string[] = [];
-program.hook("preAction", (_, command) => void (flags = command.options.map(({ long }) => long ?? "")));
+program.hook("preAction", (_, command) => {
+  flags = command.options.map(({ long }) => long ?? "");
+  writesFiles = ["out", "report"].some((flag) => command.getOptionValue(flag) !== undefined);
+});
 
 program.parseAsync().catch((error: unknown) => {
   if (readerLeft) return;

@@ -1,8 +1,16 @@
 // Results go to standard output; notices and progress go to standard error.
-import { printable } from "../model/helpers/words.js";
+import { printable, printableLines } from "../model/helpers/words.js";
 
 export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.map(printable).join("\n")}\n`);
+}
+
+/** For long results. While the reader is behind, it returns a promise to wait for. */
+export function stream(text: string): Promise<void> | undefined {
+  const { stdout } = process;
+  const shown = stdout.isTTY ? printableLines(text) : text;
+  if (stdout.writableLength < 1 << 16) return void stdout.write(shown);
+  return new Promise((written) => stdout.write(shown, () => written()));
 }
 
 /** A URL in the wrong place would otherwise be quoted whole. */

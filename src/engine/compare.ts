@@ -2,6 +2,7 @@ import * as v from "valibot";
 import type { Backend, Outcome } from "../kernels/backend.js";
 import { forecastSchema } from "../model/checks/options.js";
 import { check, record } from "../model/checks/schema.js";
+import type { Steps } from "../model/helpers/steps.js";
 import type { CompareOptions } from "../model/public/options.js";
 import type { ComparedPolicy, CompareResult, Totals } from "../model/public/results.js";
 import { POLICY_NAMES } from "../model/public/vocabulary.js";
@@ -18,7 +19,10 @@ const optionsSchema = record({ ...siteEntries, forecast: forecastSchema, optimum
 
 type Tally = Totals & Pick<ComparedPolicy, "cost" | "starts" | "forcedStops">;
 
-export function compare(backend: Backend, input: CompareOptions): CompareResult {
+/** Policies share work when they run together, which matters only while the job is short. */
+const MOST_UNIT_SLOTS_TOGETHER = 1e6;
+
+export function* compare(backend: Backend, input: CompareOptions): Steps<CompareResult> {
   const options = check(optionsSchema, input, "");
   const tuned = openTunedSite(options);
   const { site, tunings } = tuned;
@@ -29,12 +33,22 @@ export function compare(backend: Backend, input: CompareOptions): CompareResult 
     forcedStops: forcedStopsOf(outcome),
   });
   // The kernels find the optimum of the paper's plants in the same pass as the other policies.
-  const searched = isGeneral(site.problem) ? optimumOf(backend, site, "quick", options.optimum) : undefined;
+  const general = isGeneral(site.problem);
   const strategies = new DistinctStrategies();
   const places = POLICY_NAMES.map((policy) =>
-    searched && policy === "optimal" ? -1 : strategies.add(strategyOn(tuned, policy)),
+    general && policy === "optimal" ? -1 : strategies.add(strategyOn(tuned, policy)),
   );
-  const distinct = backend.schedule(problemFor(site, strategies.list), strategies.list, false).map(tally);
+  const { slots, units } = site.problem;
+  const batches =
+    slots * units.length > MOST_UNIT_SLOTS_TOGETHER ? strategies.list.map((one) => [one]) : [strategies.list];
+  const total = strategies.list.length + Number(general);
+  const distinct: Tally[] = [];
+  for (const batch of batches) {
+    yield { done: distinct.length, total };
+    distinct.push(...backend.schedule(problemFor(site, batch), batch, false).map(tally));
+  }
+  yield { done: distinct.length, total };
+  const searched = general ? optimumOf(backend, site, "quick", options.optimum) : undefined;
   let best = searched ? tally(searched.outcome) : distinct[places[POLICY_NAMES.indexOf("optimal")]];
   if (searched && searched.standing.kind !== "exact") {
     for (const online of distinct) if (online.forcedStops === 0 && online.cost.total < best.cost.total) best = online;

@@ -12,9 +12,9 @@ import { callback, controlEntries, openRuntime } from "../study/parallel/runtime
 import { columnsOf, namedRow, type Row } from "../study/sweep/rows.js";
 import { Standings } from "../study/sweep/standings.js";
 import { runCells, summaryOf } from "../study/sweep/sweep.js";
-import { checkOutput } from "./node/files.js";
+import { checkDestinations } from "./node/destination.js";
 import { nodeThreads } from "./node/pool.js";
-import { ResultsFile } from "./node/results-file.js";
+import { openResults, resultFiles } from "./node/results-file.js";
 import { loadStudy } from "./node/study-file.js";
 
 export interface RunStudyOptions extends EngineOptions, JobControl {
@@ -22,7 +22,7 @@ export interface RunStudyOptions extends EngineOptions, JobControl {
   out?: string;
   /** Discards those rows instead. */
   restart?: boolean;
-  /** Receives each row in grid order, resumed ones included. */
+  /** Receives each row in grid order, resumed ones included. If it returns a promise, the sweep waits for that. */
   onRow?: (row: SweepRow) => void;
   /** A Redis URL. The cells are then computed by `gridchase worker` on any machines. Needs bullmq and ioredis. */
   redis?: string;
@@ -48,38 +48,45 @@ const optionsSchema = record({
   redis: v.optional(text()),
   waitSeconds: v.optional(numberIn(1, 1e7), 60),
   onNotice: callback<(notice: string) => void>(),
-  onRow: callback<(row: SweepRow) => void>(),
+  onRow: callback<(row: SweepRow) => void | Promise<void>>(),
 });
 
-/** Sweeps a study file, in flat memory, on a pool of threads or across machines. */
-export async function runStudy(path: string, input: RunStudyOptions = {}): Promise<RunStudyResult> {
+/** `alsoWritten` names what the caller will write afterwards, so that it is checked against the study's files. @internal */
+export async function sweepFile(path: string, input: RunStudyOptions, alsoWritten?: string): Promise<RunStudyResult> {
   const options = check(optionsSchema, input, "");
+  const { redis: url, waitSeconds, out, restart, signal, onNotice: tell = () => {} } = options;
   const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads);
   const { study, inputs } = await loadStudy(path);
+  checkDestinations([...(out === undefined ? [] : resultFiles(out)), alsoWritten], inputs);
   const columns = columnsOf(study.axes);
   const standings = new Standings(study);
-  const take = (row: Row): void => {
+  const take = (row: Row): void | Promise<void> => {
     standings.add(row);
-    options.onRow?.(namedRow(columns, row));
+    return options.onRow?.(namedRow(columns, row));
   };
-  if (options.out !== undefined) checkOutput(options.out, inputs);
-  const file = options.out === undefined ? undefined : new ResultsFile(options.out);
+  const attempt = { study, backend: runtime.backend, restart, signal, recover: take, tell };
+  const file = out === undefined ? undefined : await openResults(out, attempt);
   try {
-    const first = (await file?.open(study, options.restart, take)) ?? 0;
-    const accept = (rows: Row[]): void => {
+    const first = file?.resumed ?? 0;
+    if (first === 0) file?.append(csvLine(columns));
+    const accept = async (rows: Row[]): Promise<void> => {
       file?.append(rows.map(csvLine).join(""));
-      rows.forEach(take);
+      for (const row of rows) await take(row);
     };
-    const { redis: url, waitSeconds, out, onNotice: tell = () => {} } = options;
     const owner = `${hostname()} ${out === undefined ? process.pid : resolve(out)}`;
     const executor =
       url === undefined
         ? undefined
         : await (await import("./cluster/executor.js")).redisExecutor(study, { url, owner, waitSeconds, tell });
     await runCells(runtime, study, { ...options, first, accept, executor });
-    file?.finish();
+    await file?.finish();
     return { ...summaryOf(study, standings), resumedCells: first, plant: study.plant, trace: study.trace };
   } finally {
     file?.close();
   }
+}
+
+/** Sweeps a study file, in flat memory, on a pool of threads or across machines. */
+export function runStudy(path: string, options: RunStudyOptions = {}): Promise<RunStudyResult> {
+  return sweepFile(path, options);
 }

@@ -1,6 +1,7 @@
 import { audit } from "../engine/audit/audit.js";
 import { compare } from "../engine/compare.js";
 import { schedule } from "../engine/schedule.js";
+import { finish } from "../model/helpers/steps.js";
 import type { AppraisalResult, AppraiseOptions } from "../model/public/appraisal.js";
 import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
 import type {
@@ -49,12 +50,12 @@ export function engineOn(runtime: Runtime): Engine {
   return {
     backend: backend.name,
     schedule: (options) => schedule(backend, options),
-    compare: (options) => compare(backend, options),
-    appraise: (options) => appraise(backend, options),
+    compare: (options) => finish(compare(backend, options)),
+    appraise: (options) => finish(appraise(backend, options)),
     audit,
     simulate: (options) => simulate(runtime, options),
     sweep: (options) => sweep(runtime, options),
     bounds: (options) => bounds(backend, options),
-    worstCase: (options) => worstCase(backend, options),
+    worstCase: (options) => finish(worstCase(backend, options)),
   };
 }

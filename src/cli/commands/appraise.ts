@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { createEngine } from "../../hosts/node/engine.js";
 import type { Forecast, PolicyName } from "../../model/public/vocabulary.js";
 import {
   billRows,
@@ -11,6 +10,7 @@ import {
   verdictLine,
 } from "../../output/text/appraisal.js";
 import { describeForecast, describeSetting } from "../../output/text/format.js";
+import { call, isLong } from "../call.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   type EngineFlags,
@@ -22,7 +22,7 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, table } from "../output.js";
-import { writeReport } from "../report.js";
+import { writeReport } from "../save.js";
 import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags {
@@ -33,17 +33,9 @@ interface Flags extends InputFlags, EngineFlags, WindowFlags {
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { backend, policy, window, threshold, forecast, whatIf } = flags;
-  const result = (await createEngine({ backend })).appraise({
-    plant,
-    trace,
-    policy,
-    window,
-    threshold,
-    forecast,
-    whatIf,
-  });
-  if (flags.report) await writeReport(flags.report, { plant, trace, appraisal: result });
+  const { policy, window, threshold, forecast, whatIf } = flags;
+  const options = { plant, trace, policy, window, threshold, forecast, whatIf };
+  const result = await call({ name: "appraise", options }, flags, isLong(plant, trace));
   const { series: _series, ...summary } = result;
   const tables = [keyFigures(result), billRows(result), monthRows(result), energyRows(result), sensitivityRows(result)];
   present(summary, flags.json, () => [
@@ -52,6 +44,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...tables.flatMap((rows) => (rows.length > 1 ? ["", ...table(rows)] : [])),
     ...describeForesight(result).flatMap((line) => ["", line]),
   ]);
+  if (flags.report) await writeReport(flags.report, { plant, trace, appraisal: result });
 }
 
 export function addAppraise(program: Command): void {

@@ -4,6 +4,7 @@ import type { Forecast } from "../../model/public/vocabulary.js";
 import { describeForecast, describeSetting } from "../../output/text/format.js";
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { compareRows } from "../../output/text/tables.js";
+import { call, isLong } from "../call.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   FORECAST_HELP,
@@ -15,7 +16,7 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, table } from "../output.js";
-import { writeReport } from "../report.js";
+import { writeReport } from "../save.js";
 import { type SolveFlags, withSolveFlags, yardstick } from "../solve.js";
 import { withTraceFlags } from "../trace-flags.js";
 
@@ -26,9 +27,9 @@ interface Flags extends InputFlags, SolveFlags, WindowFlags {
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const { backend, window, threshold, forecast } = flags;
-  const engine = await createEngine({ backend });
   const options = { plant, trace, window, threshold, forecast };
-  const result = engine.compare({ ...options, optimum: await yardstick(plant, trace, flags) });
+  const optimum = await yardstick(plant, trace, flags);
+  const result = await call({ name: "compare", options: { ...options, optimum } }, flags, isLong(plant, trace));
   present(result, flags.json, () => [
     `${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
     "",
@@ -40,8 +41,9 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ),
     ...describePromises(result.policies),
   ]);
-  if (flags.report)
-    await writeReport(flags.report, { plant, trace, comparison: result, schedule: engine.schedule(options) });
+  if (!flags.report) return;
+  const schedule = (await createEngine({ backend })).schedule(options);
+  await writeReport(flags.report, { plant, trace, comparison: result, schedule });
 }
 
 export function addCompare(program: Command): void {

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import { createController } from "../../engine/control/controller.js";
-import { checkOutput } from "../../hosts/node/files.js";
+import { checkDestinations } from "../../hosts/node/destination.js";
 import { loadHistory, loadTariff } from "../../hosts/node/load.js";
+import { lockName } from "../../hosts/node/lock.js";
 import { openStateFile, type StateFile } from "../../hosts/node/state-file.js";
 import { parseJson } from "../../input/text/text-to-json.js";
 import { MOST } from "../../model/checks/sizes.js";
@@ -18,7 +19,7 @@ import {
   withEngineFlags,
   withWindowFlags,
 } from "../options.js";
-import { jsonText, tellNotices } from "../output.js";
+import { jsonText, tell, tellNotices } from "../output.js";
 
 interface Flags extends Omit<InputFlags, "price">, WindowFlags {
   policy?: PolicyName;
@@ -67,11 +68,11 @@ async function run(flags: Flags): Promise<void> {
   const { plant, notices } = plantOf(flags);
   const { policy, window, threshold, slotMinutes, start, timezone, state: path } = flags;
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
-  else checkOutput(path, [flags.plant, flags.history, flags.price]);
+  else checkDestinations([path, lockName(path)], [flags.plant, flags.history, flags.price]);
   const price = flags.price === undefined ? undefined : loadTariff(flags.price);
   const past = flags.history === undefined ? undefined : await loadHistory(flags.history, timezone, price);
   notices.push(...(past?.notices ?? []));
-  const file = path === undefined ? undefined : openStateFile(path);
+  const file = path === undefined ? undefined : await openStateFile(path, tell);
   try {
     const state = file?.read() as ControllerState | undefined;
     const controller = createController({

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { writeAtomically } from "../../hosts/node/files.js";
 import { loadOptionsIn } from "../../hosts/node/load.js";
 import { loadOrExample } from "../../hosts/node/site-trace.js";
 import type { Reading } from "../../input/trace.js";
@@ -10,6 +9,7 @@ import { tracePieces } from "../../output/csv/trace.js";
 import { checkOutputs, type InputFlags } from "../inputs.js";
 import { type EngineFlags, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, table, tell } from "../output.js";
+import { save } from "../save.js";
 import { withTraceFlags } from "../trace-flags.js";
 
 function summary({ trace, slots, origins }: Reading): string[] {
@@ -52,7 +52,7 @@ async function run(file: string | undefined, flags: InputFlags & EngineFlags): P
     trace.notices.push(
       "A trace file cannot hold the tariff's demand charges. Give the tariff again with --price, or put them in the plant.",
     );
-  if (flags.out) writeAtomically(flags.out, tracePieces(trace));
+  if (flags.out) await save(flags.out, tracePieces(trace));
   const columns = Object.fromEntries(
     SERIES_KEYS.flatMap((key) => (flags.json && trace[key] ? [[SERIES[key].column, Array.from(trace[key])]] : [])),
   );

@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { onFile, writeAtomically } from "../../hosts/node/files.js";
+import { onFile } from "../../hosts/node/files.js";
 import { examplePlant, exampleTrace } from "../../model/example/campus.js";
 import { InputError } from "../../model/public/errors.js";
 import { tracePieces } from "../../output/csv/trace.js";
 import { print } from "../output.js";
+import { save } from "../save.js";
 
-function run({ out }: { out: string }): void {
+async function run({ out }: { out: string }): Promise<void> {
   const [trace, plant] = [join(out, "synthetic-year.csv"), join(out, "plant.json")];
   const taken = [trace, plant].find((path) => existsSync(path));
   if (taken)
@@ -16,8 +17,8 @@ function run({ out }: { out: string }): void {
       "it exists already, and may hold your edits. Remove it, or choose another folder with --out.",
     );
   onFile(out, () => mkdirSync(out, { recursive: true }));
-  writeAtomically(trace, tracePieces(exampleTrace()));
-  writeAtomically(plant, `${JSON.stringify(examplePlant(), null, 2)}\n`);
+  await save(trace, tracePieces(exampleTrace()));
+  await save(plant, [`${JSON.stringify(examplePlant(), null, 2)}\n`]);
   print([
     `Wrote a synthetic campus year and the paper's plant. Edit them, then run:`,
     `  gridchase compare ${trace} --plant ${plant}`,

@@ -1,18 +1,18 @@
 import type { Command } from "commander";
 import { lpPieces } from "../../engine/optimum/mixed-integer/lp-file.js";
 import { buildSite } from "../../engine/site/site.js";
-import { writeAtomically } from "../../hosts/node/files.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { PLANT_HELP, TRACE_HELP } from "../options.js";
 import { tell, tellNotices } from "../output.js";
+import { save } from "../save.js";
 import { withTraceFlags } from "../trace-flags.js";
 
 async function run(file: string | undefined, flags: InputFlags & { out: string }): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const site = buildSite(plant, checkTrace(trace), "perfect");
   tellNotices(site.notices);
-  writeAtomically(flags.out, lpPieces(site));
+  await save(flags.out, lpPieces(site));
   tell(`Wrote ${flags.out}`);
 }
 

@@ -2,11 +2,12 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
-import { onFile, writeAtomically } from "../../hosts/node/files.js";
+import { onFile } from "../../hosts/node/files.js";
 import { createDocument } from "../../hosts/node/report.js";
-import { type InputFlags, loadInputs } from "../inputs.js";
+import { checkOutputs, type InputFlags, loadInputs } from "../inputs.js";
 import { type EngineFlags, number, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, tell } from "../output.js";
+import { save } from "../save.js";
 import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags {
@@ -15,12 +16,17 @@ interface Flags extends InputFlags, EngineFlags {
 }
 
 async function run(file: string | undefined, { out, ...flags }: Flags): Promise<void> {
-  const { plant, trace } = await loadInputs(file, flags);
-  const { NO_PAPER_TRACES, reproduce } = await import("../../output/paper/reproduce.js");
+  const { plant, trace, files: inputs } = await loadInputs(file, flags);
+  const { FILE_NAMES, NO_PAPER_TRACES, reproduce } = await import("../../output/paper/reproduce.js");
   onFile(out, () => mkdirSync(out, { recursive: true }));
+  checkOutputs(
+    flags,
+    inputs,
+    FILE_NAMES.map((name) => join(out, name)),
+  );
   const engine = await createEngine({ backend: flags.backend });
   const { files, claims } = await reproduce(engine, { plant, trace, seed: flags.seed }, await createDocument());
-  for (const [name, content] of Object.entries(files)) writeAtomically(join(out, name), content);
+  for (const [name, content] of Object.entries(files)) await save(join(out, name), [content]);
   const notices = [...(trace.notices ?? []), NO_PAPER_TRACES];
   present({ files: Object.keys(files), claims, notices }, flags.json, () =>
     claims.flatMap(({ claim, ours, agrees }) => [

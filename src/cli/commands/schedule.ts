@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
-import { writeAtomically } from "../../hosts/node/files.js";
 import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/public/vocabulary.js";
 import { schedulePieces } from "../../output/csv/schedule.js";
 import {
@@ -27,6 +26,7 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, table, tell } from "../output.js";
+import { save } from "../save.js";
 import { solve, type SolveFlags, TIME_LIMIT_HELP } from "../solve.js";
 import { withTraceFlags } from "../trace-flags.js";
 
@@ -40,7 +40,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { backend, policy, window, threshold, forecast } = flags;
   let result = (await createEngine({ backend })).schedule({ plant, trace, policy, window, threshold, forecast });
   if (result.optimum?.kind === "best-found") result = { ...(await solve(plant, trace, flags)), window: result.window };
-  if (flags.out) writeAtomically(flags.out, schedulePieces(result, trace));
+  if (flags.out) await save(flags.out, schedulePieces(result, trace));
   const { series: _series, ...summary } = result;
   present(summary, flags.json, () => [
     `${policyLabel(result.policy, result.optimum)} on ${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,

@@ -20,7 +20,7 @@ import {
   WORKERS_HELP,
 } from "../options.js";
 import { present, table } from "../output.js";
-import { writeReport } from "../report.js";
+import { writeReport } from "../save.js";
 import { type SolveFlags, withSolveFlags, yardstick } from "../solve.js";
 import { withTraceFlags } from "../trace-flags.js";
 

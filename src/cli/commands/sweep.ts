@@ -1,13 +1,12 @@
 import type { Command } from "commander";
-import { checkOutput } from "../../hosts/node/files.js";
 import { plural } from "../../model/helpers/words.js";
 import type { SweepRow } from "../../model/public/study-results.js";
 import { csvLine } from "../../output/csv/csv.js";
 import { bestRows, describeBest } from "../../output/text/study-tables.js";
 import { asJob } from "../job.js";
 import { type EngineFlags, number, REPORT_HELP, withEngineFlags, WORKERS_HELP } from "../options.js";
-import { present, table, tell, tellNotices } from "../output.js";
-import { writeReport } from "../report.js";
+import { jsonText, present, stream, table, tell, tellNotices } from "../output.js";
+import { writeReport } from "../save.js";
 
 interface Flags extends EngineFlags {
   out?: string;
@@ -18,29 +17,24 @@ interface Flags extends EngineFlags {
   wait?: number;
 }
 
-async function run(path: string, flags: Flags): Promise<void> {
-  const { runStudy } = await import("../../hosts/run-study.js");
-  const { backend, out, restart, workers, redis, json } = flags;
-  const rows: SweepRow[] = [];
-  let printed = 0;
-  const printRow = (row: SweepRow): void => {
-    process.stdout.write((printed++ === 0 ? csvLine(Object.keys(row)) : "") + csvLine(Object.values(row)));
+/** Prints rows as they come, as CSV or as the start of the JSON result. */
+function rowPrinter(json: boolean | undefined): (row: SweepRow) => Promise<void> | undefined {
+  let count = 0;
+  return (row) => {
+    const first = count++ === 0;
+    if (json) return stream(`${first ? '{\n  "rows": [' : ","}\n    ${jsonText(row)}`);
+    return stream((first ? csvLine(Object.keys(row)) : "") + csvLine(Object.values(row)));
   };
-  const onRow = out !== undefined ? undefined : json ? (row: SweepRow) => void rows.push(row) : printRow;
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const { sweepFile } = await import("../../hosts/run-study.js");
+  const { backend, out, restart, workers, redis, json } = flags;
+  const onRow = out === undefined ? rowPrinter(json) : undefined;
   const stopped = out === undefined ? "Stopped." : "Stopped. Run the same command again to resume.";
-  if (flags.report) checkOutput(flags.report, [path, out]);
+  const options = { backend, out, restart, workers, redis, waitSeconds: flags.wait, onNotice: tell, onRow };
   const { plant, trace, ...result } = await asJob("cells", stopped, (control) =>
-    runStudy(path, {
-      backend,
-      out,
-      restart,
-      workers,
-      redis,
-      waitSeconds: flags.wait,
-      onNotice: tell,
-      onRow,
-      ...control,
-    }),
+    sweepFile(path, { ...options, ...control }, flags.report),
   );
   const resumed =
     result.resumedCells > 0 ? `, ${plural(result.resumedCells, "cell")} resumed from an earlier attempt` : "";
@@ -49,12 +43,15 @@ async function run(path: string, flags: Flags): Promise<void> {
     "",
     ...table(bestRows(result), 0),
   ];
-  if (out === undefined && !json) {
-    // Standard output holds the CSV.
+  if (out === undefined) {
+    // Standard output holds the rows.
     tellNotices(result.notices);
-    summary.forEach(tell);
-  } else present(out === undefined ? { ...result, rows } : result, json, () => summary);
-  if (out !== undefined) tell(`Wrote ${out}`);
+    if (json) await stream(`\n  ],${jsonText(result, 2).slice(1)}\n`);
+    else summary.forEach(tell);
+  } else {
+    present(result, json, () => summary);
+    tell(`Wrote ${out}`);
+  }
   if (flags.report) await writeReport(flags.report, { plant, trace, sweep: result });
 }
 

@@ -1,12 +1,11 @@
 import type { Command } from "commander";
-import { createEngine } from "../../hosts/node/engine.js";
-import { writeAtomically } from "../../hosts/node/files.js";
 import { plural } from "../../model/helpers/words.js";
 import type { WorstCaseResult } from "../../model/public/bound-results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { tracePieces } from "../../output/csv/trace.js";
 import { money } from "../../output/text/format.js";
 import { formatRatio, STATUS_WORDS } from "../../output/text/ratios.js";
+import { call } from "../call.js";
 import { type InputFlags, loadPlantInputs } from "../inputs.js";
 import {
   type EngineFlags,
@@ -18,6 +17,7 @@ import {
   withWindowFlags,
 } from "../options.js";
 import { present, tell } from "../output.js";
+import { save } from "../save.js";
 import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, EngineFlags, WindowFlags {
@@ -36,10 +36,11 @@ function verdict({ publishedBound, boundStatus, exceedsBound }: WorstCaseResult)
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { notices, ...inputs } = await loadPlantInputs(file, flags);
-  const { backend, policy, window, threshold, seed, effort, out } = flags;
-  const result = (await createEngine({ backend })).worstCase({ ...inputs, policy, window, threshold, seed, effort });
+  const { policy, window, threshold, seed, effort, out } = flags;
+  const options = { ...inputs, policy, window, threshold, seed, effort };
+  const result = await call({ name: "worstCase", options }, flags, true);
   const { trace, ...summary } = result;
-  if (out) writeAtomically(out, tracePieces(trace));
+  if (out) await save(out, tracePieces(trace));
   present({ ...summary, loadKw: [...trace.loadKw], notices: [...notices, ...result.notices] }, flags.json, () => [
     `Worst found for ${result.policy} with a window of ${plural(result.window, "slot")}: ${formatRatio(result.ratio)} times the optimum`,
     `It pays ${money(result.cost)} against ${money(result.optimumCost)}, on ${plural(trace.loadKw.length, "slot")} grown from ${result.origin}.`,

@@ -5,6 +5,7 @@ import type { Plant } from "../../model/public/plant.js";
 import { type CheckedTrace, peakOf } from "../../model/public/trace.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
 import type { Problem, View } from "../../model/records/problem.js";
+import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { describeFit, listFits, resolveFuel } from "../../model/theory/fuel.js";
 // Joins a checked plant and trace into the problem that the backends solve.
 import type { Clock } from "../../model/time/clock.js";
@@ -89,7 +90,10 @@ export function buildSite(givenPlant: Plant, givenTrace: CheckedTrace, forecast:
   const problem = buildProblem(plant, trace, fleet, forecast);
   const notices = [
     ...(trace.notices ?? []),
-    ...priceNotices(plant, highest),
+    // The highest price tunes the paper's policies, and a whole site is run without them.
+    ...(plant.gridPriceMaxPerKwh === undefined && defaultPolicy(givenPlant, trace) === "adaptive"
+      ? []
+      : priceNotices(plant, highest)),
     ...limitNotices(givenPlant, trace, problem),
     ...listFits(givenPlant).map(describeFit),
     ...fuelWarnings(plant, trace),

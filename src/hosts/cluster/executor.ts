@@ -1,12 +1,13 @@
-// Runs a sweep's chunks on workers, through BullMQ. The submitter is the record of what is wanted: it keeps putting
-// back whatever Redis lacks, so Redis may lose everything at any time.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Queue } from "bullmq";
 import type { Range } from "../../kernels/backend.js";
+// Runs a sweep's chunks on workers, through BullMQ. The submitter is the record of what is wanted: it keeps putting
+// back whatever Redis lacks, so Redis may lose everything at any time.
+import { messageOf } from "../../model/public/errors.js";
 import type { Executor } from "../../study/parallel/executor.js";
 import type { Row } from "../../study/sweep/rows.js";
 import type { Study } from "../../study/sweep/study.js";
-import { connect, type Link, listeners, openQueue, removeStudy, STUDIES, studyKey, within } from "./redis.js";
+import { connect, type Link, listeners, openQueue, pulseKey, removeStudy, STUDIES, studyKey, within } from "./redis.js";
 import { Watch } from "./watch.js";
 import { checkRows, engineVersion, packStudy } from "./wire.js";
 
@@ -25,6 +26,9 @@ const ABANDONED_SECONDS = 600;
 const ATTEMPTS = 3;
 /** Enough chunks are queued for the others to go on while a lost one is redone. */
 const WIDTH = { least: 64, perActiveJob: 32, most: 2048 };
+
+/** Refusals of Redis that may pass. */
+const PASSING = /\b(OOM|LOADING|BUSY|READONLY|MISCONF)\b/;
 
 const jobId = ({ from, count }: Range): string => `cells-${from}-${count}`;
 
@@ -76,15 +80,23 @@ class RedisExecutor implements Executor<Row[]> {
       const renew = !round && performance.now() - renewed > RENEW_MS;
       if (renew) renewed = performance.now();
       // A round waits while the connection is down, and goes on when it is back.
-      round ??= this.#exchange(renew);
+      round ??= this.#exchange(renew).catch((error: unknown) => this.#outlast(error));
       const answered = await within(1, round);
       if (answered) round = undefined;
       watch.observe(answered ? this.#trouble : `Redis at ${this.#link.address} does not answer.`);
     }
   }
 
+  /** The next renewal puts back what was refused. */
+  #outlast(error: unknown): true {
+    const [reason] = PASSING.exec(messageOf(error)) ?? [];
+    if (!reason) throw error;
+    this.#trouble = `Redis at ${this.#link.address} ${reason === "OOM" ? "is out of memory" : `refuses to write (${reason})`}.`;
+    return true;
+  }
+
   async #exchange(renew: boolean): Promise<true> {
-    if (renew) await this.#renew();
+    const trouble = renew ? await this.#renew() : this.#trouble;
     // BullMQ ignores a job whose id it has.
     const ranges = renew ? [...this.#pending.values()].map(({ range }) => range) : this.#unsent;
     this.#unsent = [];
@@ -96,6 +108,7 @@ class RedisExecutor implements Executor<Row[]> {
     const jobs = ended.filter((job) => job !== undefined);
     for (const job of jobs) this.#settle(job);
     await Promise.all(jobs.map((job) => this.#queue.remove(job.id ?? "")));
+    this.#trouble = trouble;
     return true;
   }
 
@@ -111,7 +124,8 @@ class RedisExecutor implements Executor<Row[]> {
     }
   }
 
-  async #renew(): Promise<void> {
+  /** Returns what keeps the workers from working, if anything does. */
+  async #renew(): Promise<string | undefined> {
     const link = this.#link;
     const { redis } = link;
     const id = this.#queue.name;
@@ -119,7 +133,10 @@ class RedisExecutor implements Executor<Row[]> {
       await redis.set(studyKey(id), this.#payload, "EX", ABANDONED_SECONDS);
     if (await redis.sadd(STUDIES, id)) await redis.publish(link.channel("engine", engineVersion()), id);
     this.width = Math.min(WIDTH.most, Math.max(this.width, WIDTH.perActiveJob * (await this.#queue.getActiveCount())));
-    this.#trouble = (await listeners(link, link.channel("study", id))) > 0 ? undefined : await this.#whyNoWorkers();
+    if ((await listeners(link, link.channel("study", id))) === 0) return this.#whyNoWorkers();
+    return (await redis.exists(pulseKey(id)))
+      ? undefined
+      : `The workers at ${link.address} are connected, but do not respond.`;
   }
 
   async #whyNoWorkers(): Promise<string> {
@@ -140,7 +157,7 @@ class RedisExecutor implements Executor<Row[]> {
     await link.redis.srem(STUDIES, id);
     await link.redis.publish(link.channel("engine", engineVersion()), id);
     for (let tries = 0; tries < 150 && (await listeners(link, link.channel("study", id))) > 0; tries++) await sleep(20);
-    await removeStudy(link, this.#queue);
+    await removeStudy(link, id);
   }
 }
 

@@ -17,6 +17,9 @@ export const PREFIX = "gridchase";
 export const STUDIES = `${PREFIX}:studies`;
 export const studyKey = (id: string): string => `${PREFIX}:study:${id}`;
 
+/** Workers renew it, since one that is frozen still listens. It goes with the study's queue. */
+export const pulseKey = (id: string): string => `${PREFIX}:${id}:pulse`;
+
 const CONNECT_SECONDS = 5;
 
 function parseAddress(url: string): URL {
@@ -85,7 +88,10 @@ export function openQueue({ bull, redis }: Link, id: string): Queue {
   );
 }
 
-export async function removeStudy(link: Link, queue: Queue): Promise<void> {
-  await queue.obliterate({ force: true });
-  await link.redis.multi().srem(STUDIES, queue.name).del(studyKey(queue.name)).exec();
+/** Only deletes, one command at a time, which Redis allows even when it is out of memory. BullMQ's own way writes first. */
+export async function removeStudy({ redis }: Link, id: string): Promise<void> {
+  for await (const keys of redis.scanStream({ match: `${PREFIX}:${id}:*`, count: 1000 }) as AsyncIterable<string[]>)
+    if (keys.length > 0) await redis.del(keys);
+  await redis.srem(STUDIES, id);
+  await redis.del(studyKey(id));
 }

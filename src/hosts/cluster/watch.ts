@@ -6,6 +6,7 @@ const REMINDER_MS = 15_000;
 export class Watch {
   #since: number | undefined;
   #told = -Infinity;
+  #trouble: string | undefined;
   readonly #waitSeconds: number;
   readonly #tell: (notice: string) => void;
 
@@ -27,8 +28,8 @@ export class Watch {
       throw new Error(
         `${trouble} Gave up after ${this.#waitSeconds} s (--wait). With --out, the same command resumes.`,
       );
-    if (lasted < PATIENCE_MS || now - this.#told < REMINDER_MS) return;
-    this.#told = now;
+    if (lasted < PATIENCE_MS || (trouble === this.#trouble && now - this.#told < REMINDER_MS)) return;
+    [this.#told, this.#trouble] = [now, trouble];
     this.#tell(`${trouble} Waiting up to ${Math.ceil(this.#waitSeconds - lasted / 1000)} s more.`);
   }
 }

@@ -3,11 +3,12 @@ import { plural } from "../../model/helpers/words.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
 import { unlessAborted } from "../../study/parallel/executor.js";
 import { cellCount } from "../../study/sweep/axes.js";
-import { connect, openQueue, removeStudy, STUDIES, studyKey, within } from "./redis.js";
+import { connect, pulseKey, removeStudy, STUDIES, studyKey, within } from "./redis.js";
 import { type Crew, startShift } from "./shift.js";
 import { engineVersion, unpackStudy } from "./wire.js";
 
 const LOOK_MS = 1000;
+const PULSE_MS = 3 * LOOK_MS;
 const STUDY_ID = /^[\da-f]{16}-[\da-f]{16}$/;
 
 /** Works until `signal` aborts, and then finishes the chunks in hand. */
@@ -21,7 +22,7 @@ export async function work(url: string, crew: Crew, signal: AbortSignal, tell: (
 
   async function join(id: string): Promise<void> {
     const payload = await redis.get(studyKey(id));
-    if (payload === null) return removeStudy(link, openQueue(link, id));
+    if (payload === null) return removeStudy(link, id);
     shifts.set(id, undefined);
     try {
       const study = unpackStudy(id, payload);
@@ -40,7 +41,7 @@ export async function work(url: string, crew: Crew, signal: AbortSignal, tell: (
     if (!end) return;
     tell(`Left ${nameOf(id)} after ${plural(await end(atOnce), "cell")}.`);
     // A worker that was too slow to leave has made some keys again.
-    if (!(await redis.exists(studyKey(id)))) await removeStudy(link, openQueue(link, id));
+    if (!(await redis.exists(studyKey(id)))) await removeStudy(link, id);
     await listener.unsubscribe(link.channel("study", id));
   }
 
@@ -48,6 +49,7 @@ export async function work(url: string, crew: Crew, signal: AbortSignal, tell: (
     const ids = (await redis.smembers(STUDIES)).filter((id) => STUDY_ID.test(id));
     for (const id of shifts.keys()) if (!ids.includes(id) || !(await redis.exists(studyKey(id)))) await leave(id, true);
     for (const id of ids) if (!shifts.has(id) && !signal.aborted) await join(id);
+    for (const [id, shift] of shifts) if (shift) await redis.set(pulseKey(id), 1, "PX", PULSE_MS);
   }
 
   let wake = (): void => {};

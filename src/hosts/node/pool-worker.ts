@@ -2,23 +2,34 @@
 import { workerData } from "piscina";
 import type { Range } from "../../kernels/backend.js";
 import { openBackend } from "../../kernels/open.js";
+import { finish } from "../../model/helpers/steps.js";
 import { InputError } from "../../model/public/errors.js";
-import { runToEnd, type Task } from "../../study/parallel/executor.js";
+import type { Call } from "../../study/parallel/calls.js";
 import type { WorkerSetup } from "../../study/parallel/runtime.js";
 import { type RunsJob, runsTask } from "../../study/simulate/runs.js";
 import type { Study } from "../../study/sweep/study.js";
 import type { Reply } from "./pool.js";
 
-const { kind, job, module } = workerData as WorkerSetup;
-const backend = openBackend(module);
-const task: Task<unknown> =
-  kind === "runs"
-    ? runsTask(backend, job as RunsJob)
-    : (await import("../../study/sweep/cells.js")).cellsTask(backend, job as Study);
+/** For a call, each task takes its next step. */
+async function open({ kind, job, module }: WorkerSetup): Promise<(range: Range) => unknown> {
+  const backend = openBackend(module);
+  if (kind === "call") {
+    const { name, options } = job as Call;
+    const steps = (await import("../../study/parallel/calls.js")).CALLS[name](backend, options as never);
+    return () => steps.next();
+  }
+  const task =
+    kind === "runs"
+      ? runsTask(backend, job as RunsJob)
+      : (await import("../../study/sweep/cells.js")).cellsTask(backend, job as Study);
+  return (range) => finish<unknown>(task(range));
+}
+
+const work = await open(workerData as WorkerSetup);
 
 export default function compute(range: Range): Reply<unknown> {
   try {
-    return { part: runToEnd(task, range) };
+    return { part: work(range) };
   } catch (error) {
     if (error instanceof InputError) return { refusal: { place: error.place, problem: error.problem } };
     throw error;

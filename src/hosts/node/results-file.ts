@@ -1,149 +1,154 @@
 // A sweep's CSV, written so that it survives a kill. Rows go to NAME.partial, NAME.checkpoint says whose they are, and
 // the finished file takes its place in one step.
-import { createHash } from "node:crypto";
 import {
   closeSync,
   createReadStream,
   existsSync,
   fsyncSync,
-  ftruncateSync,
   openSync,
-  renameSync,
   rmSync,
+  truncateSync,
   writeFileSync,
 } from "node:fs";
-import { formatVersion, check, record, text } from "../../model/checks/schema.js";
+import type { Backend } from "../../kernels/backend.js";
 import { VERSION } from "../../model/generated/version.js";
-import { InputError } from "../../model/public/errors.js";
-import { SERIES_KEYS } from "../../model/public/trace.js";
+import { formatCount, plural, show } from "../../model/helpers/words.js";
+import { codeOf, InputError } from "../../model/public/errors.js";
 import { csvLine } from "../../output/csv/csv.js";
-import { cellCount, cellValues } from "../../study/sweep/axes.js";
+import { recheck } from "../../study/sweep/recheck.js";
 import { columnsOf, type Row } from "../../study/sweep/rows.js";
 import type { Study } from "../../study/sweep/study.js";
-import { onFile, writeAtomically } from "./files.js";
-import { loadJson } from "./load.js";
-import { lock } from "./lock.js";
+import { readCheckpoint, writeCheckpoint } from "./checkpoint.js";
+import { destinationOf } from "./destination.js";
+import { onFile } from "./files.js";
+import { lock, lockName } from "./lock.js";
+import { modeFor, OutputFile, replaceWith, writePieces } from "./output-file.js";
+import { partialRows } from "./partial-rows.js";
 
-function digest(parts: readonly (string | Float64Array)[]): string {
-  const hash = createHash("sha256");
-  for (const part of parts) hash.update(part);
-  return hash.digest("hex");
+export interface ResultsFile {
+  /** The cells that an earlier attempt had finished. */
+  resumed: number;
+  append(rows: string): void;
+  finish(): void | Promise<void>;
+  close(): void;
 }
 
-const checkpointSchema = record({
-  version: formatVersion(),
-  engine: text(),
-  study: text(),
-  plant: text(),
-  trace: text(),
-});
+export interface Attempt {
+  study: Study;
+  backend: Backend;
+  restart: boolean;
+  signal: AbortSignal | undefined;
+  /** Gets the rows of an earlier attempt. */
+  recover: (row: Row) => void | Promise<void>;
+  tell: (notice: string) => void;
+}
 
-/** Everything that the rows depend on, as it was understood rather than as it was spelt. */
-function fingerprint({ settings, axes, plant, trace }: Study): Record<"study" | "plant" | "trace", string> {
-  const clock = JSON.stringify([trace.slotHours, trace.start, trace.clockChanges, ...(trace.demandCharges ?? [])]);
+const sideFiles = (name: string): [partial: string, checkpoint: string] => [`${name}.partial`, `${name}.checkpoint`];
+
+/** Every file that writing the results touches. */
+export function resultFiles(name: string): string[] {
+  return destinationOf(name).isStream ? [name] : [name, ...sideFiles(name), lockName(name)];
+}
+
+async function* inPieces(header: string, rows: AsyncIterable<Row>): AsyncGenerator<string> {
+  let piece = header;
+  for await (const row of rows) {
+    if ((piece += csvLine(row)).length < 1 << 16) continue;
+    yield piece;
+    piece = "";
+  }
+  yield piece;
+}
+
+/** Refuses rows of another study, and rows of another version that this one would not give. */
+async function adopt(name: string, header: string, { study, backend, signal, tell }: Attempt): Promise<void> {
+  const [partial, checkpoint] = sideFiles(name);
+  const refuse = (cause: string): never => {
+    throw new InputError(partial, `${cause}. To discard its rows add --restart, or choose another --out.`);
+  };
+  const engine = readCheckpoint(checkpoint, study, refuse);
+  if (engine === VERSION) return;
+  const { rows, recomputed, difference } = await recheck(backend, study, () => partialRows(partial, study), signal);
+  if (difference) {
+    const { row, column, then, now } = difference;
+    refuse(
+      `gridchase ${engine} computed it, and ${VERSION} gives other results: in row ${formatCount(row)}, ${column} was ${show(then)} and is now ${show(now)}. The file is kept as it is, and ${engine} can finish it`,
+    );
+  }
+  await writePieces(partial, inPieces(header, partialRows(partial, study)), signal);
+  tell(
+    `Resuming ${plural(rows, "row")} of gridchase ${engine}. This version gives the same for ${recomputed < rows ? `a sample of ${formatCount(recomputed)}` : "all"} of them.`,
+  );
+}
+
+/** Returns the number of sound rows, and leaves only those in the file. */
+async function recoverRows(partial: string, header: string, attempt: Attempt): Promise<number> {
+  let [rows, bytes] = [0, 0];
+  for await (const row of partialRows(partial, attempt.study)) {
+    await attempt.recover(row);
+    bytes += Buffer.byteLength(rows++ === 0 ? header + csvLine(row) : csvLine(row));
+  }
+  // By name, since Windows refuses to cut a file that is open for appending.
+  onFile(partial, () => truncateSync(partial, bytes));
+  return rows;
+}
+
+async function putInPlace(partial: string, name: string): Promise<void> {
+  try {
+    onFile(name, () => replaceWith(partial, destinationOf(name)));
+  } catch (error) {
+    // The name is a link to another disk.
+    if (codeOf(error) !== "EXDEV") throw error;
+    await writePieces(name, createReadStream(partial));
+    rmSync(partial);
+  }
+}
+
+async function openResumable(
+  name: string,
+  header: string,
+  attempt: Attempt,
+  release: () => void,
+): Promise<ResultsFile> {
+  const [partial, checkpoint] = sideFiles(name);
+  if (attempt.restart) rmSync(partial, { force: true });
+  const resumes = existsSync(partial);
+  if (resumes) await adopt(name, header, attempt);
+  writeCheckpoint(checkpoint, attempt.study);
+  const resumed = resumes ? await recoverRows(partial, header, attempt) : 0;
+  let file: number | undefined = onFile(partial, () => openSync(partial, "a", modeFor(destinationOf(name)) | 0o600));
+  const append = (rows: string): void => onFile(partial, () => void (file !== undefined && writeFileSync(file, rows)));
+  const closeFile = (): void => {
+    if (file !== undefined) closeSync(file);
+    file = undefined;
+  };
   return {
-    study: digest([JSON.stringify([settings, axes.map(({ name, values }) => [name, values])])]),
-    plant: digest([JSON.stringify(plant)]),
-    trace: digest([clock, ...SERIES_KEYS.flatMap((key) => (trace[key] ? [key, trace[key]] : []))]),
+    resumed,
+    append,
+    async finish() {
+      onFile(partial, () => file === undefined || fsyncSync(file));
+      closeFile();
+      await putInPlace(partial, name);
+      rmSync(checkpoint, { force: true });
+    },
+    close() {
+      closeFile();
+      release();
+    },
   };
 }
 
-async function* wholeLines(path: string): AsyncGenerator<string> {
-  let rest = "";
-  for await (const piece of createReadStream(path, "utf8")) {
-    const lines = (rest + String(piece)).split("\n");
-    rest = lines.pop() ?? "";
-    yield* lines;
+/** The caller writes the header, unless rows were resumed. A device or a pipe gets the rows as they come, and cannot resume. */
+export async function openResults(name: string, attempt: Attempt): Promise<ResultsFile> {
+  if (destinationOf(name).isStream) {
+    const stream = new OutputFile(name);
+    return { resumed: 0, append: (rows) => stream.write(rows), finish() {}, close: stream.close };
   }
-}
-
-/** The row on this line, if it is exactly what would be written for this cell. */
-function parseRow(study: Study, line: string, cell: number, columns: number): Row | undefined {
-  const values = cellValues(study.axes, cell);
-  const results = line
-    .split(",")
-    .slice(values.length)
-    .map((field) => (field === "" ? null : /^[a-z-]+$/.test(field) ? field : Number(field)));
-  const row = [...values, ...results];
-  return row.length === columns && csvLine(row) === `${line}\n` ? row : undefined;
-}
-
-export class ResultsFile {
-  readonly #path: string;
-  readonly #partial: string;
-  readonly #checkpoint: string;
-  readonly #release: () => void;
-  #file: number | undefined;
-
-  constructor(path: string) {
-    this.#path = path;
-    this.#partial = `${path}.partial`;
-    this.#checkpoint = `${path}.checkpoint`;
-    this.#release = lock(path);
-  }
-
-  /** Passes the rows of an earlier attempt to `recover`, and returns how many there were. */
-  async open(study: Study, restart: boolean, recover: (row: Row) => void): Promise<number> {
-    if (restart) rmSync(this.#partial, { force: true });
-    if (existsSync(this.#partial)) this.#checkSameStudy(study);
-    else
-      writeAtomically(this.#checkpoint, `${JSON.stringify({ version: 1, engine: VERSION, ...fingerprint(study) })}\n`);
-    const file = (this.#file = onFile(this.#partial, () => openSync(this.#partial, "a")));
-    const columns = columnsOf(study.axes);
-    const header = csvLine(columns);
-    let [bytes, cells, heading] = [0, 0, ""];
-    for await (const line of wholeLines(this.#partial)) {
-      if (heading !== header) {
-        heading += `${line}\n`;
-        if (!header.startsWith(heading)) break;
-        if (heading === header) bytes = Buffer.byteLength(header);
-        continue;
-      }
-      const row = cells < cellCount(study.axes) ? parseRow(study, line, cells, columns.length) : undefined;
-      if (!row) break;
-      recover(row);
-      bytes += Buffer.byteLength(line) + 1;
-      cells++;
-    }
-    // Whatever follows the last sound row was cut short by the kill.
-    ftruncateSync(file, bytes);
-    if (bytes === 0) this.append(header);
-    return cells;
-  }
-
-  append(rows: string): void {
-    if (this.#file !== undefined) writeFileSync(this.#file, rows);
-  }
-
-  finish(): void {
-    if (this.#file !== undefined) fsyncSync(this.#file);
-    this.#closeFile();
-    onFile(this.#path, () => renameSync(this.#partial, this.#path));
-    rmSync(this.#checkpoint, { force: true });
-  }
-
-  close(): void {
-    this.#closeFile();
-    this.#release();
-  }
-
-  #closeFile(): void {
-    if (this.#file !== undefined) closeSync(this.#file);
-    this.#file = undefined;
-  }
-
-  #checkSameStudy(study: Study): void {
-    const refuse = (cause: string): never => {
-      throw new InputError(this.#partial, `${cause}. To discard its rows add --restart, or choose another --out.`);
-    };
-    let saved: Record<string, unknown> = {};
-    try {
-      saved = check(checkpointSchema, loadJson(this.#checkpoint), this.#checkpoint);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refuse(`it cannot be resumed without its checkpoint (${error.message})`);
-    }
-    const changed = Object.entries(fingerprint(study)).flatMap(([part, hash]) => (saved[part] === hash ? [] : part));
-    if (changed.length > 0) refuse(`it holds an unfinished sweep, but the ${changed.join(" and the ")} changed since`);
+  const release = await lock(name, attempt.tell);
+  try {
+    return await openResumable(name, csvLine(columnsOf(attempt.study.axes)), attempt, release);
+  } catch (error) {
+    release();
+    throw error;
   }
 }

@@ -28,6 +28,8 @@ export type Kernels = {
   climb(problem: Pointer, climb: Pointer): void;
 };
 
+const MEND = 'Choose the slower TypeScript core with --backend ts, or createEngine({ backend: "ts" }).';
+
 export async function compileKernels(hex: string): Promise<WebAssembly.Module> {
   const digits = new TextEncoder().encode(hex);
   const bytes = new Uint8Array(digits.length / 2);
@@ -36,12 +38,26 @@ export async function compileKernels(hex: string): Promise<WebAssembly.Module> {
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
-    const mend = 'Choose the slower TypeScript core with --backend ts, or createEngine({ backend: "ts" }).';
-    throw new Error(`WebAssembly with SIMD is not available here (${messageOf(cause)}). ${mend}`, { cause });
+    throw new Error(`WebAssembly with SIMD is not available here (${messageOf(cause)}). ${MEND}`, { cause });
+  }
+}
+
+/** An instance that gets no memory throws a RangeError, and one that cannot grow it reaches "unreachable". */
+function withMemory<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (cause) {
+    if (!/out of memory|allocate memory|unreachable/i.test(messageOf(cause))) throw cause;
+    throw new Error(`WebAssembly cannot get the memory that it needs here. ${MEND}`, { cause });
   }
 }
 
 /** Every instance has a memory of its own. The loader's asynchronous form would make Node load all of `fetch`. */
 export function instantiateKernels(module: WebAssembly.Module): Kernels {
-  return instantiateSync<Kernels>(module).exports;
+  const { exports } = withMemory(() => instantiateSync<Kernels>(module));
+  const guarded = Object.entries<unknown>({ ...exports }).map(([name, value]) => [
+    name,
+    typeof value === "function" ? (...args: unknown[]): unknown => withMemory(() => value(...args)) : value,
+  ]);
+  return Object.fromEntries(guarded) as Kernels;
 }

@@ -49,7 +49,8 @@ function checkSeries(place: string, key: SeriesKey, values: Series, slots: numbe
     const range = `from ${formatCount(min)} to ${formatCount(max)}`;
     throw new InputError(`${place}.${key}[${slot}]`, `expected a number ${range}, got ${show(values[slot])}.`);
   }
-  return values instanceof Float64Array ? values : Float64Array.from(values);
+  // Always a copy, since the caller may change its own while a job is under way.
+  return new Float64Array(values);
 }
 
 export function checkTrace(input: unknown, place = "trace"): CheckedTrace {

@@ -2,7 +2,7 @@
 import * as Plot from "@observablehq/plot";
 import { STORE_NAMES } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";
-import type { Trace } from "../../model/public/trace.js";
+import { peakOf, type Trace } from "../../model/public/trace.js";
 import { STORE_LABELS } from "../text/tables.js";
 import { type Canvas, drawSvg, type Panel, ticksUnder } from "./canvas.js";
 import { domainFor } from "./marks.js";
@@ -93,7 +93,12 @@ function levelPanel(period: Period, series: ScheduleSeries): Keyed[] {
   const stores = STORE_NAMES.flatMap((name) => {
     const levels = series[name]?.levelKwh;
     return levels
-      ? { label: STORE_LABELS[name], colour: STORE_COLOURS[name], means: period.means((t) => levels[t]) }
+      ? {
+          label: STORE_LABELS[name],
+          colour: STORE_COLOURS[name],
+          means: period.means((t) => levels[t]),
+          fullest: peakOf(levels),
+        }
       : [];
   });
   const marks = stores.map(({ colour, means }) => Plot.line(period.stairs(means), { stroke: colour, strokeWidth: 2 }));
@@ -103,10 +108,9 @@ function levelPanel(period: Period, series: ScheduleSeries): Keyed[] {
           {
             height: 120,
             y: {
-              ...yAxis(
-                "In store (kWh)",
-                stores.flatMap(({ means }) => means),
-              ),
+              ...yAxis("In store (kWh)", []),
+              // The scale is that of the whole trace, so that a store which lies idle looks empty.
+              domain: [0, Math.max(...stores.map(({ fullest }) => fullest)) || 1],
               ticks: 3,
             },
             marks,

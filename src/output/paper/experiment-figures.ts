@@ -36,7 +36,7 @@ function savingsByWindow(
 
 function constructedFigure(
   engine: Engine,
-  id: string,
+  id: Figure["id"],
   title: string,
   caption: string,
   cycle: [number, number][],
@@ -68,7 +68,7 @@ async function errorFigure(
   engine: Engine,
   { plant, trace, seed }: Experiment,
   noise: NoiseLaw,
-  window: number,
+  window: 1 | 3,
 ): Promise<Figure> {
   const policy: PolicyName[] = ["chase", "chase-lk+", "chase-pp+", "rhc", "guarded"];
   const rows: Figure["rows"] = [];
@@ -141,7 +141,7 @@ export async function experimentFigures(engine: Engine, experiment: Experiment):
     ),
   ];
   for (const noise of ["gaussian", "hyperbolic"] as const) {
-    for (const window of [1, 3]) figures.push(await errorFigure(engine, experiment, noise, window));
+    for (const window of [1, 3] as const) figures.push(await errorFigure(engine, experiment, noise, window));
   }
   return figures;
 }

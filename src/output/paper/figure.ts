@@ -6,9 +6,28 @@ import type { Canvas } from "../charts/canvas.js";
 import { type Line, type LineAxes, lineChart } from "../charts/marks.js";
 import type { Cell } from "../csv/csv.js";
 
+/** The names of the figures' SVG and CSV files, which must be known before any work is done. */
+export const FIGURE_IDS = [
+  "critical-segments",
+  "ratios-by-threshold",
+  "threshold-by-window",
+  "adversary-steps",
+  "ratios-by-window",
+  "ratio-surface",
+  "lower-bound-surface",
+  "improvement-surface",
+  "saving-by-window",
+  "input-full-or-none",
+  "input-with-quarter",
+  "saving-by-error-gaussian-w1",
+  "saving-by-error-gaussian-w3",
+  "saving-by-error-hyperbolic-w1",
+  "saving-by-error-hyperbolic-w3",
+  "adaptive-by-window",
+] as const;
+
 export interface Figure {
-  /** The name of its SVG and CSV files. */
-  id: string;
+  id: (typeof FIGURE_IDS)[number];
   title: string;
   caption: string;
   columns: string[];

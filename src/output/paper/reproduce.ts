@@ -7,7 +7,7 @@ import type { Rows } from "../text/tables.js";
 import { checkClaims, type Claim } from "./claims.js";
 import { adaptiveFigure, type Experiment, experimentFigures } from "./experiment-figures.js";
 // Every computed figure of the paper, as files.
-import type { Figure } from "./figure.js";
+import { type Figure, FIGURE_IDS } from "./figure.js";
 import { segmentsFigure } from "./segments-figure.js";
 import { theoryFigures } from "./theory-figures.js";
 
@@ -30,7 +30,8 @@ function claimRows(claims: readonly Claim[]): Rows {
   ];
 }
 
-/** The files are an SVG and a CSV for each figure, and index.html. */
+export const FILE_NAMES = ["index.html", ...FIGURE_IDS.flatMap((id) => [`${id}.svg`, `${id}.csv`])];
+
 export async function reproduce(
   engine: Engine,
   experiment: Experiment,

@@ -81,7 +81,7 @@ export function boundSurface(engine: Engine): (UnitBounds & { window: number })[
 function surfaceFigures(engine: Engine): Figure[] {
   const surface = boundSurface(engine);
   const figure = (
-    id: string,
+    id: Figure["id"],
     title: string,
     caption: string,
     [name, label]: string[],

@@ -43,6 +43,7 @@ footer { margin-top: 40px; }
   .wide td::before { content: attr(data-label); color: #55606f; font-weight: 400; text-align: left; }
   .wide td:first-child { font-weight: 650; }
 }
+@page { margin: 15mm; }
 @media print {
   body { background: #fff; font-size: 13px; }
   main { padding: 0; }

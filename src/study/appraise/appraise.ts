@@ -9,6 +9,7 @@ import { openTunedSite, settingOf, siteEntries } from "../../engine/site/tuned-s
 import type { Backend } from "../../kernels/backend.js";
 import { forecastSchema, policySchema } from "../../model/checks/options.js";
 import { check, flag, record } from "../../model/checks/schema.js";
+import type { Steps } from "../../model/helpers/steps.js";
 import { formatCount, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult, AppraiseOptions, Sensitivity } from "../../model/public/appraisal.js";
 import type { Cost, ScheduleResult } from "../../model/public/results.js";
@@ -26,6 +27,7 @@ const optionsSchema = record({
   whatIf: v.optional(flag(), true),
 });
 
+const VARIED = ["fuelPrices", "powerPrices", "capitalCost"] as const;
 const CHANGES = [-0.2, 0.2];
 const HOURS_IN_LEAP_YEAR = 8784;
 
@@ -65,7 +67,7 @@ function foresightOf(
   return { kind, yearlySaving: (gridOnly - best) * scale, atMost: (gridOnly - lowerBound) * scale };
 }
 
-export function appraise(backend: Backend, input: AppraiseOptions): AppraisalResult {
+export function* appraise(backend: Backend, input: AppraiseOptions): Steps<AppraisalResult> {
   const options = check(optionsSchema, input, "");
   const { policy, whatIf } = options;
   const tuned = openTunedSite(options);
@@ -73,6 +75,9 @@ export function appraise(backend: Backend, input: AppraiseOptions): AppraisalRes
   const { plant, problem } = site;
   const scale = HOURS_IN_YEAR / (problem.slots * problem.slotHours);
   const [ownership, finance] = [ownershipOf(plant), financeOf(plant)];
+  const cases = whatIf ? VARIED.flatMap((of) => CHANGES.map((change) => ({ of, change }))) : [];
+  const total = cases.length + 1;
+  yield { done: 0, total };
   const after = scheduleOn(backend, tuned, policy);
   const idle = idleOutcome(problem);
   const before = { ...billing(site)(idle), series: seriesOf(problem, idle) };
@@ -88,6 +93,11 @@ export function appraise(backend: Backend, input: AppraiseOptions): AppraisalRes
     const capitalCost = ownership.capitalCost * (of === "capitalCost" ? 1 + change : 1);
     return { of, change, ...verdictOf(saving * scale, { ...ownership, capitalCost }, finance) };
   };
+  const sensitivities: Sensitivity[] = [];
+  for (const { of, change } of cases) {
+    yield { done: sensitivities.length + 1, total };
+    sensitivities.push(sensitivityTo(of, change));
+  }
   const { notices, ...energy } = energyOf(site, before.series, after, scale);
   const { forecast, series } = after;
   return {
@@ -117,11 +127,7 @@ export function appraise(backend: Backend, input: AppraiseOptions): AppraisalRes
       fullCycles: store.fullCycles * scale,
     })),
     fits: listFits(site.given.plant),
-    sensitivities: whatIf
-      ? (["fuelPrices", "powerPrices", "capitalCost"] as const).flatMap((of) =>
-          CHANGES.map((change) => sensitivityTo(of, change)),
-        )
-      : [],
+    sensitivities,
     foresight: whatIf ? foresightOf(backend, site, after, before.cost.total, scale) : null,
     series,
   };

@@ -10,6 +10,7 @@ import { policySchema, seedSchema } from "../../model/checks/options.js";
 import { check, numberIn, record } from "../../model/checks/schema.js";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { seededRandom } from "../../model/helpers/random.js";
+import { finish, type Steps } from "../../model/helpers/steps.js";
 import type { WorstCaseResult } from "../../model/public/bound-results.js";
 import { InputError } from "../../model/public/errors.js";
 import type { WorstCaseOptions } from "../../model/public/options.js";
@@ -41,13 +42,13 @@ function attackTrace({ fleet, slotHours }: TunedFleet, loads: Float64Array): Che
   return { slotHours, start: "2025-01-01T00:00", loadKw, heatKw, pricePerKwh: loads.map(() => fleet.prices.gridMax) };
 }
 
-function search(
+function* search(
   backend: Backend,
   tuned: TunedFleet,
   policy: PolicyName,
   seed: number,
   effort: number,
-): { name: string; loads: Float64Array } {
+): Steps<{ name: string; loads: Float64Array }> {
   const [tuning] = tuned.tunings;
   const [rule] = strategyOf(policy, [tuning]);
   const room = Math.min(MOST_SLOTS, 3 * cycleSlots(tuning));
@@ -60,6 +61,7 @@ function search(
   const steps = Math.ceil((effort * BUDGET) / (CLIMBS * (room + 50 + (room * tuning.window) / 100)));
   let best = { name: "", loads: new Float64Array(0) as Float64Array, ratio: -Infinity };
   for (let i = 0; i < CLIMBS; i++) {
+    yield { done: i, total: CLIMBS };
     // The paper's inputs and random ones take turns, and the last climbs polish the best so far.
     const polishing = i >= CLIMBS - 2 * SLACKS.length;
     const start = polishing ? best : (known[i % (2 * known.length)] ?? randomStart(random, room));
@@ -75,7 +77,7 @@ function search(
   return best;
 }
 
-export function worstCase(backend: Backend, input: WorstCaseOptions): WorstCaseResult {
+export function* worstCase(backend: Backend, input: WorstCaseOptions): Steps<WorstCaseResult> {
   const options = check(optionsSchema, input, "");
   const { policy, seed, threshold } = options;
   const tuned = openTunedFleet(options);
@@ -89,10 +91,10 @@ export function worstCase(backend: Backend, input: WorstCaseOptions): WorstCaseR
       `the search tests the paper's ratios, which do not apply where ${departure}. Give a plant without that, such as one unit with only its capacity and costs.`,
     );
   checkSize("window", window, MOST.searchWindow, "slots", "Search with a shorter window.");
-  const { name, loads } = search(backend, tuned, policy, seed, options.effort);
+  const { name, loads } = yield* search(backend, tuned, policy, seed, options.effort);
   const trace = attackTrace(tuned, loads);
   // The ratio reported is not the search's own, but what the ordinary engine makes of the trace.
-  const { policies } = compare(backend, { plant, trace, window, threshold });
+  const { policies } = finish(compare(backend, { plant, trace, window, threshold }));
   const [cost, optimumCost] = [policy, "optimal"].map(
     (wanted) => policies.find((row) => row.policy === wanted)?.cost.total ?? 0,
   );

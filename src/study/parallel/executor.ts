@@ -36,13 +36,6 @@ export function inlineExecutor<Part>(task: Task<Part>): Executor<Part> {
   };
 }
 
-export function runToEnd<Part>(task: Task<Part>, range: Range): Part {
-  for (const steps = task(range); ;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
-}
-
 export interface Job<Part> {
   total: number;
   ranges: Iterator<Range>;
@@ -82,7 +75,7 @@ export async function runInOrder<Part>(
       }
       const head = queue.shift();
       if (!head) break;
-      await job.accept(await unlessAborted(head.part, signal), head.range);
+      await unlessAborted(Promise.resolve(job.accept(await unlessAborted(head.part, signal), head.range)), signal);
       computed += head.range.count;
       const done = head.range.from + head.range.count;
       onProgress?.({

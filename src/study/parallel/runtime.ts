@@ -10,7 +10,7 @@ import { type Executor, inlineExecutor, type Task } from "./executor.js";
 
 /** A whole job, sent to each worker once. */
 export interface Work {
-  kind: "runs" | "cells";
+  kind: "runs" | "cells" | "call";
   job: unknown;
 }
 

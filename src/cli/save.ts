@@ -1,0 +1,15 @@
+// The files that a command writes.
+import { writePieces } from "../hosts/node/output-file.js";
+import { renderReport } from "../hosts/node/report.js";
+import type { ReportSubject } from "../model/public/reports.js";
+import { interruptibly } from "./job.js";
+import { tell } from "./output.js";
+
+export function save(path: string, pieces: Iterable<string>): Promise<void> {
+  return interruptibly(`Stopped before ${path} was written.`, (signal) => writePieces(path, pieces, signal));
+}
+
+export async function writeReport(path: string, subject: ReportSubject): Promise<void> {
+  await save(path, [await renderReport(subject)]);
+  tell(`Wrote ${path}`);
+}

@@ -1,0 +1,53 @@
+// Whether this version gives the rows that another did.
+import type { Backend } from "../../kernels/backend.js";
+import { unlessAborted, inlineExecutor } from "../parallel/executor.js";
+import { cellCount } from "./axes.js";
+import { cellsTask } from "./cells.js";
+import { sweepMs } from "./chunks.js";
+import { columnsOf, type Row } from "./rows.js";
+import type { Study } from "./study.js";
+
+/** All rows are computed again if that takes no longer than this, and else a sample that does. */
+const BUDGET_MS = 10_000;
+const LEAST_SAMPLE = 16;
+
+export interface Recheck {
+  rows: number;
+  recomputed: number;
+  /** The first that was found. */
+  difference?: { row: number; column: string; then: Row[number]; now: Row[number] };
+}
+
+/** A spread is a difference of costs, so it is only as exact as they are. */
+function agree(then: Row[number], now: Row[number], size: number): boolean {
+  if (typeof then !== "number" || typeof now !== "number") return then === now;
+  return Math.abs(then - now) <= 1e-9 * Math.abs(now) + 1e-14 * size;
+}
+
+export async function recheck(
+  backend: Backend,
+  study: Study,
+  read: () => AsyncIterable<Row>,
+  signal?: AbortSignal,
+): Promise<Recheck> {
+  const result: Recheck = { rows: 0, recomputed: 0 };
+  for await (const _ of read()) result.rows++;
+  const wanted = Math.max(LEAST_SAMPLE, (BUDGET_MS * cellCount(study.axes)) / sweepMs(backend.name, study, 0));
+  const executor = inlineExecutor(cellsTask(backend, study));
+  const columns = columnsOf(study.axes);
+  let row = 0;
+  try {
+    for await (const old of read()) {
+      // Steps of the golden ratio fall in line with no axis.
+      if (((row++ * 0.6180339887) % 1) * result.rows >= wanted) continue;
+      const [fresh] = await unlessAborted(executor.run({ from: row - 1, count: 1 }), signal);
+      result.recomputed++;
+      const size = Math.abs(Number(fresh[columns.lastIndexOf("cost_mean")]));
+      const i = fresh.findIndex((value, column) => !agree(old[column], value, size));
+      if (i >= 0) return { ...result, difference: { row, column: columns[i], then: old[i], now: fresh[i] } };
+    }
+  } finally {
+    await executor.close();
+  }
+  return result;
+}
