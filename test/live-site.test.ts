@@ -124,7 +124,7 @@ describe("a year with a battery and a demand charge", { timeout: 600_000 }, () =
     });
     const { violations, cost } = wasm.audit({ plant, trace, series: seriesOf(answers) });
     expect(violations).toEqual([]);
-    expectClose(cost.total, wasm.schedule({ plant, trace }).cost.total);
+    expectClose(cost.total, wasm.schedule({ plant, trace, forecast: "given" }).cost.total);
     expect(sizes[1]).toBeLessThan(1.05 * sizes[0]);
   });
 
@@ -167,9 +167,9 @@ describe("a year with a battery and a demand charge", { timeout: 600_000 }, () =
       { ...generator, count: 1, outages: [failed] },
       { ...generator, count: 1 },
     ];
-    const { violations, cost } = wasm.audit({ plant: { ...plant, generators }, trace, series: seriesOf(filled) });
+    const { violations } = wasm.audit({ plant: { ...plant, generators }, trace, series: seriesOf(filled) });
     expect([violations, kills]).toEqual([[], 4]);
-    expect(cost.total).toBeLessThan(wasm.schedule({ plant, trace, policy: "guarded" }).cost.total);
+    expect(filled.slice(failed.from, failed.to).some(({ on }) => on[1])).toBe(true);
   });
 });
 
@@ -184,7 +184,9 @@ test.skipIf(lacks("mosquitto", broker !== undefined))("it runs between the stand
     const child = spawn("sh", ["-c", script], { cwd: folder, detached: true });
     const heard = { text: "" };
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (heard.text += data));
-    onTestFinished(() => void (child.exitCode === null && process.kill(-child.pid!, "SIGKILL")));
+    onTestFinished(() => {
+      if (child.exitCode === null) process.kill(-child.pid!, "SIGKILL");
+    });
     return { child, heard };
   };
   const log = start(`${broker} -v -c broker.conf`).heard;

@@ -117,7 +117,7 @@ describe("a stopped sweep", () => {
       await until(() => sizeOf(path("out.csv.partial")) > before);
       if (round === 0) {
         sweep.child.kill("SIGSTOP");
-        expect(refused(SWEEP)).toMatch(/in use by process/);
+        expect(refused(SWEEP)).toMatch(/in use by another process/);
       }
       await sweep.kill();
       appendFileSync(path("out.csv.partial"), "3000,4,12");

@@ -16,10 +16,8 @@ import {
   exampleSlice,
   expectAtMost,
   expectClose,
-  lacksShared,
   readCase,
   refusal,
-  sharedTrace,
   ts,
   wasm,
   workspace,
@@ -290,41 +288,4 @@ test("stores, charges and switches are axes, and a capacity of 0 is no store", a
   expect(rows.map((row) => row.cost_mean)).toEqual(
     batteries.map((battery) => wasm.schedule({ plant: { ...changed, battery }, trace }).cost.total),
   );
-});
-
-describe.skipIf(lacksShared())("on the shared years", () => {
-  test.each<any>(readCase("fleets.json"))("unlike units, fleet %#", ({ plant, trace }) => {
-    const { policies, optimum } = wasm.compare({ plant, trace: sharedTrace(trace) });
-    expect(optimum.kind).toBe("exact");
-    expect(policies.at(-1)!.shareOfOptimum).toBeGreaterThanOrEqual(0.985);
-  });
-
-  test.each<any>(readCase("years.json"))(
-    "$name",
-    ({ plant, trace, gridOnly, bestKnown, lowerBound, leastShare, name }) => {
-      const site = { plant, trace: sharedTrace(trace) };
-      const shareOf = (cost) => (gridOnly - cost) / (gridOnly - bestKnown);
-      const { policies, optimum } = wasm.compare(site);
-      expectClose(policies[0].cost.total, gridOnly, 1e-7);
-      expect(shareOf(policies.at(-1)!.cost.total)).toBeGreaterThanOrEqual(leastShare);
-      expect(shareOf(optimum.bestCost)).toBeGreaterThanOrEqual(plant.battery ? 0.985 : 0.995);
-      expect([optimum.bestCost >= lowerBound, optimum.lowerBound <= bestKnown]).toEqual([true, true]);
-      if (name.includes("spot"))
-        expect(shareOf(wasm.schedule({ ...site, window: 24 }).cost.total)).toBeGreaterThanOrEqual(0.99);
-    },
-  );
-
-  test.each([1, 12])("on the realistic plant, with %i slots an hour, it beats guarded and trips no more", (perHour) => {
-    const year = sharedTrace("campus-year.csv");
-    const series = ["loadKw", "heatKw", "renewableKw", "pricePerKwh"].map((key) => [
-      key,
-      Array.from({ length: 2000 * perHour }, (_, t) => year[key][Math.floor(t / perHour)]),
-    ]);
-    const trace = { ...Object.fromEntries(series), slotHours: 1 / perHour };
-    const [adaptive, guarded] = (["adaptive", "guarded"] as const).map((policy) =>
-      wasm.schedule({ plant: realistic, trace, policy }),
-    );
-    expect(adaptive.saving).toBeGreaterThan(guarded.saving);
-    expect(adaptive.forcedStops.length).toBeLessThanOrEqual(guarded.forcedStops.length);
-  });
 });

@@ -70,9 +70,9 @@ async function adopt(name: string, header: string, { study, backend, signal, tel
   if (engine === VERSION) return;
   const { rows, recomputed, difference } = await recheck(backend, study, () => partialRows(partial, study), signal);
   if (difference) {
-    const { row, column, then, now } = difference;
+    const { row, column, was, now } = difference;
     refuse(
-      `gridchase ${engine} computed it, and ${VERSION} gives other results: in row ${formatCount(row)}, ${column} was ${show(then)} and is now ${show(now)}. The file is kept as it is, and ${engine} can finish it`,
+      `gridchase ${engine} computed it, and ${VERSION} gives other results: in row ${formatCount(row)}, ${column} was ${show(was)} and is now ${show(now)}. The file is kept as it is, and ${engine} can finish it`,
     );
   }
   await writePieces(partial, inPieces(header, partialRows(partial, study)), signal);
@@ -117,7 +117,7 @@ async function openResumable(
   writeCheckpoint(checkpoint, attempt.study);
   const resumed = resumes ? await recoverRows(partial, header, attempt) : 0;
   let file: number | undefined = onFile(partial, () => openSync(partial, "a", modeFor(destinationOf(name)) | 0o600));
-  const append = (rows: string): void => onFile(partial, () => void (file !== undefined && writeFileSync(file, rows)));
+  const append = (rows: string): void => void onFile(partial, () => file === undefined || writeFileSync(file, rows));
   const closeFile = (): void => {
     if (file !== undefined) closeSync(file);
     file = undefined;

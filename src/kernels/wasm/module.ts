@@ -57,7 +57,7 @@ export function instantiateKernels(module: WebAssembly.Module): Kernels {
   const { exports } = withMemory(() => instantiateSync<Kernels>(module));
   const guarded = Object.entries<unknown>({ ...exports }).map(([name, value]) => [
     name,
-    typeof value === "function" ? (...args: unknown[]): unknown => withMemory(() => value(...args)) : value,
+    typeof value === "function" ? (...args: unknown[]): unknown => withMemory((): unknown => value(...args)) : value,
   ]);
   return Object.fromEntries(guarded) as Kernels;
 }

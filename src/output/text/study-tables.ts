@@ -55,7 +55,7 @@ export function bestRows({ best, bestChoices, conditions, rankedBy, ...summary }
     [
       ...axes,
       "Installed kW",
-      ...Object.values(figures),
+      ...Object.values<string>(figures),
       ...(rankedBy === "npv" ? ["Payback (years)"] : []),
       ...(trips ? ["Forced stops"] : []),
     ],

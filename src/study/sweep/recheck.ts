@@ -15,13 +15,13 @@ export interface Recheck {
   rows: number;
   recomputed: number;
   /** The first that was found. */
-  difference?: { row: number; column: string; then: Row[number]; now: Row[number] };
+  difference?: { row: number; column: string; was: Row[number]; now: Row[number] };
 }
 
 /** A spread is a difference of costs, so it is only as exact as they are. */
-function agree(then: Row[number], now: Row[number], size: number): boolean {
-  if (typeof then !== "number" || typeof now !== "number") return then === now;
-  return Math.abs(then - now) <= 1e-9 * Math.abs(now) + 1e-14 * size;
+function agree(was: Row[number], now: Row[number], size: number): boolean {
+  if (typeof was !== "number" || typeof now !== "number") return was === now;
+  return Math.abs(was - now) <= 1e-9 * Math.abs(now) + 1e-14 * size;
 }
 
 export async function recheck(
@@ -44,7 +44,7 @@ export async function recheck(
       result.recomputed++;
       const size = Math.abs(Number(fresh[columns.lastIndexOf("cost_mean")]));
       const i = fresh.findIndex((value, column) => !agree(old[column], value, size));
-      if (i >= 0) return { ...result, difference: { row, column: columns[i], then: old[i], now: fresh[i] } };
+      if (i >= 0) return { ...result, difference: { row, column: columns[i], was: old[i], now: fresh[i] } };
     }
   } finally {
     await executor.close();
