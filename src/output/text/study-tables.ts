@@ -40,7 +40,7 @@ export function bestRows({ best, bestChoices, conditions, rankedBy, ...summary }
   const axes = [...new Set([...conditions, ...summary.axes.map(({ name }) => name)])];
   const shown = conditions.length > 0 ? bestChoices.slice(0, MOST_CHOICES) : best;
   const trips = shown.some((row) => row.forced_stops_mean !== 0);
-  const figures =
+  const figures: Record<string, string> =
     rankedBy === "npv"
       ? { saving: "Saving", npv: "Net present value" }
       : { cost_mean: "Mean cost", capacity_cost: "Capacity cost", net_saving: "Net saving" };
@@ -55,7 +55,7 @@ export function bestRows({ best, bestChoices, conditions, rankedBy, ...summary }
     [
       ...axes,
       "Installed kW",
-      ...Object.values<string>(figures),
+      ...Object.values(figures),
       ...(rankedBy === "npv" ? ["Payback (years)"] : []),
       ...(trips ? ["Forced stops"] : []),
     ],
