@@ -5,6 +5,7 @@ import { createEngine } from "../src/index.js";
 import { moduleFor } from "../src/kernels/compiled.js";
 import { wasmBackend } from "../src/kernels/wasm/index.js";
 import { instantiateKernels } from "../src/kernels/wasm/module.js";
+import { finish } from "../src/model/helpers/steps.js";
 import { tracePieces } from "../src/output/csv/trace.js";
 import { figure, ms, plant, report, stretch, time, timeOnce, year } from "./harness.js";
 import { highsSolver, plainModel } from "./plain-model.js";
@@ -23,7 +24,7 @@ export function highsOnMonth(): Promise<{ time: number; cost: number }> {
 
 async function memoryFor(slots: number): Promise<number> {
   const kernels = instantiateKernels((await moduleFor("wasm")) as WebAssembly.Module);
-  compare(wasmBackend(kernels), { plant, trace: stretch(slots) });
+  finish(compare(wasmBackend(kernels), { plant, trace: stretch(slots) }));
   // The arena's next free address is the memory in use.
   return kernels.allocate(0) / 1e6;
 }

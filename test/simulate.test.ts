@@ -31,7 +31,7 @@ import {
 const campus = { plant: examplePlant(), trace: exampleTrace() };
 const july = exampleSlice(4344, 744);
 const module = await moduleFor("wasm");
-const backends = [openBackend(module), openBackend(undefined)];
+const backends = await Promise.all([module, undefined].map(openBackend));
 
 function jobOf(site, window, error = {}) {
   const { site: built, tunings } = openTunedSite({ ...site, window });

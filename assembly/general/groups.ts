@@ -4,10 +4,10 @@ import { Runs } from "../montecarlo/runs";
 // The runs of a block, in groups whose units are all in the same state. Runs seldom disagree for long, so a slot is
 // dispatched a few times instead of 64.
 import { Problem } from "../problem";
+import { copyVectors, Dispatches, sameVectors, vectorBytes } from "./dispatches";
 import { Operator, stateLength } from "./operator";
-import { tellWish, Wishes } from "./wishes";
+import { Wishes } from "./wishes";
 
-@unmanaged
 export class Groups {
   /** A group is the mask of its runs, in a vector of its own, and then an operator's state. */
   first: usize;
@@ -15,7 +15,7 @@ export class Groups {
   count: i32;
 
   constructor(problem: Problem) {
-    this.bytes = (((stateLength(problem) + 3) >> 1) as usize) << 4;
+    this.bytes = 16 + vectorBytes(8 * stateLength(problem));
     this.first = allocate(this.bytes * (LANES as usize));
   }
 
@@ -31,7 +31,15 @@ export class Groups {
   }
 
   /** Plays the operator's open slot `t`. */
-  step(operator: Operator, wishes: Wishes, strategy: i32, t: i32, runs: Runs, saved: Doubles): void {
+  step(
+    operator: Operator,
+    dispatches: Dispatches,
+    wishes: Wishes,
+    strategy: i32,
+    t: i32,
+    runs: Runs,
+    saved: Doubles,
+  ): void {
     for (let g = 0; g < this.count; g++) {
       const group = this.at(g);
       let lanes = load<u64>(group);
@@ -41,34 +49,28 @@ export class Groups {
         const wishing = lanes & wishes.lanesOf(kind);
         if (wishing !== lanes) {
           const other = this.at(this.count++);
-          this.copy(group, other);
+          copyVectors(group, other, this.bytes);
           store<u64>(other, lanes & ~wishing);
           lanes = wishing;
         }
-        tellWish(operator, n, operator.problem.rule(strategy, n), wishes.values.at(kind), t);
+        store<u8>(dispatches.wishes + n, wishes.values.at(kind));
       }
       store<u64>(group, lanes);
-      operator.state = changetype<Doubles>(group + 16);
-      addToLanes(saved, lanes, operator.step(t));
-      runs.starts += operator.starts * (popcnt(lanes) as i32);
-      runs.forcedStops += operator.forcedStops * (popcnt(lanes) as i32);
+      const step = dispatches.take(operator, strategy, group + 16, t);
+      addToLanes(saved, lanes, step.saved);
+      runs.starts += step.starts * (popcnt(lanes) as i32);
+      runs.forcedStops += step.forcedStops * (popcnt(lanes) as i32);
     }
     this.merge();
-  }
-
-  private copy(source: usize, target: usize): void {
-    for (let at: usize = 0; at < this.bytes; at += 16) v128.store(target + at, v128.load(source + at));
   }
 
   private merge(): void {
     for (let g = this.count - 1; g > 0; g--) {
       const group = this.at(g);
       for (let other = this.first; other < group; other += this.bytes) {
-        let at: usize = 16;
-        while (at < this.bytes && !v128.any_true(v128.xor(v128.load(group + at), v128.load(other + at)))) at += 16;
-        if (at < this.bytes) continue;
+        if (!sameVectors(group + 16, other + 16, this.bytes - 16)) continue;
         store<u64>(other, load<u64>(other) | load<u64>(group));
-        this.copy(this.at(--this.count), group);
+        copyVectors(this.at(--this.count), group, this.bytes);
         break;
       }
     }

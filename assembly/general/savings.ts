@@ -3,12 +3,9 @@ import { clampPair, Doubles } from "../memory";
 import { Problem, View } from "../problem";
 import { slotsToOutage } from "./limits";
 
-function gainOf(margin: v128, heatValue: v128, kw: v128, warm: v128): v128 {
-  const zero = f64x2.splat(0);
-  return f64x2.add(
-    f64x2.mul(f64x2.pmax(margin, zero), kw),
-    f64x2.mul(clampPair(f64x2.add(margin, heatValue), zero, heatValue), warm),
-  );
+/** What a kW is worth at one price, and what a kW whose heat is used adds to that. Both are 0 or more. */
+function gainOf(powerGain: v128, heatGain: v128, kw: v128, warm: v128): v128 {
+  return f64x2.add(f64x2.mul(powerGain, kw), f64x2.mul(heatGain, warm));
 }
 
 function lossOf(margin: v128, heatValue: v128, kw: v128, warm: v128): v128 {
@@ -80,8 +77,17 @@ export class Stack {
     let heatPrice = zero;
     let running = zero;
     let outage = zero;
+    let heatValue = zero;
+    let powerGain = zero;
+    let heatGain = zero;
+    let blocked = zero;
+    let mayLose = false;
+    const dumpsHeat = limits.dumpsHeat;
+    const heatsIdle = limits.unit(n).noLoadHeat > 0;
+    const perHeat = f64x2.splat(unit.perHeat);
+    const fullHeat = f64x2.add(noLoadHeat, f64x2.mul(heatRecovery, capacity));
     if (n === 0) this.empty();
-    for (let i = 0; i < this.count; i += 2) {
+    for (let i = 0, count = this.count; i < count; i += 2) {
       if (i === 0 || stride !== 0) {
         const t = slot + i;
         const fuelPrice = limits.fuelPrice.spread(t, stride);
@@ -94,23 +100,27 @@ export class Stack {
           f64x2.mul(f64x2.mul(f64x2.splat(limits.unit(n).noLoadFuel), fuelPrice), hours),
         );
         outage = this.outage.spread(i, stride);
+        heatValue = f64x2.mul(heatRecovery, heatPrice);
+        powerGain = f64x2.pmax(margin, zero);
+        heatGain = clampPair(f64x2.add(margin, heatValue), zero, heatValue);
+        blocked = f64x2.neg(f64x2.add(f64x2.splat(unit.startupCost), f64x2.abs(running)));
+        mayLose = v128.any_true(f64x2.lt(f64x2.pmin(margin, f64x2.add(margin, heatValue)), zero));
       }
       const demand = f64x2.pmax(residuals.pair(i), zero);
       const needed = f64x2.add(minBelow.pair(i), minOutput);
       let usable = f64x2.le(f64x2.add(needed, outage), f64x2.add(demand, exportLimit));
-      if (!limits.dumpsHeat) {
+      if (!dumpsHeat) {
         usable = v128.and(usable, f64x2.le(f64x2.add(minHeatBelow.pair(i), minHeat), heats.pair(i)));
         minHeatBelow.setPair(i, f64x2.add(minHeatBelow.pair(i), v128.and(minHeat, usable)));
       }
-      const heatValue = f64x2.mul(heatRecovery, heatPrice);
       const heatLayer = f64x2.sub(heats.pair(i), heatBelow.pair(i));
-      const heatLed = clampPair(f64x2.mul(f64x2.sub(heatLayer, noLoadHeat), f64x2.splat(unit.perHeat)), zero, capacity);
+      const heatLed = clampPair(f64x2.mul(f64x2.sub(heatLayer, noLoadHeat), perHeat), zero, capacity);
       let most = capacity;
       if (isHeatLed) most = f64x2.pmax(heatLed, minOutput);
       const layer = f64x2.sub(residuals.pair(i), below.pair(i));
       const served = clampPair(layer, zero, most);
       const servedWarm = f64x2.pmin(heatLed, served);
-      let gain = inline.always(gainOf(margin, heatValue, served, servedWarm));
+      let gain = inline.always(gainOf(powerGain, heatGain, served, servedWarm));
       if (exports) {
         const sold = f64x2.sub(clampPair(f64x2.add(layer, exportLimit), zero, most), served);
         const forcedOut = clampPair(f64x2.sub(needed, demand), zero, minOutput);
@@ -124,7 +134,12 @@ export class Stack {
           zero,
         );
         const selling = inline.always(
-          gainOf(exportMargin, heatValue, sold, clampPair(f64x2.sub(heatLed, served), zero, sold)),
+          gainOf(
+            f64x2.pmax(exportMargin, zero),
+            clampPair(f64x2.add(exportMargin, heatValue), zero, heatValue),
+            sold,
+            clampPair(f64x2.sub(heatLed, served), zero, sold),
+          ),
         );
         const exported = v128.bitselect(
           selling,
@@ -132,16 +147,12 @@ export class Stack {
           f64x2.gt(forcedOut, zero),
         );
         gain = f64x2.add(f64x2.add(gain, exported), f64x2.add(lossIn, lossOut));
-      } else
+      } else if (mayLose)
         gain = f64x2.add(gain, inline.always(lossOf(margin, heatValue, minOutput, f64x2.pmin(heatLed, minOutput))));
-      gain = f64x2.add(gain, f64x2.mul(heatPrice, clampPair(heatLayer, zero, noLoadHeat)));
-      const blocked = f64x2.neg(f64x2.add(f64x2.splat(unit.startupCost), f64x2.abs(running)));
+      if (heatsIdle) gain = f64x2.add(gain, f64x2.mul(heatPrice, clampPair(heatLayer, zero, noLoadHeat)));
       savings.setPair(i, v128.bitselect(f64x2.sub(f64x2.mul(gain, hours), running), blocked, usable));
       below.setPair(i, f64x2.add(below.pair(i), v128.and(capacity, usable)));
-      heatBelow.setPair(
-        i,
-        f64x2.add(heatBelow.pair(i), v128.and(f64x2.add(noLoadHeat, f64x2.mul(heatRecovery, capacity)), usable)),
-      );
+      heatBelow.setPair(i, f64x2.add(heatBelow.pair(i), v128.and(fullHeat, usable)));
       minBelow.setPair(i, v128.bitselect(needed, minBelow.pair(i), usable));
     }
   }

@@ -1,5 +1,5 @@
 // What a strategy would have each general unit do in one slot, in 64 runs at once.
-import { allocate, clamp, Ints } from "../memory";
+import { allocate, clamp, Doubles, Ints } from "../memory";
 import { nextStates } from "../montecarlo/events";
 import { ALL, lanesAtMost } from "../montecarlo/lanes";
 import { Event, EVENT_BYTES, Machine, MAYBE, NO, YES } from "../montecarlo/machine";
@@ -31,6 +31,8 @@ export class Wishes {
   values: Ints;
   masks: usize;
   count: i32;
+  /** The sum of the minimum outputs up to each unit. */
+  minOutputs: Doubles;
 
   constructor(problem: Problem, scanner: Scanner) {
     const most = problem.unitCount * (NO_END_IN_SIGHT + 1);
@@ -40,6 +42,9 @@ export class Wishes {
     this.firstKinds = Ints.create(problem.unitCount);
     this.values = Ints.create(most);
     this.masks = allocate(8 * most);
+    this.minOutputs = Doubles.create(problem.unitCount);
+    for (let n = 0; n < problem.unitCount; n++)
+      this.minOutputs[n] = (n > 0 ? this.minOutputs[n - 1] : 0) + problem.limits.unit(n).minOutput;
   }
 
   @inline lanesOf(kind: i32): u64 {
@@ -57,11 +62,26 @@ export class Wishes {
     this.add(0, ALL & ~open);
     const last = min(t + min(this.problem.limits.unit(n).warning, machine.rule.window), end);
     for (let k = t + 1; k <= last && open !== 0; k++) {
+      if (this.surelyRuns(n, k)) continue;
       const ending = open & lanesAtMost(this.scanner.forecasts.savingsRow(n, k), blockedSaving(this.problem, n, k));
       this.add(k - t, ending);
       open &= ~ending;
     }
     this.add(NO_END_IN_SIGHT, open);
+  }
+
+  /** Whether every run's δ is above that of a blocked unit, which shows without working δ out. */
+  private surelyRuns(n: i32, k: i32): bool {
+    const problem = this.problem;
+    const limits = problem.limits;
+    const own = limits.unit(n);
+    if (!limits.dumpsHeat || (own.outages.count > 0 && slotsToOutage(own.outages, k) === 0)) return false;
+    const price =
+      limits.exportLimit > 0 ? min(problem.measured.price[k], limits.exportPrice[k]) : problem.measured.price[k];
+    const loss =
+      (problem.unit(n).energyCost + own.fuelUse * limits.fuelPrice[k] - price) * own.minOutput * problem.slotHours;
+    if (max(0 as f64, loss) >= 0.999 * problem.unit(n).startupCost || problem.heatPrice[k] < 0) return false;
+    return this.minOutputs[n] <= this.scanner.forecasts.leastDemand(k) + limits.exportLimit;
   }
 
   private add(wish: i32, lanes: u64): void {

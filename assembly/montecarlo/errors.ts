@@ -30,6 +30,14 @@ function onLines(first: v128, second: v128, x: v128): v128 {
   return f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.mul(f64x2.shuffle(first, second, 1, 3), x));
 }
 
+const TO_LINES: usize = 256;
+
+/** The draws for the two random words at this address. */
+function pairAt(words: usize): v128 {
+  const x = f64x2.convert_low_i32x4_s(v128.load64_zero(words));
+  return inline.always(onLines(v128.load(load<u32>(words, TO_LINES)), v128.load(load<u32>(words, TO_LINES + 4)), x));
+}
+
 /** The first step of `mix`. It distributes over xor, so the two keys can take it before they meet. */
 function folded(key: u32): u32 {
   return key ^ (key >>> 16);
@@ -41,9 +49,8 @@ export class Errors {
   noise: Noise;
   seedKey: u32;
   runKeys: usize;
-  /** Scratch: a random word and a table address for each run. */
+  /** Scratch: a random word for each run, and then a table address for each. */
   words: usize;
-  lines: usize;
   /** The correlated Gaussians of the last slot drawn: a row for each series. */
   normals: Doubles;
 
@@ -51,8 +58,7 @@ export class Errors {
     this.noise = noise;
     this.seedKey = mix(noise.seed ^ GOLDEN);
     this.runKeys = allocate(4 * LANES);
-    this.words = allocate(4 * LANES);
-    this.lines = allocate(4 * LANES);
+    this.words = allocate(2 * TO_LINES);
     this.normals = Doubles.create(2 * LANES);
   }
 
@@ -62,14 +68,38 @@ export class Errors {
       store<u32>(this.runKeys + 4 * i, folded(mix(base + ((firstRun + i + 1) as u32) * GOLDEN)));
   }
 
-  /** With persistence, each series must be drawn for every slot in turn. */
+  /** With persistence, each series must be drawn or passed for every slot in turn. */
   draw(slot: i32, series: i32, row: Doubles): void {
-    this.drawIndependent(mix(mix(2 * slot + series + 1) ^ this.seedKey), row);
-    if (this.noise.persistence !== 0) this.correlate(slot === 0, this.normals.from(series * LANES), row);
+    if (this.noise.persistence !== 0) {
+      this.pass(slot, series);
+      return this.reshape(this.normals.from(series * LANES), row);
+    }
+    this.hash(slot, series);
+    const words = this.words;
+    for (let i = 0; i < LANES; i += 4) {
+      row.setPair(i, inline.always(pairAt(words + 4 * i)));
+      row.setPair(i + 2, inline.always(pairAt(words + 4 * i + 8)));
+    }
   }
 
-  private drawIndependent(slotKey: u32, row: Doubles): void {
-    const key = i32x4.splat(folded(slotKey));
+  /** Moves the correlated Gaussians on by a slot. A slot that no scan reads needs no more. */
+  pass(slot: i32, series: i32): void {
+    const persistence = this.noise.persistence;
+    const kept = f64x2.splat(slot === 0 ? 0 : persistence);
+    const fresh = f64x2.splat(slot === 0 ? 1 : sqrt(1 - persistence * persistence));
+    const normals = this.normals.from(series * LANES);
+    this.hash(slot, series);
+    const words = this.words;
+    for (let i = 0; i < LANES; i += 4) {
+      const at = normals.from(i);
+      const word = words + 4 * i;
+      at.setPair(0, f64x2.add(f64x2.mul(kept, at.pair(0)), f64x2.mul(fresh, inline.always(pairAt(word)))));
+      at.setPair(2, f64x2.add(f64x2.mul(kept, at.pair(2)), f64x2.mul(fresh, inline.always(pairAt(word + 8)))));
+    }
+  }
+
+  private hash(slot: i32, series: i32): void {
+    const key = i32x4.splat(folded(mix(mix(2 * slot + series + 1) ^ this.seedKey)));
     const first = i32x4.splat(FIRST_MULTIPLIER);
     const second = i32x4.splat(SECOND_MULTIPLIER);
     const one = i32x4.splat(1);
@@ -77,37 +107,25 @@ export class Errors {
     const table = i32x4.splat(this.noise.draws as i32);
     const runKeys = this.runKeys;
     const words = this.words;
-    const lines = this.lines;
     for (let at: usize = 0; at < 4 * LANES; at += 16) {
       let word = i32x4.mul(v128.xor(v128.load(runKeys + at), key), first);
       word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 13)), second);
       word = v128.or(v128.xor(word, i32x4.shr_u(word, 16)), one);
       const segment = v128.and(i32x4.shr_u(f32x4.convert_i32x4_s(word), 14), segmentBits);
       v128.store(words + at, word);
-      v128.store(lines + at, i32x4.add(segment, table));
-    }
-    for (let i = 0; i < LANES; i += 4) {
-      const line = lines + 4 * i;
-      const low = f64x2.convert_low_i32x4_s(v128.load64_zero(words + 4 * i));
-      const high = f64x2.convert_low_i32x4_s(v128.load64_zero(words + 4 * i, 8));
-      row.setPair(i, inline.always(onLines(v128.load(load<u32>(line)), v128.load(load<u32>(line, 4)), low)));
-      row.setPair(i + 2, inline.always(onLines(v128.load(load<u32>(line, 8)), v128.load(load<u32>(line, 12)), high)));
+      v128.store(words + at, i32x4.add(segment, table), TO_LINES);
     }
   }
 
-  private correlate(isFirst: bool, normals: Doubles, row: Doubles): void {
-    const persistence = this.noise.persistence;
-    const kept = f64x2.splat(isFirst ? 0 : persistence);
-    const fresh = f64x2.splat(isFirst ? 1 : sqrt(1 - persistence * persistence));
+  /** Maps Gaussians onto the law of the errors. */
+  private reshape(normals: Doubles, row: Doubles): void {
     const limit = f64x2.splat(NORMAL_LIMIT);
     const perUnit = f64x2.splat(NORMAL_STEPS / (2 * NORMAL_LIMIT));
     const table = this.noise.reshape;
     // Adding 2⁵² leaves a whole number in the low bits, which is far cheaper than a saturating conversion.
     const toBits = f64x2.splat(4503599627370496);
     for (let i = 0; i < LANES; i += 2) {
-      const normal = f64x2.add(f64x2.mul(kept, normals.pair(i)), f64x2.mul(fresh, row.pair(i)));
-      normals.setPair(i, normal);
-      const position = f64x2.mul(f64x2.add(clampPair(normal, f64x2.neg(limit), limit), limit), perUnit);
+      const position = f64x2.mul(f64x2.add(clampPair(normals.pair(i), f64x2.neg(limit), limit), limit), perUnit);
       const step = f64x2.floor(position);
       const offsets = i32x4.shl(f64x2.add(step, toBits), 4);
       const first = v128.load(table + i32x4.extract_lane(offsets, 0));

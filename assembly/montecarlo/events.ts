@@ -10,14 +10,13 @@ function nextAdvice(scanner: Scanner, event: Event, last: i32): u64 {
   let stops: u64 = event.stops === YES ? on : 0;
   const mayStart: u64 = event.starts === MAYBE ? ~on : 0;
   const mayStop: u64 = event.stops === MAYBE ? on : 0;
-  const plain = event.machine.rule.adviser === FIRST_BOUNDARY;
-  const scanned = plain ? mayStart | mayStop : mayStop;
-  if (scanned !== 0) {
-    scanner.firstBoundary(event, scanned, event.reach, last);
-    stops |= mayStop & scanner.floorFirst;
+  if (event.machine.rule.adviser !== FIRST_BOUNDARY && mayStart !== 0)
+    starts |= scanner.thresholdStarts(event, mayStart, mayStop, last);
+  else if ((mayStart | mayStop) !== 0) {
+    scanner.firstBoundary(event, mayStart | mayStop, event.reach, last);
     starts |= mayStart & scanner.ceilingFirst;
   }
-  if (!plain && mayStart !== 0) starts |= scanner.thresholdStarts(event, mayStart, last);
+  stops |= mayStop & scanner.floorFirst;
   return (on | starts) & ~stops;
 }
 

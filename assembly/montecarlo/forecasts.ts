@@ -5,7 +5,7 @@ import { Stack } from "../general/savings";
 import { allocate, clampPair, Doubles, Ints } from "../memory";
 import { Problem, View } from "../problem";
 import { Errors, HEAT, Noise, RENEWABLE } from "./errors";
-import { LANES } from "./lanes";
+import { LANES, leastOf } from "./lanes";
 
 /** What the policies would see if every slot had these errors. */
 export function extremeView(problem: Problem, noise: Noise, renewableError: f64, heatError: f64): View {
@@ -34,23 +34,31 @@ export class Forecasts {
   /** A residual row and a heat row for each place in the ring. */
   demand: Doubles;
   demandSlots: Ints;
+  /** Only for a general plant. */
+  leastDemands: Doubles;
   /** A row for each unit, for each place in the ring. */
   savings: Doubles;
   savingSlots: Ints;
   /** With persistence, the last slot drawn. */
   drawn: i32;
-  /** Only for a general plant. */
-  stack: Stack | null;
+  /** A stack for each place in the ring. */
+  stacks: Ints;
+  general: bool;
 
   constructor(problem: Problem, noise: Noise) {
     const window = problem.longestWindow();
     const length = window <= 1 ? 1 : 1 << (32 - clz(window - 1));
     this.problem = problem;
     this.errors = new Errors(noise);
-    this.stack = changetype<usize>(problem.limits) === 0 ? null : new Stack(problem, LANES);
+    const general = changetype<usize>(problem.limits) !== 0;
+    const stacks = Ints.create(length);
+    for (let i = 0; general && i < length; i++) stacks.set(i, changetype<i32>(new Stack(problem, LANES)));
+    this.general = general;
+    this.stacks = stacks;
     this.wrap = length - 1;
     this.demand = Doubles.create(length * 2 * LANES);
     this.demandSlots = Ints.create(length);
+    this.leastDemands = Doubles.create(length);
     this.savings = Doubles.create(length * problem.unitCount * LANES);
     this.savingSlots = Ints.create(length * problem.unitCount);
   }
@@ -73,9 +81,21 @@ export class Forecasts {
     return row;
   }
 
+  /** The lowest forecast of any run, or 0. */
+  @inline leastDemand(slot: i32): f64 {
+    if (this.demandSlots.at(slot & this.wrap) !== slot) this.demandRows(slot);
+    return this.leastDemands.at(slot & this.wrap);
+  }
+
   private demandRows(slot: i32): Doubles {
     if (this.demandSlots.at(slot & this.wrap) !== slot) {
-      for (let t = this.errors.noise.persistence === 0 ? slot : this.drawn + 1; t <= slot; t++) this.fillDemand(t);
+      const noise = this.errors.noise;
+      // Scans read their windows in order, so a slot that is passed over now is never read.
+      for (let t = this.drawn + 1; t < slot && noise.persistence !== 0; t++) {
+        if (noise.renewableSpread > 0) this.errors.pass(t, RENEWABLE);
+        if (noise.heatSpread > 0) this.errors.pass(t, HEAT);
+      }
+      this.fillDemand(slot);
       this.drawn = slot;
     }
     return this.demand.from((slot & this.wrap) * 2 * LANES);
@@ -101,24 +121,26 @@ export class Forecasts {
       residuals.setPair(i, f64x2.sub(demand, seen));
       heats.setPair(i, f64x2.pmax(f64x2.add(heat, f64x2.mul(heats.pair(i), heatSpread)), zero));
     }
+    if (this.general) this.leastDemands.set(slot & this.wrap, max(0 as f64, leastOf(residuals)));
   }
 
-  /** A general unit's layer depends on those below it, so all are computed together. */
-  fillStackedRows(slot: i32): void {
+  /** A general unit's layer depends on those below it, so they come first. */
+  fillStackedRow(n: i32, slot: i32, row: Doubles): void {
+    const lower = (slot & this.wrap) * this.problem.unitCount + n - 1;
+    if (n > 0 && this.savingSlots.at(lower) !== slot) {
+      this.savingSlots.set(lower, slot);
+      this.fillStackedRow(n - 1, slot, this.savings.from(lower * LANES));
+    }
     const residuals = this.demandRows(slot);
     const problem = this.problem;
-    const stack = changetype<Stack>(this.stack);
-    for (let n = 0; n < problem.unitCount; n++) {
-      const place = (slot & this.wrap) * problem.unitCount + n;
-      this.savingSlots.set(place, slot);
-      stack.outage.set(0, slotsToOutage(problem.limits.unit(n).outages, slot) === 0 ? Infinity : 0);
-      stack.add(n, residuals, residuals.from(LANES), problem.measured.price, slot, 0, this.savings.from(place * LANES));
-    }
+    const stack = changetype<Stack>(this.stacks.at(slot & this.wrap));
+    stack.outage.set(0, slotsToOutage(problem.limits.unit(n).outages, slot) === 0 ? Infinity : 0);
+    stack.add(n, residuals, residuals.from(LANES), problem.measured.price, slot, 0, row);
   }
 
   /** The formula of ../savings.ts, with the prices taken out of the loop. */
   fillSavingsRow(n: i32, slot: i32, row: Doubles): void {
-    if (this.stack) return this.fillStackedRows(slot);
+    if (this.general) return this.fillStackedRow(n, slot, row);
     const residuals = this.demandRows(slot);
     const heats = residuals.from(LANES);
     const problem = this.problem;

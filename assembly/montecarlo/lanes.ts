@@ -63,3 +63,9 @@ export function lanesAtLeast(row: Doubles, value: f64): u64 {
 export function lanesAtMost(row: Doubles, value: f64): u64 {
   return ~lanesAtLeast(row, value === 0 ? f64.MIN_VALUE : reinterpret<f64>(reinterpret<u64>(value) - 1));
 }
+
+export function leastOf(row: Doubles): f64 {
+  let least = row.pair(0);
+  for (let i = 0; i < LANES; i += 4) least = f64x2.pmin(least, f64x2.pmin(row.pair(i), row.pair(i + 2)));
+  return min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1));
+}

@@ -2,7 +2,7 @@
 // then plain bit arithmetic, and stops as soon as every run has its answer.
 import { Doubles } from "../memory";
 import { Forecasts } from "./forecasts";
-import { addRow, fillRow, LANES, lanesAtLeast, packBits } from "./lanes";
+import { addRow, ALL, fillRow, LANES, lanesAtLeast, packBits } from "./lanes";
 import { Event } from "./machine";
 
 @unmanaged
@@ -41,20 +41,25 @@ export class Scanner {
     this.ceilingFirst = ceilingFirst;
   }
 
-  /** The runs, of `lanes`, in which CHASEpp starts. Δ(t) must be above the floor. */
-  thresholdStarts(event: Event, lanes: u64, last: i32): u64 {
-    let ceilingSeen: u64 = event.reach >= 0 ? lanes : 0;
+  /** The runs, of `lanes`, in which CHASEpp starts. The same walk sets `floorFirst` for `others`. Δ(t) must be above the floor. */
+  thresholdStarts(event: Event, lanes: u64, others: u64, last: i32): u64 {
+    let ceilingSeen: u64 = event.reach >= 0 ? ALL : 0;
+    let floorFirst: u64 = 0;
     let starts: u64 = 0;
     let open = lanes;
+    others &= ~ceilingSeen;
     fillRow(this.levels, event.reach);
     this.summed = -1;
-    for (let k = event.slot + 1; k <= last && open !== 0; k++) {
+    for (let k = event.slot + 1; k <= last && (open | others) !== 0; k++) {
       this.step(this.forecasts.savingsRow(event.machine.unit, k), event.machine.floor);
       const ending = open & ceilingSeen & this.atFloor;
       if (ending !== 0) starts |= ending & this.sumsAtLeast(event, k, 0);
+      floorFirst |= others & this.atFloor;
       open &= ~this.atFloor;
+      others &= ~(this.atFloor | this.atCeiling);
       ceilingSeen |= this.atCeiling;
     }
+    this.floorFirst = floorFirst;
     open &= ceilingSeen;
     return open === 0 ? starts : starts | (open & this.sumsAtLeast(event, last, event.machine.rule.threshold));
   }

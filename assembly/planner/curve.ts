@@ -4,6 +4,7 @@ import { Dispatcher, INFEASIBLE } from "../general/dispatch";
 import { BATTERY, HEAT_STORE, StoreLimits } from "../general/limits";
 import { Side } from "../general/meter";
 import { clamp, Doubles } from "../memory";
+import { Problem } from "../problem";
 
 const MOST_POINTS = 14;
 
@@ -14,6 +15,12 @@ export function changeFrom(store: StoreLimits, flow: f64, hours: f64): f64 {
 
 export function flowFor(store: StoreLimits, change: f64, hours: f64): f64 {
   return change < 0 ? (-change * store.dischargeEfficiency) / hours : 0 - change / (hours * store.chargeEfficiency);
+}
+
+/** The most that a store at this level can take in a slot, in kW. */
+export function roomInStore(problem: Problem, s: i32, level: f64): f64 {
+  const store = problem.limits.store(s);
+  return min(store.chargeKw, (store.capacity - level * store.kept) / (problem.slotHours * store.chargeEfficiency));
 }
 
 /** The flow nearest to 0 at which the store takes what the running units must make and the site cannot use. */

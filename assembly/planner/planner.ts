@@ -7,7 +7,7 @@ import { Operator } from "../general/operator";
 import { Slot } from "../general/slot";
 import { clamp, Doubles } from "../memory";
 import { History, Problem, View } from "../problem";
-import { changeFrom, Curve, flowFor, neededFlow } from "./curve";
+import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "./curve";
 import { Layout } from "./layout";
 import { Lesson, Lessons } from "./lessons";
 import { Orders } from "./orders";
@@ -188,10 +188,4 @@ export class Planner {
     }
     return this.operator.run(this.flows[BATTERY], this.flows[HEAT_STORE]) - wear;
   }
-}
-
-/** The most that a store at this level can take in a slot, in kW. */
-export function roomInStore(problem: Problem, s: i32, level: f64): f64 {
-  const store = problem.limits.store(s);
-  return min(store.chargeKw, (store.capacity - level * store.kept) / (problem.slotHours * store.chargeEfficiency));
 }

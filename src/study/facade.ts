@@ -1,6 +1,7 @@
 import { audit } from "../engine/audit/audit.js";
 import { compare } from "../engine/compare.js";
 import { schedule } from "../engine/schedule.js";
+import { ownCopy } from "../model/checks/own-copy.js";
 import { finish } from "../model/helpers/steps.js";
 import type { AppraisalResult, AppraiseOptions } from "../model/public/appraisal.js";
 import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
@@ -20,8 +21,6 @@ import { appraise } from "./appraise/appraise.js";
 import { bounds } from "./bounds/bounds.js";
 import { worstCase } from "./bounds/worst-case.js";
 import type { Runtime } from "./parallel/runtime.js";
-import { simulate } from "./simulate/simulate.js";
-import { sweep } from "./sweep/sweep.js";
 
 /** Every method throws an `InputError` for input that it refuses, and keeps nothing from one call to the next. */
 export interface Engine {
@@ -53,8 +52,14 @@ export function engineOn(runtime: Runtime): Engine {
     compare: (options) => finish(compare(backend, options)),
     appraise: (options) => finish(appraise(backend, options)),
     audit,
-    simulate: (options) => simulate(runtime, options),
-    sweep: (options) => sweep(runtime, options),
+    async simulate(options) {
+      const taken = ownCopy(options);
+      return (await import("./simulate/simulate.js")).simulate(runtime, taken);
+    },
+    async sweep(options) {
+      const taken = ownCopy(options);
+      return (await import("./sweep/sweep.js")).sweep(runtime, taken);
+    },
     bounds: (options) => bounds(backend, options),
     worstCase: (options) => finish(worstCase(backend, options)),
   };

@@ -12,7 +12,7 @@ import type { Reply } from "./pool.js";
 
 /** For a call, each task takes its next step. */
 async function open({ kind, job, module }: WorkerSetup): Promise<(range: Range) => unknown> {
-  const backend = openBackend(module);
+  const backend = await openBackend(module);
   if (kind === "call") {
     const { name, options } = job as Call;
     const steps = (await import("../../study/parallel/calls.js")).CALLS[name](backend, options as never);

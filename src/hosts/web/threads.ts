@@ -1,9 +1,9 @@
 import type { Executor } from "../../study/parallel/executor.js";
 import type { Threads, WorkerSetup } from "../../study/parallel/runtime.js";
 // Threads in a browser. Each gets a copy of the job, so there is no shared memory and no need for special headers.
-import { WORKER_SOURCE } from "../generated/worker.js";
 
 async function openWorkers<Part>(setup: WorkerSetup, count: number): Promise<Executor<Part>> {
+  const { WORKER_SOURCE } = await import("../generated/worker.js");
   const url = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
   let fail: (error: Error) => void;
   const failure = new Promise<never>((_, reject) => (fail = reject));

@@ -14,19 +14,32 @@ function decideOffline({ slots, floor, reach }: Track, states: Uint8Array): void
   }
 }
 
-function decideOnline(
-  { slots, floor, savings, reach, seen }: Track,
-  rule: Rule,
+/** Keeps the state for as long as no forecast could change it, and returns the first slot in which one could. */
+function holdWhileSettled(
+  { slots, floor, savings, reach }: Track,
+  guarded: boolean,
+  on: boolean,
+  t: number,
   states: Uint8Array,
-  initialOn: boolean,
-): void {
+): number {
+  if (on) while (t < slots && reach[t] >= 0 && reach[t] > floor && (!guarded || savings[t] > 0)) states[t++] = 1;
+  else while (t < slots && reach[t] <= floor && (!guarded || savings[t] <= 0)) states[t++] = 0;
+  return t;
+}
+
+function decideOnline(track: Track, rule: Rule, states: Uint8Array, initialOn: boolean): void {
+  const { slots, floor, savings, reach, seen, reveal } = track;
   const end = slots - 1;
+  const { window, guarded } = rule;
   let advice = initialOn;
   let on = initialOn;
   for (let t = 0; t < slots; t++) {
-    const last = Math.min(t + rule.window, end);
+    if (on === advice && !(on && rule.adviser === Adviser.never)) t = holdWhileSettled(track, guarded, on, t, states);
+    if (t > end) return;
+    const last = Math.min(t + window, end);
+    reveal?.(t, last);
     advice = advise(rule, advice, reach[t], savings[t], floor, seen, t, last);
-    const settled: number = rule.guarded ? guard(on, savings[t], floor, seen, t, last, last === end) : NEITHER;
+    const settled: number = guarded ? guard(on, savings[t], floor, seen, t, last, last === end) : NEITHER;
     on = settled === NEITHER ? advice : settled === CEILING;
     states[t] = on ? 1 : 0;
   }
@@ -39,6 +52,7 @@ export function decide(
   states: Uint8Array,
   { initialOn = false, experience }: { initialOn?: boolean; experience?: Experience } = {},
 ): void {
+  if (rule.allowance > 0) track.reveal?.(0, track.slots - 1);
   if (rule.adviser === Adviser.offline) decideOffline(track, states);
   else if (neverRuns(rule)) states.fill(0, 0, track.slots);
   else decideOnline(track, rule, states, initialOn);

@@ -19,6 +19,8 @@ export interface Track {
   reach: Float64Array;
   /** δ as forecast. */
   seen: Float64Array;
+  /** Where present, `seen` is filled only on request: for the window after slot `t`, with rising `t`. */
+  reveal?: (t: number, last: number) => void;
 }
 
 export function clamp(value: number, low: number, high: number): number {
@@ -37,12 +39,19 @@ export function stackLayers(units: readonly Unit[]): Layer[] {
 }
 
 /** δ(t): what running the unit saves in each slot. */
-export function fillSavings(problem: Problem, layer: Layer, view: View, savings: Float64Array): void {
-  const { slots, slotHours, heatPrice } = problem;
+export function fillSavings(
+  problem: Problem,
+  layer: Layer,
+  view: View,
+  savings: Float64Array,
+  from = 0,
+  to = problem.slots,
+): void {
+  const { slotHours, heatPrice } = problem;
   const { unit, below, heatBelow, perHeat } = layer;
   const { capacity, energyCost, heatRecovery, runningCost } = unit;
   const { residual, heat, price } = view;
-  for (let t = 0; t < slots; t++) {
+  for (let t = from; t < to; t++) {
     const margin = price[t] - energyCost;
     const heatValue = heatRecovery * heatPrice[t];
     const powerGain = (margin < 0 ? 0 : margin) * slotHours;

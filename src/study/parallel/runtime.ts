@@ -37,7 +37,7 @@ const optionsSchema = record({ backend: v.optional(oneOf(["wasm", "ts"]), "wasm"
 
 export async function openRuntime(options: EngineOptions, threads: Threads | undefined): Promise<Runtime> {
   const module = await moduleFor(check(optionsSchema, options, "").backend);
-  return { backend: openBackend(module), module, threads };
+  return { backend: await openBackend(module), module, threads };
 }
 
 export function callback<Callback>(): v.GenericSchema<Callback | undefined> {

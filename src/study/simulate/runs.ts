@@ -16,7 +16,7 @@ export interface RunsJob {
 const BLOCK = 64;
 const CHUNK_MS = 80;
 const MOST_RUNS_IN_CHUNK = 1 << 15;
-const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 15 };
+const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 8 };
 const WHEN_GENERAL = { wasm: 8, ts: 100 };
 const PLANNED_NANOSECONDS_PER_SLOT = { wasm: 2500, ts: 6000 };
 /** Each chunk learns afresh what its runs share, which takes as long as so many of them. */
@@ -39,8 +39,17 @@ export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJ
   );
 }
 
+/** How many blocks of a general plant go together and share their dispatches, as far as a chunk stays short. */
+const sharing = ({ slots, units }: Problem): number => (slots * units.length <= 200_000 ? 8 : 1);
+
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
-  const grain = job.strategies.some(isPlanned) ? 16 * LEARNING_RUNS : backend === "wasm" ? BLOCK : 1;
+  const grain = job.strategies.some(isPlanned)
+    ? 16 * LEARNING_RUNS
+    : backend === "ts"
+      ? 1
+      : isGeneral(job.problem)
+        ? sharing(job.problem) * BLOCK
+        : BLOCK;
   const chunkMs = job.strategies.some(learns) ? 2 * CHUNK_MS : CHUNK_MS;
   const full = Math.min(MOST_RUNS_IN_CHUNK, grain * Math.ceil(chunkMs / jobMsPerRun(backend, job) / grain));
   for (let from = 0; from < runs; from += full) yield { from, count: Math.min(full, runs - from) };

@@ -1,7 +1,4 @@
-import * as v from "valibot";
-import { checkPlant } from "../../../model/checks/plant.js";
-import { check, expected } from "../../../model/checks/schema.js";
-import { checkTrace } from "../../../model/checks/trace.js";
+import { ownCopy } from "../../../model/checks/own-copy.js";
 import type { EngineOptions, SolveOptions } from "../../../model/public/options.js";
 import type { ScheduleResult } from "../../../model/public/results.js";
 
@@ -10,8 +7,6 @@ import type { ScheduleResult } from "../../../model/public/results.js";
  * it is proved optimal, and gives the lower bound if not. `compare` and `simulate` take the result as their `optimum`.
  */
 export async function solveOptimum(options: SolveOptions & EngineOptions): Promise<ScheduleResult> {
-  // Checking copies them, before the caller can change anything.
-  const { plant, trace, ...rest } = check(v.looseObject({}, expected("an object of options")), options, "options");
-  const taken = { ...rest, plant: checkPlant(plant), trace: checkTrace(trace) };
+  const taken = ownCopy(options);
   return (await import("./solve.js")).solveOptimum(taken);
 }

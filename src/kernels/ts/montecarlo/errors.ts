@@ -9,7 +9,7 @@ export const HEAT = 1;
 
 export function slotKeys(seed: number, series: number, slots: number): Int32Array {
   const seedKey = mix(seed ^ GOLDEN);
-  return Int32Array.from({ length: slots }, (_, t) => mix(mix(2 * t + series + 1) ^ seedKey));
+  return new Int32Array(slots).map((_, t) => mix(mix(2 * t + series + 1) ^ seedKey));
 }
 
 /** Errors of mean 0 and variance 1, for one series of one run. */
@@ -32,20 +32,29 @@ export function drawErrors(noise: Noise, keys: Int32Array, run: number, errors: 
   }
 }
 
+/** Turns the errors that `seen` holds into forecasts. */
+function addMeasured(noise: Noise, measuredHeat: Float64Array, { residual, heat }: View): void {
+  const { load, renewable, renewableSpread, heatSpread, renewableCapacity } = noise;
+  for (let t = 0; t < heat.length; t++) {
+    residual[t] = load[t] - clamp(renewable[t] + residual[t] * renewableSpread, 0, renewableCapacity);
+    heat[t] = clamp(measuredHeat[t] + heat[t] * heatSpread, 0, Infinity);
+  }
+}
+
 /** Returns a function that gives what one run's policies see. Each call overwrites the last one's arrays. */
 export function forecaster(noise: Noise, measured: View): (run: number) => View {
   const slots = measured.price.length;
   const [renewableKeys, heatKeys] = [RENEWABLE, HEAT].map((series) => slotKeys(noise.seed, series, slots));
-  const { load, renewable, renewableSpread, heatSpread, renewableCapacity } = noise;
-  const seen = { residual: new Float64Array(slots), heat: new Float64Array(slots), price: measured.price, load };
-  const { residual, heat } = seen;
+  const seen = {
+    residual: new Float64Array(slots),
+    heat: new Float64Array(slots),
+    price: measured.price,
+    load: noise.load,
+  };
   return (run) => {
-    drawErrors(noise, renewableKeys, run, residual);
-    drawErrors(noise, heatKeys, run, heat);
-    for (let t = 0; t < slots; t++) {
-      residual[t] = load[t] - clamp(renewable[t] + residual[t] * renewableSpread, 0, renewableCapacity);
-      heat[t] = clamp(measured.heat[t] + heat[t] * heatSpread, 0, Infinity);
-    }
+    drawErrors(noise, renewableKeys, run, seen.residual);
+    drawErrors(noise, heatKeys, run, seen.heat);
+    addMeasured(noise, measured.heat, seen);
     return seen;
   };
 }

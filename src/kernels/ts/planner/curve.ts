@@ -1,4 +1,4 @@
-import { BATTERY, HEAT_STORE, type StoreLimits } from "../../../model/records/problem.js";
+import { BATTERY, type GeneralProblem, HEAT_STORE, type StoreLimits } from "../../../model/records/problem.js";
 import { type Dispatcher, INFEASIBLE } from "../general/dispatch.js";
 import type { Side } from "../general/meter.js";
 // What a slot saves against the change in one store's level. It is straight between a few flows, so only those are
@@ -14,6 +14,12 @@ export function changeFrom(store: StoreLimits, flow: number, hours: number): num
 
 export function flowFor(store: StoreLimits, change: number, hours: number): number {
   return change < 0 ? (-change * store.dischargeEfficiency) / hours : 0 - change / (hours * store.chargeEfficiency);
+}
+
+/** The most that a store at this level can take in a slot, in kW. */
+export function roomInStore(problem: GeneralProblem, s: number, level: number): number {
+  const store = problem.limits.stores[s];
+  return Math.min(store.chargeKw, (store.capacity - level * store.kept) / (problem.slotHours * store.chargeEfficiency));
 }
 
 /** The flow nearest to 0 at which the store takes what the running units must make and the site cannot use. */

@@ -12,7 +12,7 @@ import { PLANNED } from "../general/meter.js";
 import { Operator } from "../general/operator.js";
 import { Slot } from "../general/slot.js";
 import { clamp } from "../savings.js";
-import { changeFrom, Curve, flowFor, neededFlow } from "./curve.js";
+import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "./curve.js";
 import type { Lesson, Lessons } from "./lessons.js";
 import { Orders } from "./orders.js";
 import { fillRow } from "./rows.js";
@@ -194,10 +194,4 @@ export class Planner {
     }
     return this.operator.run(this.flows[BATTERY], this.flows[HEAT_STORE]) - wear;
   }
-}
-
-/** The most that a store at this level can take in a slot, in kW. */
-export function roomInStore(problem: GeneralProblem, s: number, level: number): number {
-  const store = problem.limits.stores[s];
-  return Math.min(store.chargeKw, (store.capacity - level * store.kept) / (problem.slotHours * store.chargeEfficiency));
 }

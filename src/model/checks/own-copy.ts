@@ -1,0 +1,19 @@
+import { checkPlant } from "./plant.js";
+import { checkTrace } from "./trace.js";
+
+function copyLists(value: unknown): unknown {
+  if (Array.isArray(value)) return [...(value as unknown[])];
+  if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyLists(inner)]));
+}
+
+/** An asynchronous job takes this before its first pause, so that the caller is free to change what it passed. */
+export function ownCopy<Options>(options: Options): Options {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) return options;
+  const copy = { ...options } as Record<string, unknown>;
+  // Checking copies them.
+  copy.plant &&= checkPlant(copy.plant);
+  copy.trace &&= checkTrace(copy.trace);
+  for (const key of ["policy", "vary"]) if (key in copy) copy[key] = copyLists(copy[key]);
+  return copy as Options;
+}
