@@ -5,11 +5,11 @@ import {
   type Plant,
   type ReadOptions,
   readPlant,
-  readTrace,
+  readTraceAsync,
   type Trace,
-  workbookToCsv,
 } from "gridchase";
 import { byId, choiceField, element, textField } from "./dom.js";
+import { CHOICES, inPageWords, LABELS, optionsOf, TEXTS } from "./reading-fields.js";
 
 const ROLES = { trace: "Whole trace", load: "Load", heat: "Heat", renewable: "Renewables", price: "Grid price" };
 type Role = keyof typeof ROLES;
@@ -21,30 +21,6 @@ const ROLE_HINTS: [Role, RegExp][] = [
   ["load", /load|meter|demand|usage/i],
 ];
 
-const OPEN = { "": "refuse" };
-const CHOICES: Record<string, Record<string, string>> = {
-  fill: { ...OPEN, linear: "linear", previous: "previous", zero: "zero" },
-  repeats: { ...OPEN, first: "first", last: "last" },
-  dateOrder: { "": "work it out", dmy: "dmy", mdy: "mdy", ymd: "ymd" },
-  decimal: { "": "work it out", point: "point", comma: "comma" },
-};
-/** With an example of each. */
-const TEXTS = {
-  load: "#COLUMN",
-  heat: "#COLUMN",
-  renewable: "#COLUMN",
-  price: "#COLUMN or 0.2",
-  loadUnit: "MW",
-  heatUnit: "MMBtu",
-  renewableUnit: "W",
-  priceUnit: "/MWh",
-  timezone: "Europe/Berlin",
-  slotMinutes: "60",
-  year: "2025",
-  typical: "renewable",
-  from: "2025-07-01",
-  to: "2025-08-01",
-};
 const MOST_BYTES = 300e6;
 
 interface Entry extends FileSource {
@@ -54,7 +30,9 @@ interface Entry extends FileSource {
 export class DataForm {
   #entries: Entry[] = [];
   #settings: Record<string, string> = {};
-  #trace: Trace | undefined;
+  /** What the files gave when they were last read. */
+  #outcome: Trace | Error | undefined;
+  #readings = 0;
   readonly #onChange: () => void;
 
   constructor(onChange: () => void) {
@@ -62,19 +40,19 @@ export class DataForm {
     this.clear();
   }
 
-  /** Throws an InputError if the files cannot be read as they are. */
+  /** Throws if the files cannot be read as they are. */
   trace(): Trace {
-    return (this.#trace ??= this.#entries.length === 0 ? exampleTrace() : this.#read());
+    if (this.#outcome instanceof Error) throw this.#outcome;
+    return (this.#outcome ??= exampleTrace());
   }
 
   clear(): void {
-    [this.#entries, this.#settings] = [[], {}];
-    // Labelled as the flags that the messages name.
-    const flag = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    [this.#entries, this.#settings, this.#outcome] = [[], {}, undefined];
+    this.#readings++;
     const set = (key: string) => (value: string) => this.#edit(this.#settings, { [key]: value.trim() });
     byId("settings").replaceChildren(
-      ...Object.entries(CHOICES).map(([key, choices]) => choiceField(flag(key), choices, "", set(key))),
-      ...Object.entries(TEXTS).map(([key, placeholder]) => textField(flag(key), "", set(key), { placeholder })),
+      ...Object.entries(CHOICES).map(([key, choices]) => choiceField(LABELS[key], choices, "", set(key))),
+      ...Object.entries(TEXTS).map(([key, placeholder]) => textField(LABELS[key], "", set(key), { placeholder })),
     );
     this.#list();
   }
@@ -93,24 +71,31 @@ export class DataForm {
       }
       const isWhole = /load.*price/i.test(await file.slice(0, 500).text());
       const role = isJson ? "price" : (ROLE_HINTS.find(([, hint]) => !isWhole && hint.test(name))?.[0] ?? "trace");
-      const data = /\.xlsx$/i.test(name) ? await workbookToCsv(bytes, { name }) : bytes;
       this.#entries = [
         ...this.#entries.filter((entry) => entry.name !== name && (entry.role !== role || role === "renewable")),
-        { name, role, data },
+        { name, role, data: bytes },
       ];
     }
     this.#list();
+    await this.#refresh();
     return plant;
   }
 
-  #read(): Trace {
-    const given = Object.entries(this.#settings).filter(([, value]) => value !== "");
-    const options: ReadOptions = Object.fromEntries(
-      given.map(([key, value]) => [
-        key,
-        key === "typical" ? value.split(",") : /^-?[\d.]+$/.test(value) ? Number(value) : value,
-      ]),
-    );
+  /** Only the latest reading counts, whichever ends first. */
+  async #refresh(): Promise<void> {
+    const reading = ++this.#readings;
+    const outcome =
+      this.#entries.length === 0
+        ? undefined
+        : await this.#read().then(
+            (trace) => ({ ...trace, notices: trace.notices?.map(inPageWords) }),
+            (error: unknown) => new Error(inPageWords(error instanceof Error ? error.message : String(error))),
+          );
+    if (reading === this.#readings) this.#outcome = outcome;
+  }
+
+  async #read(): Promise<Trace> {
+    const options: ReadOptions = optionsOf(this.#settings);
     for (const series of SERIES) {
       const sources = this.#entries
         .filter(({ role }) => role === series)
@@ -120,24 +105,22 @@ export class DataForm {
     const [main, second] = this.#entries.filter(({ role }) => role === "trace");
     if (second)
       throw new Error(`${second.name}: only one file can be the whole trace. Say which series this one holds.`);
-    return main ? readTrace(main.data, { ...options, name: main.name }) : readTrace(options);
+    return main ? readTraceAsync(main.data, { ...options, name: main.name }) : readTraceAsync(options);
   }
 
   #edit(target: object, change: object): void {
     Object.assign(target, change);
-    this.#trace = undefined;
-    this.#onChange();
+    void this.#refresh().then(this.#onChange);
   }
 
   #list(): void {
-    this.#trace = undefined;
     byId("file-list").replaceChildren(
       ...this.#entries.map((entry) => {
         const remove = (): void => {
           this.#entries = this.#entries.filter((other) => other !== entry);
           this.#list();
           byId("files").focus();
-          this.#onChange();
+          void this.#refresh().then(this.#onChange);
         };
         const fields = [
           choiceField("Use as", ROLES, entry.role, (role) => this.#edit(entry, { role })),

@@ -1,7 +1,7 @@
 export { createController } from "./engine/control/controller.js";
 export { examplePlant, exampleTrace } from "./model/example/campus.js";
 export { readPlant } from "./input/plant.js";
-export { readTrace } from "./input/trace.js";
+export { readTrace, readTraceAsync } from "./input/trace.js";
 export { workbookToCsv, type WorkbookOptions } from "./input/text/workbook-to-csv.js";
 export { scheduleToCsv } from "./output/csv/schedule.js";
 export { InputError } from "./model/public/errors.js";

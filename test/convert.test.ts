@@ -12,9 +12,17 @@ const REFUSALS = {
   "repeated-hour.csv": /line 4: 2025-06-03T10:00 is repeated/,
   "meter-fault.csv": /line 3.*-3\.4e\+?38/,
   "two-prices.csv": /"price_north", "price_south".*--price "#price_north"/,
+  "running-total.csv": /running total.*--cumulative load/,
+  "heat-column.csv": /"Heating:Electricity.*--heat ".*#Heating:Gas/,
+  "interleaved.csv": /line 3.*"Node".*"ALDER", "BIRCH", "CEDAR".*--price-where "Node=ALDER"/,
+  "tariff-preface.json": /line 1: JSON has no comments/,
+  "price-not-offered.csv": /"MW", "SEQ", "BATCH".*--price ".*#MW"/,
 };
 
-for (const { file, args, refused, slotHours, column, values, slots, sum } of JSON.parse(
+/** Far from UTC, and with summer time, unless TZ names another. */
+const inZone = { env: { TZ: process.env.TZ ?? "Pacific/Chatham" } };
+
+for (const { file, args, refused, orRefusedNaming, slotHours, start, column, values, slots, sum } of JSON.parse(
   readFileSync("test/files/expected.json", "utf8"),
 )) {
   const isPublic = file.startsWith("public/");
@@ -22,8 +30,9 @@ for (const { file, args, refused, slotHours, column, values, slots, sum } of JSO
     const path = isPublic ? `${SHARED}/files/${file}` : resolve("test/files", file);
     const command = ["convert", ...args.map((arg) => arg.replace("{}", path))];
     const place = workspace();
-    if (refused) return expect(place.refused(command)).toMatch(REFUSALS[file]);
-    const result = place.json([...command, "--out", "clean.csv"]);
+    if (refused ?? orRefusedNaming) return expect(place.refused(command, inZone)).toMatch(REFUSALS[file]);
+    const result = place.json([...command, "--out", "clean.csv"], inZone);
+    if (start) expect(result.start).toBe(start);
     const read = result.columns[column];
     expect([result.slotHours, read.length]).toEqual([slotHours, slots ?? values.length]);
     if (values) values.forEach((value, slot) => expectClose(read[slot], value, 1e-7));

@@ -16,6 +16,8 @@ const SOURCE_HELP: Record<keyof typeof SOURCES, string> = {
 const collect = (value: string, earlier?: string | string[]): string | string[] =>
   earlier === undefined ? value : [earlier, value].flat();
 
+const seriesIn = (names: string): string[] => names.split(",").map((name) => name.trim().replace("-price", "Price"));
+
 export function withTraceFlags(command: Command): Command {
   command.optionsGroup("Series from other files or columns (FILE, FILE#COLUMN, #COLUMN or a constant):");
   for (const [name, key] of Object.entries(SOURCES))
@@ -47,8 +49,14 @@ export function withTraceFlags(command: Command): Command {
       "--stamps <side>",
       "whether times mark the start or the end of a slot; --load-stamps and its like are for one file",
     )
-    .option("--typical <series>", "ignore the year of these, such as load,renewable", (names) =>
-      names.split(",").map((name) => name.trim().replace("-price", "Price")),
+    .option("--typical <series>", "ignore the year of these, such as load,renewable", seriesIn)
+    .option("--cumulative <series>", "these are a meter's running totals, such as load,heat; or none", (names) =>
+      names === "none" ? [] : seriesIn(names),
+    )
+    .option(
+      "--load-where <column=value>",
+      "keep only these rows; repeat it for more conditions; likewise --price-where and the rest",
+      collect,
     )
     .option("--year <year>", "for files without one", number)
     .option("--sheet <name>", "for a workbook with several tables");
@@ -57,10 +65,12 @@ export function withTraceFlags(command: Command): Command {
     `--${flagOf(key)}-timezone`,
     `--${flagOf(key)}-stamps`,
     `--${flagOf(key)}-scale`,
+    `--${flagOf(key)}-where`,
   ])) {
     const option = new Option(`${flag} <value>`).hideHelp();
-    if (!command.options.some(({ long }) => long === flag))
-      command.addOption(flag.endsWith("-scale") ? option.argParser(number) : option);
+    if (flag.endsWith("-scale")) option.argParser(number);
+    if (flag.endsWith("-where")) option.argParser(collect);
+    if (!command.options.some(({ long }) => long === flag)) command.addOption(option);
   }
   return command;
 }

@@ -41,6 +41,9 @@ export const settingsEntries = {
   ...perSource("Timezone", v.optional(text())),
   ...perSource("Stamps", v.optional(oneOf(["start", "end"]))),
   ...perSource("Scale", v.optional(numberIn(0, 1e6))),
+  ...perSource("Where", v.optional(v.union([text(), listOf(text())], expected('"COLUMN=VALUE", or a list of them')))),
+  cumulative: v.optional(listOf(oneOf(["load", "heat", "renewable"]))),
+  sheet: v.optional(text()),
   timezone: v.optional(text()),
   slotMinutes: v.optional(slotMinutesSchema),
   from: limit,
@@ -57,6 +60,6 @@ export const settingsEntries = {
 /** The settings as they apply to one file. */
 export interface FileSettings extends Omit<TraceSettings, "typical"> {
   typical: boolean;
-  /** The flag that would set this file's zone. */
-  timezoneFlag: string;
+  /** How the flags for this file begin, such as "load". */
+  flag: string;
 }

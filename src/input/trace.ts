@@ -9,13 +9,14 @@ import type { FileData, ReadOptions } from "../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey, type Trace } from "../model/public/trace.js";
 import { type Clock, HOUR } from "../model/time/clock.js";
 import { namedZone } from "../model/time/zones.js";
+import { type Readers, withReaders } from "./on-demand.js";
 import { perSource, settingsEntries, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { mend, priceWarning } from "./series/mend-readings.js";
 import { clockOf, commonGrid, ownGrid, resample, slotsUnder } from "./series/series-to-common-slots.js";
-import { anchor } from "./series/series-to-one-clock.js";
-import { givenUnit } from "./series/table-to-series.js";
+import { anchor, isUtc } from "./series/series-to-one-clock.js";
 import { tariffPrices } from "./series/tariff-to-prices.js";
 import { gather, isFileData } from "./sources.js";
+import { givenUnit } from "./table/column-to-unit.js";
 
 /** Where a series came from. */
 export interface Origin {
@@ -41,11 +42,26 @@ const optionsSchema = record({
   ...settingsEntries,
 });
 
-export function readSeries(data: FileData | undefined, input: ReadOptions, required: SeriesKey[]): Reading {
+/** A setting about rows is a mistake for a series that no table gives. */
+function checkAllApply(options: ReadOptions, files: readonly { key: SeriesKey }[]): void {
+  for (const name of SOURCE_NAMES.filter((each) => !files.some(({ key }) => key === SOURCES[each]))) {
+    const problem = `no table gives ${SERIES[SOURCES[name]].column}. Give one, or leave this out.`;
+    if (options[`${name}Where`] !== undefined) throw new InputError(`${name}Where`, problem);
+    if (options.cumulative?.some((each) => each === name)) throw new InputError("cumulative", problem);
+  }
+}
+
+export function readSeries(
+  data: FileData | undefined,
+  input: ReadOptions,
+  required: SeriesKey[],
+  readers?: Readers,
+): Reading {
   const options = check(optionsSchema, input, "") as ReadOptions;
   if (options.timezone !== undefined) namedZone(options.timezone, 0, 0);
   const notices: string[] = [];
-  const { files, constants, tariffs } = gather(data, options, required, notices);
+  const { files, constants, tariffs } = gather(data, options, required, notices, readers);
+  checkAllApply(options, files);
   const joined = files.length > 0 ? anchor(files, options, notices) : undefined;
   const grid = joined ? commonGrid(joined.site, joined.series, options, notices) : ownGrid(options);
   const found: Partial<Record<SeriesKey, Float64Array>> = {};
@@ -65,7 +81,7 @@ export function readSeries(data: FileData | undefined, input: ReadOptions, requi
   };
   for (const series of joined?.series ?? []) {
     const { key, file, header, unit, timeline, values } = series;
-    if (!series.mended) notices.push(...mend(series, ...slotsUnder(grid, timeline), options.fill));
+    if (!series.mended) notices.push(...mend(series, ...slotsUnder(grid, timeline), options));
     add(key, resample(grid, timeline, values), `${file}#${header}`, unit?.label, timeline.step);
   }
   for (const { key, value } of constants) {
@@ -84,7 +100,7 @@ export function readSeries(data: FileData | undefined, input: ReadOptions, requi
   if (idle)
     throw new InputError(`${idle}Scale`, "there is no such series to scale. Give the series, or leave this out.");
   const clock = clockOf(grid);
-  if (tariffs.length > 0 && clock.start?.endsWith("Z") && options.timezone === undefined) {
+  if (tariffs.length > 0 && isUtc(grid) && options.timezone === undefined) {
     notices.push("The times are in UTC, and so the tariff's hours are too. If they are local, give --timezone.");
   }
   if (grid.kind === "undated" && options.slotMinutes === undefined)
@@ -103,13 +119,7 @@ export function readSeries(data: FileData | undefined, input: ReadOptions, requi
   return { trace: { ...clock, ...series, ...charges, notices: [...new Set(notices)] }, slots: grid.slots, origins };
 }
 
-/**
- * Reads a trace from the text or bytes of a CSV or TSV file, from separate sources for each series, or from both.
- * Throws an `InputError` for anything faulty or ambiguous. What it assumed is in the trace's `notices`.
- */
-export function readTrace(data: FileData, options?: ReadOptions): Trace<Float64Array>;
-export function readTrace(options: ReadOptions): Trace<Float64Array>;
-export function readTrace(first: FileData | ReadOptions, options: ReadOptions = {}): Trace<Float64Array> {
+function traceOf(first: FileData | ReadOptions, options: ReadOptions, readers?: Readers): Trace<Float64Array> {
   if (!isFileData(first) && (typeof first !== "object" || first === null || first instanceof ArrayBuffer)) {
     throw new InputError("trace", `expected text or a Uint8Array, got ${show(first)}.`);
   }
@@ -120,7 +130,30 @@ export function readTrace(first: FileData | ReadOptions, options: ReadOptions = 
     );
   }
   const { trace } = isFileData(first)
-    ? readSeries(first, options, REQUIRED_SERIES)
-    : readSeries(undefined, first, REQUIRED_SERIES);
+    ? readSeries(first, options, REQUIRED_SERIES, readers)
+    : readSeries(undefined, first, REQUIRED_SERIES, readers);
   return checkTrace(trace);
+}
+
+/**
+ * Reads a trace from the text or bytes of a CSV or TSV file, from separate sources for each series, or from both.
+ * Throws an `InputError` for anything faulty or ambiguous. What it assumed is in the trace's `notices`.
+ */
+export function readTrace(data: FileData, options?: ReadOptions): Trace<Float64Array>;
+export function readTrace(options: ReadOptions): Trace<Float64Array>;
+export function readTrace(first: FileData | ReadOptions, options: ReadOptions = {}): Trace<Float64Array> {
+  return traceOf(first, options);
+}
+
+/**
+ * As `readTrace`, and also reads workbooks, tables with a row per day, NEM12, Green Button XML and URDB tariffs.
+ * Their readers load when a file needs them.
+ */
+export async function readTraceAsync(data: FileData, options?: ReadOptions): Promise<Trace<Float64Array>>;
+export async function readTraceAsync(options: ReadOptions): Promise<Trace<Float64Array>>;
+export async function readTraceAsync(
+  first: FileData | ReadOptions,
+  options: ReadOptions = {},
+): Promise<Trace<Float64Array>> {
+  return withReaders((readers) => traceOf(first, options, readers));
 }

@@ -1,9 +1,12 @@
 import { strToU8, zipSync } from "fflate";
 
+const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
 const MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
 const LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-function cellXml(value, place) {
+type Cell = string | number | Date | null;
+
+function cellXml(value: Cell, place: string) {
   if (value === null) return "";
   if (typeof value === "string") return `<c r="${place}" t="inlineStr"><is><t>${value}</t></is></c>`;
   return value instanceof Date
@@ -12,18 +15,19 @@ function cellXml(value, place) {
 }
 
 /** An xlsx file of these sheets. A sheet is rows of cells, or the XML of its rows. */
-export function workbook(sheets: Record<string, any[][] | string>, properties = "") {
+export function workbook(sheets: Record<string, Cell[][] | string>, properties = "") {
   const names = Object.keys(sheets);
-  const rowsXml = (rows) =>
+  const rowsXml = (rows: Cell[][] | string) =>
     typeof rows === "string"
       ? rows
       : rows
           .map(
             (row, r) =>
-              `<row r="${r + 1}">${row.map((value, c) => cellXml(value, "ABCDEFG"[c] + (r + 1))).join("")}</row>`,
+              `<row r="${r + 1}">${row.map((value, c) => cellXml(value, (c < 26 ? "" : LETTERS[Math.floor(c / 26) - 1]) + LETTERS[c % 26] + (r + 1))).join("")}</row>`,
           )
           .join("");
-  const link = (id, type, target) => `<Relationship Id="${id}" Type="${LINKS}/${type}" Target="${target}"/>`;
+  const link = (id: string, type: string, target: string) =>
+    `<Relationship Id="${id}" Type="${LINKS}/${type}" Target="${target}"/>`;
   const files = {
     "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${LINKS}"><workbookPr ${properties}/><sheets>${names.map((name, i) => `<sheet name="${name}" state="${name === "Hidden" ? "hidden" : "visible"}" sheetId="${i + 1}" r:id="s${i}"/>`).join("")}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((_, i) => link(`s${i}`, "worksheet", `worksheets/sheet${i}.xml`)).join("")}${link("y", "styles", "styles.xml")}</Relationships>`,

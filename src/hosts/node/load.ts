@@ -1,13 +1,15 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import * as v from "valibot";
+import { urdbToTariff } from "../../input/layouts/urdb-to-tariff.js";
+import { isUrdb, withReaders } from "../../input/on-demand.js";
 import { perSource, settingsEntries, SOURCE_NAMES } from "../../input/options.js";
 import { readPlant } from "../../input/plant.js";
-import { decode } from "../../input/text/bytes-to-text.js";
+import { decode, isWorkbook } from "../../input/text/bytes-to-text.js";
 import { parseJson } from "../../input/text/text-to-json.js";
-import { isWorkbook, workbookToCsv } from "../../input/text/workbook-to-csv.js";
+import { workbookToCsv } from "../../input/text/workbook-to-csv.js";
 import { type Reading, readSeries, REQUIRED_SERIES } from "../../input/trace.js";
-import { check, expected, record, text } from "../../model/checks/schema.js";
+import { check, expected, record } from "../../model/checks/schema.js";
 import { MOST } from "../../model/checks/sizes.js";
 // Plants and traces from files on disk.
 import { checkTariff } from "../../model/checks/tariff.js";
@@ -23,10 +25,7 @@ import { readBytes } from "./files.js";
 export type PathSource = string | number | Tariff;
 
 /** Several sources of one power series are added up. */
-export interface LoadOptions extends TraceSettings, Partial<Record<SourceName, PathSource | readonly PathSource[]>> {
-  /** The sheet to read in a workbook that has several tables. */
-  sheet?: string;
-}
+export interface LoadOptions extends TraceSettings, Partial<Record<SourceName, PathSource | readonly PathSource[]>> {}
 
 const source = v.union([v.string(), v.number(), v.looseObject({ periods: v.unknown() })]);
 /** @internal */
@@ -36,7 +35,6 @@ export const loadEntries = {
     v.optional(v.union([source, v.array(source)], expected('"FILE", "FILE#COLUMN", "#COLUMN", a number or a tariff'))),
   ),
   ...settingsEntries,
-  sheet: v.optional(text()),
 };
 
 /** The options about reading, out of a command's flags or a study's keys. */
@@ -56,9 +54,9 @@ export function loadPlant(path: string): Plant {
 }
 
 /** A table's bytes, or its text if it is in a workbook. */
-export async function loadTable(path: string, sheet?: string): Promise<FileData> {
+export async function loadTable(path: string): Promise<FileData> {
   const bytes = readBytes(path, MOST.fileBytes);
-  return isWorkbook(bytes) ? workbookToCsv(bytes, { name: path, sheet }) : bytes;
+  return isWorkbook(bytes) ? workbookToCsv(bytes, { name: path }) : bytes;
 }
 
 export function locate(folder: string, file: string): string {
@@ -79,10 +77,10 @@ export async function loadSeries(
   required: SeriesKey[],
   folder = ".",
 ): Promise<Reading & { files: string[] }> {
-  const { sheet, ...options } = check(record(loadEntries), input, "") as LoadOptions;
+  const options = check(record(loadEntries), input, "") as LoadOptions;
   const tables = new Map<string, FileData>();
-  const open = async (file: string): Promise<FileData> => {
-    const data = tables.get(file) ?? (await loadTable(file, sheet));
+  const open = (file: string): FileData => {
+    const data = tables.get(file) ?? readBytes(file, MOST.fileBytes);
     tables.set(file, data);
     return data;
   };
@@ -96,16 +94,17 @@ export async function loadSeries(
         throw new InputError(name, `expected a file or a number such as 1250.5, got "${spec}".`);
       else {
         const { path: file, column } = splitColumn(folder, spec);
-        sources.push({ data: await open(file), name: file, column });
+        sources.push({ data: open(file), name: file, column });
       }
     }
     resolved[name] = sources.length > 1 ? sources : sources[0];
   }
-  const data = resolved.name === undefined ? undefined : await open(resolved.name);
-  return { ...readSeries(data, resolved, required), files: [...tables.keys()] };
+  const data = resolved.name === undefined ? undefined : open(resolved.name);
+  const reading = await withReaders((readers) => readSeries(data, resolved, required, readers));
+  return { ...reading, files: [...tables.keys()] };
 }
 
-/** As `readTrace`, from CSV, TSV and xlsx files on disk. */
+/** As `readTraceAsync`, from files on disk. */
 export async function loadTrace(path: string, options?: LoadOptions): Promise<Trace<Float64Array>>;
 export async function loadTrace(options: LoadOptions): Promise<Trace<Float64Array>>;
 export async function loadTrace(first: string | LoadOptions, options: LoadOptions = {}): Promise<Trace<Float64Array>> {
@@ -113,8 +112,11 @@ export async function loadTrace(first: string | LoadOptions, options: LoadOption
   return checkTrace((await loadSeries(path, settings, REQUIRED_SERIES)).trace);
 }
 
-export function loadTariff(path: string): Tariff {
-  return checkTariff(loadJson(path), `${path}: tariff`);
+/** Adds what a URDB tariff has and gridchase cannot bill to `notices`. */
+export function loadTariff(spec: string, notices: string[] = []): Tariff {
+  const { path, column } = splitColumn(".", spec);
+  const json = loadJson(path);
+  return isUrdb(json) ? urdbToTariff(json, path, notices, column) : checkTariff(json, `${path}: tariff`);
 }
 
 /** A controller's past weeks. Its tariff supplies the prices if the file has none. */

@@ -15,8 +15,7 @@ export async function loadOrExample(
 ): Promise<Reading & { files: string[] }> {
   if (path !== undefined || hasSources(options)) return loadSeries(path, options, required, folder);
   const example = exampleTrace();
-  const { sheet: _sheet, ...settings } = options;
-  const reading = readSeries([...tracePieces(example)].join(""), { ...settings, name: "example" }, required);
+  const reading = readSeries([...tracePieces(example)].join(""), { ...options, name: "example" }, required);
   reading.trace.notices.unshift(...(example.notices ?? []));
   return { ...reading, files: [] };
 }

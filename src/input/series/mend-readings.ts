@@ -4,7 +4,9 @@ import { plural, show, tidy } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
 import { peakOf, SERIES, type SeriesKey, sumOf } from "../../model/public/trace.js";
+import { HOUR } from "../../model/time/clock.js";
 import { flagOf } from "../options.js";
+import { checkNotRunningTotal } from "./running-totals.js";
 import type { FileSeries } from "./table-to-series.js";
 
 /** A reading is a meter's error code if it is at least this large, and this many times nearly all the others. */
@@ -82,24 +84,24 @@ function totalWarning({ timeline, values }: FileSeries, subject: string): string
     : [];
 }
 
-function unitNotices({ key, unit, values }: FileSeries, subject: string): string[] {
-  const isRegister =
-    unit?.perSlot && values.length >= 24 && values.every((value, t) => t === 0 || value > values[t - 1]);
-  if (isRegister)
-    return [
-      `Warning: ${subject} rises in every row, as a meter's running total does. It is read as the energy of each slot.`,
-    ];
-  if (SERIES[key].quantity === "power") return unit ? [] : [`${subject} has no unit, and is read as kW.`];
+function unitNotices({ key, unit, values, timeline }: FileSeries, subject: string): string[] {
+  if (SERIES[key].quantity === "power") {
+    const hours = timeline.step / HOUR;
+    const doubt = `If ${subject} is energy per slot, the power is ${tidy(1 / hours, 3)} times that: give --${flagOf(key) ?? "load"}-unit kWh.`;
+    const matters = hours !== 1 && timeline.kind !== "undated";
+    return unit ? [] : [`${subject} has no unit, and is read as kW.`, ...(matters ? [doubt] : [])];
+  }
   const doubtful = (unit?.factor ?? 1) === 1 && !unit?.given && peakOf(values) > SUSPECT_PRICE;
   return doubtful ? priceWarning(key, subject, quantile(values, 0.5)) : [];
 }
 
 /** Makes the slots from `first` to `end` sound, in place. Returns notices. */
-export function mend(series: FileSeries, first: number, end: number, fill: TraceSettings["fill"]): string[] {
+export function mend(series: FileSeries, first: number, end: number, { fill, cumulative }: TraceSettings): string[] {
   const subject = `${show(series.header)} in ${series.file}`;
+  const notices = checkNotRunningTotal(series, cumulative);
   const used = series.values.subarray(first, end);
   const zeroed = screen(series.key, used);
-  const notices = zeroed > 0 ? [`${plural(zeroed, "reading")} of ${subject} just below zero counted as zero.`] : [];
+  if (zeroed > 0) notices.push(`${plural(zeroed, "reading")} of ${subject} just below zero counted as zero.`);
   let faults = 0;
   for (let t = 0; t < used.length; t++) if (Number.isNaN(used[t])) faults++;
   if (faults > 0) {

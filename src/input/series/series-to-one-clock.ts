@@ -16,7 +16,8 @@ export interface Anchored extends FileSeries {
 }
 
 export const endOf = ({ start, step, slots }: Timeline): number => start + step * slots;
-const isUtc = ({ kind, zone }: Timeline): boolean => kind === "absolute" && zone.every(({ offset }) => offset === 0);
+export const isUtc = ({ kind, zone }: Timeline): boolean =>
+  kind === "absolute" && zone.every(({ offset }) => offset === 0);
 const isDated = ({ timeline: { kind } }: FileSeries): boolean => kind === "absolute" || kind === "local";
 
 /** The file whose clock is the site's: one with local offsets, else one with summer time, else the first. */
@@ -100,7 +101,7 @@ export function anchor(
           : asWholeYear(timeline, open ? undefined : timeline.step);
     if (!typical) return { ...each, timeline: byRow(each, site, notices), mended: false };
     checkSize(file, Math.floor((site.slots * site.step) / typical.step), MOST.slots, "slots", "Use a shorter period.");
-    notices.push(...mend(each, 0, timeline.slots, settings.fill));
+    notices.push(...mend(each, 0, timeline.slots, settings));
     const values = each.unit?.perSlot
       ? each.values.map((value) => (value * timeline.step) / typical.step)
       : each.values;

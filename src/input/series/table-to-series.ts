@@ -1,18 +1,21 @@
-import { formatCount, show } from "../../model/helpers/words.js";
-import { InputError } from "../../model/public/errors.js";
-import { SERIES, type SeriesKey } from "../../model/public/trace.js";
 // Reads chosen columns of one table, in one pass, as series in kW or per kWh on the file's own slots.
+import { describeStep, formatCount, plural, show } from "../../model/helpers/words.js";
+import { SERIES, type SeriesKey } from "../../model/public/trace.js";
 import { HOUR, MINUTE } from "../../model/time/clock.js";
 import { fixedZone } from "../../model/time/zones.js";
-import { type FileSettings, flagOf, sourceOf } from "../options.js";
+import { type FileSettings, sourceOf } from "../options.js";
 import { NumberColumn } from "../table/cells-to-numbers.js";
-import { type Unit, UNIT_CHOICES, unitIn } from "../table/header-to-unit.js";
+import { ColumnUnits } from "../table/column-to-unit.js";
+import type { Unit } from "../table/header-to-unit.js";
 import { scanBody } from "../table/table-to-data-rows.js";
+import { chooseAmongRepeats, rowsWith } from "../table/table-to-one-series.js";
 import { type Column, sampledMarks, type Table } from "../table/text-to-table.js";
 import { describeInstant, GAP, type Placement, placeRows, type Timeline } from "../time/instants-to-timeline.js";
 import { Stamps } from "../time/rows-to-stamps.js";
-import { wallsOf } from "../time/stamps-to-wall-times.js";
+import { type Walls, wallsOf } from "../time/stamps-to-wall-times.js";
 import type { TimeLayout } from "../time/table-to-time-columns.js";
+import { regularRows, zeroIdleRegisters } from "./blanks-by-design.js";
+import { takeDifferences } from "./running-totals.js";
 
 export interface FileSeries {
   key: SeriesKey;
@@ -25,65 +28,6 @@ export interface FileSeries {
   values: Float64Array;
   /** Where a slot came from and what it held, for a message. */
   describe(slot: number): { place: string; fault: string };
-}
-
-/** The unit that a flag gives for a series, if it gives one. */
-export function givenUnit(key: SeriesKey, settings: Omit<FileSettings, "typical" | "timezoneFlag">): Unit | undefined {
-  const source = sourceOf(key);
-  const text = source && settings[`${source}Unit`];
-  if (text === undefined) return undefined;
-  const { quantity } = SERIES[key];
-  const unit = unitIn(text, quantity);
-  if (typeof unit === "object") return { ...unit, given: true };
-  throw new InputError(
-    `${source}Unit`,
-    `${show(text)} is not a unit of ${quantity}. Known: ${UNIT_CHOICES[quantity]}.`,
-  );
-}
-
-function unitOf(
-  table: Table,
-  column: Column,
-  key: SeriesKey,
-  settings: FileSettings,
-  notices: string[],
-): Unit | undefined {
-  const { quantity } = SERIES[key];
-  const listed = table.columns.find(
-    ({ header, samples }) =>
-      (/^(units?|uom|einheit)( of measure\w*)?$/i.test(header) && samples.length > 0) ||
-      (new Set(samples).size === 1 && /\([kM]?Wh?\)$/.test(samples[0])),
-  );
-  const legend = table.text
-    .slice(-5000)
-    .split("\n")
-    .find((line) => line.startsWith(`${column.header}: `));
-  const noted = new RegExp(
-    `(?:\\b${column.header.replace(/\W/g, ".")} in|^#? ?(?:units?|einheit):?,?) ([^\\s,;]+)(?! in )`,
-    "gim",
-  );
-  const labels = [
-    column.unit,
-    column.header,
-    listed?.samples[0] ?? "",
-    legend ?? "",
-    ...[...table.preamble.matchAll(noted)].map((match) => match[1]),
-  ];
-  const label = labels.find((text) => unitIn(text, quantity) !== undefined) ?? "";
-  const [own, given] = [unitIn(label, quantity), givenUnit(key, settings)];
-  const flag = `--${flagOf(key) ?? "load"}-unit`;
-  if (own === "foreign" && !given) {
-    throw new InputError(
-      `${table.name}, ${column.header}`,
-      `${show(label)} has no unit of ${quantity} that gridchase knows. Choose another column, or give ${flag}: ${UNIT_CHOICES[quantity]}.`,
-    );
-  }
-  if (typeof own !== "object") return given;
-  if (given && given.label !== own.label)
-    notices.push(
-      `${table.name}: ${show(column.header)} is labelled ${own.label}, but is read as ${given.label}, as ${flag} says.`,
-    );
-  return given ?? own;
 }
 
 function withoutTimes(rows: number, { slotMinutes = 60 }: FileSettings): Placement {
@@ -105,6 +49,80 @@ function onSlots(readings: readonly number[], { rowAt, timeline }: Placement, un
   return values;
 }
 
+/** The numbers of each wanted column, and the line and time of each row. */
+function readRows(
+  table: Table,
+  layout: TimeLayout,
+  columns: readonly { column: Column; units: ColumnUnits }[],
+  settings: FileSettings,
+): { readings: number[][]; lines: number[]; stamps: Stamps | undefined; notices: string[] } {
+  const readers = columns.map(
+    ({ column }) => new NumberColumn((line) => placeOf(table, column, line), settings.decimal),
+  );
+  const time = layout.date ?? layout.serial ?? layout.day ?? layout.clock;
+  const stamps = time && new Stamps(layout, table.name);
+  const lines: number[] = [];
+  let blockStart = 0;
+  const isTotal = (cells: string[]): boolean => {
+    const first = blockStart;
+    blockStart = lines.length;
+    return readers.every((reader, i) => reader.sumsUp(cells[columns[i].column.index] ?? "", first));
+  };
+  const visit = (cells: string[], line: number): void => {
+    lines.push(line);
+    stamps?.add(cells, line);
+    for (let i = 0; i < readers.length; i++) readers[i].add(columns[i].units.numberIn(cells), line);
+  };
+  const notices = scanBody(table, (time ?? columns[0].column).index, visit, isTotal);
+  const marks = [...new Set([...readers.map(({ mark }) => mark), ...sampledMarks(table)])].filter(
+    (mark) => mark !== undefined,
+  );
+  const readings = readers.map((reader) =>
+    reader.finish(marks.length === 1 ? marks[0] : undefined, table.delimiter === ","),
+  );
+  return { readings, lines, stamps, notices };
+}
+
+function placeOf({ name, hasHeader }: Table, { header }: Column, line: number): string {
+  return `${name}, line ${line}, ${hasHeader ? header : `column ${header}`}`;
+}
+
+/** Places only these rows. */
+function placeSome(rows: number[], walls: Walls, name: string, lines: number[], settings: FileSettings): Placement {
+  const some = {
+    ...walls,
+    times: Float64Array.from(rows, (row) => walls.times[row]),
+    offsets: rows.map((row) => walls.offsets[row]),
+  };
+  const placement = placeRows(some, [], { name, lines: rows.map((row) => lines[row]), isEmpty: () => false }, settings);
+  return { ...placement, rowAt: placement.rowAt.map((row) => rows[row] ?? GAP) };
+}
+
+function describer(
+  table: Table,
+  column: Column,
+  readings: readonly number[],
+  lines: readonly number[],
+  { timeline, rowAt }: Placement,
+): FileSeries["describe"] {
+  return (slot) => {
+    const row = rowAt[slot];
+    const time = describeInstant(timeline, timeline.start + slot * timeline.step);
+    if (row !== GAP) {
+      const fault = Number.isNaN(readings[row]) ? "the cell is blank" : `${readings[row]} is not a possible reading`;
+      const sharesLine = table.readings !== undefined;
+      return {
+        place: sharesLine ? `${table.name}, line ${lines[row]}, ${time}` : placeOf(table, column, lines[row]),
+        fault,
+      };
+    }
+    const next = rowAt.findIndex((other, at) => at > slot && other !== GAP);
+    const fault =
+      next - slot === 1 ? `${time} is missing` : `${formatCount(next - slot)} slots are missing, from ${time}`;
+    return { place: `${table.name}, line ${lines[rowAt[next]]}`, fault: `${fault}, before this line` };
+  };
+}
+
 export function readColumns(
   table: Table,
   layout: TimeLayout,
@@ -113,52 +131,45 @@ export function readColumns(
   notices: string[],
 ): FileSeries[] {
   const { name } = table;
-  const placeOf = (header: string, line: number): string =>
-    `${name}, line ${line}, ${table.hasHeader ? header : `column ${header}`}`;
-  const units = wanted.map(([key, column]) => unitOf(table, column, key, settings, notices));
-  const indexes = wanted.map(([, { index }]) => index);
-  const readers = wanted.map(([, { header }]) => new NumberColumn((line) => placeOf(header, line), settings.decimal));
-  const time = layout.date ?? layout.serial ?? layout.day ?? layout.clock;
-  const stamps = time && new Stamps(layout, name);
-  const lines: number[] = [];
-  const left = scanBody(table, time?.index ?? indexes[0], (cells, line) => {
-    lines.push(line);
-    stamps?.add(cells, line);
-    for (let i = 0; i < readers.length; i++) readers[i].add(cells[indexes[i]] ?? "", line);
-  });
-  const marks = [...new Set([...readers.map(({ mark }) => mark), ...sampledMarks(table)])].filter(
-    (mark) => mark !== undefined,
-  );
-  const readings = readers.map((reader) =>
-    reader.finish(marks.length === 1 ? marks[0] : undefined, table.delimiter === ","),
-  );
+  const columns = wanted.map(([key, column]) => ({ key, column, units: new ColumnUnits(table, column, key) }));
+  const { readings, lines, stamps, notices: own } = readRows(table, layout, columns, settings);
+  const isTotal = (key: SeriesKey): boolean => settings.cumulative?.some((each) => each === sourceOf(key)) ?? false;
+  for (const key of new Set(columns.map((each) => each.key))) {
+    const registers = readings.filter((_, i) => columns[i].key === key);
+    if (!isTotal(key) && zeroIdleRegisters(registers))
+      own.push(`${name}: the columns for ${SERIES[key].column} are blank in turn, and those blanks count as zero.`);
+  }
 
+  const walls = stamps && wallsOf(stamps, lines, name, settings);
   const isEmpty = (row: number): boolean => readings.every((values) => Number.isNaN(values[row]));
-  const placement = stamps
-    ? placeRows(wallsOf(stamps, lines, name, settings), stamps.lengths, { name, lines, isEmpty }, settings)
-    : withoutTimes(lines.length, settings);
-  notices.push(...left, ...placement.notices);
-  const { timeline, rowAt } = placement;
-  return wanted.map(([key, { header }], i) => ({
-    key,
-    file: name,
-    header,
-    unit: units[i],
-    timeline,
-    values: onSlots(readings[i], placement, units[i]),
-    describe(slot) {
-      const row = rowAt[slot];
-      if (row !== GAP) {
-        const fault = Number.isNaN(readings[i][row])
-          ? "the cell is blank"
-          : `${readings[i][row]} is not a possible reading`;
-        return { place: placeOf(header, lines[row]), fault };
-      }
-      const next = rowAt.findIndex((other, at) => at > slot && other !== GAP);
-      const first = describeInstant(timeline, timeline.start + slot * timeline.step);
-      const fault =
-        next - slot === 1 ? `${first} is missing` : `${formatCount(next - slot)} slots are missing, from ${first}`;
-      return { place: `${name}, line ${lines[rowAt[next]]}`, fault: `${fault}, before this line` };
-    },
-  }));
+  let common: Placement | undefined;
+  const placements = columns.map(({ column }, i) => {
+    if (!walls) return (common ??= withoutTimes(lines.length, settings));
+    const rows = stamps.lengths.length > 0 ? undefined : regularRows(walls.times, readings[i], column.header);
+    if (!rows) return (common ??= placeRows(walls, stamps.lengths, { name, lines, isEmpty }, settings));
+    const placement = placeSome(rows, walls, name, lines, settings);
+    own.push(
+      `${name}: ${show(column.header)} has a reading every ${describeStep(placement.timeline.step)}. The blank rows between them are left out.`,
+    );
+    return placement;
+  });
+  const { repeats } = placements.find((placement) => placement.repeats) ?? {};
+  if (repeats) {
+    const taken = [...layout.columns, ...columns.map(({ column }) => column)].map(({ index }) => index);
+    const series = chooseAmongRepeats(table, taken, repeats, lines.length, settings, notices);
+    if (series) return readColumns(rowsWith(table, [series]), layout, wanted, settings, notices);
+    own.push(`${name}: left out ${plural(repeats.count, "row")} with a repeated time.`);
+  }
+
+  const units = columns.map((each, i) => each.units.settle(readings[i], lines, settings, notices));
+  notices.push(...own, ...placements.flatMap((placement) => placement.notices));
+  return columns.map(({ key, column }, i) => {
+    const { timeline, rowAt } = placements[i];
+    const describe = describer(table, column, readings[i], lines, placements[i]);
+    const series = { key, file: name, header: column.header, unit: units[i], timeline, describe };
+    if (!isTotal(key)) return { ...series, values: onSlots(readings[i], placements[i], units[i]) };
+    const readAtEnd = walls?.closesSlots ?? false;
+    const totals = Float64Array.from(rowAt, (row) => readings[i][row] ?? NaN);
+    return takeDifferences({ ...series, values: totals }, rowAt, readAtEnd, settings.fill, notices);
+  });
 }

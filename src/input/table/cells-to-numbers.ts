@@ -59,6 +59,14 @@ export class NumberColumn {
     this.#values.push(plain ? +cell : this.#read(cell.trim(), line));
   }
 
+  /** Whether the cell is blank, or the sum of the readings from `first` on. */
+  sumsUp(cell: string, first: number): boolean {
+    const values = this.#values.slice(first).filter((value) => !Number.isNaN(value));
+    const sum = values.reduce((total, value) => total + value, 0);
+    const own = valueUnder(this.mark ?? markOf(cell) ?? "point", bare(cell));
+    return isBlank(cell) || (values.length > 1 && Math.abs(own - sum) <= 0.002 * Math.abs(sum));
+  }
+
   /** `mark` is what the rest of the file suggests. Failing that, a point is decimal if `pointIsDecimal`. */
   finish(mark: DecimalMark | undefined, pointIsDecimal: boolean): number[] {
     for (const { row, text, line } of this.#undecided) {

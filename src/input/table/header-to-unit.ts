@@ -29,6 +29,15 @@ const CURRENCY = /[$€£¥¢]|(?<!\p{L})(eur|usd|gbp|chf|[acn][uaz]d|[dns][koe]
 const OTHER_UNIT =
   /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|m3|m³|[cm]cf|mbtu|k?lbs?|kg|t\/h|tons?|p\.?u|[gm]cal)(?!\p{L})/iu;
 
+/** Words and figures that multiply a unit. */
+const MULTIPLIER =
+  /[x×*] ?10+\b|\b10 ?(\^|\*\*|e) ?\d|10[²³⁶⁹]|\b1e\d|\/ ?10+(?![\d.]| ?min)|(?<![\d,.'])'?000'?s?\b|\b(hundred|thousand|[mb]illion|tausend|tsd|mio|mln|mrd|mill(i?ers?|iards?|ones|s)?|miles|migliaia|milioni)(s|en)?\b|\bk[€$£]|\b[kmt]eur\b/i;
+/** What may stand before a unit as its prefix, and is not known to be one of ours. */
+const LOOSE_PREFIX = /(?<!\p{L})(mm|milli|micro|centi|de[ck]a|hecto|kilo|mega|giga|tera)[ .-]*$/iu;
+const LOOSE_LETTER = /(?<![\p{L}\d])[kmgtµμ][ .-]*$/iu;
+/** One of our units behind a prefix that we do not know, as in TWh. */
+const UNKNOWN_PREFIX = /\p{L}(wh|btu|therms?|joules?)(?!\p{L})|\bjoules?\b|(?<!\p{L})(tw|[tp]j|mmj)(?!\p{L})/iu;
+
 /** Spelt-out units become symbols, and words are parted as in "load_kw" and "loadKw". */
 export function spaced(text: string): string {
   return text
@@ -36,8 +45,17 @@ export function spaced(text: string): string {
     .replace(/_/g, " ")
     .replace(/\bMBH\b/i, "kBtu/h")
     .replace(/btuh\b/i, "Btu/h")
+    .replace(/(mm|million)[ .-]?btu/gi, " MMBtu")
+    .replace(/(?<!\p{L})k[ .-]?btu|(?<=\p{Ll})kBtu/giu, " kBtu")
+    .replace(/de[ck]a[ -]?therm/gi, " Dth")
     .replace(
-      /(kilo|mega|giga|\b)watts?([- ]?hours?)?/gi,
+      /(kilo|mega|giga)[ -]?(?:(j)oules?|(?=wh?\b))/gi,
+      (_, prefix: string, joule = "") => ` ${prefix[0]}${joule}`,
+    )
+    .replace(/(?<![\p{L}\d])([kmg])[ .-](?=wh?(?!\p{L}))/giu, "$1")
+    .replace(/(?<=(?<!\p{L})[kmg]?w)[ .·*-](?=h(rs?|ours?)?(?!\p{L}))(hrs?|hours?|h)(?! ?[(\d])/giu, "h")
+    .replace(
+      /(kilo|mega|giga|\b)[ -]?watts?([- ]?hours?)?/gi,
       (_, prefix: string, hours?: string) => ` ${prefix.slice(0, 1)}W${hours ? "h" : ""}`,
     )
     .replace(/(?<=[a-z]{2})(?<![km](?=W))(?=[A-Z])/g, " ");
@@ -67,8 +85,12 @@ export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | 
   if (OTHER_UNIT.test(text.slice((match?.index ?? 0) + (match ? symbol.length - 1 : 0)).replace(/\/\s*m[wmj]/i, "")))
     return "foreign";
   // A multiplier, or a size that only looks like a unit.
-  if (match && /[([]\s*[\d,.']+\s*$|[x×] ?10+\b|thousand/i.test(/\bx ?10|×/i.test(text) ? text : before))
+  if (match && (/([([/]|\bin|\bper)\s*[\d,.']+\s*$/i.test(before) || MULTIPLIER.test(text))) return "foreign";
+  const isBare = match?.[2] !== undefined;
+  if (match ? LOOSE_PREFIX.test(before) || (isBare && LOOSE_LETTER.test(before)) : UNKNOWN_PREFIX.test(text))
     return "foreign";
+  // The "m" of "SystemWh" may be a prefix or the end of a word.
+  if (quantity === "power" && /\p{Ll}mW/u.test(text)) return "foreign";
   if (quantity === "price") {
     const cents = CENTS.test(text) || /GBp/.test(label);
     if (power || match?.[3]) return "foreign";
@@ -88,6 +110,24 @@ export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | 
   if (!match) return undefined;
   const rate = energy !== undefined && match[3] !== undefined;
   return { label: symbol + (rate ? "/h" : ""), factor: power ?? energy ?? 1, perSlot: energy !== undefined && !rate };
+}
+
+/** Whether a title says what the numbers below it are in. "A 5 MW turbine" and "Capacity (kW)" do not. */
+export function statesUnit(title: string): boolean {
+  const text = spaced(title);
+  if (/\b(capacity|size|rat(ed|ing)|installed|contract\w*|peak|max\w*|limit)\b/i.test(text)) return false;
+  const rest = text.replace(
+    /(?<![\d,.'])(?!1[,.']?000 |(19|20)\d\d )\d[\d,.']* ?([$€£\p{L}]{1,4} ?\/ ?)?\p{L}+/giu,
+    "",
+  );
+  return rest.search(UNIT) >= 0 || UNKNOWN_PREFIX.test(rest);
+}
+
+/** A cell such as "12.5 kWh" or "4,2 ct/kWh" as its number and its unit. */
+export function splitUnit(cell: string): [number: string, unit: string] | undefined {
+  const match =
+    /^(.{0,30}\d)\s?((?:[$€£¢\p{L}]{0,5}\s?\/\s?)?(?:[kmg]?wh?|[kmg]j|(?:k|mm)?btu|therms?|dth)(?:\/h)?)$/iu.exec(cell);
+  return match ? [match[1], match[2]] : undefined;
 }
 
 export function isMoneyPerEnergy(label: string): boolean {

@@ -3,7 +3,7 @@ import { nearest, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/public/trace.js";
 import { flagOf } from "../options.js";
-import { isMoneyPerEnergy, unitIn, withoutUnits } from "./header-to-unit.js";
+import { isMoneyPerEnergy, isOnlyUnit, spaced, unitIn, withoutUnits } from "./header-to-unit.js";
 import type { Column } from "./text-to-table.js";
 
 const PRICE = /price|preis|prix|precio|prezzo|pris\b|\b(lb?mp|spp|rrp|tariff?|spot)\b|^(\w+ )?rate$|strompr/;
@@ -11,6 +11,10 @@ const FORECAST = /forecast|prognose|predict|\bfcst\b/;
 const NOT_POWER =
   /speed|direction|irradi|radiation|temp|index|factor|angle|altitude|azimuth|capacity|reactive|share|fraction|cost|degree|curtail|cooling|export|feed/;
 const IDENTITY = /\b(id|ptid|mprn|mpan|ean|number|serial|account)\b/;
+const BOOKKEEPING =
+  /\b(run ?(no|nr|id|num\w*)?|seq\w*|batch|version|revision|group|pos(ition)?|flag|status|quality|code|opr)\b/;
+const FUEL = /gas\b|\b(fuel\w*|oil|propane|district ?heat\w*)\b/;
+const ELECTRIC = /\b(elec|elektr|électr|strom)/;
 const HEAT = /heat(?! ?pump)|thermal|steam|hot water|wärme|waerme|chaleur|calor/;
 const RENEWABLE = /renewable|\b(wind|solar|pv|res|hydro)\b|photovolta|erneuerbar/;
 const LOAD = /load|demand|consum|import|bezug|usage|verbrauch|bedarf|\b(last|lastgang|elec\w*|strom)\b|^power$/;
@@ -26,12 +30,18 @@ function nameOf({ header }: Column): string {
 const cleanName = (key: SeriesKey): string => SERIES[key].column.replace(/(_per)?_kwh?$/, "").replaceAll("_", " ");
 const labelOf = ({ header, unit }: Column): string => `${header} ${unit}`;
 
+const isWhole = ({ samples }: Column): boolean => samples.every((cell) => /^\d+$/.test(cell));
+const isZero = ({ samples }: Column): boolean => samples.every((cell) => !/[1-9]/.test(cell));
+/** Whole numbers that label rows, such as those of a market's runs. */
+const isBookkeeping = (column: Column): boolean =>
+  BOOKKEEPING.test(nameOf(column)) && isWhole(column) && withoutUnits(labelOf(column)) === spaced(labelOf(column));
+
 /** The series that a header names, in our words or in others. */
 function meaningOf(column: Column): SeriesKey | undefined {
   const name = nameOf(column);
   const exact = SERIES_KEYS.find((key) => cleanName(key) === name);
   if (exact) return exact;
-  if (column.kind === "text") return undefined;
+  if (column.kind === "text" || isBookkeeping(column)) return undefined;
   const forecast = FORECAST.test(name);
   if (PRICE.test(name) || isMoneyPerEnergy(labelOf(column))) {
     if (/gas|fuel|heat|export|feed|sell|co2|carbon|loss|congestion/.test(name)) return undefined;
@@ -48,33 +58,48 @@ export function listHeaders(columns: readonly Column[]): string {
   return shown.join(", ") + (columns.length > 12 ? ` and ${columns.length - 12} more` : "");
 }
 
-/** `prefix` is the file's name, as a flag would need it. */
+const hasTwin = (columns: readonly Column[], column: Column): boolean =>
+  columns.some((other) => other !== column && other.header === column.header);
+
+/** `prefix` is the file's name, as a flag would need it. The likeliest choice is first. */
 function refuseChoice(name: string, prefix: string, key: SeriesKey, choices: readonly Column[]): never {
   const flag = flagOf(key);
-  const twins = choices.some((column, i) => choices.findIndex(({ header }) => header === column.header) < i);
+  const example = (column: string | number): string => `--${flag} ${JSON.stringify(`${prefix}#${column}`)}`;
   const mend =
-    flag && choices.length > 0 && !twins
-      ? `Name the right one, in the form --${flag} ${JSON.stringify(`${prefix}#${choices[0].header}`)}.`
-      : "Give each series one column, with a header of its own.";
+    !flag || choices.length === 0
+      ? "Give each series one column, with a header of its own."
+      : hasTwin(choices, choices[0])
+        ? `They are columns ${numbersOf(choices)}. Give the right one's number, in the form ${example(choices[0].index + 1)}.`
+        : `Name the right one, in the form ${example(choices[0].header)}.`;
   const cause = `the ${cleanName(key)} could be in any of these columns`;
   throw new InputError(name, `${cause}: ${listHeaders(choices) || "it has no columns of numbers"}. ${mend}`);
 }
 
-/** The column with this header, or the only one whose header begins so. */
+const numbersOf = (columns: readonly Column[]): string =>
+  columns
+    .slice(0, 12)
+    .map(({ index }) => index + 1)
+    .join(", ");
+
+/** The column with this header, or the only one whose header begins so, or the one with this number. */
 export function namedColumn(columns: readonly Column[], wanted: string, name: string): Column {
   const fold = (text: string): string => text.normalize().trim().toLowerCase();
-  const tests = [
-    (header: string) => header === wanted,
-    (header: string) => fold(header) === fold(wanted),
-    (header: string) => fold(header).startsWith(fold(wanted)),
+  const isNumbered = ({ index }: Column): boolean => String(index + 1) === wanted;
+  const tests: ((column: Column) => boolean)[] = [
+    ({ header }) => header === wanted,
+    ({ header }) => fold(header) === fold(wanted),
+    (column) => isNumbered(column) && hasTwin(columns, column),
+    ({ header }) => fold(header).startsWith(fold(wanted)),
+    ({ layers }) => layers.some((layer) => fold(layer) === fold(wanted)),
+    isNumbered,
+    ({ layers }) => layers.some((layer) => fold(layer).startsWith(fold(wanted))),
   ];
-  const matches =
-    tests.map((test) => columns.filter(({ header }) => test(header))).find(({ length }) => length > 0) ?? [];
+  const matches = tests.map((test) => columns.filter(test)).find(({ length }) => length > 0) ?? [];
   if (matches.length === 1) return matches[0];
   if (matches.length > 1)
     throw new InputError(
       name,
-      `several columns begin with ${show(wanted)}: ${listHeaders(matches)}. Give more of the header.`,
+      `several columns begin with ${show(wanted)}: ${listHeaders(matches)}. Give more of the header, or the column's number: ${numbersOf(matches)}.`,
     );
   const near = nearest(
     wanted,
@@ -92,15 +117,36 @@ function columnsMeaning(columns: readonly Column[], key: SeriesKey): Column[] {
     ? all.filter(({ kind, header }) => kind !== "blank" || header === SERIES[key].column)
     : all;
   const clean = meant.filter(({ header }) => header.toLowerCase() === SERIES[key].column);
-  return clean.length > 0 ? clean : meant;
+  if (clean.length > 0) return clean;
+  // A building model lists what each fuel gives to heating. Electricity is not the heat if a fuel may be.
+  const isDoubtful = (column: Column): boolean => ELECTRIC.test(nameOf(column)) || isZero(column);
+  if (key !== "heatKw" || meant.length === 0 || !meant.every(isDoubtful)) return meant;
+  const isHeating = (column: Column): number => +HEAT.test(nameOf(column));
+  const fuels = columns.filter(
+    (column) =>
+      FUEL.test(nameOf(column)) &&
+      !PRICE.test(nameOf(column)) &&
+      !meant.includes(column) &&
+      column.kind === "number" &&
+      (isHeating(column) || ELECTRIC.test(nameOf(meant[0]))),
+  );
+  return [...fuels.sort((a, b) => isHeating(b) - isHeating(a) || +isZero(a) - +isZero(b)), ...meant];
 }
 
 /** The column for one series, in a file that was given for it. */
 export function soleColumn(columns: readonly Column[], key: SeriesKey, name: string): Column {
   const numeric = columns.filter((column) => column.kind === "number" && !IDENTITY.test(nameOf(column)));
   const { quantity } = SERIES[key];
-  const fitting = numeric.filter((column) => unitIn(labelOf(column), quantity) !== "foreign");
-  const choices = [columnsMeaning(columns, key), fitting, numeric, columns].find(({ length }) => length > 0) ?? [];
+  const fitting = numeric.filter((column) => !isBookkeeping(column) && unitIn(labelOf(column), quantity) !== "foreign");
+  // Some markets head their prices "MW". That column is as likely as one of whole numbers without a unit.
+  const isWeak = (column: Column): boolean => isWhole(column) && !unitIn(labelOf(column), quantity);
+  const mislabelled =
+    quantity === "price" && fitting.every(isWeak)
+      ? numeric.filter((column) => isOnlyUnit(column.header) && !fitting.includes(column))
+      : [];
+  const all = numeric.toSorted((a, b) => +isBookkeeping(a) - +isBookkeeping(b));
+  const likely = fitting.length > 0 ? [...mislabelled, ...fitting.toSorted((a, b) => +isWeak(a) - +isWeak(b))] : [];
+  const choices = [columnsMeaning(columns, key), likely, all, columns].find(({ length }) => length > 0) ?? [];
   return choices.length === 1 ? choices[0] : refuseChoice(name, name, key, choices);
 }
 

@@ -1,54 +1,116 @@
+// Walks a table's rows of data, past comments, empty rows, totals, and the titles and headers of further blocks.
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { plural, show } from "../../model/helpers/words.js";
-// Walks a table's rows of data, past comments, empty rows, repeated headers and a footer.
 import { InputError } from "../../model/public/errors.js";
-import { scanRows } from "./text-to-rows.js";
+import { statesUnit, unitIn } from "./header-to-unit.js";
 import { isComment, kindOf, type Table } from "./text-to-table.js";
 
 const TOTALS = /^((grand |sub-?)?totals?|sum(me)?|gesamt\w*|average|avg|mean|min(imum)?|max(imum)?)\b/i;
 
-/** `key` is the column by which a row of data is known: its time, or else a number. Returns notices. */
-export function scanBody(table: Table, key: number, visit: (cells: string[], line: number) => void): string[] {
+const MOST_TITLE_LINES = 50;
+
+/** A line that may not be data. What follows it decides. */
+interface Held {
+  cells: string[];
+  line: number;
+  /** `prose` has too few numbers for a row, `labelled` has text for a time, and `timeless` has no time. */
+  kind: "prose" | "labelled" | "timeless";
+}
+
+const unitsIn = (texts: readonly string[]): string[] =>
+  texts
+    .filter(statesUnit)
+    .flatMap((text) => [unitIn(text, "power"), unitIn(text, "price")])
+    .flatMap((unit) => (typeof unit === "object" ? unit.label : []));
+
+/** A further block is read as the first, so its title and header must not say otherwise. */
+function checkSameLayout({ name, columns, preamble }: Table, { cells, line }: Omit<Held, "kind">): void {
+  const known = (index: number): string[] => {
+    const { header = "", unit = "", layers = [], samples = [] } = columns[index] ?? {};
+    return [header, unit, ...layers, ...samples.slice(0, 1)];
+  };
+  const changed = cells.find((cell, i) => {
+    if (cell === "" || known(i).includes(cell)) return false;
+    const others = i > 0 && columns[i]?.kind === "number" ? known(i) : columns.flatMap(({ index }) => known(index));
+    const [unit] = unitsIn([cell]);
+    const hasMoved = columns[i]?.kind === "number" && columns.some(({ header }) => header === cell);
+    return hasMoved || (unit && !unitsIn([...others, ...preamble.split(/\n|, /)]).includes(unit));
+  });
+  if (changed !== undefined)
+    throw new InputError(
+      `${name}, line ${line}`,
+      `${show(changed)} gives the rows below it another unit or order than those above. Make them alike, or split the file.`,
+    );
+}
+
+/**
+ * `key` is the column by which a row of data is known: its time, or else a number. `isTotal` judges a row without a
+ * time that stands among the others. Returns notices.
+ */
+export function scanBody(
+  table: Table,
+  key: number,
+  visit: (cells: string[], line: number) => void,
+  isTotal: (cells: string[]) => boolean = () => false,
+): string[] {
   const { name, columns } = table;
   const byTime = columns[key].kind !== "number";
   const skipped: number[] = [];
-  /** A line that is harmless after the table, and a fault within it. */
-  let stray: { line: number; text: string } | undefined;
+  let held: Held[] = [];
   let emptyLines: number[] = [];
   let count = 0;
 
   /** Deals with a row that may not be data, and says whether it was not. */
   function passOver(raw: string[], line: number): boolean {
     const cells = raw.map((cell) => cell.trim());
+    const hold = (kind: Held["kind"]): boolean => held.push({ cells, line, kind }) > 0;
     const lead = cells.find((cell) => cell !== "");
     if (lead === undefined) return emptyLines.push(line) > 0;
-    if (isComment(lead) || (table.hasHeader && cells[key] === columns[key].header)) return true;
+    if (isComment(lead)) return true;
+    if (table.hasHeader && cells[key]?.replace(/\s+/g, " ") === columns[key].header) {
+      release("header");
+      checkSameLayout(table, { cells, line });
+      return true;
+    }
     const kind = kindOf(cells[key] ?? "");
     if (byTime && kind !== "text" && kind !== "blank") return false;
     if (cells.some((cell, i) => TOTALS.test(cell) && !columns[i]?.samples.slice(0, -1).includes(cell)))
       return skipped.push(line) > 0;
     const isProse = kindOf(lead) === "text" && !/^\d/.test(lead) && !columns[0].samples.slice(0, -1).includes(lead);
-    if (!isProse || (columns.length === 1 && !lead.includes(" "))) return false;
-    // As many numbers as a row has make it a row, whatever is wrong with it.
-    if (
+    if (!isProse || (columns.length === 1 && !lead.includes(" ")))
+      return byTime && kind === "blank" && count > 0 && hold("timeless");
+    // As many numbers as a row has make it a row, whatever is wrong with it, unless a header follows.
+    const isFull =
       !lead.endsWith(":") &&
       cells.length >= columns.length &&
-      cells.filter((cell) => kindOf(cell) === "number").length >= Math.max(1, columns.length - 1)
-    )
-      return false;
-    stray ??= { line, text: lead };
-    return skipped.push(line) > 0;
+      cells.filter((cell) => kindOf(cell) === "number").length >= Math.max(1, columns.length - 1);
+    return isFull ? byTime && hold("labelled") : hold("prose");
   }
 
-  scanRows(table.text, table.delimiter, name, (cells, line) => {
-    if (line < table.firstLine) return;
-    const digits = cells[key]?.charCodeAt(0) <= 57 && cells[key].charCodeAt(0) >= 48;
-    if (!(digits && (key === 0 || byTime)) && passOver(cells, line)) return;
-    if (stray)
-      throw new InputError(
-        `${name}, line ${stray.line}`,
-        `${show(stray.text)} stands among the rows of data. Correct or remove the line.`,
-      );
+  /** Lines that are harmless before a header or at the end may be faults before a row of data. */
+  function release(next: "header" | "row" | "end"): void {
+    const lines = held;
+    held = [];
+    const areFew = lines.filter(({ kind }) => kind === "timeless").length <= 3;
+    for (const { cells, line, kind } of lines) {
+      const isFault =
+        kind === "timeless"
+          ? !(next === "row" ? isTotal(cells) : areFew && count > 1)
+          : kind === "labelled"
+            ? next !== "header"
+            : next === "row" && (!byTime || cells.some((cell) => kindOf(cell) === "number"));
+      if (isFault && kind === "prose")
+        throw new InputError(
+          `${name}, line ${line}`,
+          `${show(cells.find(Boolean))} stands among the rows of data. Correct or remove the line.`,
+        );
+      if (isFault) take(cells, line);
+      else skipped.push(line);
+      if (!isFault && kind === "prose" && next !== "end") checkSameLayout(table, { cells, line });
+    }
+  }
+
+  function take(cells: string[], line: number): void {
     if (cells.length > columns.length && cells.slice(columns.length).some((cell) => cell.trim() !== "")) {
       const mend = 'Name every column, and put quotes around numbers with commas, as in "1,250".';
       throw new InputError(
@@ -61,11 +123,34 @@ export function scanBody(table: Table, key: number, visit: (cells: string[], lin
       if (columns.length === 1 && count > 0) for (const empty of emptyLines) visit([""], empty);
       emptyLines = [];
     }
-    if (++count > MOST.slots) checkSize(name, count, MOST.slots, "rows", "Use a shorter period or longer slots.");
+    if (++count > MOST.slots)
+      checkSize(
+        name,
+        count,
+        MOST.slots,
+        "rows",
+        "Use a shorter period or longer slots, or keep one series' rows with --load-where or its like.",
+      );
     visit(cells, line);
+  }
+
+  table.scan((cells, line) => {
+    const digits = cells[key]?.charCodeAt(0) <= 57 && cells[key].charCodeAt(0) >= 48;
+    // A date on a line of its own is the title of a day's block.
+    if (cells.length === 1 && columns.length > 1 && columns[key].kind === "stamp" && kindOf(cells[0].trim()) === "date")
+      return void skipped.push(line);
+    if (!(digits && (key === 0 || byTime)) && passOver(cells, line)) {
+      if (held.length > MOST_TITLE_LINES && held.at(-1)?.kind !== "prose") release("row");
+      return;
+    }
+    if (held.length > 0) release("row");
+    take(cells, line);
   });
+  release("end");
   if (count === 0) throw new InputError(name, "it has no rows of data. Give a row per slot.");
   return skipped.length > 0
-    ? [`${name}: left out ${plural(skipped.length, "line")} of totals or notes, from line ${skipped[0]}.`]
+    ? [
+        `${name}: left out ${plural(skipped.length, "line")} of totals or notes, from line ${skipped.reduce((a, b) => Math.min(a, b))}.`,
+      ]
     : [];
 }

@@ -3,8 +3,8 @@ import { InputError } from "../../model/public/errors.js";
 import type { DecimalMark } from "../../model/public/reading.js";
 import { timeKind } from "../time/text-to-time-parts.js";
 import { isBlank, isNumber, markOf } from "./cells-to-numbers.js";
-import { isOnlyUnit } from "./header-to-unit.js";
-import { scanRows } from "./text-to-rows.js";
+import { isOnlyUnit, splitUnit } from "./header-to-unit.js";
+import { type RowVisitor, scanRows } from "./text-to-rows.js";
 
 export type CellKind = "blank" | "number" | "text" | "stamp" | "date" | "clock";
 
@@ -12,6 +12,8 @@ export interface Column {
   index: number;
   /** Its position, from "1", where the file gives no name. */
   header: string;
+  /** Its cell in each row of a header that has several, from the top. */
+  layers: string[];
   /** From a units row, or empty. */
   unit: string;
   /** What most of its first cells hold. */
@@ -22,13 +24,18 @@ export interface Column {
 
 export interface Table {
   name: string;
-  text: string;
   delimiter: string;
   columns: Column[];
   hasHeader: boolean;
   /** The lines above the header. */
   preamble: string;
-  firstLine: number;
+  /** The last lines, which may explain the columns. */
+  ending: string;
+  /** Visits the rows below the header. */
+  scan(visit: RowVisitor): void;
+  /** The column that holds the readings, in a layout that has just one. */
+  readings?: number;
+  notices?: string[];
 }
 
 interface Row {
@@ -37,7 +44,7 @@ interface Row {
   kinds: CellKind[];
 }
 
-const DELIMITERS = ["\t", ";", "|", ","];
+export const DELIMITERS = ["\t", ";", "|", ","];
 const NO_DELIMITER = "\0";
 const SAMPLE_ROWS = 40;
 const MOST_HEAD_ROWS = 1000;
@@ -49,7 +56,8 @@ export function isComment(cell: string): boolean {
 }
 
 export function kindOf(cell: string): CellKind {
-  return isBlank(cell) ? "blank" : isNumber(cell) ? "number" : (timeKind(cell) ?? "text");
+  if (isBlank(cell)) return "blank";
+  return isNumber(cell) ? "number" : (timeKind(cell) ?? (isNumber(splitUnit(cell)?.[0] ?? "") ? "number" : "text"));
 }
 
 const isTime = (kind: CellKind): boolean => kind === "stamp" || kind === "date" || kind === "clock";
@@ -57,10 +65,10 @@ const isValue = (kind: CellKind): boolean => kind === "number" || isTime(kind);
 const valuesIn = ({ cells, kinds }: Row): number => (isComment(cells[0]) ? 0 : kinds.filter(isValue).length);
 
 /** The rows down to a good stretch of data. */
-function headRows(head: string, delimiter: string, name: string): Row[] {
+function headRows(scan: Table["scan"]): Row[] {
   const rows: Row[] = [];
-  let stretch = 0;
-  scanRows(head, delimiter, name, (raw, line) => {
+  let [stretch, seen] = [0, 0];
+  scan((raw, line) => {
     const cells = raw.slice(0, MOST_COLUMNS).map((cell) => cell.trim());
     const row = { cells, line, kinds: cells.map(kindOf) };
     if (cells.some((cell) => cell !== "")) {
@@ -68,7 +76,7 @@ function headRows(head: string, delimiter: string, name: string): Row[] {
       const values = valuesIn(row);
       stretch = values > 1 || (values === 1 && isValue(row.kinds[0])) ? stretch + 1 : 0;
     }
-    return stretch < SAMPLE_ROWS && line < MOST_HEAD_ROWS;
+    return stretch < SAMPLE_ROWS && ++seen < MOST_HEAD_ROWS;
   });
   return rows;
 }
@@ -81,7 +89,7 @@ function split(text: string, name: string): { delimiter: string; rows: Row[] } {
   for (const delimiter of [...DELIMITERS.filter((each) => head.includes(each)), NO_DELIMITER]) {
     if (delimiter === NO_DELIMITER && best.score > 2) break;
     try {
-      const rows = headRows(head, delimiter, name);
+      const rows = headRows((visit) => scanRows(head, delimiter, name, visit));
       const last = rows.slice(-SAMPLE_ROWS);
       const names = rows.findLast(
         (row) =>
@@ -146,9 +154,50 @@ function findTop(rows: readonly Row[], kinds: readonly CellKind[]): { first: num
   };
 }
 
+/** The rows of a header that ends at `last`, with each merged cell of the upper ones spread to its right. */
+function stackOf(rows: readonly Row[], last: number): string[][] {
+  const stack = [rows[last].cells];
+  for (let i = last - 1; i >= 0 && rows[i].line === rows[i + 1].line - 1 && stack.length < 6; i--) {
+    const { cells } = rows[i];
+    const isLayer = cells.length <= stack[0].length && !isComment(cells[0]) && cells.slice(1).some(Boolean);
+    if (!isLayer) break;
+    stack.unshift(
+      stack[0].map((_, index) => cells.findLast((cell, at) => cell && at <= index && (at > 0 || index === 0)) ?? ""),
+    );
+  }
+  return stack;
+}
+
+function sampled(heads: readonly Omit<Column, "index" | "kind" | "samples">[], rows: readonly Row[]): Column[] {
+  const data = rows.filter(valuesIn);
+  const kinds = kindsOf(data);
+  return heads.map((head, index) => ({
+    ...head,
+    index,
+    kind: kinds[index] ?? "blank",
+    samples: data.map(({ cells }) => cells[index] ?? "").filter((cell) => !isBlank(cell)),
+  }));
+}
+
+/** A table of rows that come from elsewhere than the lines of a text. */
+export function tableOf(
+  rest: Pick<Table, "name" | "scan"> & Partial<Table>,
+  heads: readonly (string | Pick<Column, "header" | "layers" | "unit">)[],
+): Table {
+  const named = heads.map((head) => (typeof head === "string" ? { header: head, layers: [], unit: "" } : head));
+  const columns = sampled(
+    named,
+    headRows((visit) => rest.scan(visit)),
+  );
+  return { delimiter: ",", hasHeader: true, preamble: "", ending: "", ...rest, columns };
+}
+
 export function findTable(text: string, name: string): Table {
   if (/^\s*[{[<]/.test(text.slice(0, 100)) && /[}\]>]\s*$/.test(text.slice(-100))) {
-    throw new InputError(name, "it holds JSON, XML or HTML, not a table. Give a CSV, TSV or xlsx file.");
+    throw new InputError(
+      name,
+      "it holds JSON, XML or HTML, not a table. Give a CSV, TSV, xlsx or Green Button file. A tariff goes with --price.",
+    );
   }
   const { delimiter, rows } = split(text, name);
   const typical = rows.filter(valuesIn).slice(-SAMPLE_ROWS);
@@ -166,33 +215,38 @@ export function findTable(text: string, name: string): Table {
     rows[names].cells.every((cell, i) => !isOnlyUnit(cell) || rows[names - 1].cells[i] !== "");
   const top = hasUnits ? names - 1 : names;
   const headers = rows[top]?.cells ?? [];
-  const data = rows.slice(first).filter(valuesIn);
-  const kinds = kindsOf(data);
-  const columns = Array.from({ length: top < 0 ? width : headers.length }, (_, index) => ({
-    index,
-    header: headers[index]?.replace(/^#+\s*(?=\S)/, index === 0 ? "" : "$&").replace(/\s+/g, " ") || String(index + 1),
-    unit: (hasUnits && rows[names].cells[index]) || "",
-    kind: kinds[index] ?? "blank",
-    samples: data.map(({ cells }) => cells[index] ?? "").filter((cell) => !isBlank(cell)),
-  }));
+  const stack = top < 0 ? [] : stackOf(rows, top);
+  // The upper rows join the names only where the lowest does not tell the columns apart.
+  const own = headers.slice(1, headers.findLastIndex(Boolean) + 1);
+  const joins = stack.length > 1 && (new Set(own).size < own.length || own.includes(""));
+  const heads = Array.from({ length: top < 0 ? width : headers.length }, (_, index) => {
+    const layers = stack.map((cells) => cells[index]).filter(Boolean);
+    const header = joins && index > 0 ? layers.join(" ") : headers[index];
+    return {
+      header: header?.replace(/^#+\s*(?=\S)/, index === 0 ? "" : "$&").replace(/\s+/g, " ") || String(index + 1),
+      layers,
+      unit: (hasUnits && rows[names].cells[index]) || "",
+    };
+  });
   const preamble = rows
     .slice(0, top < 0 ? first : top)
     .map(({ cells }) => cells.join(", "))
     .join("\n");
+  const firstLine = names < 0 ? rows[first].line : rows[names].line + 1;
   return {
     name,
-    text,
     delimiter,
-    columns,
+    columns: sampled(heads, rows.slice(first)),
     hasHeader: top >= 0,
     preamble,
-    firstLine: names < 0 ? rows[first].line : rows[names].line + 1,
+    ending: text.slice(-5000),
+    scan: (visit) => scanRows(text, delimiter, name, (cells, line) => line < firstLine || visit(cells, line)),
   };
 }
 
 /** The decimal marks that the table's samples show, in the order met. */
 export function sampledMarks({ columns }: Table): DecimalMark[] {
   return columns.flatMap(({ kind, samples }) =>
-    kind === "number" ? samples.flatMap((cell) => markOf(cell) ?? []) : [],
+    kind === "number" ? samples.flatMap((cell) => markOf(splitUnit(cell)?.[0] ?? cell) ?? []) : [],
   );
 }

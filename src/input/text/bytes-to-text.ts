@@ -13,8 +13,12 @@ const NOT_TEXT: [signature: string, problem: string][] = [
   ["\xff\xfe\0\0", "it is in UTF-32. Save it as UTF-8."],
 ];
 
-export function beginsWith(bytes: Uint8Array, signature: string): boolean {
+function beginsWith(bytes: Uint8Array, signature: string): boolean {
   return String.fromCharCode(...bytes.subarray(0, signature.length)) === signature;
+}
+
+export function isWorkbook(data: string | Uint8Array): data is Uint8Array {
+  return typeof data !== "string" && beginsWith(data, "PK\x03\x04");
 }
 
 /** Without a byte-order mark, UTF-16 shows by the zero half of each Latin character. */

@@ -44,6 +44,12 @@ function explain(text: string, name: string, error: unknown): InputError {
   return new InputError(place, `not valid JSON (${messageOf(error)}). Check the commas, quotes and brackets.`);
 }
 
+/** Whether a text is meant as a JSON object, though comments may stand before it. */
+export function isJson(text: string): boolean {
+  const rest = text.slice(0, 5000).replace(/\/\*[^]*?\*\/|^\s*(\/\/|#).*/gm, "");
+  return /^\s*(\[\s*)?\{/.test(rest);
+}
+
 export function parseJson(text: string, name: string): unknown {
   let value: unknown;
   try {

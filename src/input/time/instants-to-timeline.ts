@@ -1,5 +1,5 @@
 import { checkSize, MOST } from "../../model/checks/sizes.js";
-import { describeStep, plural } from "../../model/helpers/words.js";
+import { describeStep } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 // Lays a file's rows on an even grid of slots.
 import { DAY, formatTime, MINUTE } from "../../model/time/clock.js";
@@ -23,6 +23,8 @@ export interface Placement {
   timeline: Timeline;
   /** The row of each slot, or GAP. A long row has several slots. */
   rowAt: Int32Array;
+  /** The rows left out because another has their time, with the first such pair. */
+  repeats?: { count: number; time: string; lines: [earlier: number, later: number] };
   notices: string[];
 }
 
@@ -71,11 +73,17 @@ export function placeRows(
     step,
     { ...source, order },
     settings.timezone,
-    settings.timezoneFlag,
+    `--${settings.flag}-timezone`,
   );
   if (found.length > 0)
     notices.push(`${name}: ${monthly ? "each row holds for a month" : "its slot length changes along the way"}.`);
   if (walls.marksEnds) notices.push(`${name}: its times mark the end of each slot.`);
+  if (walls.guessed) {
+    const [reason, other] = walls.marksEnds ? ["ends of slots", "start"] : ["whole days of UTC", "end"];
+    notices.push(
+      `${name} runs from just after midnight to midnight, which is taken for ${reason}. If its times mark the ${other} of each slot, give --${settings.flag}-stamps ${other}.`,
+    );
+  }
 
   order = order.filter((row) => !Number.isNaN(times[row]));
   if (order.length === 0) refuse(0, "the clocks skipped this time. Check the time zone.");
@@ -108,7 +116,8 @@ export function placeRows(
   );
 
   const rowAt = new Int32Array(timeline.slots).fill(GAP);
-  let [previous, repeats] = [GAP, 0];
+  let previous = GAP;
+  let repeats: Placement["repeats"];
   for (const row of order) {
     const slot = (times[row] - start) / step;
     if (!Number.isInteger(slot)) {
@@ -118,15 +127,12 @@ export function placeRows(
       );
     }
     const repeated = previous !== GAP && times[row] === times[previous];
-    if (repeated && !settings.repeats) {
-      const mend =
-        "Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone. If the file holds several sites, nodes or runs, keep the rows of one.";
-      refuse(row, `${describeInstant(timeline, times[row])} is repeated: line ${lines[previous]} has it too. ${mend}`);
+    if (repeated) {
+      repeats ??= { count: 0, time: describeInstant(timeline, times[row]), lines: [lines[previous], lines[row]] };
+      repeats.count++;
     }
-    if (repeated) repeats++;
     if (!repeated || (settings.repeats === "last") === row > rowAt[slot]) rowAt.fill(row, slot, slot + reach(row));
     previous = row;
   }
-  if (repeats > 0) notices.push(`${name}: left out ${plural(repeats, "row")} with a repeated time.`);
-  return { timeline, rowAt, notices };
+  return { timeline, rowAt, repeats, notices };
 }

@@ -13,6 +13,10 @@ export interface Walls {
   /** Minutes ahead of UTC in each row, for an absolute file. */
   offsets: readonly number[];
   marksEnds: boolean;
+  /** Whether each row stands for a slot that has just ended, however its time is written. */
+  closesSlots: boolean;
+  /** Whether nothing but the first and last times says which end of a slot they mark. */
+  guessed: boolean;
 }
 
 function extremes(values: readonly number[]): [low: number, high: number] {
@@ -115,16 +119,19 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
   const [early, late] = [times[0], times[times.length - 1]].sort((a, b) => a - b);
   const step = Math.abs(times[1] - times[0]);
   const endsOnMidnight = step <= HOUR && early % DAY === step && late % DAY === 0 && layout.date?.header !== "time";
-  const givesEnds = stamps.lengths.length > 0;
-  const marksEnds =
-    mayEnd &&
-    starts.dated &&
-    !givesEnds &&
-    (settings.stamps ? settings.stamps === "end" : layout.marksEnds || reaches24 || endsOnMidnight);
+  // Whole days of UTC look the same on a clock that is an hour ahead.
+  const ahead = (): number =>
+    absolute ? offsets[times.indexOf(early)] : layout.zone ? offsetAt(namedZone(layout.zone, early, early), early) : 0;
+  const isOpen = mayEnd && starts.dated && stamps.lengths.length === 0;
+  const said = settings.stamps ? settings.stamps === "end" : layout.marksEnds || reaches24 || undefined;
+  const guessed = isOpen && said === undefined && endsOnMidnight;
+  const marksEnds = guessed ? ahead() * MINUTE !== step : isOpen && said === true;
   return {
     kind: !starts.dated ? "undated" : yearless ? "yearless" : absolute ? "absolute" : "local",
     times,
     offsets,
     marksEnds,
+    closesSlots: marksEnds || !mayEnd || stamps.lengths.length > 0,
+    guessed,
   };
 }

@@ -62,11 +62,12 @@ function rank(columns: readonly Column[]): Column[] {
 
 function zoneOf(column: Column, preamble: string): string | undefined {
   const title = titleOf(column);
-  const offset = /(?:utc|gmt) ?([+-]\d\d?(?::?\d\d)?)/i.exec(title);
-  if (offset) return parseOffset(offset[1]) === 0 ? "UTC" : offset[1];
+  const offset = /(?:utc|gmt) ?([+-]) ?(\d\d?(?::?\d\d)?)/i.exec(title.replace("−", "-"))?.slice(1).join("");
+  if (offset) return parseOffset(offset) === 0 ? "UTC" : offset;
+  if (/\bGMT ?\/ ?BST\b/.test(title)) return "Europe/London";
   if (/\bCET\/CEST\b/.test(title)) return "Europe/Brussels";
   const noted = new RegExp(
-    `(\\b${column.header.replace(/\W/g, ".")}s? (are |is )?in|time ?zone\\W*) (utc|gmt)(?!\\w| ?[+-] ?\\d)`,
+    `(\\b${column.header.replace(/\W/g, ".")}s? (are |is )?in|time ?zone\\W*) (utc|gmt)(?!\\w| ?[+−-] ?\\d| ?/ ?BST)`,
     "i",
   );
   return UTC.test(title) || noted.test(preamble) ? "UTC" : undefined;

@@ -81,13 +81,15 @@ export function readTimeOfDay(text: string): TimeOfDay | undefined {
 
 /** The two ends of "00:00 - 01:00" and its like, or the cell alone. */
 export function splitInterval(cell: string): string[] {
-  return cell.split(/ (?:[-–—]|to|bis) |(?<=^\d\d?:\d\d)[-–](?=\d\d?:\d\d$)|(?<=T[\d:Z+-]{5,16})\//, 2);
+  return cell
+    .replace(/\s+/g, " ")
+    .split(/ (?:[-–—]|to|bis) |(?<=^\d\d?:\d\d)[-–](?=\d\d?:\d\d$)|(?<=T[\d:Z+-]{5,16})\//, 2);
 }
 
 /** What a cell holds, if it is a time: a date with a time of day, a date, or a time of day. */
 export function timeKind(cell: string): "stamp" | "date" | "clock" | undefined {
   if (cell.length > 100 || /^[\d.,]*$/.test(cell.replace(/^\d\d?\.\d\d?\.(\d{4}|\d\d)?$/, "date"))) return undefined;
-  const [start] = splitInterval(cell.replace(/\s/g, " "));
+  const [start] = splitInterval(cell);
   const date = readDate(start);
   if (!date) return /:|m$/i.test(start) && readTimeOfDay(start) ? "clock" : undefined;
   const rest = start.slice(date.text.length);

@@ -35,12 +35,16 @@ function ownZone({ times, offsets }: Walls, { order }: Rows): Zone {
 
 /** A skipped or repeated hour shows summer time only if some usual zone changed its clocks just then. */
 function guessZone(times: Float64Array, shift: number, step: number, rows: Rows): string | undefined {
-  let [previous, guesses] = [NaN, 0];
+  let [previous, guesses, rowsNow, rowsBefore] = [NaN, 0, 1, 1];
   for (const row of rows.order) {
     if (rows.isEmpty(row)) continue;
     const wall = times[row] - shift;
+    // Where every time has several rows, only more than those show a repeated hour.
+    if (wall === previous) rowsNow++;
+    else if (!Number.isNaN(previous)) [rowsBefore, rowsNow] = [rowsNow, 1];
     if (
       wall - previous !== step &&
+      (wall !== previous || rowsNow > rowsBefore) &&
       new Date(wall).getUTCDay() === 0 &&
       wall % DAY <= 4 * HOUR &&
       guesses++ < MOST_ZONE_GUESSES
@@ -56,7 +60,9 @@ function guessZone(times: Float64Array, shift: number, step: number, rows: Rows)
 /** `shift` is taken from the wall time, and `later` from the instant. */
 function inZone(walls: Float64Array, zone: Zone, shift: number, later: number, rows: Rows, flag: string): Float64Array {
   const times = new Float64Array(walls.length);
-  const passed = new Set<number>();
+  const passed = new Map<number, number>();
+  // Where each time has several rows, as many belong to the first of two equal hours.
+  let [previous, rowsPerTime] = [NaN, 1];
   for (const row of rows.order) {
     const wall = walls[row] - shift;
     const [first, second] = instantsOf(zone, wall);
@@ -70,8 +76,15 @@ function inZone(walls: Float64Array, zone: Zone, shift: number, later: number, r
         `the clocks skipped ${formatTime({ wall })}. ${mend}`,
       );
     }
-    times[row] = (second !== undefined && passed.has(wall) ? second : first) - later;
-    if (second !== undefined) passed.add(wall);
+    if (second === undefined) {
+      rowsPerTime = wall === previous ? rowsPerTime + 1 : 1;
+      previous = wall;
+      times[row] = first - later;
+    } else {
+      const earlier = passed.get(wall) ?? 0;
+      passed.set(wall, earlier + 1);
+      times[row] = (Math.floor(earlier / rowsPerTime) % 2 ? second : first) - later;
+    }
   }
   return times;
 }

@@ -33,7 +33,7 @@ export interface FileSource {
   data: FileData;
   /** The file's name, for messages. */
   name?: string;
-  /** A header, or a start of it that only one header has. Needed only where several columns fit. */
+  /** A header, a start of it that only one header has, or a column's number. Needed only where several columns fit. */
   column?: string;
 }
 
@@ -44,11 +44,13 @@ export type Source = number | string | FileSource | Tariff;
  * Settles what files leave open. Each series also has a unit and a zone of its own: `loadUnit: "MW"` and
  * `priceUnit: "/MWh"` overrule the header, and `priceTimezone` and `priceStamps` are for that series' file alone.
  * `heatScale: 0.85` and its like multiply a series and its forecast, as to turn a boiler's gas meter into heat.
+ * `priceWhere: "Node=BIRCH"` and its like keep only those rows of a table. Every condition of a list must hold.
  */
 export interface TraceSettings
   extends
     Partial<Record<`${SourceName}${"Unit" | "Timezone"}`, string>>,
     Partial<Record<`${SourceName}Scale`, number>>,
+    Partial<Record<`${SourceName}Where`, string | string[]>>,
     Partial<Record<`${SourceName}Stamps`, "start" | "end">> {
   /** The site's zone, such as `Europe/Berlin` or `+01:00`. Times without an offset, tariffs and results are in it. */
   timezone?: string;
@@ -70,6 +72,10 @@ export interface TraceSettings
   typical?: SourceName[];
   /** The year for files that have none, where no other file gives one. */
   year?: number;
+  /** Series that are a meter's running total. Once this is given, even empty, no other is refused as one. */
+  cumulative?: ("load" | "heat" | "renewable")[];
+  /** The sheet to read in a workbook that has several tables. */
+  sheet?: string;
 }
 
 /** Several sources of one power series are added up. */

@@ -1,0 +1,165 @@
+// One file to its series: find its table, choose the columns and the rows, and read them.
+import { show } from "../model/helpers/words.js";
+import { InputError } from "../model/public/errors.js";
+import type { FileData, ReadOptions } from "../model/public/reading.js";
+import { SERIES, type SeriesKey } from "../model/public/trace.js";
+import { isInputError, needed, type Readers } from "./on-demand.js";
+import { flagOf, sourceOf } from "./options.js";
+import { type FileSeries, readColumns } from "./series/table-to-series.js";
+import { listHeaders, namedColumn, soleColumn, traceColumns } from "./table/headers-to-columns.js";
+import { type Condition, conditionsOf, rowsWith } from "./table/table-to-one-series.js";
+import { findDayRows } from "./table/text-to-day-rows.js";
+import { type Column, findTable, type Table } from "./table/text-to-table.js";
+import { findTimeLayout } from "./time/table-to-time-columns.js";
+
+export interface FileRequest {
+  name: string;
+  /** Bytes are those of a workbook. */
+  data: FileData;
+  wanted: { key: SeriesKey; column?: string }[];
+  /** For the main trace: the series to look for by their headers, and those that must be found. */
+  rest?: { keys: SeriesKey[]; required: SeriesKey[] };
+}
+
+type Choice = [SeriesKey, Column];
+
+function tableIn(text: string, name: string, readers: Readers | undefined): Table {
+  const head = text.slice(0, 20_000);
+  if (/^\s*("?100"?,"?NEM1\d|"?200"?,.*\n"?300"?,"?\d{8}\b)/.test(head))
+    return needed(readers, name, "in NEM12").nem12ToTable(text, name);
+  if (/^\s*</.test(head) && /naesb\.org\/espi|IntervalBlock/.test(head))
+    return needed(readers, name, "Green Button XML").greenButtonToTable(text, name);
+  const days = findDayRows(text, name);
+  return days ? needed(readers, name, "a table with a row per day").unfoldDays(days) : findTable(text, name);
+}
+
+/** Adds the series that the headers of a main trace name. */
+function withRest(
+  table: Table,
+  free: Column[],
+  named: Choice[],
+  rest: Required<FileRequest>["rest"],
+  notices: string[],
+): Choice[] {
+  const { name } = table;
+  if (!table.hasHeader && named.length === 0)
+    throw new InputError(
+      name,
+      'it has no header. Add one, such as "time,load_kw,price_per_kwh", or name its columns by number, as in --load "#2".',
+    );
+  const besides = (choices: Choice[]): Column[] =>
+    free.filter((column) => !choices.some(([, other]) => other === column));
+  const sole: Choice[] =
+    table.readings !== undefined && named.length === 0 && rest.keys.includes("loadKw")
+      ? [["loadKw", table.columns[table.readings]]]
+      : [];
+  const keys = rest.keys.filter((key) => key !== sole[0]?.[0]);
+  const found = [...sole, ...traceColumns(besides([...named, ...sole]), keys, rest.required, name)];
+  const renamed = found.filter(([key, { header }]) => header.toLowerCase() !== SERIES[key].column);
+  if (renamed.length > 0)
+    notices.push(
+      `${name}: read ${renamed.map(([key, { header }]) => `${show(header)} as ${SERIES[key].column}`).join(", ")}.`,
+    );
+  const chosen = [...named, ...found];
+  if (chosen.length === 0)
+    throw new InputError(
+      name,
+      `no series was found among ${listHeaders(table.columns)}. Name a column, as in --load "#COLUMN".`,
+    );
+  const unused = besides(chosen).filter(({ kind }) => kind === "number");
+  if (unused.length > 0) notices.push(`${name}: not used: ${listHeaders(unused)}.`);
+  return chosen;
+}
+
+function chooseColumns(table: Table, { wanted, rest }: FileRequest, options: ReadOptions, notices: string[]): Choice[] {
+  const { name, columns, readings } = table;
+  const conditions = wanted.flatMap(({ key }) => conditionsOf(table, key, options));
+  const taken = [...findTimeLayout(table).columns, ...conditions.map(({ column }) => column)];
+  const free = readings === undefined ? columns.filter((column) => !taken.includes(column)) : [columns[readings]];
+  const named = wanted.map(({ key, column }): Choice => {
+    if (!column) return [key, soleColumn(free, key, name)];
+    if (readings === undefined || column === free[0].header) return [key, namedColumn(columns, column, name)];
+    const flag = `--${flagOf(key)}`;
+    throw new InputError(
+      name,
+      `its readings form one series, so ${show(column)} cannot be chosen. Give ${flag} the file without a column. If it holds several meters, add ${flag}-where.`,
+    );
+  });
+  return rest ? withRest(table, free, named, rest, notices) : named;
+}
+
+function readChosen(table: Table, chosen: Choice[], options: ReadOptions, notices: string[]): FileSeries[] {
+  const layout = findTimeLayout(table);
+  const timeLike = table.columns.find(
+    ({ header, kind }) => kind === "text" && /^(time|date|datetime|timestamp)$/i.test(header),
+  );
+  if (timeLike && !(layout.date ?? layout.day ?? layout.serial)) layout.date = timeLike;
+  const names = chosen.flatMap(([key]) => sourceOf(key) ?? []);
+  const timezone =
+    names.map((source) => options[`${source}Timezone`]).find((zone) => zone !== undefined) ??
+    layout.zone ??
+    options.timezone;
+  const label = /\b(?:A?[ECMP][SD]T|[CE]ET|MEZ)\b/.exec(layout.date?.header ?? "")?.[0];
+  const flag = flagOf(chosen[0][0]) ?? "load";
+  if (label && timezone !== undefined && timezone === options.timezone) {
+    notices.push(
+      `${table.name}: its times are labelled ${label}, and are read in ${timezone}. If they keep ${label} all year, give its offset with --${flag}-timezone.`,
+    );
+  }
+  const stamps = names.map((source) => options[`${source}Stamps`]).find((side) => side !== undefined) ?? options.stamps;
+  const typical = names.some((source) => options.typical?.includes(source));
+  const wanted = chosen.map(([key, { index }]): Choice => [key, table.columns[index]]);
+  return readColumns(table, layout, wanted, { ...options, timezone, typical, stamps, flag }, notices);
+}
+
+/** Series that need the same rows are read together. One without conditions takes those of another column. */
+function byRows(
+  table: Table,
+  chosen: Choice[],
+  options: ReadOptions,
+): { conditions: Condition[]; choices: Choice[] }[] {
+  const own = chosen.map(([key]) => conditionsOf(table, key, options));
+  const groups = new Map<string, { conditions: Condition[]; choices: Choice[] }>();
+  chosen.forEach((choice, i) => {
+    const lenders = own.filter(({ length }) => length > 0);
+    const borrows = own[i].length === 0 && !chosen.some(([, column], j) => column === choice[1] && own[j].length > 0);
+    const spell = (conditions: Condition[]): string =>
+      conditions.map(({ column, value }) => `${column.index}=${value}`).join();
+    const conditions = borrows && new Set(lenders.map(spell)).size === 1 ? lenders[0] : own[i];
+    const group = groups.get(spell(conditions)) ?? { conditions, choices: [] };
+    groups.set(spell(conditions), group);
+    group.choices.push(choice);
+  });
+  return [...groups.values()];
+}
+
+export function readFile(
+  request: FileRequest,
+  options: ReadOptions,
+  notices: string[],
+  readers?: Readers,
+): FileSeries[] {
+  const { name, data } = request;
+  if (typeof data === "string") {
+    const table = tableIn(data, name, readers);
+    notices.push(...(table.notices ?? []));
+    return byRows(table, chooseColumns(table, request, options, notices), options).flatMap(({ conditions, choices }) =>
+      readChosen(rowsWith(table, conditions), choices, options, notices),
+    );
+  }
+  const book = needed(readers, name, "a workbook").workbookToText(data, name, options.sheet);
+  const own = [...book.notices];
+  try {
+    const all = readFile({ ...request, data: book.text }, options, own, readers);
+    notices.push(...own.map(book.withSheets));
+    return all.map((series) => ({
+      ...series,
+      describe(slot) {
+        const { place, fault } = series.describe(slot);
+        return { place: book.withSheets(place), fault };
+      },
+    }));
+  } catch (error) {
+    throw isInputError(error) ? new InputError(book.withSheets(error.place), book.withSheets(error.problem)) : error;
+  }
+}

@@ -1,0 +1,91 @@
+// Unfolds a table with a row per day into one with a row per slot.
+import { describeStep, show } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import { DAY, formatTime, HOUR } from "../../model/time/clock.js";
+import { isBlank } from "../table/cells-to-numbers.js";
+import { unitIn } from "../table/header-to-unit.js";
+import { scanBody } from "../table/table-to-data-rows.js";
+import type { DayRows } from "../table/text-to-day-rows.js";
+import { type Table, tableOf } from "../table/text-to-table.js";
+
+interface Slot {
+  index: number;
+  /** Its place in the day, from 0. */
+  position: number;
+  /** Only a day on which the clocks go back has it. */
+  isExtra: boolean;
+}
+
+/** "00:00-00:30" and so on. */
+export function slotsOfDay(count: number): string[] {
+  const clock = (slot: number): string => formatTime({ wall: (slot * DAY) / count }).slice(11, 16);
+  return Array.from({ length: count }, (_, slot) => `${clock(slot)}-${clock(slot + 1)}`);
+}
+
+/** In the order of time. */
+function slotsOf({ table, intervals, perDay }: DayRows): Slot[] {
+  const seen = new Set<number>();
+  const slots = intervals.map(({ index, position }) => {
+    const isExtra = seen.has(position) || position >= perDay;
+    seen.add(position);
+    return { index, position, isExtra };
+  });
+  const regular = slots.filter(({ isExtra }) => !isExtra);
+  const odd = regular.find(({ position }, i) => position !== i);
+  if (odd || regular.length !== perDay)
+    throw new InputError(
+      `${table.name}, ${table.columns[(odd ?? regular[regular.length - 1]).index].header}`,
+      "it has a row per day, but its columns do not run evenly from midnight to midnight. Make them do so, or give a row per slot.",
+    );
+  const hourOf = ({ position }: Slot): number => Math.floor((24 * position) / perDay);
+  return slots.sort((a, b) => hourOf(a) - hourOf(b) || +a.isExtra - +b.isExtra);
+}
+
+/** The slots that a day has, less its trailing blanks. Some files pad the extra ones of ordinary days with zeros. */
+function slotsIn(cells: readonly string[], slots: readonly Slot[]): Slot[] {
+  const isLong = slots.some(({ index, isExtra }) => isExtra && /[1-9]/.test(cells[index] ?? ""));
+  const own = isLong
+    ? slots.filter(({ index, isExtra }) => !isExtra || !isBlank(cells[index]?.trim() ?? ""))
+    : slots.filter(({ isExtra }) => !isExtra);
+  return own.slice(0, own.findLastIndex(({ index }) => !isBlank(cells[index]?.trim() ?? "")) + 1);
+}
+
+export function unfoldDays(days: DayRows): Table {
+  const { table, perDay, date, others } = days;
+  const slots = slotsOf(days);
+  // Some files fill a day of 23 or 25 hours from the left, whatever the headers say. Their slots are counted.
+  let areCounted = false;
+  const notices = scanBody(table, date.index, (cells) => {
+    const own = slotsIn(cells, slots);
+    const isShort = own.length === (perDay * 23) / 24;
+    areCounted ||= [24, 48, 96, 288].includes(perDay) && (isShort || own.some(({ position }) => position >= perDay));
+  });
+  const times = areCounted ? Array.from(slots, (_, i) => String(i + 1)) : slotsOfDay(perDay);
+  const scan: Table["scan"] = (visit) => {
+    let wanted = true;
+    const rows: Table["scan"] = (each) => table.scan((cells, line) => wanted && each(cells, line));
+    scanBody({ ...table, scan: rows }, date.index, (cells, line) => {
+      const lead = others.map(({ index }) => cells[index] ?? "");
+      wanted = slotsIn(cells, slots).every(
+        ({ index, position }, i) =>
+          visit([...lead, times[areCounted ? i : position] ?? "", cells[index] ?? ""], line) !== false,
+      );
+    });
+  };
+  // Failing the headers of the slots, that of the day's total has their unit.
+  const [first, last] = [slots[0], slots[perDay - 1]].map(({ index }) => table.columns[index]);
+  const totals = others.filter(({ header, kind }) => kind === "number" && /tot|sum|gesamt/i.test(header));
+  const hasUnits = others.some(({ header }) => /^(units?|uom)\b/i.test(header));
+  const labels = [first.unit, first.header, ...first.layers, ...(hasUnits ? [] : totals.map(({ header }) => header))];
+  const unit = labels.find((label) => unitIn(label, "power") ?? unitIn(label, "price")) ?? "";
+  const span = `${show(first.header)} to ${show(last.header)}`;
+  notices.unshift(
+    `${table.name} has a row per day. Its columns ${span} are read as slots of ${describeStep(DAY / perDay)} from midnight.`,
+  );
+  const time = areCounted ? (DAY / perDay === HOUR ? "Hour ending" : "Period") : "Time";
+  return tableOf({ ...table, scan, notices, readings: others.length + 1 }, [
+    ...others,
+    time,
+    { header: "Reading", layers: [], unit },
+  ]);
+}

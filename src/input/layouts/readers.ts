@@ -1,0 +1,6 @@
+// Everything that loads on demand. Import it only through on-demand.ts.
+export { unfoldDays } from "./day-rows-to-table.js";
+export { greenButtonToTable } from "./green-button-to-table.js";
+export { nem12ToTable } from "./nem12-to-table.js";
+export { workbookToText } from "./sheets-to-text.js";
+export { urdbToTariff } from "./urdb-to-tariff.js";

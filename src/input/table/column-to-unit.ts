@@ -1,0 +1,165 @@
+// The unit of a column: from a flag, its cells, its header, a column of units, a legend or the title, in that order.
+import { show } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import type { TraceSettings } from "../../model/public/reading.js";
+import { SERIES, type SeriesKey, type SeriesKind } from "../../model/public/trace.js";
+import { flagOf, sourceOf } from "../options.js";
+import { isBlank, isNumber } from "./cells-to-numbers.js";
+import { isMoneyPerEnergy, splitUnit, statesUnit, type Unit, UNIT_CHOICES, unitIn } from "./header-to-unit.js";
+import type { Column, Table } from "./text-to-table.js";
+
+type Quantity = SeriesKind["quantity"];
+
+const UNITS_HEADER = /^(units?|uom|(maß|mass)?einheit|unit[éà]|unidad|eenheid|enhe[dt])( (of measure\w*|di misura))?$/i;
+
+/** The unit that a flag gives for a series, if it gives one. */
+export function givenUnit(key: SeriesKey, settings: Omit<TraceSettings, "typical">): Unit | undefined {
+  const source = sourceOf(key);
+  const text = source && settings[`${source}Unit`];
+  if (text === undefined) return undefined;
+  const { quantity } = SERIES[key];
+  const unit = unitIn(text, quantity);
+  if (typeof unit === "object") return { ...unit, given: true };
+  throw new InputError(
+    `${source}Unit`,
+    `${show(text)} is not a unit of ${quantity}. Known: ${UNIT_CHOICES[quantity]}.`,
+  );
+}
+
+/** Of several, the one that follows the column. If the first of them precedes its own, the one before. */
+function unitsColumn({ columns }: Table, column: Column): Column | undefined {
+  const all = columns.filter(
+    ({ header, samples }) =>
+      (UNITS_HEADER.test(header) && samples.length > 0) ||
+      (new Set(samples).size === 1 && /\([kM]?Wh?\)$/.test(samples[0])),
+  );
+  const lead = all.length > 1 && columns[all[0].index - 1]?.kind !== "number";
+  return (
+    (lead ? all.findLast(({ index }) => index < column.index) : all.find(({ index }) => index > column.index)) ?? all[0]
+  );
+}
+
+function notesOn({ preamble, ending }: Table, { header }: Column): string[] {
+  const noted = new RegExp(
+    `(?:\\b${header.replace(/\W/g, ".")} in|^#? ?(?:units?|einheit):?,?) ((?:[kmg] )?[^\\s,;]+)(?! in )`,
+    "gim",
+  );
+  return [
+    ...ending.split("\n").filter((line) => line.startsWith(`${header}: `)),
+    ...[...preamble.matchAll(noted)].map((match) => match[1]),
+  ];
+}
+
+/** The parts of the title that give a unit for this quantity. A line with a number in a cell is about that number. */
+function titlesOf({ preamble }: Table, quantity: Quantity): string[] {
+  return preamble
+    .split("\n")
+    .filter((line) => !line.split(", ").some(isNumber))
+    .flatMap((line) => line.split(/[,;] | and | und /))
+    .filter((part) => statesUnit(part) && isMoneyPerEnergy(part) === (quantity === "price"))
+    .filter((part) => unitIn(part, quantity) !== undefined);
+}
+
+/** Follows a column through its rows, each of which may have a unit of its own. */
+export class ColumnUnits {
+  readonly #table: Table;
+  readonly #column: Column;
+  readonly #key: SeriesKey;
+  readonly #inCells: boolean;
+  readonly #listed: Column | undefined;
+  /** The rows at which the unit changes. */
+  readonly #changes: { row: number; label: string }[] = [];
+  #rows = 0;
+
+  constructor(table: Table, column: Column, key: SeriesKey) {
+    [this.#table, this.#column, this.#key] = [table, column, key];
+    this.#inCells = column.samples.some((cell) => splitUnit(cell));
+    const isLabelled = [column.unit, column.header].some((label) => unitIn(label, SERIES[key].quantity));
+    this.#listed = isLabelled ? undefined : unitsColumn(table, column);
+  }
+
+  /** The row's cell, less any unit. */
+  numberIn(cells: readonly string[]): string {
+    const cell = cells[this.#column.index] ?? "";
+    if (!this.#inCells && !this.#listed) return cell;
+    const [number, label] = (this.#inCells && splitUnit(cell.trim())) || [
+      cell,
+      cells[this.#listed?.index ?? -1]?.trim(),
+    ];
+    if (label && label !== this.#changes.at(-1)?.label && !isBlank(label) && !isBlank(number.trim()))
+      this.#changes.push({ row: this.#rows, label });
+    this.#rows++;
+    return number;
+  }
+
+  /** Returns the column's unit, and converts the readings of rows that have another. */
+  settle(
+    readings: number[],
+    lines: readonly number[],
+    settings: Omit<TraceSettings, "typical">,
+    notices: string[],
+  ): Unit | undefined {
+    const [table, column, key] = [this.#table, this.#column, this.#key];
+    const { quantity } = SERIES[key];
+    const [given, flag] = [givenUnit(key, settings), `--${flagOf(key) ?? "load"}-unit`];
+    const labels = [
+      this.#changes[0]?.label ?? "",
+      column.unit,
+      column.header,
+      ...column.layers.filter(statesUnit),
+      ...notesOn(table, column),
+    ];
+    const label =
+      labels.find((text) => unitIn(text, quantity) !== undefined) ?? (given ? "" : this.#title(flag, notices));
+    // In a layout with one column of readings, the column of units is sure to be theirs.
+    const isUnknown = table.readings !== undefined && label === "" && labels[0] !== "";
+    const own = isUnknown ? "foreign" : unitIn(label, quantity);
+    if (own === "foreign" && !given) {
+      throw new InputError(
+        `${table.name}, ${column.header}`,
+        `${show(label || labels[0])} has no unit of ${quantity} that gridchase knows. Choose another column, or give ${flag}: ${UNIT_CHOICES[quantity]}.`,
+      );
+    }
+    this.#equalise(readings, lines);
+    if (typeof own !== "object") return given;
+    if (given && given.label !== own.label)
+      notices.push(
+        `${table.name}: ${show(column.header)} is labelled ${own.label}, but is read as ${given.label}, as ${flag} says.`,
+      );
+    return given ?? own;
+  }
+
+  #title(flag: string, notices: string[]): string {
+    const { quantity } = SERIES[this.#key];
+    const titles = titlesOf(this.#table, quantity);
+    const units = titles
+      .map((title) => unitIn(title, quantity))
+      .map((unit) => (typeof unit === "object" ? unit.label : unit));
+    const [name, header] = [this.#table.name, show(this.#column.header)];
+    if (new Set(units).size > 1)
+      throw new InputError(
+        name,
+        `${header} has no unit, and the lines above it give several: ${titles.slice(0, 4).map(show).join(", ")}. Say which with ${flag}.`,
+      );
+    if (titles.length > 0) notices.push(`${name}: ${header} is read in ${units[0]}, as the title says.`);
+    return titles[0] ?? "";
+  }
+
+  #equalise(readings: number[], lines: readonly number[]): void {
+    const changes = this.#changes;
+    const labels = new Set(changes.map(({ label }) => label));
+    const units = new Map([...labels].map((label) => [label, unitIn(label, SERIES[this.#key].quantity)]));
+    const first = units.get(changes[0]?.label);
+    changes.forEach(({ row, label }, i) => {
+      const unit = units.get(label);
+      if (unit === first) return;
+      if (typeof unit !== "object" || typeof first !== "object" || unit.perSlot !== first.perSlot)
+        throw new InputError(
+          `${this.#table.name}, line ${lines[row]}`,
+          `the unit changes from ${show(changes[0].label)} to ${show(label)}. Give every row the same unit.`,
+        );
+      for (let at = row; at < (changes[i + 1]?.row ?? readings.length); at++)
+        readings[at] *= unit.factor / first.factor;
+    });
+  }
+}

@@ -1,0 +1,137 @@
+// A table that holds several nodes, meters or directions: which column tells them apart, and the rows of one.
+import { show } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import type { TraceSettings } from "../../model/public/reading.js";
+import type { SeriesKey } from "../../model/public/trace.js";
+import { type FileSettings, sourceOf } from "../options.js";
+import type { Placement } from "../time/instants-to-timeline.js";
+import { namedColumn } from "./headers-to-columns.js";
+import { type Column, kindOf, type Table, tableOf } from "./text-to-table.js";
+
+export interface Condition {
+  column: Column;
+  value: string;
+}
+
+const MOST_VALUES = 20_000;
+/** Fewer repeated times than this are stray rows, or an hour that the clocks repeated. */
+const LEAST_REPEATS = 24;
+const SHOWN_VALUES = 20;
+const fold = (text: string): string => text.trim().toLowerCase();
+
+export function conditionsOf(table: Table, key: SeriesKey, settings: TraceSettings): Condition[] {
+  const source = sourceOf(key.replace("Forecast", "") as SeriesKey);
+  return [(source && settings[`${source}Where`]) ?? []].flat().map((text) => {
+    const whole = table.columns.find(({ header }) => text.startsWith(`${header}=`));
+    const cut = whole?.header.length ?? text.indexOf("=");
+    if (cut < 1) throw new InputError(`${source}Where`, `expected COLUMN=VALUE, got ${show(text)}.`);
+    return { column: namedColumn(table.columns, text.slice(0, cut).trim(), table.name), value: text.slice(cut + 1) };
+  });
+}
+
+/** How often each value occurs in each of these columns, in rows of data. Counting stops at MOST_VALUES. */
+function tally(table: Table, columns: readonly Column[]): Map<string, number>[] {
+  const counts = columns.map(() => new Map<string, number>());
+  const time = table.columns.find(({ kind }) => kind === "stamp" || kind === "date" || kind === "clock");
+  table.scan((cells) => {
+    if (time && !/\d/.test(cells[time.index] ?? "")) return;
+    columns.forEach(({ index }, i) => {
+      const value = cells[index]?.trim();
+      if (value !== undefined && counts[i].size < MOST_VALUES) counts[i].set(value, (counts[i].get(value) ?? 0) + 1);
+    });
+  });
+  return counts;
+}
+
+function listValues(counts: ReadonlyMap<string, number>): string {
+  const values = [...counts.keys()];
+  const more = values.length > SHOWN_VALUES ? ` and ${values.length - SHOWN_VALUES} more` : "";
+  return values.slice(0, SHOWN_VALUES).map(show).join(", ") + more;
+}
+
+/** The rows that meet every condition, whatever the case of their letters. */
+export function rowsWith(table: Table, conditions: readonly Condition[]): Table {
+  return conditions.reduce((whole, { column, value }) => {
+    const wanted = fold(value);
+    // A later block's header stays, so that a change of unit or of order is still seen.
+    const isHeader = (cells: string[]): boolean =>
+      cells[column.index] === column.header && kindOf(column.header) === "text";
+    const scan: Table["scan"] = (visit) =>
+      whole.scan(
+        (cells, line) => (fold(cells[column.index] ?? "") !== wanted && !isHeader(cells)) || visit(cells, line),
+      );
+    const part = tableOf({ ...whole, scan }, whole.columns);
+    if (part.columns.some(({ samples }) => samples.length > 0)) return part;
+    throw new InputError(
+      table.name,
+      `no row has ${show(value)} in ${show(column.header)}. Choose one of its values: ${listValues(tally(whole, [column])[0])}.`,
+    );
+  }, table);
+}
+
+/** The column in which the two lines differ, and whose values are few enough to be the names of series. */
+function seriesColumn(
+  table: Table,
+  taken: readonly number[],
+  { lines, count }: Required<Placement>["repeats"],
+  rows: number,
+): { column: Column; counts: Map<string, number> } | undefined {
+  const pair: string[][] = [[], []];
+  table.scan((cells, line) => {
+    if (lines.includes(line)) pair[lines.indexOf(line)] = [...cells];
+    return line <= Math.max(...lines);
+  });
+  const differing = table.columns.filter(({ index }) => !taken.includes(index) && pair[0][index] !== pair[1][index]);
+  const perTime = rows / (rows - count);
+  const [best] = tally(table, differing)
+    .map((counts, i) => ({ column: differing[i], counts }))
+    .filter(({ column, counts }) =>
+      column.kind === "text"
+        ? counts.size <= Math.max(2 * perTime, Math.min(SHOWN_VALUES, rows / 10))
+        : count > 1 && counts.size <= Math.ceil(perTime),
+    )
+    .sort(
+      (a, b) =>
+        +(b.column.kind === "text") - +(a.column.kind === "text") ||
+        Math.abs(a.counts.size - perTime) - Math.abs(b.counts.size - perTime),
+    );
+  return best;
+}
+
+/**
+ * Refuses repeated times, unless the settings say which to keep. Where they come from several whole series, it returns
+ * the one to keep, since row by row the hour that the clocks repeat could come from another.
+ */
+export function chooseAmongRepeats(
+  table: Table,
+  taken: readonly number[],
+  repeats: Required<Placement>["repeats"],
+  rows: number,
+  settings: FileSettings,
+  notices: string[],
+): Condition | undefined {
+  const flag = `--${settings.flag}-where`;
+  const series =
+    repeats.count >= Math.min(LEAST_REPEATS, rows / 10) ? seriesColumn(table, taken, repeats, rows) : undefined;
+  const holds = series && `${show(series.column.header)} holds several series: ${listValues(series.counts)}`;
+  if (!settings.repeats) {
+    const [first] = series?.counts.keys() ?? [];
+    const mend = series
+      ? `${holds}. Choose one, as in ${flag} ${JSON.stringify(`${series.column.header}=${first}`)}.`
+      : `Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone. If the file holds several sites, nodes or runs, keep the rows of one with ${flag} COLUMN=VALUE.`;
+    throw new InputError(
+      `${table.name}, line ${repeats.lines[1]}`,
+      `${repeats.time} is repeated: line ${repeats.lines[0]} has it too. ${mend}`,
+    );
+  }
+  if (!series) return undefined;
+  const [value, count] = [...series.counts].at(settings.repeats === "first" ? 0 : -1) ?? ["", 0];
+  // Rows that differ only in the case of a name cannot be told apart by a condition.
+  const isWhole = count >= rows - repeats.count - 12 && count >= rows / series.counts.size - 1;
+  const isOwn = [...series.counts.keys()].filter((other) => fold(other) === fold(value)).length === 1;
+  const kept = isWhole && isOwn ? show(value) : "rows that may be of any of them";
+  notices.push(
+    `Warning: in ${table.name}, ${holds}. --repeats ${settings.repeats} keeps ${kept}. Choose with ${flag}.`,
+  );
+  return isWhole && isOwn ? { column: series.column, value } : undefined;
+}

@@ -1,0 +1,163 @@
+// Recognises a table with a row per day and a column per slot.
+import { DAY, HOUR } from "../../model/time/clock.js";
+import { findTimeLayout } from "../time/table-to-time-columns.js";
+import { readTimeOfDay } from "../time/text-to-time-parts.js";
+import { isOnlyUnit } from "./header-to-unit.js";
+import { scanRows } from "./text-to-rows.js";
+import { type Column, DELIMITERS, kindOf, type Table, tableOf } from "./text-to-table.js";
+
+export interface DayRows {
+  table: Table;
+  /** The columns of readings. A position counts slots from midnight. */
+  intervals: { index: number; position: number }[];
+  perDay: number;
+  date: Column;
+  /** The columns that describe the whole day, with its date. */
+  others: Column[];
+}
+
+type Header = Pick<DayRows, "intervals" | "perDay">;
+
+const COUNTS = [24, 48, 96, 144, 288];
+const CLOCK = /(?<![\d:])\d\d?[:.h]\d\d(:\d\d)?( ?[ap]m)?(?!\d)|(?<!\d)\d\d? ?[ap]m\b/i;
+/** Marks the second of two equal hours, or the first. */
+const TWIN_MARK = /(?<=\d) ?(\*|[abx]|\([12ab]\)|\(?dst\)?|bis)$/i;
+/** Numbered columns that are not times. */
+const THINGS =
+  /meter|zone|node|site|bus|unit|house|home|build|cust|turb|feed|invert|string|sensor|channel|scen|run|member|client|load|gen|plant|pv|wind/i;
+
+/** The largest group of cells that differ only in their figures. */
+function alike(cells: readonly string[]): { index: number; label: string }[] {
+  const groups = new Map<string, { index: number; label: string }[]>();
+  cells.forEach((cell, index) => {
+    const label = cell.trim().replace(TWIN_MARK, "");
+    if (!/\d/.test(label) || label.length > 60) return;
+    const shape = label.replace(/\d+(:\d\d)*( ?[ap]m\b)?/gi, "0");
+    if (!groups.get(shape)?.push({ index, label })) groups.set(shape, [{ index, label }]);
+  });
+  return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
+}
+
+function headerIn(cells: readonly string[]): Header | undefined {
+  const group = alike(cells);
+  if (group.length < 12) return undefined;
+  // "0030" is a time of day too.
+  const isCompact =
+    group.every(({ label }) => /(?<!\d)[0-2]\d[0-5][05](?!\d)/.test(label)) &&
+    group.some(({ label }) => /(?<!\d)23\d\d/.test(label));
+  const times = group.map(
+    ({ label }) => readTimeOfDay((isCompact ? /\d{4}/ : CLOCK).exec(label)?.[0] ?? "none")?.time ?? NaN,
+  );
+  const step = (times[1] - times[0] + DAY) % DAY;
+  if (!times.some(Number.isNaN) && step <= 2 * HOUR && DAY % step === 0 && (times[2] - times[1] + DAY) % DAY === step) {
+    const marksEnds = times[0] === step;
+    const intervals = group.map(({ index }, i) => ({
+      index,
+      position: ((times[i] - (marksEnds ? step : 0) + DAY) % DAY) / step,
+    }));
+    return { intervals, perDay: DAY / step };
+  }
+  const figures = group.map(({ label }) => label.match(/\d+/g)?.map(Number) ?? []);
+  const varying = figures[0].findIndex((figure, at) => figures[1][at] === figure + 1);
+  const numbers = figures.map((each) => each[varying]);
+  const perDay = COUNTS.find((count) => group.length === count || group.length === (count * 25) / 24);
+  const counts =
+    perDay &&
+    numbers[0] <= 1 &&
+    numbers.every(
+      (number, i) =>
+        (number - numbers[0] <= i && number - numbers[0] >= i - perDay / 24) || numbers.indexOf(number) < i,
+    );
+  if (!counts || THINGS.test(group[0].label)) return undefined;
+  return { intervals: group.map(({ index }, i) => ({ index, position: numbers[i] - numbers[0] })), perDay };
+}
+
+/** Without a header, a date must be followed by just a day's numbers. */
+function standInHeader(cells: readonly string[]): string[] | undefined {
+  const kinds = cells.map((cell) => kindOf(cell.trim()));
+  const [first, last] = [
+    kinds.findLastIndex((kind) => kind !== "number" && kind !== "blank") + 1,
+    kinds.lastIndexOf("number"),
+  ];
+  if (!kinds.includes("date") || !COUNTS.includes(last - first + 1)) return undefined;
+  return cells
+    .slice(0, last + 1)
+    .map((_, i) => (i < first ? `Column ${"ABCDEFGHIJ"[i] ?? ""}` : String(i - first + 1)));
+}
+
+/** The table under this header, if each of its rows has a date and no time of day. */
+function underHeader(
+  base: Parameters<typeof tableOf>[0],
+  headers: string[],
+  above: string[],
+  header: Header,
+): DayRows | undefined {
+  const { intervals, perDay } = header;
+  const last = intervals[intervals.length - 1].index;
+  // The day on which the clocks go back may run on past the header.
+  if (intervals.length === perDay && perDay % 24 === 0 && !headers.slice(last + 1).some(Boolean))
+    for (let i = 0; i < perDay / 24; i++) {
+      intervals.push({ index: last + 1 + i, position: perDay + i });
+      headers[last + 1 + i] = "";
+    }
+  const heads = headers.map((text, i) => ({
+    header: text || String(i + 1),
+    layers: isOnlyUnit(above[i] ?? "") ? [above[i]] : [],
+    unit: "",
+  }));
+  const table = tableOf(base, heads);
+  const rest = table.columns.filter(
+    ({ index }) => index < intervals[0].index || index > intervals[intervals.length - 1].index,
+  );
+  for (const column of rest
+    .filter(({ samples }) => samples.length > 0 && samples.every((cell) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(cell)))
+    .slice(0, 1))
+    if (!rest.some(({ kind }) => kind === "date")) column.header = "Date";
+  const layout = findTimeLayout({ ...table, columns: rest });
+  const date = layout.date ?? layout.day ?? layout.serial;
+  const isDay = (cell: string): boolean =>
+    date === layout.day || kindOf(cell) === "date" || /[ T]0?0:00(:00)?$|12:00(:00)? AM$|^\d{5}$|^\d{8}$/.test(cell);
+  const varies = (column?: Column): boolean => new Set(column?.samples).size > 1;
+  const dates = date?.samples.filter((cell) => kindOf(cell) !== "text") ?? [];
+  if (!date || dates.length === 0 || !dates.every(isDay) || varies(layout.hour)) return undefined;
+  if (varies(layout.clock) && !/max|peak|min/i.test(layout.clock?.header ?? "")) return undefined;
+  const parts = [date, layout.year, layout.month, layout.day];
+  return {
+    table,
+    intervals,
+    perDay,
+    date,
+    others: rest.filter((column) => parts.includes(column) || !layout.columns.includes(column)).slice(0, 40),
+  };
+}
+
+export function findDayRows(text: string, name: string): DayRows | undefined {
+  const lines = text.slice(0, 100_000).split("\n", 30);
+  for (const delimiter of DELIMITERS) {
+    const cellsAt = (at: number): string[] =>
+      (lines[at] ?? "").split(delimiter, 1000).map((cell) => cell.replace(/^\s*"|"\s*$/g, "").trim());
+    const wide = lines.flatMap((line, at) => (line.split(delimiter, 13).length > 12 ? at : []));
+    for (const at of wide) {
+      const cells = cellsAt(at);
+      const isData =
+        cells.some((cell) => /^(date|stamp)$/.test(kindOf(cell))) &&
+        cells.filter((cell) => kindOf(cell) === "number").length > 10;
+      const headers = !isData ? cells : at === wide[0] ? standInHeader(cells) : undefined;
+      const header = headers && headerIn(headers);
+      if (header) {
+        const hasUnits =
+          !isData && isOnlyUnit(cellsAt(at + 1)[header.intervals[0].index] ?? "") && !/\d/.test(lines[at + 1]);
+        const firstLine = at + (isData ? 1 : hasUnits ? 3 : 2);
+        const scan: Table["scan"] = (visit) =>
+          scanRows(text, delimiter, name, (row, line) => line < firstLine || visit(row, line));
+        const preamble = lines
+          .slice(0, at)
+          .map((_, i) => cellsAt(i).filter(Boolean).join(", "))
+          .join("\n");
+        return underHeader({ name, delimiter, preamble, scan }, headers, cellsAt(hasUnits ? at + 1 : at - 1), header);
+      }
+      if (isData) break;
+    }
+  }
+  return undefined;
+}
