@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { tracePieces } from "../src/output/csv/trace.js";
-import { greenButton, nem12 } from "../test/support/layouts.js";
+import { greenButton, list, nem12 } from "../test/support/layouts.js";
 import { workbook } from "../test/support/workbooks.js";
 import { figure, ms, report, stretch } from "./harness.js";
 import { measureCommand } from "./sweeps.js";
@@ -14,9 +14,6 @@ const asExport = (text: string): string =>
     .replaceAll(".", ",")
     .replace(/^(\d+)-(\d+)-(\d+)T/gm, "$3.$2.$1 ")
     .replaceAll("\n", "\r\n");
-
-const list = <Item>(count: number, item: (i: number) => Item): Item[] =>
-  Array.from({ length: count }, (_, i) => item(i));
 
 /** Ten years of load, a day at a time. */
 function layouts(): Record<string, () => string | Uint8Array> {

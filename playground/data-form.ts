@@ -42,8 +42,9 @@ export class DataForm {
 
   /** Throws if the files cannot be read as they are. */
   trace(): Trace {
-    if (this.#outcome instanceof Error) throw this.#outcome;
-    return (this.#outcome ??= exampleTrace());
+    const outcome = (this.#outcome ??= exampleTrace());
+    if (outcome instanceof Error) throw outcome;
+    return outcome;
   }
 
   clear(): void {

@@ -3,14 +3,17 @@ import { show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions } from "../model/public/reading.js";
 import { SERIES, type SeriesKey } from "../model/public/trace.js";
+import { DAY } from "../model/time/clock.js";
 import { isInputError, needed, type Readers } from "./on-demand.js";
 import { flagOf, sourceOf } from "./options.js";
-import { type FileSeries, readColumns } from "./series/table-to-series.js";
+import type { FileSeries } from "./series/file-series.js";
+import { readColumns } from "./series/table-to-series.js";
 import { listHeaders, namedColumn, soleColumn, traceColumns } from "./table/headers-to-columns.js";
 import { type Condition, conditionsOf, rowsWith } from "./table/table-to-one-series.js";
 import { findDayRows } from "./table/text-to-day-rows.js";
-import { type Column, findTable, type Table } from "./table/text-to-table.js";
-import { findTimeLayout } from "./time/table-to-time-columns.js";
+import { type Column, findTable, kindOf, type Table } from "./table/text-to-table.js";
+import { withTitleDates } from "./table/titles-to-dates.js";
+import { findTimeLayout, timeOfDayIn } from "./time/table-to-time-columns.js";
 
 export interface FileRequest {
   name: string;
@@ -23,14 +26,21 @@ export interface FileRequest {
 
 type Choice = [SeriesKey, Column];
 
-function tableIn(text: string, name: string, readers: Readers | undefined): Table {
+function tableIn(text: string, { name, wanted }: FileRequest, readers: Readers | undefined): Table {
   const head = text.slice(0, 20_000);
   if (/^\s*("?100"?,"?NEM1\d|"?200"?,.*\n"?300"?,"?\d{8}\b)/.test(head))
     return needed(readers, name, "in NEM12").nem12ToTable(text, name);
   if (/^\s*</.test(head) && /naesb\.org\/espi|IntervalBlock/.test(head))
     return needed(readers, name, "Green Button XML").greenButtonToTable(text, name);
   const days = findDayRows(text, name);
-  return days ? needed(readers, name, "a table with a row per day").unfoldDays(days) : findTable(text, name);
+  if (days) return needed(readers, name, "a table with a row per day").unfoldDays(days);
+  const table = findTable(text, name);
+  const time = timeOfDayIn(table);
+  if (!time) return table;
+  const dates = table.columns.filter(({ header }) => /^(date|stamp)$/.test(kindOf(header)));
+  return dates.length > 1 && !wanted.some(({ column }) => column)
+    ? needed(readers, name, "a table with a column per day").unfoldDayColumns(table, time, dates)
+    : withTitleDates(table, time);
 }
 
 /** Adds the series that the headers of a main trace name. */
@@ -51,7 +61,7 @@ function withRest(
     free.filter((column) => !choices.some(([, other]) => other === column));
   const sole: Choice[] =
     table.readings !== undefined && named.length === 0 && rest.keys.includes("loadKw")
-      ? [["loadKw", table.columns[table.readings]]]
+      ? [["loadKw", soleColumn(free, "loadKw", name, "")]]
       : [];
   const keys = rest.keys.filter((key) => key !== sole[0]?.[0]);
   const found = [...sole, ...traceColumns(besides([...named, ...sole]), keys, rest.required, name)];
@@ -75,10 +85,11 @@ function chooseColumns(table: Table, { wanted, rest }: FileRequest, options: Rea
   const { name, columns, readings } = table;
   const conditions = wanted.flatMap(({ key }) => conditionsOf(table, key, options));
   const taken = [...findTimeLayout(table).columns, ...conditions.map(({ column }) => column)];
-  const free = readings === undefined ? columns.filter((column) => !taken.includes(column)) : [columns[readings]];
+  const free = readings === undefined ? columns.filter((column) => !taken.includes(column)) : columns.slice(readings);
   const named = wanted.map(({ key, column }): Choice => {
     if (!column) return [key, soleColumn(free, key, name)];
-    if (readings === undefined || column === free[0].header) return [key, namedColumn(columns, column, name)];
+    if (readings === undefined) return [key, namedColumn(columns, column, name)];
+    if (free.length > 1 || column === free[0].header) return [key, namedColumn(free, column, name)];
     const flag = `--${flagOf(key)}`;
     throw new InputError(
       name,
@@ -109,7 +120,13 @@ function readChosen(table: Table, chosen: Choice[], options: ReadOptions, notice
   const stamps = names.map((source) => options[`${source}Stamps`]).find((side) => side !== undefined) ?? options.stamps;
   const typical = names.some((source) => options.typical?.includes(source));
   const wanted = chosen.map(([key, { index }]): Choice => [key, table.columns[index]]);
-  return readColumns(table, layout, wanted, { ...options, timezone, typical, stamps, flag }, notices);
+  const all = readColumns(table, layout, wanted, { ...options, timezone, typical, stamps, flag }, notices);
+  const numeric = table.columns.filter(({ kind }) => kind === "number").length;
+  if (all[0].timeline.step === DAY && numeric >= 23)
+    notices.push(
+      `Warning: ${table.name} has a row per day and ${numeric} columns of numbers, and ${show(all[0].header)} is read as the whole day. If the columns are times of day, head them so, as in 00:30.`,
+    );
+  return all;
 }
 
 /** Series that need the same rows are read together. One without conditions takes those of another column. */
@@ -141,7 +158,7 @@ export function readFile(
 ): FileSeries[] {
   const { name, data } = request;
   if (typeof data === "string") {
-    const table = tableIn(data, name, readers);
+    const table = tableIn(data, request, readers);
     notices.push(...(table.notices ?? []));
     return byRows(table, chooseColumns(table, request, options, notices), options).flatMap(({ conditions, choices }) =>
       readChosen(rowsWith(table, conditions), choices, options, notices),

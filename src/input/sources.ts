@@ -11,7 +11,7 @@ import { type FileRequest, readFile } from "./file.js";
 import { isUrdb, needed, type Readers } from "./on-demand.js";
 import { flagOf, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { readClean } from "./series/clean-csv-to-series.js";
-import type { FileSeries } from "./series/table-to-series.js";
+import type { FileSeries } from "./series/file-series.js";
 import { decode, isWorkbook } from "./text/bytes-to-text.js";
 import { isJson, parseJson } from "./text/text-to-json.js";
 
@@ -115,6 +115,11 @@ export function gather(
     }
     checkSize(name, content.length, MOST.jsonBytes, "bytes", "Check that it is the right file, and holds one tariff.");
     const json = parseJson(content, name);
+    if (Array.isArray(json) && !isUrdb(json))
+      throw new InputError(
+        name,
+        "it holds a JSON list, which is neither a tariff nor a table. Save the readings as CSV.",
+      );
     for (const { key, column } of wanted) {
       const tariff = isUrdb(json)
         ? needed(readers, name, "a URDB tariff").urdbToTariff(json, name, notices, column, key === "exportPricePerKwh")

@@ -57,3 +57,8 @@ export const SLOT_HEADERS: Record<string, (i: number, minutes: number) => string
   fromZero: (i) => `H${i}`,
   words: (i) => `Ora ${i + 1}`,
 };
+
+export const list = <Item>(count: number, item: (i: number) => Item): Item[] =>
+  Array.from({ length: count }, (_, i) => item(i));
+/** Readings that go up and down. */
+export const wave = (count: number, from = 0) => list(count, (i) => 1 + (((from + i) * 7) % 11));

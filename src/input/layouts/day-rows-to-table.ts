@@ -6,7 +6,7 @@ import { isBlank } from "../table/cells-to-numbers.js";
 import { unitIn } from "../table/header-to-unit.js";
 import { scanBody } from "../table/table-to-data-rows.js";
 import type { DayRows } from "../table/text-to-day-rows.js";
-import { type Table, tableOf } from "../table/text-to-table.js";
+import { type Column, type Table, tableOf } from "../table/text-to-table.js";
 
 interface Slot {
   index: number;
@@ -50,15 +50,29 @@ function slotsIn(cells: readonly string[], slots: readonly Slot[]): Slot[] {
   return own.slice(0, own.findLastIndex(({ index }) => !isBlank(cells[index]?.trim() ?? "")) + 1);
 }
 
+/** Failing the header of a slot, that of the day's total has the unit. */
+function unitLabel({ header, layers }: Column, others: readonly Column[]): string {
+  const hasUnits = others.some((other) => /^(units?|uom)\b/i.test(other.header));
+  const totals = others.filter((other) => !hasUnits && other.kind === "number" && /tot|sum|gesamt/i.test(other.header));
+  const labels = [header, ...layers, ...totals.map((total) => total.header)];
+  return labels.find((label) => unitIn(label, "power") ?? unitIn(label, "price")) ?? "";
+}
+
 export function unfoldDays(days: DayRows): Table {
-  const { table, perDay, date, others } = days;
-  const slots = slotsOf(days);
+  const { table, intervals, perDay, date, others } = days;
+  // A run of letters holds the flags of another's quality.
+  const numeric = days.shifts.filter((shift) =>
+    intervals.some(({ index }) => table.columns[index + shift]?.kind === "number"),
+  );
+  const [own = 0, ...more] = numeric;
+  const shifts = [0, ...more.map((shift) => shift - own)];
+  const slots = slotsOf(days).map((slot) => ({ ...slot, index: slot.index + own }));
   // Some files fill a day of 23 or 25 hours from the left, whatever the headers say. Their slots are counted.
   let areCounted = false;
   const notices = scanBody(table, date.index, (cells) => {
-    const own = slotsIn(cells, slots);
-    const isShort = own.length === (perDay * 23) / 24;
-    areCounted ||= [24, 48, 96, 288].includes(perDay) && (isShort || own.some(({ position }) => position >= perDay));
+    const filled = slotsIn(cells, slots);
+    const isShort = filled.length === (perDay * 23) / 24;
+    areCounted ||= [24, 48, 96, 288].includes(perDay) && (isShort || filled.some(({ position }) => position >= perDay));
   });
   const times = areCounted ? Array.from(slots, (_, i) => String(i + 1)) : slotsOfDay(perDay);
   const scan: Table["scan"] = (visit) => {
@@ -68,24 +82,31 @@ export function unfoldDays(days: DayRows): Table {
       const lead = others.map(({ index }) => cells[index] ?? "");
       wanted = slotsIn(cells, slots).every(
         ({ index, position }, i) =>
-          visit([...lead, times[areCounted ? i : position] ?? "", cells[index] ?? ""], line) !== false,
+          visit(
+            [...lead, times[areCounted ? i : position] ?? "", ...shifts.map((shift) => cells[index + shift] ?? "")],
+            line,
+          ) !== false,
       );
     });
   };
-  // Failing the headers of the slots, that of the day's total has their unit.
-  const [first, last] = [slots[0], slots[perDay - 1]].map(({ index }) => table.columns[index]);
-  const totals = others.filter(({ header, kind }) => kind === "number" && /tot|sum|gesamt/i.test(header));
-  const hasUnits = others.some(({ header }) => /^(units?|uom)\b/i.test(header));
-  const labels = [first.unit, first.header, ...first.layers, ...(hasUnits ? [] : totals.map(({ header }) => header))];
-  const unit = labels.find((label) => unitIn(label, "power") ?? unitIn(label, "price")) ?? "";
-  const span = `${show(first.header)} to ${show(last.header)}`;
+  const regular = slots.filter(({ isExtra }) => !isExtra);
+  const [first, last] = [regular[0], regular[perDay - 1]].map(({ index }) => table.columns[index]);
+  const heads = shifts.map((shift, i) => {
+    const column = table.columns[first.index + shift];
+    const words = column.header.replace(/[\d\s:._-]+([ap]m\b)?/gi, " ").trim();
+    return {
+      header: shifts.length > 1 ? words || `Reading ${i + 1}` : "Reading",
+      layers: [],
+      unit: unitLabel(column, others),
+    };
+  });
+  const span =
+    heads.length > 1
+      ? `for ${heads.map(({ header }) => show(header)).join(" and ")}`
+      : `${show(first.header)} to ${show(last.header)}`;
   notices.unshift(
     `${table.name} has a row per day. Its columns ${span} are read as slots of ${describeStep(DAY / perDay)} from midnight.`,
   );
   const time = areCounted ? (DAY / perDay === HOUR ? "Hour ending" : "Period") : "Time";
-  return tableOf({ ...table, scan, notices, readings: others.length + 1 }, [
-    ...others,
-    time,
-    { header: "Reading", layers: [], unit },
-  ]);
+  return tableOf({ ...table, scan, notices, readings: others.length + 1 }, [...others, time, ...heads]);
 }

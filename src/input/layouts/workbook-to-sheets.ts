@@ -113,7 +113,10 @@ function readSheet(xml: Uint8Array, book: Book): { text: string; rows: number; c
       else if (cells.length > 0) [lines[row], widths[row]] = [cells.join(), cells.length];
     },
   });
-  const text = Array.from(lines, (line = "", at) => line + ",".repeat(width - (widths[at] ?? 1))).join("\n");
+  const text = Array.from(
+    lines,
+    (line: string | undefined, at) => (line ?? "") + ",".repeat(width - (widths[at] ?? 1)),
+  ).join("\n");
   return { text, rows: lines.length, cells: lines.length * width };
 }
 

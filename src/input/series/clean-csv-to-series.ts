@@ -5,7 +5,7 @@ import { SERIES, SERIES_KEYS } from "../../model/public/trace.js";
 import { parseIsoTime } from "../../model/time/clock.js";
 import { fixedZone } from "../../model/time/zones.js";
 import type { Timeline } from "../time/instants-to-timeline.js";
-import type { FileSeries } from "./table-to-series.js";
+import type { FileSeries } from "./file-series.js";
 
 const TIME = String.raw`\d{4}-\d\d-\d\dT(?:[01]\d|2[0-3]):\d\d`;
 const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d\d?)?`;

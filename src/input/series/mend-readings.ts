@@ -6,8 +6,8 @@ import type { TraceSettings } from "../../model/public/reading.js";
 import { peakOf, SERIES, type SeriesKey, sumOf } from "../../model/public/trace.js";
 import { HOUR } from "../../model/time/clock.js";
 import { flagOf } from "../options.js";
+import type { FileSeries } from "./file-series.js";
 import { checkNotRunningTotal } from "./running-totals.js";
-import type { FileSeries } from "./table-to-series.js";
 
 /** A reading is a meter's error code if it is at least this large, and this many times nearly all the others. */
 const SPIKE = { power: 99_999, price: 99, times: 1000 };

@@ -6,7 +6,7 @@ import { SERIES } from "../../model/public/trace.js";
 import { HOUR } from "../../model/time/clock.js";
 import { sourceOf } from "../options.js";
 import { GAP } from "../time/instants-to-timeline.js";
-import type { FileSeries } from "./table-to-series.js";
+import type { FileSeries } from "./file-series.js";
 
 const TOTAL_HEADER = /cumul|kumul|running|register|stand\b|counter|index|total|meter/i;
 /** A total that falls below this share of itself has been reset. */
@@ -30,15 +30,15 @@ function likeness({ values, unit, header }: FileSeries): "none" | "some" | "stro
   }
   const isHigh = peak >= (HIGH_LEVEL * sum) / rises;
   if (rises < 2 || falls > rises / (isHigh ? 10 : 100) || rises < 6 * resets) return "none";
-  const isLong = rises >= 16;
+  const isLong = rises >= 16 || (rises >= 8 && values.length >= 24 && resets === 0);
   // Equal rises are more often a made-up series than a meter.
   if (most - least <= 1e-6 * most) {
     if (!unit?.perSlot || !(isLong || isHigh)) return "none";
     return TOTAL_HEADER.test(header) && rises >= 4 ? "strong" : "some";
   }
   if (unit && !unit.perSlot) return isLong ? "some" : "none";
-  if (isLong || (isHigh && rises >= 4)) return "strong";
-  return isHigh || (rises >= 6 && unit) ? "some" : "none";
+  if (isLong || (isHigh && (rises >= 4 || values.length >= 12))) return "strong";
+  return isHigh || (rises >= 8 && unit) ? "some" : "none";
 }
 
 /** Refuses a series that is surely a running total, and warns of one that may be. */

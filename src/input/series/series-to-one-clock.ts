@@ -6,8 +6,8 @@ import type { TraceSettings } from "../../model/public/reading.js";
 import { DAY, MINUTE } from "../../model/time/clock.js";
 import { namedZone, standardOffset } from "../../model/time/zones.js";
 import type { Timeline } from "../time/instants-to-timeline.js";
+import type { FileSeries } from "./file-series.js";
 import { mend } from "./mend-readings.js";
-import type { FileSeries } from "./table-to-series.js";
 import { asWholeYear, inYear, layOn, yearOf } from "./typical-year-to-dates.js";
 
 /** A series whose instants can be compared with the others'. */

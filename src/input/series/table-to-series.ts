@@ -15,20 +15,8 @@ import { Stamps } from "../time/rows-to-stamps.js";
 import { type Walls, wallsOf } from "../time/stamps-to-wall-times.js";
 import type { TimeLayout } from "../time/table-to-time-columns.js";
 import { regularRows, zeroIdleRegisters } from "./blanks-by-design.js";
+import type { FileSeries } from "./file-series.js";
 import { takeDifferences } from "./running-totals.js";
-
-export interface FileSeries {
-  key: SeriesKey;
-  file: string;
-  header: string;
-  /** Undefined where nothing gave one. */
-  unit: Unit | undefined;
-  timeline: Timeline;
-  /** NaN where the row is missing or its cell is blank. */
-  values: Float64Array;
-  /** Where a slot came from and what it held, for a message. */
-  describe(slot: number): { place: string; fault: string };
-}
 
 function withoutTimes(rows: number, { slotMinutes = 60 }: FileSettings): Placement {
   const timeline: Timeline = { kind: "undated", start: 0, step: slotMinutes * MINUTE, slots: rows, zone: fixedZone(0) };

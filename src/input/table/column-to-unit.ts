@@ -122,6 +122,10 @@ export class ColumnUnits {
     }
     this.#equalise(readings, lines);
     if (typeof own !== "object") return given;
+    if (!given && quantity === "power" && /(?<!\p{L})mW/u.test(label))
+      notices.push(
+        `Warning: ${table.name}: ${show(label)} is read in ${own.label}. If its "m" means milli, give ${flag} W or Wh, and ${flag.replace("unit", "scale")} 0.001.`,
+      );
     if (given && given.label !== own.label)
       notices.push(
         `${table.name}: ${show(column.header)} is labelled ${own.label}, but is read as ${given.label}, as ${flag} says.`,

@@ -27,14 +27,14 @@ const CENTS =
   /¢|c[€$]|(?<!\p{L})((euro?|us)?(cents?|cts?)|c[eé]nt(im|esim)[eio]s?|snt|gbx|pence|[öø]re|rp|[cp](?=\s*(\/|per)))(?!\p{L})/iu;
 const CURRENCY = /[$€£¥¢]|(?<!\p{L})(eur|usd|gbp|chf|[acn][uaz]d|[dns][koe]k|cents?|ct)(?!\p{L})/iu;
 const OTHER_UNIT =
-  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|m3|m³|[cm]cf|mbtu|k?lbs?|kg|t\/h|tons?|p\.?u|[gm]cal)(?!\p{L})/iu;
+  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|m3|m³|[cm]cf|mbtu|k?lbs?|kg|t\/h|tons?|p\.?u|[kgm]cal)(?!\p{L})/iu;
 
 /** Words and figures that multiply a unit. */
 const MULTIPLIER =
-  /[x×*] ?10+\b|\b10 ?(\^|\*\*|e) ?\d|10[²³⁶⁹]|\b1e\d|\/ ?10+(?![\d.]| ?min)|(?<![\d,.'])'?000'?s?\b|\b(hundred|thousand|[mb]illion|tausend|tsd|mio|mln|mrd|mill(i?ers?|iards?|ones|s)?|miles|migliaia|milioni)(s|en)?\b|\bk[€$£]|\b[kmt]eur\b/i;
+  /[x×*] ?10+\b|\b10 ?(\^|\*\*) ?\d|10[²³⁶⁹]|([([]|\bin )10?e\d|\/ ?10+(?![\d.]| ?min)|(?<![\d,.'])'?000'?s?\b|\b(hundred|thousand|[mb]illion|tausend|tsd|mio|mln|mrd|mill(i?ers?|iards?|ones|s)?|miles de|migliaia|milioni)(s|en)?\b|\bk[€$£]|\b[kmt]eur\b/i;
 /** What may stand before a unit as its prefix, and is not known to be one of ours. */
 const LOOSE_PREFIX = /(?<!\p{L})(mm|milli|micro|centi|de[ck]a|hecto|kilo|mega|giga|tera)[ .-]*$/iu;
-const LOOSE_LETTER = /(?<![\p{L}\d])[kmgtµμ][ .-]*$/iu;
+const LOOSE_LETTER = /((?<![\p{L}\d])[kmgtµμ]|[([](?!in|[ad]c|el|th)\p{L}{1,2})[ .-]*$/iu;
 /** One of our units behind a prefix that we do not know, as in TWh. */
 const UNKNOWN_PREFIX = /\p{L}(wh|btu|therms?|joules?)(?!\p{L})|\bjoules?\b|(?<!\p{L})(tw|[tp]j|mmj)(?!\p{L})/iu;
 
@@ -44,6 +44,7 @@ export function spaced(text: string): string {
     .slice(0, 300)
     .replace(/_/g, " ")
     .replace(/\bMBH\b/i, "kBtu/h")
+    .replace(/\bMMBH\b/i, "MMBtu/h")
     .replace(/btuh\b/i, "Btu/h")
     .replace(/(mm|million)[ .-]?btu/gi, " MMBtu")
     .replace(/(?<!\p{L})k[ .-]?btu|(?<=\p{Ll})kBtu/giu, " kBtu")
@@ -53,7 +54,7 @@ export function spaced(text: string): string {
       (_, prefix: string, joule = "") => ` ${prefix[0]}${joule}`,
     )
     .replace(/(?<![\p{L}\d])([kmg])[ .-](?=wh?(?!\p{L}))/giu, "$1")
-    .replace(/(?<=(?<!\p{L})[kmg]?w)[ .·*-](?=h(rs?|ours?)?(?!\p{L}))(hrs?|hours?|h)(?! ?[(\d])/giu, "h")
+    .replace(/(?<=(?<!\p{L})[kmg]?w)[ .·*-](hrs?|hours?|h)(?= ?($|[)\]/]))/giu, "h")
     .replace(
       /(kilo|mega|giga|\b)[ -]?watts?([- ]?hours?)?/gi,
       (_, prefix: string, hours?: string) => ` ${prefix.slice(0, 1)}W${hours ? "h" : ""}`,
@@ -86,8 +87,9 @@ export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | 
     return "foreign";
   // A multiplier, or a size that only looks like a unit.
   if (match && (/([([/]|\bin|\bper)\s*[\d,.']+\s*$/i.test(before) || MULTIPLIER.test(text))) return "foreign";
-  const isBare = match?.[2] !== undefined;
-  if (match ? LOOSE_PREFIX.test(before) || (isBare && LOOSE_LETTER.test(before)) : UNKNOWN_PREFIX.test(text))
+  // "Block M kW" has its prefix already, but "MkWh" has two.
+  const mayLackPrefix = match?.[2] !== undefined || /(?<!\p{L})[kmg]$/iu.test(before);
+  if (match ? LOOSE_PREFIX.test(before) || (mayLackPrefix && LOOSE_LETTER.test(before)) : UNKNOWN_PREFIX.test(text))
     return "foreign";
   // The "m" of "SystemWh" may be a prefix or the end of a word.
   if (quantity === "power" && /\p{Ll}mW/u.test(text)) return "foreign";

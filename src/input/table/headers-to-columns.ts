@@ -134,7 +134,7 @@ function columnsMeaning(columns: readonly Column[], key: SeriesKey): Column[] {
 }
 
 /** The column for one series, in a file that was given for it. */
-export function soleColumn(columns: readonly Column[], key: SeriesKey, name: string): Column {
+export function soleColumn(columns: readonly Column[], key: SeriesKey, name: string, prefix = name): Column {
   const numeric = columns.filter((column) => column.kind === "number" && !IDENTITY.test(nameOf(column)));
   const { quantity } = SERIES[key];
   const fitting = numeric.filter((column) => !isBookkeeping(column) && unitIn(labelOf(column), quantity) !== "foreign");
@@ -147,7 +147,7 @@ export function soleColumn(columns: readonly Column[], key: SeriesKey, name: str
   const all = numeric.toSorted((a, b) => +isBookkeeping(a) - +isBookkeeping(b));
   const likely = fitting.length > 0 ? [...mislabelled, ...fitting.toSorted((a, b) => +isWeak(a) - +isWeak(b))] : [];
   const choices = [columnsMeaning(columns, key), likely, all, columns].find(({ length }) => length > 0) ?? [];
-  return choices.length === 1 ? choices[0] : refuseChoice(name, name, key, choices);
+  return choices.length === 1 ? choices[0] : refuseChoice(name, prefix, key, choices);
 }
 
 /** The columns of a main trace for these series. Those that are `required` must be there. */

@@ -26,8 +26,8 @@ const unitsIn = (texts: readonly string[]): string[] =>
 /** A further block is read as the first, so its title and header must not say otherwise. */
 function checkSameLayout({ name, columns, preamble }: Table, { cells, line }: Omit<Held, "kind">): void {
   const known = (index: number): string[] => {
-    const { header = "", unit = "", layers = [], samples = [] } = columns[index] ?? {};
-    return [header, unit, ...layers, ...samples.slice(0, 1)];
+    const column = columns.at(index);
+    return column ? [column.header, column.unit, ...column.layers, ...column.samples.slice(0, 1)] : [];
   };
   const changed = cells.find((cell, i) => {
     if (cell === "" || known(i).includes(cell)) return false;
@@ -67,7 +67,9 @@ export function scanBody(
     const lead = cells.find((cell) => cell !== "");
     if (lead === undefined) return emptyLines.push(line) > 0;
     if (isComment(lead)) return true;
-    if (table.hasHeader && cells[key]?.replace(/\s+/g, " ") === columns[key].header) {
+    const isHeader = (index: number): boolean => cells[index]?.replace(/\s+/g, " ") === columns[index].header;
+    const clock = columns.findIndex((column) => column.kind === "clock");
+    if (table.hasHeader && (isHeader(key) || (clock >= 0 && isHeader(clock)))) {
       release("header");
       checkSameLayout(table, { cells, line });
       return true;

@@ -1,5 +1,5 @@
 // Recognises a table with a row per day and a column per slot.
-import { DAY, HOUR } from "../../model/time/clock.js";
+import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import { findTimeLayout } from "../time/table-to-time-columns.js";
 import { readTimeOfDay } from "../time/text-to-time-parts.js";
 import { isOnlyUnit } from "./header-to-unit.js";
@@ -10,6 +10,8 @@ export interface DayRows {
   table: Table;
   /** The columns of readings. A position counts slots from midnight. */
   intervals: { index: number; position: number }[];
+  /** A day may have several runs of readings, such as import and export. Each is so many columns after `intervals`. */
+  shifts: number[];
   perDay: number;
   date: Column;
   /** The columns that describe the whole day, with its date. */
@@ -17,39 +19,50 @@ export interface DayRows {
 }
 
 type Header = Pick<DayRows, "intervals" | "perDay">;
+type Group = { index: number; label: string }[];
 
+const FEWEST_SLOTS = 4;
 const COUNTS = [24, 48, 96, 144, 288];
 const CLOCK = /(?<![\d:])\d\d?[:.h]\d\d(:\d\d)?( ?[ap]m)?(?!\d)|(?<!\d)\d\d? ?[ap]m\b/i;
 /** Marks the second of two equal hours, or the first. */
 const TWIN_MARK = /(?<=\d) ?(\*|[abx]|\([12ab]\)|\(?dst\)?|bis)$/i;
 /** Numbered columns that are not times. */
 const THINGS =
-  /meter|zone|node|site|bus|unit|house|home|build|cust|turb|feed|invert|string|sensor|channel|scen|run|member|client|load|gen|plant|pv|wind/i;
+  /meter|zone|node|site|bus|unit|house|home|build|cust|turb|feed|invert|string|sensor|channel|scen|run|member|client|plant|pv|wind/i;
 
-/** The largest group of cells that differ only in their figures. */
-function alike(cells: readonly string[]): { index: number; label: string }[] {
-  const groups = new Map<string, { index: number; label: string }[]>();
+/** The groups of cells that differ only in their figures, largest first. */
+function alike(cells: readonly string[]): Group[] {
+  const groups = new Map<string, Group>();
   cells.forEach((cell, index) => {
     const label = cell.trim().replace(TWIN_MARK, "");
     if (!/\d/.test(label) || label.length > 60) return;
     const shape = label.replace(/\d+(:\d\d)*( ?[ap]m\b)?/gi, "0");
     if (!groups.get(shape)?.push({ index, label })) groups.set(shape, [{ index, label }]);
   });
-  return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
+  return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
-function headerIn(cells: readonly string[]): Header | undefined {
-  const group = alike(cells);
-  if (group.length < 12) return undefined;
+/** "00:29" is the last minute of a slot that ends at 00:30. */
+const rounded = (time: number): number =>
+  (time + MINUTE) % (5 * MINUTE) < MINUTE ? Math.ceil(time / (5 * MINUTE)) * 5 * MINUTE : time;
+
+function headerOf(group: Group): Header | undefined {
+  if (group.length < FEWEST_SLOTS) return undefined;
   // "0030" is a time of day too.
   const isCompact =
     group.every(({ label }) => /(?<!\d)[0-2]\d[0-5][05](?!\d)/.test(label)) &&
     group.some(({ label }) => /(?<!\d)23\d\d/.test(label));
-  const times = group.map(
-    ({ label }) => readTimeOfDay((isCompact ? /\d{4}/ : CLOCK).exec(label)?.[0] ?? "none")?.time ?? NaN,
-  );
+  const times = group
+    .map(({ label }) => readTimeOfDay((isCompact ? /\d{4}/ : CLOCK).exec(label)?.[0] ?? "none")?.time ?? NaN)
+    .map((time) => (group.length > 300 ? time : rounded(time)));
   const step = (times[1] - times[0] + DAY) % DAY;
-  if (!times.some(Number.isNaN) && step <= 2 * HOUR && DAY % step === 0 && (times[2] - times[1] + DAY) % DAY === step) {
+  if (
+    !times.some(Number.isNaN) &&
+    step <= 6 * HOUR &&
+    (group.length >= 12 || group.length * step === DAY) &&
+    DAY % step === 0 &&
+    (times[2] - times[1] + DAY) % DAY === step
+  ) {
     const marksEnds = times[0] === step;
     const intervals = group.map(({ index }, i) => ({
       index,
@@ -90,10 +103,16 @@ function underHeader(
   base: Parameters<typeof tableOf>[0],
   headers: string[],
   above: string[],
-  header: Header,
+  [header, ...more]: Header[],
 ): DayRows | undefined {
   const { intervals, perDay } = header;
   const last = intervals[intervals.length - 1].index;
+  const shifts = [header, ...more].flatMap(({ intervals: own }) => {
+    const shift = own[0].index - intervals[0].index;
+    return own.length === intervals.length && own.every(({ index }, i) => index === intervals[i].index + shift)
+      ? shift
+      : [];
+  });
   // The day on which the clocks go back may run on past the header.
   if (intervals.length === perDay && perDay % 24 === 0 && !headers.slice(last + 1).some(Boolean))
     for (let i = 0; i < perDay / 24; i++) {
@@ -107,12 +126,10 @@ function underHeader(
   }));
   const table = tableOf(base, heads);
   const rest = table.columns.filter(
-    ({ index }) => index < intervals[0].index || index > intervals[intervals.length - 1].index,
+    ({ index }) => index < intervals[0].index || index > intervals[intervals.length - 1].index + Math.max(...shifts),
   );
-  for (const column of rest
-    .filter(({ samples }) => samples.length > 0 && samples.every((cell) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(cell)))
-    .slice(0, 1))
-    if (!rest.some(({ kind }) => kind === "date")) column.header = "Date";
+  const compact = rest.find(({ samples }) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(samples[0]));
+  if (compact && !rest.some(({ kind }) => kind === "date")) Object.assign(compact, { header: "Date", kind: "number" });
   const layout = findTimeLayout({ ...table, columns: rest });
   const date = layout.date ?? layout.day ?? layout.serial;
   const isDay = (cell: string): boolean =>
@@ -125,6 +142,7 @@ function underHeader(
   return {
     table,
     intervals,
+    shifts,
     perDay,
     date,
     others: rest.filter((column) => parts.includes(column) || !layout.columns.includes(column)).slice(0, 40),
@@ -136,17 +154,17 @@ export function findDayRows(text: string, name: string): DayRows | undefined {
   for (const delimiter of DELIMITERS) {
     const cellsAt = (at: number): string[] =>
       (lines[at] ?? "").split(delimiter, 1000).map((cell) => cell.replace(/^\s*"|"\s*$/g, "").trim());
-    const wide = lines.flatMap((line, at) => (line.split(delimiter, 13).length > 12 ? at : []));
+    const wide = lines.flatMap((line, at) => (line.split(delimiter, FEWEST_SLOTS + 1).length > FEWEST_SLOTS ? at : []));
     for (const at of wide) {
       const cells = cellsAt(at);
       const isData =
         cells.some((cell) => /^(date|stamp)$/.test(kindOf(cell))) &&
-        cells.filter((cell) => kindOf(cell) === "number").length > 10;
+        cells.filter((cell) => kindOf(cell) === "number").length >= FEWEST_SLOTS;
       const headers = !isData ? cells : at === wide[0] ? standInHeader(cells) : undefined;
-      const header = headers && headerIn(headers);
-      if (header) {
+      const runs = alike(headers ?? []).flatMap((group) => headerOf(group) ?? []);
+      if (headers && runs.length > 0) {
         const hasUnits =
-          !isData && isOnlyUnit(cellsAt(at + 1)[header.intervals[0].index] ?? "") && !/\d/.test(lines[at + 1]);
+          !isData && isOnlyUnit(cellsAt(at + 1)[runs[0].intervals[0].index] ?? "") && !/\d/.test(lines[at + 1]);
         const firstLine = at + (isData ? 1 : hasUnits ? 3 : 2);
         const scan: Table["scan"] = (visit) =>
           scanRows(text, delimiter, name, (row, line) => line < firstLine || visit(row, line));
@@ -154,7 +172,7 @@ export function findDayRows(text: string, name: string): DayRows | undefined {
           .slice(0, at)
           .map((_, i) => cellsAt(i).filter(Boolean).join(", "))
           .join("\n");
-        return underHeader({ name, delimiter, preamble, scan }, headers, cellsAt(hasUnits ? at + 1 : at - 1), header);
+        return underHeader({ name, delimiter, preamble, scan }, headers, cellsAt(hasUnits ? at + 1 : at - 1), runs);
       }
       if (isData) break;
     }

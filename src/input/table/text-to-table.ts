@@ -33,7 +33,7 @@ export interface Table {
   ending: string;
   /** Visits the rows below the header. */
   scan(visit: RowVisitor): void;
-  /** The column that holds the readings, in a layout that has just one. */
+  /** In a table unfolded from another layout, the first column of readings. Those after it hold readings too. */
   readings?: number;
   notices?: string[];
 }
@@ -78,6 +78,10 @@ function headRows(scan: Table["scan"]): Row[] {
     }
     return stretch < SAMPLE_ROWS && ++seen < MOST_HEAD_ROWS;
   });
+  // "500 kW" is a number where most rows are so written, and otherwise a part of a title.
+  const withUnits = rows.filter(({ cells }) => cells.some(splitUnit));
+  if (2 * withUnits.length < rows.filter(valuesIn).length)
+    for (const row of withUnits) row.kinds = row.kinds.map((kind, i) => (splitUnit(row.cells[i]) ? "text" : kind));
   return rows;
 }
 
@@ -141,7 +145,12 @@ function findTop(rows: readonly Row[], kinds: readonly CellKind[]): { first: num
       ? isTime(row.kinds[time]) && (numbersIn(row) > 0 || !row.kinds.includes("text"))
       : row.kinds[numeric[0]] === "number" && 2 * numbersIn(row) >= numeric.length;
   const isNames = (row: Row): boolean => row.kinds.includes("text") && !row.kinds.some(isValue);
-  const fitting = rows.findIndex((row) => !isComment(row.cells[0]) && fits(row));
+  const isTitle = (row: Row, i: number): boolean =>
+    row.cells.filter(Boolean).length === 1 &&
+    i + 1 < rows.length &&
+    isNames(rows[i + 1]) &&
+    rows[i + 1].cells.filter(Boolean).length > 1;
+  const fitting = rows.findIndex((row, i) => !isComment(row.cells[0]) && fits(row) && !isTitle(row, i));
   // Rows between the names and the first that fits are faulty data, and must not pass for a title.
   const names = rows.findLastIndex((row, i) => i < fitting && !isComment(row.cells[0]) && isNames(row));
   const wide = (row?: Row): boolean => row !== undefined && row.cells.length > (numeric[0] ?? 0);

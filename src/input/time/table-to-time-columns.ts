@@ -160,3 +160,10 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
       counts.find(large),
   });
 }
+
+/** The column of a table without dates that tells the time of day. */
+export function timeOfDayIn(table: Table): Column | undefined {
+  const { date, day, serial, clock } = findTimeLayout(table);
+  if (date ?? day) return undefined;
+  return serial ? (PARTS.hour.test(spaced(serial.header)) ? serial : undefined) : clock;
+}

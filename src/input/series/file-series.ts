@@ -1,0 +1,17 @@
+import type { SeriesKey } from "../../model/public/trace.js";
+import type { Unit } from "../table/header-to-unit.js";
+import type { Timeline } from "../time/instants-to-timeline.js";
+
+/** A series on the slots of the file that it came from. */
+export interface FileSeries {
+  key: SeriesKey;
+  file: string;
+  header: string;
+  /** Undefined where nothing gave one. */
+  unit: Unit | undefined;
+  timeline: Timeline;
+  /** NaN where the row is missing or its cell is blank. */
+  values: Float64Array;
+  /** Where a slot came from and what it held, for a message. */
+  describe(slot: number): { place: string; fault: string };
+}
