@@ -4,7 +4,7 @@ import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions } from "../model/public/reading.js";
 import { SERIES, type SeriesKey } from "../model/public/trace.js";
 import { DAY } from "../model/time/clock.js";
-import { isInputError, needed, type Readers } from "./on-demand.js";
+import { isGreenButton, isInputError, isNem12, needed, type Readers } from "./on-demand.js";
 import { flagOf, sourceOf } from "./options.js";
 import type { FileSeries } from "./series/file-series.js";
 import { readColumns } from "./series/table-to-series.js";
@@ -13,11 +13,12 @@ import { type Condition, conditionsOf, rowsWith } from "./table/table-to-one-ser
 import { findDayRows } from "./table/text-to-day-rows.js";
 import { type Column, findTable, kindOf, type Table } from "./table/text-to-table.js";
 import { withTitleDates } from "./table/titles-to-dates.js";
+import { isWorkbook } from "./text/bytes-to-text.js";
 import { findTimeLayout, timeOfDayIn } from "./time/table-to-time-columns.js";
 
 export interface FileRequest {
   name: string;
-  /** Bytes are those of a workbook. */
+  /** Bytes are those of a workbook or of Green Button XML, which is too large to hold twice. */
   data: FileData;
   wanted: { key: SeriesKey; column?: string }[];
   /** For the main trace: the series to look for by their headers, and those that must be found. */
@@ -26,15 +27,13 @@ export interface FileRequest {
 
 type Choice = [SeriesKey, Column];
 
-function tableIn(text: string, { name, wanted }: FileRequest, readers: Readers | undefined): Table {
-  const head = text.slice(0, 20_000);
-  if (/^\s*("?100"?,"?NEM1\d|"?200"?,.*\n"?300"?,"?\d{8}\b)/.test(head))
-    return needed(readers, name, "in NEM12").nem12ToTable(text, name);
-  if (/^\s*</.test(head) && /naesb\.org\/espi|IntervalBlock/.test(head))
-    return needed(readers, name, "Green Button XML").greenButtonToTable(text, name);
-  const days = findDayRows(text, name);
+function tableIn({ name, data, wanted }: FileRequest, readers: Readers | undefined): Table {
+  if (typeof data !== "string" || isGreenButton(data))
+    return needed(readers, name, "Green Button XML").greenButtonToTable(data, name);
+  if (isNem12(data)) return needed(readers, name, "in NEM12").nem12ToTable(data, name);
+  const days = findDayRows(data, name);
   if (days) return needed(readers, name, "a table with a row per day").unfoldDays(days);
-  const table = findTable(text, name);
+  const table = findTable(data, name);
   const time = timeOfDayIn(table);
   if (!time) return table;
   const dates = table.columns.filter(({ header }) => /^(date|stamp)$/.test(kindOf(header)));
@@ -157,8 +156,8 @@ export function readFile(
   readers?: Readers,
 ): FileSeries[] {
   const { name, data } = request;
-  if (typeof data === "string") {
-    const table = tableIn(data, request, readers);
+  if (!isWorkbook(data)) {
+    const table = tableIn(request, readers);
     notices.push(...(table.notices ?? []));
     return byRows(table, chooseColumns(table, request, options, notices), options).flatMap(({ conditions, choices }) =>
       readChosen(rowsWith(table, conditions), choices, options, notices),

@@ -1,5 +1,9 @@
-// The door to the readers in layouts/, which load only when a file needs them.
+// Tells which files need the readers in layouts/, and loads those only then.
 import { InputError } from "../model/public/errors.js";
+import type { FileData } from "../model/public/reading.js";
+
+/** How much of a file shows its layout. */
+const HEAD = 20_000;
 
 export type Readers = typeof import("./layouts/readers.js");
 
@@ -29,6 +33,14 @@ export async function withReaders<Result>(read: (readers?: Readers) => Result): 
 /** In a bundle of their own, the readers have their own copy of the class. */
 export const isInputError = (error: unknown): error is InputError =>
   error instanceof Error && error.name === "InputError";
+
+export function isGreenButton(data: FileData): boolean {
+  const head = typeof data === "string" ? data.slice(0, HEAD) : new TextDecoder().decode(data.subarray(0, HEAD));
+  return /^\s*</.test(head) && /naesb\.org\/espi|IntervalBlock/.test(head);
+}
+
+export const isNem12 = (text: string): boolean =>
+  /^\s*("?100"?,"?NEM1\d|"?200"?,.*\n"?300"?,"?\d{8}\b)/.test(text.slice(0, HEAD));
 
 /** A rate of OpenEI's Utility Rate Database, a list of rates, or an answer of its API. */
 export function isUrdb(json: unknown): boolean {

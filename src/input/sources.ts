@@ -8,11 +8,11 @@ import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions, Source, SourceName, Tariff } from "../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../model/public/trace.js";
 import { type FileRequest, readFile } from "./file.js";
-import { isUrdb, needed, type Readers } from "./on-demand.js";
+import { isGreenButton, isUrdb, needed, type Readers } from "./on-demand.js";
 import { flagOf, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { readClean } from "./series/clean-csv-to-series.js";
 import type { FileSeries } from "./series/file-series.js";
-import { decode, isWorkbook } from "./text/bytes-to-text.js";
+import { checkFileSize, decode, isWorkbook } from "./text/bytes-to-text.js";
 import { isJson, parseJson } from "./text/text-to-json.js";
 
 export interface Gathered {
@@ -94,8 +94,10 @@ export function gather(
       sourceOf(missing) ?? "trace",
       `it is missing. Give --${flagOf(missing)} a file or a constant, or give a trace that has ${SERIES[missing].column}.`,
     );
-  const textOf = (request: FileRequest): string | undefined =>
-    isWorkbook(request.data) ? undefined : decode(request.data, request.name);
+  const textOf = ({ data: content, name }: FileRequest): string | undefined => {
+    checkFileSize(content, name);
+    return isWorkbook(content) || isGreenButton(content) ? undefined : decode(content, name);
+  };
   if (main) {
     const content = textOf(main);
     const plain = Object.entries(options).every(

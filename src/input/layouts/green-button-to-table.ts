@@ -2,6 +2,7 @@
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { show } from "../../model/helpers/words.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
+import type { FileData } from "../../model/public/reading.js";
 import { DAY, formatTime, HOUR, MINUTE } from "../../model/time/clock.js";
 import { type Table, tableOf } from "../table/text-to-table.js";
 import { walkXml } from "./xml-to-elements.js";
@@ -32,12 +33,12 @@ const UNITS: Fields = {
 const DIRECTIONS: Fields = { 1: "import", 4: "net", 19: "export" };
 const HEADERS = ["Series", "Direction", "Unit", "time", "End", "Reading"];
 
-function readFeed(text: string, name: string): { entries: Entry[]; clock?: Fields } {
+function readFeed(xml: FileData, name: string): { entries: Entry[]; clock?: Fields } {
   const entries: Entry[] = [{ links: [], readings: [] }];
   let [fields, count]: [Fields, number] = [{}, 0];
   let clock: Fields | undefined;
   const entry = (): Entry => entries[entries.length - 1];
-  walkXml(text, {
+  walkXml(xml, {
     open(tag, attributes) {
       if (tag === "entry" || (tag === "ReadingType" && entry().type)) entries.push({ links: [], readings: [] });
       if (tag === "link") entry().links.push(attributes());
@@ -121,10 +122,10 @@ function blocksOf(entries: readonly Entry[], name: string): { readings: number[]
   });
 }
 
-export function greenButtonToTable(text: string, name: string): Table {
+export function greenButtonToTable(xml: FileData, name: string): Table {
   let feed: ReturnType<typeof readFeed>;
   try {
-    feed = readFeed(text, name);
+    feed = readFeed(xml, name);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(name, `its XML is faulty (${show(messageOf(error))}). Download it again.`);
@@ -136,7 +137,6 @@ export function greenButtonToTable(text: string, name: string): Table {
   const scan: Table["scan"] = (visit) => {
     let count = 0;
     for (const { readings, type, series } of blocks) {
-      // Without a ReadingType even the prefix is unknown, so the user must give the unit.
       const unit = UNITS[type.uom ?? ""] ?? "unknown";
       const power = Number(type.powerOfTenMultiplier) || 0;
       const lead = [`${series}`, DIRECTIONS[type.flowDirection ?? "1"] ?? `flow ${type.flowDirection}`, unit];

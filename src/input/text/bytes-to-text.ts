@@ -6,7 +6,7 @@ import { InputError } from "../../model/public/errors.js";
 const WINDOWS_EXTRAS = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
 const NOT_TEXT: [signature: string, problem: string][] = [
-  ["PK\x03\x04", "it is a workbook or a zip archive, not text. Unpack it, or read a workbook with workbookToCsv."],
+  ["PK\x03\x04", "it is a workbook or a zip archive, not text. Unpack it, or read a workbook with readTraceAsync."],
   ["\xd0\xcf\x11\xe0", "it is an old or password-protected Excel file. Save it as xlsx or CSV."],
   ["\x1f\x8b", "it is compressed. Unpack it first."],
   ["%PDF", "it is a PDF. Export the data as CSV or xlsx."],
@@ -42,8 +42,12 @@ function decodeBytes(bytes: Uint8Array, name: string): string {
   }
 }
 
-export function decode(data: string | Uint8Array, name: string): string {
+export function checkFileSize(data: string | Uint8Array, name: string): void {
   checkSize(name, data.length, MOST.fileBytes, "bytes", "Check that it is the right file, or split it.");
+}
+
+export function decode(data: string | Uint8Array, name: string): string {
+  checkFileSize(data, name);
   // A mark may also be doubled, or have been read once as Windows-1252. DOS ends a file with Ctrl-Z.
   let text = (typeof data === "string" ? data : decodeBytes(data, name)).replace(/^(\ufeff|ï»¿)+/, "");
   let end = text.length;
