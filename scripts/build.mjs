@@ -85,7 +85,7 @@ await bundle({
   outfile: "dist/cli.cjs",
   platform: "node",
   format: "cjs",
-  minifyWhitespace: true,
+  minify: true,
   define: { "import.meta.url": "__filename" },
   plugins: [
     readersAt("./readers.js"),

@@ -103,3 +103,24 @@ test("a workbook is read by sheet, and a huge one is refused", () => {
   expect(refused("convert bomb.xlsx")).toMatch(/unpacked, is more than the limit/);
   expect(refused("convert cut.xlsx")).toMatch(/cannot be read as an xlsx workbook/);
 });
+
+test("a study file and the controller take what the flags take", () => {
+  const totals = ["00:00,a,10", "00:00,b,500", "01:00,a,11", "01:00,b,503", "02:00,a,12", "02:00,b,507"];
+  const reading = { load: "dials.csv", loadWhere: "Meter=b", cumulative: ["load"], price: "rate.json" };
+  const { json, run } = workspace({
+    "dials.csv": `time,Meter,kWh\n${totals.map((row) => `2025-01-13 ${row}`).join("\n")}`,
+    "rate.json": readFileSync("test/files/urdb.json"),
+    "study.json": { ...reading, policy: "grid-only", vary: { window: [0] } },
+  });
+  expectClose(json("sweep study.json").rows[0].cost_mean, 7 * 0.08);
+  const input = '{"time":"2025-01-13T13:00","now":{"loadKw":5},"forecast":[]}\n';
+  expect(JSON.parse(run("control --price rate.json --window 0", { input }).stdout)).toMatchObject({ gridKw: 5 });
+});
+
+test("the browser's bundle fetches the readers when a file needs them", async () => {
+  expect(readFileSync("dist/browser.js", "utf8")).not.toMatch(/IntervalReading|sharedStrings|flatdemandmonths/);
+  const { readTraceAsync, InputError } = await import(resolve("dist/browser.js"));
+  const data = readFileSync("test/files/iso-dates.xlsx");
+  expect((await readTraceAsync(data)).loadKw[47]).toBe(9047);
+  await expect(readTraceAsync(data.subarray(0, 300))).rejects.toBeInstanceOf(InputError);
+});

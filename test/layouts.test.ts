@@ -134,6 +134,12 @@ describe("NEM12", () => {
     ]);
   });
 
+  test("may have been through a spreadsheet", async () => {
+    const text = nem12([{ suffix: "E1", unit: "kWh", days: [["20250113", wave(48).map((value) => value / 2)]] }]);
+    const saved = `sep=;\n${text.replaceAll(",", ";").replaceAll(".", ",")}`;
+    expect([...(await load(saved)).loadKw]).toEqual(wave(48));
+  });
+
   test("has no reading where its quality says so", async () => {
     const text = nem12([{ suffix: "E1", unit: "kWh", days: [["20250113", wave(48)]] }]);
     const varied = text.replace(/,A,.*/, ",V,,,,\n400,1,2,S14,,\n400,3,3,N,,\n400,4,48,A,,");

@@ -4,7 +4,7 @@ import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions } from "../model/public/reading.js";
 import { SERIES, type SeriesKey } from "../model/public/trace.js";
 import { DAY } from "../model/time/clock.js";
-import { isGreenButton, isInputError, isNem12, needed, type Readers } from "./on-demand.js";
+import { isGreenButton, isInputError, needed, nem12Delimiter, type Readers } from "./on-demand.js";
 import { flagOf, sourceOf } from "./options.js";
 import type { FileSeries } from "./series/file-series.js";
 import { readColumns } from "./series/table-to-series.js";
@@ -30,7 +30,8 @@ type Choice = [SeriesKey, Column];
 function tableIn({ name, data, wanted }: FileRequest, readers: Readers | undefined): Table {
   if (typeof data !== "string" || isGreenButton(data))
     return needed(readers, name, "Green Button XML").greenButtonToTable(data, name);
-  if (isNem12(data)) return needed(readers, name, "in NEM12").nem12ToTable(data, name);
+  const delimiter = nem12Delimiter(data);
+  if (delimiter) return needed(readers, name, "in NEM12").nem12ToTable(data, delimiter, name);
   const days = findDayRows(data, name);
   if (days) return needed(readers, name, "a table with a row per day").unfoldDays(days);
   const table = findTable(data, name);

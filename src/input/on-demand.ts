@@ -39,8 +39,14 @@ export function isGreenButton(data: FileData): boolean {
   return /^\s*</.test(head) && /naesb\.org\/espi|IntervalBlock/.test(head);
 }
 
-export const isNem12 = (text: string): boolean =>
-  /^\s*("?100"?,"?NEM1\d|"?200"?,.*\n"?300"?,"?\d{8}\b)/.test(text.slice(0, HEAD));
+/** The separator of a file in NEM12, which a spreadsheet may have changed. */
+export function nem12Delimiter(text: string): string | undefined {
+  const match =
+    /^"?100"? ?([,;\t|]) ?"?NEM1\d|^"?200"? ?([,;\t|]).*\n+"?300"? ?\2 ?"?20\d{6}\b.*\2 ?"?[AEFNSV]\d*\b/m.exec(
+      text.slice(0, HEAD),
+    );
+  return match?.[1] ?? match?.[2];
+}
 
 /** A rate of OpenEI's Utility Rate Database, a list of rates, or an answer of its API. */
 export function isUrdb(json: unknown): boolean {

@@ -26,10 +26,10 @@ interface Day {
   qualities: string[];
 }
 
-function scanDays(text: string, name: string, visit: (day: Day) => boolean | void): void {
+function scanDays(text: string, delimiter: string, name: string, visit: (day: Day) => boolean | void): void {
   let channel: Channel | undefined;
   let day: Day | undefined;
-  scanRows(text, ",", name, (raw, line) => {
+  scanRows(text, delimiter, name, (raw, line) => {
     const refuse = (problem: string): never => {
       throw new InputError(`${name}, line ${line}`, `${problem} Ask for the file again, in NEM12.`);
     };
@@ -55,18 +55,23 @@ function scanDays(text: string, name: string, visit: (day: Day) => boolean | voi
       const count = (flag < 0 ? cells.findLastIndex((cell) => kindOf(cell) === "number") + 1 : flag) - 1;
       if (count !== length)
         refuse(`it has ${plural(Math.max(0, count), "reading")}, and its 200 record says ${length} a day.`);
+      const date = /^(\d{4})(\d\d)(\d\d)$/
+        .exec(cells[0].replace(/[,.'\s]/g, ""))
+        ?.slice(1)
+        .join("-");
+      if (!date) return refuse(`expected a date such as 20250701, got ${show(cells[0])}.`);
       const values = cells.slice(1, length + 1);
-      day = { channel, date: cells[0], line, values, qualities: values.map(() => cells[flag]?.[0] ?? "A") };
-    } else if (!/^([159]00|)$/.test(record)) refuse(`${show(record)} is not a kind of record.`);
+      day = { channel, date, line, values, qualities: values.map(() => cells[flag]?.[0] ?? "A") };
+    } else if (channel && !/^([159]00|)$/.test(record)) refuse(`${show(record)} is not a kind of record.`);
     return true;
   });
   if (day) visit(day);
 }
 
-export function nem12ToTable(text: string, name: string): Table {
+export function nem12ToTable(text: string, delimiter: string, name: string): Table {
   const suffixes = new Set<string>();
   let estimates = 0;
-  scanDays(text, name, ({ channel, qualities }) => {
+  scanDays(text, delimiter, name, ({ channel, qualities }) => {
     suffixes.add(channel.suffix);
     estimates += qualities.filter((quality) => "EFS".includes(quality)).length;
   });
@@ -77,11 +82,10 @@ export function nem12ToTable(text: string, name: string): Table {
     ...(estimates > 0 ? [`${name} marks ${plural(estimates, "reading")} as estimated or substituted.`] : []),
   ];
   const scan: Table["scan"] = (visit) =>
-    scanDays(text, name, ({ channel: { nmi, suffix, unit, slots }, date, line, values, qualities }) => {
-      const iso = date.replace(/^(\d{4})(\d\d)(\d\d)$/, "$1-$2-$3");
+    scanDays(text, delimiter, name, ({ channel: { nmi, suffix, unit, slots }, date, line, values, qualities }) => {
       return values.every(
-        (value, i) => visit([nmi, suffix, unit, iso, slots[i], qualities[i] === "N" ? "" : value], line) !== false,
+        (value, i) => visit([nmi, suffix, unit, date, slots[i], qualities[i] === "N" ? "" : value], line) !== false,
       );
     });
-  return tableOf({ name, scan, notices, readings: HEADERS.length - 1 }, HEADERS);
+  return tableOf({ name, delimiter, scan, notices, readings: HEADERS.length - 1 }, HEADERS);
 }

@@ -40,6 +40,7 @@ const END = /\b(end(ing|e|s)?|he|to|bis|until|stop|fin)\b/i;
 const UTC = /\b(utc|gmt)\b/i;
 const TIME =
   /\b(time|date|datetime|timestamp|stamp|epoch|unix|ts|uhrzeit|zeit\w*|datum|fecha|start|interval|period|mtu)\b|^t$/i;
+const LIMIT = /^(from|to|end|until|von|bis|when)$/i;
 const COUNT = /^(slot|step|time ?step|index|row|no\.?|nr\.?|#|id|unnamed: 0|hour of (the )?year)$/i;
 const PARTS = {
   year: /^(year|yr|yyyy|jahr|année|año)$/i,
@@ -99,7 +100,9 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
   const counts = ofKind("number").filter(isIndex);
   const serials = rank(
     ofKind("number").filter(
-      (column) => says(TIME)(column) && !/price|rate|k?wh?\b|mw|load|usage|demand|lmp/i.test(titleOf(column)),
+      (column) =>
+        (says(TIME)(column) || (says(LIMIT)(column) && large(column))) &&
+        !/price|rate|k?wh?\b|mw|load|usage|demand|lmp/i.test(titleOf(column)),
     ),
   );
   const stamps = rank(ofKind("stamp"));
