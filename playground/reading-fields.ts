@@ -8,6 +8,7 @@ const perSeries = <Value>(suffix: string, value: (label: string, key: string) =>
 export const LABELS: Record<string, string> = {
   ...perSeries("", (label) => `${label} from`),
   ...perSeries("Unit", (label) => `${label} unit`),
+  ...perSeries("Scale", (label) => `${label} scale`),
   ...perSeries("Where", (label) => `${label} rows`),
   ...perSeries("Timezone", (label) => `${label} file's zone`),
   ...perSeries("Stamps", (label) => `${label} times mark the`),
@@ -38,6 +39,7 @@ export const CHOICES: Record<string, Record<string, string>> = {
 export const TEXTS: Record<string, string> = {
   ...perSeries("", (_, key) => (key === "price" ? "#COLUMN or 0.2" : "#COLUMN")),
   ...perSeries("Unit", (_, key) => (key === "price" ? "/MWh" : "MW")),
+  ...perSeries("Scale", () => "1"),
   ...perSeries("Where", () => "Meter=7; Flow=in"),
   ...perSeries("Timezone", () => "UTC"),
   timezone: "Europe/Berlin",

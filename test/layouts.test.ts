@@ -86,6 +86,23 @@ describe("a row per day", () => {
     }
   });
 
+  test("may hold a running total, read at the times of its headers", async () => {
+    const totals = [["2025-01-13", list(24, (i) => 900 + i * i)]];
+    for (const [kind, start] of [
+      ["starts", "00:00"],
+      ["ends", "01:00"],
+    ]) {
+      const trace = await load(
+        table(
+          list(24, (i) => SLOT_HEADERS[kind](i, 60)),
+          totals,
+        ),
+        { cumulative: ["load"] },
+      );
+      expect([trace.start, ...trace.loadKw]).toEqual([`2025-01-13T${start}`, ...list(23, (i) => 2 * i + 1)]);
+    }
+  });
+
   test("is not a table of 24 meters", () => {
     const daily = table(
       list(24, (i) => `Meter ${i + 1}`),

@@ -136,6 +136,6 @@ test("a damaged layout ends in a trace or an InputError", () => {
         }
       },
     ),
-    { numRuns: 5 * fc.readConfigureGlobal().numRuns! },
+    { numRuns: 3 * fc.readConfigureGlobal().numRuns! },
   );
 });

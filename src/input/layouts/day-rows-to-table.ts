@@ -74,7 +74,9 @@ export function unfoldDays(days: DayRows): Table {
     const isShort = filled.length === (perDay * 23) / 24;
     areCounted ||= [24, 48, 96, 288].includes(perDay) && (isShort || filled.some(({ position }) => position >= perDay));
   });
-  const times = areCounted ? Array.from(slots, (_, i) => String(i + 1)) : slotsOfDay(perDay);
+  const times = areCounted
+    ? Array.from(slots, (_, i) => String(i + 1))
+    : slotsOfDay(perDay).map((span) => (days.fromMidnight ? span.slice(0, 5) : span));
   const scan: Table["scan"] = (visit) => {
     let wanted = true;
     const rows: Table["scan"] = (each) => table.scan((cells, line) => wanted && each(cells, line));

@@ -183,6 +183,6 @@ export function urdbToTariff(json: unknown, name: string, notices: string[], lab
       `${name} takes its peaks over ${show(rate.demandwindow)} minutes, and gridchase takes them over a slot.`,
     );
   if (energy.some(([tier]) => tier?.sell))
-    notices.push(`${name} has sell rates. They count only if it is given as --export-price too.`);
+    notices.push(`${name} has sell rates. They count only if it is given as the export price too.`);
   return checkTariff({ periods, ...(demandCharges.length > 0 && { demandCharges }) }, `${name}: tariff`);
 }

@@ -13,12 +13,14 @@ export interface DayRows {
   /** A day may have several runs of readings, such as import and export. Each is so many columns after `intervals`. */
   shifts: number[];
   perDay: number;
+  /** Whether the headers are bare times from 00:00, which leave open what they mark. */
+  fromMidnight: boolean;
   date: Column;
   /** The columns that describe the whole day, with its date. */
   others: Column[];
 }
 
-type Header = Pick<DayRows, "intervals" | "perDay">;
+type Header = Pick<DayRows, "intervals" | "perDay" | "fromMidnight">;
 type Group = { index: number; label: string }[];
 
 const FEWEST_SLOTS = 4;
@@ -68,7 +70,8 @@ function headerOf(group: Group): Header | undefined {
       index,
       position: ((times[i] - (marksEnds ? step : 0) + DAY) % DAY) / step,
     }));
-    return { intervals, perDay: DAY / step };
+    const isSpan = CLOCK.test(group[0].label.replace(CLOCK, ""));
+    return { intervals, perDay: DAY / step, fromMidnight: !marksEnds && !isSpan };
   }
   const figures = group.map(({ label }) => label.match(/\d+/g)?.map(Number) ?? []);
   const varying = figures[0].findIndex((figure, at) => figures[1][at] === figure + 1);
@@ -82,7 +85,11 @@ function headerOf(group: Group): Header | undefined {
         (number - numbers[0] <= i && number - numbers[0] >= i - perDay / 24) || numbers.indexOf(number) < i,
     );
   if (!counts || THINGS.test(group[0].label)) return undefined;
-  return { intervals: group.map(({ index }, i) => ({ index, position: numbers[i] - numbers[0] })), perDay };
+  return {
+    intervals: group.map(({ index }, i) => ({ index, position: numbers[i] - numbers[0] })),
+    perDay,
+    fromMidnight: false,
+  };
 }
 
 /** Without a header, a date must be followed by just a day's numbers. */
@@ -144,6 +151,7 @@ function underHeader(
     intervals,
     shifts,
     perDay,
+    fromMidnight: header.fromMidnight,
     date,
     others: rest.filter((column) => parts.includes(column) || !layout.columns.includes(column)).slice(0, 40),
   };

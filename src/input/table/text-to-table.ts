@@ -225,12 +225,19 @@ export function findTable(text: string, name: string): Table {
   const top = hasUnits ? names - 1 : names;
   const headers = rows[top]?.cells ?? [];
   const stack = top < 0 ? [] : stackOf(rows, top);
-  // The upper rows join the names only where the lowest does not tell the columns apart.
-  const own = headers.slice(1, headers.findLastIndex(Boolean) + 1);
-  const joins = stack.length > 1 && (new Set(own).size < own.length || own.includes(""));
+  // Upper rows join a name only where it does not tell its column from another, and they do.
+  const telling = stack.filter((cells, i) => i === stack.length - 1 || new Set(cells.slice(1)).size > 1);
+  const isVague = (index: number): boolean =>
+    index > 0 && (!headers[index] || headers.indexOf(headers[index]) !== headers.lastIndexOf(headers[index]));
   const heads = Array.from({ length: top < 0 ? width : headers.length }, (_, index) => {
     const layers = stack.map((cells) => cells[index]).filter(Boolean);
-    const header = joins && index > 0 ? layers.join(" ") : headers[index];
+    const header =
+      telling.length > 1 && isVague(index)
+        ? telling
+            .map((cells) => cells[index])
+            .join(" ")
+            .trim()
+        : headers[index];
     return {
       header: header?.replace(/^#+\s*(?=\S)/, index === 0 ? "" : "$&").replace(/\s+/g, " ") || String(index + 1),
       layers,
