@@ -96,6 +96,11 @@ describe("a running total", () => {
     expect(summary(load(text, { cumulative }))).toBe(`2025-01-13T${expected}`),
   );
 
+  test("is not seen in a load that rises evenly and drops", () => {
+    const sawtooth = Array.from({ length: 48 }, (_, i) => i % 24);
+    expect(load(rows("time,Meter kWh", sawtooth)).notices).toEqual([]);
+  });
+
   test("keeps the energy of a gap or of a faulty zero, and makes none of a new meter", () => {
     for (const fault of ["", 0]) {
       const text = rows("time,kWh", [500, 502, fault, 508, 509, 512]);

@@ -33,7 +33,7 @@ function likeness({ values, unit, header }: FileSeries): "none" | "some" | "stro
   const isLong = rises >= 16 || (rises >= 8 && values.length >= 24 && resets === 0);
   // Equal rises are more often a made-up series than a meter.
   if (most - least <= 1e-6 * most) {
-    if (!unit?.perSlot || !(isLong || isHigh)) return "none";
+    if (!unit?.perSlot || resets > 0 || !(isLong || isHigh)) return "none";
     return TOTAL_HEADER.test(header) && rises >= 4 ? "strong" : "some";
   }
   if (unit && !unit.perSlot) return isLong ? "some" : "none";
