@@ -12,9 +12,17 @@ const REFUSALS = {
   "repeated-hour.csv": /line 4: 2025-06-03T10:00 is repeated/,
   "meter-fault.csv": /line 3.*-3\.4e\+?38/,
   "two-prices.csv": /"price_north", "price_south".*--price "#price_north"/,
+  "running-total.csv": /running total.*--cumulative load/,
+  "heat-column.csv": /"Heating:Electricity.*--heat ".*#Heating:Gas/,
+  "interleaved.csv": /line 3.*"Node".*"ALDER", "BIRCH", "CEDAR".*--price-where "Node=ALDER"/,
+  "tariff-preface.json": /line 1: JSON has no comments/,
+  "price-not-offered.csv": /"MW", "SEQ", "BATCH".*--price ".*#MW"/,
 };
 
-for (const { file, args, refused, slotHours, column, values, slots, sum } of JSON.parse(
+/** Far from UTC, and with summer time, unless TZ names another. */
+const inZone = { env: { TZ: process.env.TZ ?? "Pacific/Chatham" } };
+
+for (const { file, args, refused, orRefusedNaming, slotHours, start, column, values, slots, sum } of JSON.parse(
   readFileSync("test/files/expected.json", "utf8"),
 )) {
   const isPublic = file.startsWith("public/");
@@ -22,8 +30,9 @@ for (const { file, args, refused, slotHours, column, values, slots, sum } of JSO
     const path = isPublic ? `${SHARED}/files/${file}` : resolve("test/files", file);
     const command = ["convert", ...args.map((arg) => arg.replace("{}", path))];
     const place = workspace();
-    if (refused) return expect(place.refused(command)).toMatch(REFUSALS[file]);
-    const result = place.json([...command, "--out", "clean.csv"]);
+    if (refused ?? orRefusedNaming) return expect(place.refused(command, inZone)).toMatch(REFUSALS[file]);
+    const result = place.json([...command, "--out", "clean.csv"], inZone);
+    if (start) expect(result.start).toBe(start);
     const read = result.columns[column];
     expect([result.slotHours, read.length]).toEqual([slotHours, slots ?? values.length]);
     if (values) values.forEach((value, slot) => expectClose(read[slot], value, 1e-7));
@@ -93,4 +102,25 @@ test("a workbook is read by sheet, and a huge one is refused", () => {
   expect(refused("convert sparse.xlsx")).toMatch(/cells is more than the limit/);
   expect(refused("convert bomb.xlsx")).toMatch(/unpacked, is more than the limit/);
   expect(refused("convert cut.xlsx")).toMatch(/cannot be read as an xlsx workbook/);
+});
+
+test("a study file and the controller take what the flags take", () => {
+  const totals = ["00:00,a,10", "00:00,b,500", "01:00,a,11", "01:00,b,503", "02:00,a,12", "02:00,b,507"];
+  const reading = { load: "dials.csv", loadWhere: "Meter=b", cumulative: ["load"], price: "rate.json" };
+  const { json, run } = workspace({
+    "dials.csv": `time,Meter,kWh\n${totals.map((row) => `2025-01-13 ${row}`).join("\n")}`,
+    "rate.json": readFileSync("test/files/urdb.json"),
+    "study.json": { ...reading, policy: "grid-only", vary: { window: [0] } },
+  });
+  expectClose(json("sweep study.json").rows[0].cost_mean, 7 * 0.08);
+  const input = '{"time":"2025-01-13T13:00","now":{"loadKw":5},"forecast":[]}\n';
+  expect(JSON.parse(run("control --price rate.json --window 0", { input }).stdout)).toMatchObject({ gridKw: 5 });
+});
+
+test("the browser's bundle fetches the readers when a file needs them", async () => {
+  expect(readFileSync("dist/browser.js", "utf8")).not.toMatch(/IntervalReading|sharedStrings|flatdemandmonths/);
+  const { readTraceAsync, InputError } = await import(resolve("dist/browser.js"));
+  const data = readFileSync("test/files/iso-dates.xlsx");
+  expect((await readTraceAsync(data)).loadKw[47]).toBe(9047);
+  await expect(readTraceAsync(data.subarray(0, 300))).rejects.toBeInstanceOf(InputError);
 });

@@ -40,6 +40,7 @@ const END = /\b(end(ing|e|s)?|he|to|bis|until|stop|fin)\b/i;
 const UTC = /\b(utc|gmt)\b/i;
 const TIME =
   /\b(time|date|datetime|timestamp|stamp|epoch|unix|ts|uhrzeit|zeit\w*|datum|fecha|start|interval|period|mtu)\b|^t$/i;
+const LIMIT = /^(from|to|end|until|von|bis|when)$/i;
 const COUNT = /^(slot|step|time ?step|index|row|no\.?|nr\.?|#|id|unnamed: 0|hour of (the )?year)$/i;
 const PARTS = {
   year: /^(year|yr|yyyy|jahr|année|año)$/i,
@@ -62,11 +63,12 @@ function rank(columns: readonly Column[]): Column[] {
 
 function zoneOf(column: Column, preamble: string): string | undefined {
   const title = titleOf(column);
-  const offset = /(?:utc|gmt) ?([+-]\d\d?(?::?\d\d)?)/i.exec(title);
-  if (offset) return parseOffset(offset[1]) === 0 ? "UTC" : offset[1];
+  const offset = /(?:utc|gmt) ?([+-]) ?(\d\d?(?::?\d\d)?)/i.exec(title.replace("−", "-"))?.slice(1).join("");
+  if (offset) return parseOffset(offset) === 0 ? "UTC" : offset;
+  if (/\bGMT ?\/ ?BST\b/.test(title)) return "Europe/London";
   if (/\bCET\/CEST\b/.test(title)) return "Europe/Brussels";
   const noted = new RegExp(
-    `(\\b${column.header.replace(/\W/g, ".")}s? (are |is )?in|time ?zone\\W*) (utc|gmt)(?!\\w| ?[+-] ?\\d)`,
+    `(\\b${column.header.replace(/\W/g, ".")}s? (are |is )?in|time ?zone\\W*) (utc|gmt)(?!\\w| ?[+−-] ?\\d| ?/ ?BST)`,
     "i",
   );
   return UTC.test(title) || noted.test(preamble) ? "UTC" : undefined;
@@ -98,7 +100,9 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
   const counts = ofKind("number").filter(isIndex);
   const serials = rank(
     ofKind("number").filter(
-      (column) => says(TIME)(column) && !/price|rate|k?wh?\b|mw|load|usage|demand|lmp/i.test(titleOf(column)),
+      (column) =>
+        (says(TIME)(column) || (says(LIMIT)(column) && large(column))) &&
+        !/price|rate|k?wh?\b|mw|load|usage|demand|lmp/i.test(titleOf(column)),
     ),
   );
   const stamps = rank(ofKind("stamp"));
@@ -158,4 +162,11 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
       counts.find(({ header }) => !/^(id|n[or]\.?|#|row|index|1|unnamed.*)$/i.test(header)) ??
       counts.find(large),
   });
+}
+
+/** The column of a table without dates that tells the time of day. */
+export function timeOfDayIn(table: Table): Column | undefined {
+  const { date, day, serial, clock } = findTimeLayout(table);
+  if (date ?? day) return undefined;
+  return serial ? (PARTS.hour.test(spaced(serial.header)) ? serial : undefined) : clock;
 }

@@ -1,0 +1,56 @@
+// Tells which files need the readers in layouts/, and loads those only then.
+import { InputError } from "../model/public/errors.js";
+import type { FileData } from "../model/public/reading.js";
+
+/** How much of a file shows its layout. */
+const HEAD = 20_000;
+
+export type Readers = typeof import("./layouts/readers.js");
+
+class ReadersNeeded extends InputError {}
+
+/** `layout` says what the file is. */
+export function needed(readers: Readers | undefined, name: string, layout: string): Readers {
+  if (readers) return readers;
+  throw new ReadersNeeded(name, `it is ${layout}, whose reader loads on demand. Use readTraceAsync for readTrace.`);
+}
+
+/** Runs `read`, and again with the readers if it asks for them. */
+export async function withReaders<Result>(read: (readers?: Readers) => Result): Promise<Result> {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof ReadersNeeded)) throw error;
+  }
+  const readers = await import("./layouts/readers.js");
+  try {
+    return read(readers);
+  } catch (error) {
+    throw isInputError(error) ? new InputError(error.place, error.problem) : error;
+  }
+}
+
+/** In a bundle of their own, the readers have their own copy of the class. */
+export const isInputError = (error: unknown): error is InputError =>
+  error instanceof Error && error.name === "InputError";
+
+export function isGreenButton(data: FileData): boolean {
+  const head = typeof data === "string" ? data.slice(0, HEAD) : new TextDecoder().decode(data.subarray(0, HEAD));
+  return /^\s*</.test(head) && /naesb\.org\/espi|IntervalBlock/.test(head);
+}
+
+/** The separator of a file in NEM12, which a spreadsheet may have changed. */
+export function nem12Delimiter(text: string): string | undefined {
+  const match =
+    /^"?100"? ?([,;\t|]) ?"?NEM1\d|^"?200"? ?([,;\t|]).*\n+"?300"? ?\2 ?"?20\d{6}\b.*\2 ?"?[AEFNSV]\d*\b/m.exec(
+      text.slice(0, HEAD),
+    );
+  return match?.[1] ?? match?.[2];
+}
+
+/** A rate of OpenEI's Utility Rate Database, a list of rates, or an answer of its API. */
+export function isUrdb(json: unknown): boolean {
+  const [first] = [json].flat();
+  const mark = /^(items|(energyrate|demandrate|flatdemand)(structure|strux))$/i;
+  return typeof first === "object" && first !== null && Object.keys(first).some((key) => mark.test(key));
+}
