@@ -27,14 +27,6 @@ async function bundle(options) {
     embedded.add(/^node_modules\/((@[^/]+\/)?[^/]+)/.exec(input)?.[1] ?? "");
 }
 
-const READERS = "src/input/layouts/readers.ts";
-
-/** Leaves the readers that load on demand in a file of their own. @type {(path: string) => import("esbuild").Plugin} */
-const readersAt = (path) => ({
-  name: "readers",
-  setup: (plugin) => plugin.onResolve({ filter: /\/layouts\/readers\.js$/ }, () => ({ path, external: true })),
-});
-
 for (const folder of ["build", "dist", "src/model/generated", "src/kernels/generated", "src/hosts/generated"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
@@ -58,7 +50,7 @@ await bundle({
     node: "src/node.ts",
     report: "src/report.ts",
     paper: "src/output/paper/reproduce.ts",
-    readers: READERS,
+    readers: "src/input/layouts/readers.ts",
     "pool-worker": "src/hosts/node/pool-worker.ts",
     "solver-worker": "src/hosts/node/solver/worker.ts",
   },
@@ -68,14 +60,7 @@ await bundle({
   packages: "external",
 });
 
-await bundle({
-  entryPoints: ["src/index.ts"],
-  outfile: "dist/browser.js",
-  platform: "browser",
-  minify: true,
-  plugins: [readersAt("./browser-readers.js")],
-});
-await bundle({ entryPoints: [READERS], outfile: "dist/browser-readers.js", platform: "browser", minify: true });
+await bundle({ entryPoints: ["src/index.ts"], outfile: "dist/browser.js", platform: "browser", minify: true });
 
 // Every file that Node opens costs a command milliseconds, so all that every command needs is in one.
 // It is CommonJS, which starts sooner, and loads the modules of Node itself only when they are used.
@@ -88,7 +73,6 @@ await bundle({
   minify: true,
   define: { "import.meta.url": "__filename" },
   plugins: [
-    readersAt("./readers.js"),
     {
       name: "load-on-demand",
       setup(plugin) {
@@ -96,6 +80,7 @@ await bundle({
           kind === "entry-point" || ALWAYS_NEEDED.includes(path) ? undefined : { external: true },
         );
         plugin.onResolve({ filter: /\/report\/report\.js$/ }, () => ({ path: "./report.js", external: true }));
+        plugin.onResolve({ filter: /\/layouts\/readers\.js$/ }, () => ({ path: "./readers.js", external: true }));
         plugin.onResolve({ filter: /\/paper\/reproduce\.js$/ }, () => ({ path: "./paper.js", external: true }));
       },
     },

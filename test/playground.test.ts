@@ -40,9 +40,9 @@ describe.skipIf(lacksChromium())("the playground", () => {
   test("explains a bad file, takes the mend and separate files, and fits a phone", async () => {
     const { page, faults } = await visit(folder, { width: 375, height: 700 });
     await page.setInputFiles("#files", file("<b>site.csv", readFileSync("test/files/blank-cell.csv")));
-    await shows(page, "#problem").toMatch(/^<b>site.csv, line 3, load_kw: the cell is blank.*--fill/);
+    await shows(page, "#problem").toMatch(/^<b>site.csv, line 3, load_kw: the cell is blank.*“Fill gaps” = linear/);
     await page.click("text=What the files leave open");
-    await page.getByLabel("--fill").selectOption("linear");
+    await page.getByLabel("Fill gaps").selectOption("linear");
     await shows(page, "#notices").toContain("Filled 1 slot");
     await page.click("#example");
     const plant = {

@@ -90,11 +90,13 @@ export class Errors {
     const normals = this.normals.from(series * LANES);
     this.hash(slot, series);
     const words = this.words;
-    for (let i = 0; i < LANES; i += 4) {
+    for (let i = 0; i < LANES; i += 8) {
       const at = normals.from(i);
       const word = words + 4 * i;
       at.setPair(0, f64x2.add(f64x2.mul(kept, at.pair(0)), f64x2.mul(fresh, inline.always(pairAt(word)))));
       at.setPair(2, f64x2.add(f64x2.mul(kept, at.pair(2)), f64x2.mul(fresh, inline.always(pairAt(word + 8)))));
+      at.setPair(4, f64x2.add(f64x2.mul(kept, at.pair(4)), f64x2.mul(fresh, inline.always(pairAt(word + 16)))));
+      at.setPair(6, f64x2.add(f64x2.mul(kept, at.pair(6)), f64x2.mul(fresh, inline.always(pairAt(word + 24)))));
     }
   }
 
@@ -121,16 +123,22 @@ export class Errors {
   private reshape(normals: Doubles, row: Doubles): void {
     const limit = f64x2.splat(NORMAL_LIMIT);
     const perUnit = f64x2.splat(NORMAL_STEPS / (2 * NORMAL_LIMIT));
-    const table = this.noise.reshape;
+    const table = i32x4.splat(this.noise.reshape as i32);
     // Adding 2⁵² leaves a whole number in the low bits, which is far cheaper than a saturating conversion.
     const toBits = f64x2.splat(4503599627370496);
+    const words = this.words;
+    // Two passes, since an address is far cheaper to read from memory than to take out of a vector.
     for (let i = 0; i < LANES; i += 2) {
       const position = f64x2.mul(f64x2.add(clampPair(normals.pair(i), f64x2.neg(limit), limit), limit), perUnit);
       const step = f64x2.floor(position);
-      const offsets = i32x4.shl(f64x2.add(step, toBits), 4);
-      const first = v128.load(table + i32x4.extract_lane(offsets, 0));
-      const second = v128.load(table + i32x4.extract_lane(offsets, 2));
-      row.setPair(i, inline.always(onLines(first, second, f64x2.sub(position, step))));
+      v128.store(words + 8 * i, i32x4.add(i32x4.shl(f64x2.add(step, toBits), 4), table));
+      row.setPair(i, f64x2.sub(position, step));
+    }
+    for (let i = 0; i < LANES; i += 4) {
+      const line = words + 8 * i;
+      const at = row.from(i);
+      at.setPair(0, inline.always(onLines(v128.load(load<u32>(line)), v128.load(load<u32>(line, 8)), at.pair(0))));
+      at.setPair(2, inline.always(onLines(v128.load(load<u32>(line, 16)), v128.load(load<u32>(line, 24)), at.pair(2))));
     }
   }
 }

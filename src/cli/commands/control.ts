@@ -69,7 +69,7 @@ async function run(flags: Flags): Promise<void> {
   const { policy, window, threshold, slotMinutes, start, timezone, state: path } = flags;
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
   else checkDestinations([path, lockName(path)], [flags.plant, flags.history, flags.price]);
-  const price = flags.price === undefined ? undefined : loadTariff(flags.price);
+  const price = flags.price === undefined ? undefined : loadTariff(flags.price, notices);
   const past = flags.history === undefined ? undefined : await loadHistory(flags.history, timezone, price);
   notices.push(...(past?.notices ?? []));
   const file = path === undefined ? undefined : await openStateFile(path, tell);

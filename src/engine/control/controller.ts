@@ -132,7 +132,9 @@ class LiveController implements Controller {
     if (!this.#memory && hasCharges && !time)
       notices.push("The steps have no times, so demand charges are billed in months of 730 hours from slot 0.");
     if (!this.#memory && (tariff || hasCharges) && time?.offset === 0 && !clock.hasZone)
-      notices.push("The times are in UTC, and so the tariff's hours are too. If they are local, give --timezone.");
+      notices.push(
+        "The tariff's hours are read at the times' offset of +00:00. If the site's clocks differ, give --timezone.",
+      );
     return {
       window: openWindow(plant, trace, prices, clock, place, step, notices),
       highest,

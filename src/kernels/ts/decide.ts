@@ -14,16 +14,12 @@ function decideOffline({ slots, floor, reach }: Track, states: Uint8Array): void
   }
 }
 
-/** Keeps the state for as long as no forecast could change it, and returns the first slot in which one could. */
-function holdWhileSettled(
-  { slots, floor, savings, reach }: Track,
-  guarded: boolean,
-  on: boolean,
-  t: number,
-  states: Uint8Array,
-): number {
-  if (on) while (t < slots && reach[t] >= 0 && reach[t] > floor && (!guarded || savings[t] > 0)) states[t++] = 1;
-  else while (t < slots && reach[t] <= floor && (!guarded || savings[t] <= 0)) states[t++] = 0;
+/** While Δ stays at the boundary that agrees with the unit's state, no forecast matters. Returns the first slot after that. */
+function holdWhileSettled({ floor, reach, slots }: Track, on: boolean, from: number, states: Uint8Array): number {
+  let t = from;
+  if (on) while (t < slots && reach[t] > 0) t++;
+  else while (t < slots && reach[t] <= floor) t++;
+  if (t > from) states.fill(on ? 1 : 0, from, t);
   return t;
 }
 
@@ -31,13 +27,14 @@ function decideOnline(track: Track, rule: Rule, states: Uint8Array, initialOn: b
   const { slots, floor, savings, reach, seen, reveal } = track;
   const end = slots - 1;
   const { window, guarded } = rule;
+  let revealed = 0;
   let advice = initialOn;
   let on = initialOn;
   for (let t = 0; t < slots; t++) {
-    if (on === advice && !(on && rule.adviser === Adviser.never)) t = holdWhileSettled(track, guarded, on, t, states);
+    if (on === advice) t = holdWhileSettled(track, on, t, states);
     if (t > end) return;
     const last = Math.min(t + window, end);
-    reveal?.(t, last);
+    if (last >= revealed && reveal) revealed = reveal(Math.max(revealed, t + 1), last + 1);
     advice = advise(rule, advice, reach[t], savings[t], floor, seen, t, last);
     const settled: number = guarded ? guard(on, savings[t], floor, seen, t, last, last === end) : NEITHER;
     on = settled === NEITHER ? advice : settled === CEILING;
@@ -52,7 +49,7 @@ export function decide(
   states: Uint8Array,
   { initialOn = false, experience }: { initialOn?: boolean; experience?: Experience } = {},
 ): void {
-  if (rule.allowance > 0) track.reveal?.(0, track.slots - 1);
+  if (rule.allowance > 0) track.reveal?.(0, track.slots);
   if (rule.adviser === Adviser.offline) decideOffline(track, states);
   else if (neverRuns(rule)) states.fill(0, 0, track.slots);
   else decideOnline(track, rule, states, initialOn);

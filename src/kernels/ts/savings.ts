@@ -19,8 +19,8 @@ export interface Track {
   reach: Float64Array;
   /** δ as forecast. */
   seen: Float64Array;
-  /** Where present, `seen` is filled only on request: for the window after slot `t`, with rising `t`. */
-  reveal?: (t: number, last: number) => void;
+  /** Where present, `seen` is filled only on request: from `from` to at least `to`. It returns how far it got. */
+  reveal?: (from: number, to: number) => number;
 }
 
 export function clamp(value: number, low: number, high: number): number {

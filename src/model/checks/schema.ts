@@ -61,7 +61,11 @@ export function listOf<Item>(item: v.GenericSchema<Item>): v.GenericSchema<Item[
 
 /** The `version` key of a stored file. */
 export function formatVersion(): v.GenericSchema<1> {
-  return v.literal(1, (issue) => `this gridchase reads version 1, not ${show(issue.input)}. Upgrade gridchase.`);
+  return v.literal(1, ({ input }) =>
+    typeof input === "number" && input > 1
+      ? `this gridchase reads version 1, not ${show(input)}. Upgrade gridchase.`
+      : `expected the number 1, without quotes, got ${show(input)}.`,
+  );
 }
 
 /** An object with exactly these keys. */

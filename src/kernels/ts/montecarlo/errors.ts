@@ -9,7 +9,9 @@ export const HEAT = 1;
 
 export function slotKeys(seed: number, series: number, slots: number): Int32Array {
   const seedKey = mix(seed ^ GOLDEN);
-  return new Int32Array(slots).map((_, t) => mix(mix(2 * t + series + 1) ^ seedKey));
+  const keys = new Int32Array(slots);
+  for (let t = 0; t < slots; t++) keys[t] = mix(mix(2 * t + series + 1) ^ seedKey);
+  return keys;
 }
 
 /** Errors of mean 0 and variance 1, for one series of one run. */

@@ -1,11 +1,11 @@
 import type { Noise } from "../../../model/records/noise.js";
-import type { Problem, View } from "../../../model/records/problem.js";
+import type { Problem } from "../../../model/records/problem.js";
 import type { Strategy } from "../../../model/records/rule.js";
 import type { Range, Runs } from "../../backend.js";
 // Monte Carlo, one run after another.
 import { experienceOf } from "../adaptive/experience.js";
 import { decide } from "../decide.js";
-import { fillReach, fillSavings, type Layer, stackLayers, type Track } from "../savings.js";
+import { fillReach, fillSavings, stackLayers, type Track } from "../savings.js";
 import { forecaster } from "./errors.js";
 
 /**
@@ -31,18 +31,8 @@ function runningSums({ slots, savings }: Track): Float64Array {
   return sums;
 }
 
-/** Forecast δ is worked out at least this far ahead, so that the loop is worth entering. */
-const LEAST_REVEALED = 8;
-
-function revealing(problem: Problem, layer: Layer, view: View, seen: Float64Array): Track["reveal"] {
-  let filled = 0;
-  return (t, last) => {
-    if (last < filled) return;
-    const from = Math.max(filled, t + 1);
-    filled = Math.min(problem.slots, Math.max(last + 1, from + LEAST_REVEALED));
-    fillSavings(problem, layer, view, seen, from, filled);
-  };
-}
+/** Forecast δ is worked out only where it is read, and then for this many slots more. */
+const REVEALED_AHEAD = 4;
 
 export function simulate(
   problem: Problem,
@@ -53,12 +43,18 @@ export function simulate(
   const { slots } = problem;
   const layers = stackLayers(problem.units);
   const seen = new Float64Array(slots);
+  let view = problem.measured;
   // Measured δ and Δ are the same in every run.
   const tracks = layers.map((layer): Track => {
     const [savings, reach, floor] = [new Float64Array(slots), new Float64Array(slots), -layer.unit.startupCost];
     fillSavings(problem, layer, problem.measured, savings);
     fillReach(savings, slots, floor, floor, reach);
-    return { slots, floor, savings, reach, seen, reveal: undefined };
+    const reveal = (first: number, wanted: number): number => {
+      const to = Math.min(slots, wanted + REVEALED_AHEAD);
+      fillSavings(problem, layer, view, seen, first, to);
+      return to;
+    };
+    return { slots, floor, savings, reach, seen, reveal };
   });
   const sums = tracks.map(runningSums);
   const experiences = layers.map((_, n) => experienceOf(problem, n));
@@ -66,10 +62,9 @@ export function simulate(
   const on = new Uint8Array(slots);
   const results = strategies.map((): Runs => ({ saved: new Float64Array(count), starts: 0, forcedStops: 0 }));
   for (let run = 0; run < count; run++) {
-    const view = forecast(from + run);
+    view = forecast(from + run);
     for (let n = 0; n < layers.length; n++) {
       for (let s = 0; s < strategies.length; s++) {
-        tracks[n].reveal = revealing(problem, layers[n], view, seen);
         decide(tracks[n], strategies[s][n], on, { experience: experiences[n] });
         addSaved(tracks[n], sums[n], on, results[s], run);
       }
