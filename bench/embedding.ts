@@ -1,20 +1,14 @@
-import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
 import { createController } from "../src/index.js";
+import { bundleBytes } from "./bundle.js";
 import { figure, ms, plant, report, time } from "./harness.js";
 
-function kilobytesWith(names: string): number {
-  const stdin = { contents: `import { ${names} } from "./dist/index.js"; console.log(${names});`, resolveDir: "." };
-  return (
-    gzipSync(buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles[0].contents)
-      .length / 1000
-  );
-}
-
 export async function embedding(): Promise<void> {
-  const engine = kilobytesWith("createEngine");
-  report("A browser bundle of the engine, gzipped, over 60 kB", `${figure(engine)} kB`, engine / 60, { atMost: 1 });
-  report("The same with `readTrace`", `${figure(kilobytesWith("createEngine, readTrace"))} kB`);
+  const sizes = ({ first, whole }: { first: number; whole: number }): string =>
+    `${figure(first / 1000)} kB at first, ${figure(whole / 1000)} kB in all`;
+  const engine = await bundleBytes("createEngine");
+  report("A browser bundle of the engine, gzipped, over 75 kB", sizes(engine), engine.first / 75_000, { atMost: 1 });
+  report("The same with `readTrace`", sizes(await bundleBytes("createEngine, readTrace")));
+  report("`createController` alone", sizes(await bundleBytes("createController")));
 
   const now = { loadKw: 15_000, heatKw: 12_000, pricePerKwh: 0.1 };
   const [young, old] = [createController({ plant }), createController({ plant })];

@@ -10,7 +10,7 @@ export async function generalPlants(): Promise<void> {
   const optimum = await solveOptimum(site);
   const rates = await measureRates({
     wasm: rateOf(wasm, 4000, { ...job, optimum }),
-    ts: rateOf(ts, 200, { ...job, optimum }),
+    ts: rateOf(ts, 100, { ...job, optimum }),
   });
   report(
     "Monte Carlo on the realistic plant: Wasm, against TypeScript",
@@ -24,11 +24,11 @@ export async function generalPlants(): Promise<void> {
     `a gap of ${figure(100 * (result.optimum?.gap ?? 0))} %`;
   report("`compare` on it, with the quick lower bound", `${ms(quick)}, ${gap(wasm.compare(site))}`);
   report("The full solve, in its default 60 s", gap(optimum));
-  for (const { policy, shareOfOptimum, forcedStops } of wasm
-    .compare({ ...site, window: 6, optimum })
-    .policies.slice(2)) {
+  const { policies } = wasm.compare({ ...site, window: 6, optimum });
+  for (const { policy, shareOfOptimum, forcedStops } of policies.slice(-3)) {
+    const what = `\`${policy}\` at w = 6: share of the best known saving`;
     report(
-      `\`${policy}\` at w = 6: share of the best known saving`,
+      what,
       `${forcedStops} forced stops`,
       shareOfOptimum ?? 0,
       policy === "guarded" ? { atLeast: 0.85 } : undefined,

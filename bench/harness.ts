@@ -8,13 +8,16 @@ export const CAMPUS_FILE = "../shared/traces/campus-year.csv";
 /** The published figures use campus-year.csv. A clone without it gets the built-in example. */
 export const hasCampus = existsSync(CAMPUS_FILE);
 export const plant: Plant = examplePlant();
-export const year: Trace<Float64Array> = hasCampus ? readTrace(readFileSync(CAMPUS_FILE, "utf8")) : exampleTrace();
+export const NEEDS_SHARED = "not measured: it needs ../shared";
+export const sharedYear = (name: string): Trace<Float64Array> =>
+  readTrace(readFileSync(`../shared/traces/${name}`, "utf8"));
+export const year: Trace<Float64Array> = hasCampus ? sharedYear("campus-year.csv") : exampleTrace();
 
 /** `slots` slots of the year from `from`, repeated as needed. */
-export function stretch(slots: number, from = 0): Trace<Float64Array> {
-  const trace = { ...year };
+export function stretch(slots: number, from = 0, source = year): Trace<Float64Array> {
+  const trace = { ...source };
   for (const key of SERIES_KEYS) {
-    const values = year[key];
+    const values = source[key];
     if (values) trace[key] = Float64Array.from({ length: slots }, (_, t) => values[(from + t) % values.length]);
   }
   return trace;

@@ -1,4 +1,3 @@
-// Prints the table of docs/performance.md. `npm run bench -- scheduling` runs one group.
 import { availableParallelism, cpus } from "node:os";
 import { cluster } from "./cluster.js";
 import { embedding } from "./embedding.js";
@@ -7,18 +6,23 @@ import { generalPlants } from "./general-plants.js";
 import { hasCampus } from "./harness.js";
 import { montecarlo } from "./montecarlo.js";
 import { paper } from "./paper.js";
+import { savings } from "./savings.js";
 import { scheduling } from "./scheduling.js";
 import { sweeps } from "./sweeps.js";
+// Prints the tables of docs/performance.md. `npm run bench -- scheduling` runs one group.
+import { wholeSites } from "./whole-sites.js";
 
 const GROUPS: Record<string, () => Promise<void>> = {
-  scheduling,
+  savings,
   montecarlo,
+  scheduling,
+  wholeSites,
+  generalPlants,
   sweeps,
   paper,
+  cluster,
   files,
   embedding,
-  generalPlants,
-  cluster,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
@@ -29,6 +33,8 @@ if (unknown) {
 }
 
 const data = hasCampus ? "campus-year.csv" : "the built-in example";
-console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}, ${data}\n`);
-console.log("| What | Measured | Ratio | Target |\n| --- | --- | --: | --- |");
-for (const name of chosen) await GROUPS[name]();
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}, ${data}`);
+for (const name of chosen) {
+  console.log(`\n${name}\n\n| What | Measured | Ratio | Target |\n| --- | --- | --: | --- |`);
+  await GROUPS[name]();
+}

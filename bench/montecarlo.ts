@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { createEngine, type Engine, type SimulateOptions } from "../src/node.js";
-import { CAMPUS_FILE, figure, hasCampus, median, ms, plant, report, timeOnce, year } from "./harness.js";
+import { createEngine, type Engine, loadPlant, type SimulateOptions } from "../src/node.js";
+import { CAMPUS_FILE, figure, hasCampus, median, ms, NEEDS_SHARED, plant, report, timeOnce, year } from "./harness.js";
 
 const YARDSTICK = "../shared/yardstick";
 const ROUNDS = 5;
@@ -40,9 +40,9 @@ function yardsticks(): Record<string, Rate> {
 }
 
 /** The median of each rate, taken in turns after a round to warm up. */
-export async function measureRates(rates: Record<string, Rate>): Promise<Record<string, number>> {
+export async function measureRates(rates: Record<string, Rate>, rounds = ROUNDS): Promise<Record<string, number>> {
   const samples = Object.keys(rates).map((): number[] => []);
-  for (let round = 0; round <= ROUNDS; round++) {
+  for (let round = 0; round <= rounds; round++) {
     for (const [i, rate] of Object.values(rates).entries()) samples[i].push(await rate());
   }
   return Object.fromEntries(Object.keys(rates).map((name, i) => [name, median(samples[i].slice(1))]));
@@ -50,19 +50,23 @@ export async function measureRates(rates: Record<string, Rate>): Promise<Record<
 
 export async function montecarlo(): Promise<void> {
   const [wasm, ts] = [await createEngine(), await createEngine({ backend: "ts" })];
+  const realistic = { plant: loadPlant("examples/realistic-plant.json"), trace: year };
+  // The search for the optimum takes the same time whatever the runs, so it is left out.
+  const optimum = wasm.schedule({ ...realistic, policy: "optimal" });
   const rates = await measureRates({
     ...yardsticks(),
     wasm: rateOf(wasm, 20_000),
-    ts: rateOf(ts, 300),
+    ts: rateOf(ts, 1000),
     guarded: rateOf(wasm, 15_000, { policy: "guarded" }),
     adaptive: rateOf(wasm, 15_000, { policy: "adaptive" }),
     hyperbolic: rateOf(wasm, 15_000, { noise: "hyperbolic" }),
-    persistent: rateOf(wasm, 5000, { persistence: 0.85 }),
-    longWindow: rateOf(wasm, 3000, { window: 24 }),
+    persistent: rateOf(wasm, 15_000, { persistence: 0.85 }),
+    longWindow: rateOf(wasm, 5000, { window: 24 }),
+    limits: rateOf(wasm, 4096, { ...realistic, policy: "guarded", window: 6, optimum }),
     oneRun: rateOf(wasm, 1),
   });
   const against = (what: string, ours: string, other: string, atLeast?: number): void => {
-    if (!rates[other]) return report(what, "not measured: it needs ../shared, and cc for C");
+    if (!rates[other]) return report(what, `${NEEDS_SHARED}, and cc for C`);
     report(
       what,
       `${figure(rates[ours])}, ${figure(rates[other])} runs/s`,
@@ -76,9 +80,10 @@ export async function montecarlo(): Promise<void> {
   against("`guarded`, against that job", "guarded", "wasm", 0.5);
   against("`adaptive`, against plain C", "adaptive", "plainC", 5);
   against("Hyperbolic errors, against that job", "hyperbolic", "wasm", 0.5);
-  against("Persistence 0.85, against that job", "persistent", "wasm");
-  against("A window of 24, against that job", "longWindow", "wasm");
-  against("Our TypeScript core, against plain JavaScript", "ts", "plainJs");
+  against("Persistence 0.85, against plain C", "persistent", "plainC", 8);
+  against("A window of 24, against plain C", "longWindow", "plainC", 4.5);
+  against("The realistic plant with `guarded` at w = 6, against plain C", "limits", "plainC", 1.5);
+  against("Our TypeScript core, against plain JavaScript", "ts", "plainJs", 1);
   against("A single run with its set-up, against plain C's time for a run", "oneRun", "plainC");
 
   const runs = 1000 * Math.round((5 * rates.wasm) / 1000);

@@ -45,7 +45,7 @@ export async function sweeps(): Promise<void> {
   const large = writeStudy("large", { trace: "year.csv", vary });
   const noisy = writeStudy("noisy", { trace: "week.csv", runs: 100, renewableSd: 0.2, vary });
   await underLimit(
-    "A million runs of a week, ten policies",
+    "A million runs of a week, nine policies",
     "simulate",
     "build/week.csv",
     "--runs",

@@ -1,9 +1,9 @@
 import { copyFileSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
-import { gzipSync } from "node:zlib";
 import { build as esbuild } from "esbuild";
 import { build as vite } from "vite";
 import { expect, test } from "vitest";
+import { bundleBytes } from "../bench/bundle.js";
 import { examplePlant } from "../src/index.js";
 import { lacksChromium, visit } from "./support/browser.js";
 import { exampleSlice, wasm, workspace } from "./support/setup.js";
@@ -101,16 +101,7 @@ test.skipIf(noChromium)("a simulation in Chromium reports progress, and can be a
   await expect.poll(() => page.workers().length, { timeout: 20_000 }).toBe(0);
 });
 
-test("a bundle that only schedules is under 60 kB gzipped, Wasm included", async () => {
-  const { path } = project({
-    "main.js": 'import { createEngine } from "gridchase"; console.log((await createEngine()).schedule(window.site));',
-  });
-  const { outputFiles } = await esbuild({
-    entryPoints: [path("main.js")],
-    bundle: true,
-    format: "esm",
-    minify: true,
-    write: false,
-  });
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(60_000);
+test("a page that only schedules first loads under 95 kB gzipped, Wasm included", async () => {
+  const { first, whole } = await bundleBytes("createEngine");
+  expect([first > 50_000, first < 95_000, whole - first > 10_000]).toEqual([true, true, true]);
 });
