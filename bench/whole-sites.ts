@@ -31,7 +31,7 @@ const SAMPLED_SLOTS = 48;
 async function highsOnYear({ plant, trace }: Year): Promise<number> {
   const solve = await highsSolver();
   const slots = trace.loadKw.length;
-  const timeOf = slotClock(trace);
+  const timeOf = slotClock(checkTrace(trace));
   const models = Array.from({ length: SAMPLED_SLOTS }, (_, i) => {
     const from = Math.floor((i * (slots - 24)) / (SAMPLED_SLOTS - 1));
     const day = { ...stretch(24, from, trace), start: timeOf && formatTime(timeOf(from)), clockChanges: undefined };
