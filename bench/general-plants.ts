@@ -10,7 +10,7 @@ export async function generalPlants(): Promise<void> {
   const optimum = await solveOptimum(site);
   const rates = await measureRates({
     wasm: rateOf(wasm, 4000, { ...job, optimum }),
-    ts: rateOf(ts, 100, { ...job, optimum }),
+    ts: rateOf(ts, 200, { ...job, optimum }),
   });
   report(
     "Monte Carlo on the realistic plant: Wasm, against TypeScript",

@@ -1,7 +1,7 @@
 // The controller on what real sites send.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { freePort } from "../bench/free-port.js";
 import { createController } from "../src/index.js";
@@ -50,6 +50,14 @@ test("times count slots across a clock change and a gap, and a tariff prices the
   expect(answers.map(({ gridKw }) => gridKw)).toEqual([800, 800, 800, 0, 0]);
   expect(answers[2].plan).toMatchObject([{ slot: 3, outputKw: [800, 0] }]);
   expect(answers[4].notices?.join()).toMatch(/3 slots/);
+});
+
+test("control names what it cannot bill of a URDB rate, and what is wrong with a quoted version", () => {
+  const rate = JSON.parse(readFileSync("test/files/urdb.json", "utf8"));
+  (rate.items?.[0] ?? rate).lookbackpercent = 0.8;
+  const { run, refused } = workspace({ "rate.json": rate, "plant.json": { ...pair, version: "1" } });
+  expect(run("control --price rate.json").stderr).toMatch(/Warning: .*ratchet/);
+  expect(refused("control --plant plant.json")).toMatch(/the number 1, without quotes/);
 });
 
 test("with the grid down, the units serve what they can", () => {

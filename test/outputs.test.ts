@@ -1,8 +1,10 @@
-// Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
 import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { examplePlant, runStudy, solveOptimum } from "../dist/node.js";
+import { moduleFor } from "../src/kernels/compiled.js";
+// Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
+import { instantiateKernels } from "../src/kernels/wasm/module.js";
 import { CLI, exampleSlice, launch, lacks, until, wasm, workspace } from "./support/setup.js";
 
 const trace = "load_kw,price_per_kwh\n9000,0.23\n9500,0.23\n9000,0.05\n";
@@ -138,6 +140,12 @@ test("a job does not read the caller's arrays once it has begun", async () => {
     changing.pricePerKwh.fill(9);
     expect(await result).toBe(await job(exampleSlice(0, 200)));
   }
+});
+
+test("the kernels take more than a gigabyte in one piece, as the largest sites need", async () => {
+  const kernels = instantiateKernels((await moduleFor("wasm"))!);
+  const [first, next] = [1.2e9, 8].map((bytes) => kernels.allocate(bytes) >>> 0);
+  expect(next - first).toBeGreaterThanOrEqual(1.2e9);
 });
 
 test("rows of another version that this one would not give are kept, and not resumed", () => {
