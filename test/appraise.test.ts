@@ -109,6 +109,25 @@ test.each<[any, any, RegExp]>([
   expect(warnings({ fuelPricePerKwh: 0.03, heatPricePerKwh: 0.04, generators: [sound] })).toEqual([]);
 });
 
+test.each([
+  ["2025-07-15", 8760, { pricePerKw: 10 }, 120_000],
+  ["2025-07-01", 168, { pricePerKw: 10 }, (10_000 * 8760) / 744],
+  ["2025-07-01", 8760, { pricePerKw: 100, per: "year" }, 100_000],
+  ["2025-07-01", 744, { pricePerKw: 100, per: "year" }, 100_000],
+] as const)(
+  "from %s, %i hours of 1,000 kW under %j come to a year's demand charges",
+  (day, slots, charge, expected) => {
+    const generator = { capacityKw: 250, startupCost: 0, runningCostPerHour: 0, energyCostPerKwh: 0.09 };
+    const { bill, yearlySaving } = wasm.appraise({
+      plant: { generators: [generator], demandCharges: [charge] },
+      trace: { start: `${day}T00:00`, ...flat(slots, { loadKw: 1000, pricePerKwh: 0.1 }) },
+      whatIf: false,
+    });
+    expectClose(bill.before.demand, expected);
+    expectClose(yearlySaving, expected / 4 + 2.5 * 8760);
+  },
+);
+
 test("what is said twice or not at all is refused", () => {
   const generators = [{ ...costs, dataSheet: { basis: "lhv", points } }];
   const refused = (plant) => refusal(() => wasm.schedule({ plant, trace }));

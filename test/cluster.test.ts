@@ -114,7 +114,7 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     const { start, worker, client } = await cluster();
     cpSync("dist", path("dist"), { recursive: true });
     symlinkSync(resolve("node_modules"), path("node_modules"));
-    write("dist/cli.cjs", readFileSync("dist/cli.cjs", "utf8").replace(`VERSION="${VERSION}"`, 'VERSION="9.9.9"'));
+    write("dist/cli.cjs", readFileSync("dist/cli.cjs", "utf8").replace(`="${VERSION}"`, '="9.9.9"'));
     const other = worker(path("dist/cli.cjs"));
     await until(() => other.output.stderr.includes("is waiting"));
     const { ended, output } = start("sweep a.json --wait 3");

@@ -167,8 +167,9 @@ test.each(["guarded", "rhc", "adaptive"] as const)(
         `control --plant plant.json --policy ${policy} --state state.json`,
       );
       child.stdin.on("error", () => {}).write(jsonLines(steps.slice(answers.length, answers.length + 40)));
-      await until(() => output.stdout);
-      await setTimeout(20 * random());
+      const wanted = Math.min(steps.length - answers.length, 10 + 20 * random());
+      await until(() => output.stdout.split("\n").length > wanted);
+      await setTimeout(5 * random());
       await kill();
       answers.push(...parseLines(output.stdout));
     }

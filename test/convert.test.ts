@@ -117,9 +117,10 @@ test("a study file and the controller take what the flags take", () => {
   expect(JSON.parse(run("control --price rate.json --window 0", { input }).stdout)).toMatchObject({ gridKw: 5 });
 });
 
-test("the browser's bundle fetches the readers when a file needs them", async () => {
-  expect(readFileSync("dist/browser.js", "utf8")).not.toMatch(/IntervalReading|sharedStrings|flatdemandmonths/);
-  const { readTraceAsync, InputError } = await import(resolve("dist/browser.js"));
+test("the command loads the rarer readers on demand, and the browser's one file has them all", async () => {
+  expect(readFileSync("dist/cli.cjs", "utf8")).not.toMatch(/sharedStrings/);
+  const { path } = workspace({ "alone.mjs": readFileSync("dist/browser.js") });
+  const { readTraceAsync, InputError } = await import(path("alone.mjs"));
   const data = readFileSync("test/files/iso-dates.xlsx");
   expect((await readTraceAsync(data)).loadKw[47]).toBe(9047);
   await expect(readTraceAsync(data.subarray(0, 300))).rejects.toBeInstanceOf(InputError);

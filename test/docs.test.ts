@@ -22,6 +22,7 @@ test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeo
   mkdirSync(path("node_modules"));
   for (const [target, link] of [
     [".", "node_modules/gridchase"],
+    ["node_modules/linkedom", "node_modules/linkedom"],
     ["examples", "examples"],
     [CLI, "gridchase"],
   ])

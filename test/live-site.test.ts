@@ -60,8 +60,8 @@ test("control names what it cannot bill of a URDB rate, and what is wrong with a
   expect(refused("control --plant plant.json")).toMatch(/the number 1, without quotes/);
 });
 
-test("with the grid down, the units serve what they can", () => {
-  const controller = createController({ plant: { ...pair, unservedCostPerKwh: 5 } });
+test.each(ONLINE)("with the grid down, %s serves what it can", (policy) => {
+  const controller = createController({ plant: { ...pair, unservedCostPerKwh: 5 }, policy });
   const answer = controller.step({ now: { loadKw: 2300, pricePerKwh: 0.01 }, gridDown: true });
   expect(answer).toMatchObject({ outputKw: [1000, 1000], gridKw: 0, unservedKw: 300 });
 });

@@ -11,10 +11,13 @@ export class Orders {
   private readonly operator: Operator;
   private readonly places: Ints;
   private readonly claims: Doubles;
+  /** 1 for a unit that a dip keeps from starting in this slot. */
+  private readonly barred: Ints;
 
   constructor(operator: Operator) {
     this.operator = operator;
     this.places = Ints.create(operator.problem.unitCount);
+    this.barred = Ints.create(operator.problem.unitCount);
     this.claims = Doubles.create(operator.problem.unitCount);
   }
 
@@ -52,6 +55,7 @@ export class Orders {
           const on = operator.isOn(kind.members[m]);
           const hold = operator.hold(kind.members[m]);
           if (on && hold > 0 && i === 0) stage.least[k]++;
+          if (i === 0 && this.barred[kind.members[m]]) continue;
           if (on || (2 * hold <= 2 * start + stage.slots - 1 && (i > 0 || toOutage >= limits.minUp))) stage.most[k]++;
         }
         start += stage.slots;
@@ -79,18 +83,35 @@ export class Orders {
     }
   }
 
-  /** A stage's mean can hide a slot without room for every unit. The dearest must then be able to stop by it. */
-  foreseeDips(view: View, t: i32, last: i32): void {
+  /** Must come before each slot's first plan. */
+  forgetDips(): void {
+    for (let n = 0; n < this.operator.problem.unitCount; n++) this.barred[n] = 0;
+  }
+
+  /**
+   * A stage's mean can hide a slot without room for every unit. The dearest that can must then be able to stop by it.
+   * Returns whether that rules out a start which the plan counted on.
+   */
+  foreseeDips(view: View, t: i32, last: i32): bool {
     const operator = this.operator;
+    const problem = operator.problem;
+    let spoilt = false;
     for (let k = 1; t + k <= last; k++) {
       let room = this.roomIn(view, t + k) * SLACK;
-      for (let n = 0; n < operator.problem.unitCount; n++) {
-        if (!operator.wish[n] || operator.slotsLeft[n] <= k) continue;
-        const least = operator.problem.limits.unit(n).minOutput;
-        if (least <= room) room -= least;
-        else operator.slotsLeft[n] = k;
+      for (let held = 1; held >= 0; held--) {
+        for (let n = 0; n < problem.unitCount; n++) {
+          const isHeld = operator.isOn(n) && operator.hold(n) > k ? 1 : 0;
+          if (isHeld !== held || !operator.wish[n] || operator.slotsLeft[n] <= k) continue;
+          const limits = problem.limits.unit(n);
+          if (limits.minOutput <= room) room -= limits.minOutput;
+          else operator.slotsLeft[n] = k;
+          if (operator.isOn(n) || operator.slotsLeft[n] >= limits.minUp || this.barred[n]) continue;
+          this.barred[n] = 1;
+          spoilt = true;
+        }
       }
     }
+    return spoilt;
   }
 
   /** Holds the running units low enough to ramp down to the load that the window shows. */

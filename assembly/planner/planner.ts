@@ -87,25 +87,34 @@ export class Planner {
     this.addStages(view, lesson, t, last, offset, stepsPerSlot, seesEnd);
     this.usedLesson = lesson.learned && !seesEnd;
 
-    const walked = this.showsPlan || this.hasRamps || this.layout.blockCount > 1 ? this.stretch.count : 1;
-    for (let b = 0; b < this.layout.blockCount; b++) {
-      const forward = this.stretch.forwards[b];
-      this.orders.restrict(this.stretch, b, t);
-      if (!this.usedLesson) this.guessEnding(b, seesEnd);
-      this.stretch.solve(problem, b, 1, this.ending(lesson, b));
-      forward.state = this.orders.stateOf(this.layout.block(b), stepsPerSlot, max(0 as f64, offset - firstStep));
-      forward.levels[BATTERY] = this.levels[BATTERY];
-      forward.levels[HEAT_STORE] = this.levels[HEAT_STORE];
-      this.stretch.walk(problem, b, walked, this.ending(lesson, b));
-      this.orders.give(this.stretch, b, walked, t);
-    }
-    if (stepsPerSlot < 1) this.orders.foreseeDips(view, t, last);
+    const into = max(0 as f64, offset - firstStep);
+    this.orders.forgetDips();
+    do this.plan(lesson, t, stepsPerSlot, into, seesEnd);
+    while (stepsPerSlot < 1 && this.orders.foreseeDips(view, t, last));
     operator.commit(
       roomInStore(problem, BATTERY, this.levels[BATTERY]),
       roomInStore(problem, HEAT_STORE, this.levels[HEAT_STORE]),
     );
     if (this.hasRamps) this.orders.leaveHeadroom(view, t, last);
     return this.runStores(lesson);
+  }
+
+  /** Gives the operator its wishes for slot `t`, which begins `into` of the way through a step. */
+  private plan(lesson: Lesson, t: i32, stepsPerSlot: f64, into: f64, seesEnd: bool): void {
+    const problem = this.operator.problem;
+    const walked =
+      this.showsPlan || this.hasRamps || stepsPerSlot < 1 || this.layout.blockCount > 1 ? this.stretch.count : 1;
+    for (let b = 0; b < this.layout.blockCount; b++) {
+      const forward = this.stretch.forwards[b];
+      this.orders.restrict(this.stretch, b, t);
+      if (!this.usedLesson) this.guessEnding(b, seesEnd);
+      this.stretch.solve(problem, b, 1, this.ending(lesson, b));
+      forward.state = this.orders.stateOf(this.layout.block(b), stepsPerSlot, into);
+      forward.levels[BATTERY] = this.levels[BATTERY];
+      forward.levels[HEAT_STORE] = this.levels[HEAT_STORE];
+      this.stretch.walk(problem, b, walked, this.ending(lesson, b));
+      this.orders.give(this.stretch, b, walked, t);
+    }
   }
 
   /** `renewed` has a bit for each charge whose period will have begun afresh. */

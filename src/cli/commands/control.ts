@@ -6,8 +6,10 @@ import { lockName } from "../../hosts/node/lock.js";
 import { openStateFile, type StateFile } from "../../hosts/node/state-file.js";
 import { parseJson } from "../../input/text/text-to-json.js";
 import { MOST } from "../../model/checks/sizes.js";
+import { TYPED_NUMBER } from "../../model/helpers/words.js";
 import type { Controller, ControllerState, ControlStep } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
+import type { Tariff } from "../../model/public/reading.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { type InputFlags, plantOf } from "../inputs.js";
 import { linesOf } from "../lines.js";
@@ -64,12 +66,16 @@ async function serve(controller: Controller, file: StateFile | undefined): Promi
   }
 }
 
+function tariffOf(price: string, notices: string[]): Tariff {
+  return TYPED_NUMBER.test(price) ? { periods: [{ pricePerKwh: Number(price) }] } : loadTariff(price, notices);
+}
+
 async function run(flags: Flags): Promise<void> {
   const { plant, notices } = plantOf(flags);
   const { policy, window, threshold, slotMinutes, start, timezone, state: path } = flags;
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
   else checkDestinations([path, lockName(path)], [flags.plant, flags.history, flags.price]);
-  const price = flags.price === undefined ? undefined : loadTariff(flags.price, notices);
+  const price = flags.price === undefined ? undefined : tariffOf(flags.price, notices);
   const past = flags.history === undefined ? undefined : await loadHistory(flags.history, timezone, price);
   notices.push(...(past?.notices ?? []));
   const file = path === undefined ? undefined : await openStateFile(path, tell);
@@ -108,7 +114,7 @@ export function addControl(program: Command): void {
     .option("--policy <name>", `any but optimal ${DEFAULT_POLICY_HELP}`)
     .option("--slot-minutes <minutes>", "the slot length (default: 60)", number)
     .option("--state <file>", "where to keep the state; it is on disk before each answer goes out")
-    .option("--price <tariff>", "a tariff file that supplies the grid price and any demand charges")
+    .option("--price <tariff>", "a tariff file that supplies the grid price and any demand charges, or a constant")
     .option("--history <trace>", "past weeks for adaptive to learn from before it begins")
     .option("--start <time>", "when slot 0 starts, for lines that give no time")
     .option("--timezone <zone>", "the site's zone, such as Europe/Berlin")

@@ -66,7 +66,9 @@ export function openWindow(
       available?.[member.position] === false ? [FROM_NOW_ON] : fromNow(member.generator.outages, clock, place);
     if (outages) member.generator = { ...member.generator, outages };
   }
-  const problem = buildProblem(plant, trace, fleet, "perfect");
+  // Rules for single units go by the price, and without a grid a kWh is worth what its lack costs.
+  const pricePerKwh = gridDown ? trace.pricePerKwh.map(() => plant.unservedCostPerKwh ?? 0) : trace.pricePerKwh;
+  const problem = buildProblem(plant, { ...trace, pricePerKwh }, fleet, "perfect");
   // Without dates, the months run from slot 0 of the controller.
   if (isGeneral(problem) && !place.time)
     problem.limits.months = problem.limits.months.map((_, t) =>

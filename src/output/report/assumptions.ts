@@ -103,7 +103,7 @@ function describeSite(plant: Plant, trace: Trace): string[] {
   return [
     ...(charges.length > 0 ? [`Demand charges are ${charges.join(", and ")}.`] : []),
     ...(importLimitKw === undefined ? [] : [`The grid gives at most ${figure(importLimitKw)} kW.`]),
-    ...(gridOutages.length > 0 ? [`The grid fails ${plural(gridOutages.length, "time")}.`] : []),
+    ...(gridOutages.length > 0 ? [`The grid fails ${plural(gridOutages.length, "time")} in the data.`] : []),
     ...(mayShed(plant) ? [`Load that is not served costs ${unservedCostPerKwh} per kWh.`] : []),
     ...(plant.dumpsHeat === false ? ["Heat cannot be dumped."] : []),
     ...(plant.curtailsRenewables ? ["Renewables may be turned down at any time."] : []),

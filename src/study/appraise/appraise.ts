@@ -12,12 +12,14 @@ import { check, flag, record } from "../../model/checks/schema.js";
 import type { Steps } from "../../model/helpers/steps.js";
 import { formatCount, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult, AppraiseOptions, Sensitivity } from "../../model/public/appraisal.js";
+import { listStores } from "../../model/public/plant.js";
 import type { Cost, ScheduleResult } from "../../model/public/results.js";
 import { listFits } from "../../model/theory/fuel.js";
 import { financeOf, HOURS_IN_YEAR, ownershipOf, verdictOf } from "../../model/theory/money.js";
 import { listMonths } from "../../model/time/months.js";
 import { monthlyCosts } from "./bills.js";
 import { energyOf } from "./energy.js";
+import { billedBeyond, hasPartPeriods } from "./part-periods.js";
 import { repriced } from "./what-if.js";
 
 const optionsSchema = record({
@@ -31,7 +33,8 @@ const VARIED = ["fuelPrices", "powerPrices", "capitalCost"] as const;
 const CHANGES = [-0.2, 0.2];
 const HOURS_IN_LEAP_YEAR = 8784;
 
-function assumed({ plant, problem }: Site, scale: number): string[] {
+function assumed(site: Site, scale: number): string[] {
+  const { plant, problem } = site;
   const hours = problem.slots * problem.slotHours;
   const { years, discountRate } = financeOf(plant);
   const defaults = [
@@ -39,10 +42,24 @@ function assumed({ plant, problem }: Site, scale: number): string[] {
     ...(plant.finance?.discountRate === undefined ? [`a discount rate of ${tidy(100 * discountRate)} %`] : []),
   ];
   const span = hours < 48 ? `${tidy(hours, 4)} h` : `${formatCount(hours / 24, hours % 24 === 0 ? 0 : 1)} days`;
+  const oneOffs = [
+    ...(plant.gridOutages?.length || plant.generators.some(({ outages }) => outages?.length) ? ["each outage"] : []),
+    ...(listStores(plant).some(([, { initialKwh }]) => initialKwh) ? ["the energy that is in store at the start"] : []),
+  ];
   return [
     ...(hours < HOURS_IN_YEAR - 1
       ? [
           `Warning: the data covers only ${span}, so a year is scaled up from it, ${tidy(scale, 4)} times. Other seasons may differ a lot.`,
+        ]
+      : []),
+    ...(hours < HOURS_IN_YEAR - 1 && oneOffs.length > 0
+      ? [
+          `Warning: the scaled year counts ${oneOffs.join(" and ")} ${tidy(scale, 3)} times. Use a whole year of data, or leave that out.`,
+        ]
+      : []),
+    ...(hasPartPeriods(site)
+      ? [
+          "In the figures for a year, a demand charge counts only for the share of its month or year that the data covers.",
         ]
       : []),
     ...(hours > HOURS_IN_LEAP_YEAR + 1 ? [`The data covers ${span}, and a year is scaled down from it.`] : []),
@@ -59,12 +76,13 @@ function foresightOf(
   backend: Backend,
   site: Site,
   schedule: ScheduleResult,
-  gridOnly: number,
+  yearlySaving: number,
   scale: number,
 ): AppraisalResult["foresight"] {
   const { kind, bestCost, lowerBound } = schedule.optimum ?? optimumOf(backend, site, "schedule").standing;
   const best = schedule.forcedStops.length === 0 ? Math.min(bestCost, schedule.cost.total) : bestCost;
-  return { kind, yearlySaving: (gridOnly - best) * scale, atMost: (gridOnly - lowerBound) * scale };
+  const savingAt = (cost: number): number => yearlySaving + (schedule.cost.total - cost) * scale;
+  return { kind, yearlySaving: savingAt(best), atMost: savingAt(lowerBound) };
 }
 
 export function* appraise(backend: Backend, input: AppraiseOptions): Steps<AppraisalResult> {
@@ -75,7 +93,10 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
   const { plant, problem } = site;
   const scale = HOURS_IN_YEAR / (problem.slots * problem.slotHours);
   const [ownership, finance] = [ownershipOf(plant), financeOf(plant)];
-  const cases = whatIf ? VARIED.flatMap((of) => CHANGES.map((change) => ({ of, change }))) : [];
+  const usesGas = problem.units.length > 0 || Boolean(plant.heatStore?.capacityKwh);
+  const cases = whatIf
+    ? VARIED.filter((of) => of !== "fuelPrices" || usesGas).flatMap((of) => CHANGES.map((change) => ({ of, change })))
+    : [];
   const total = cases.length + 1;
   yield { done: 0, total };
   const after = scheduleOn(backend, tuned, policy);
@@ -83,15 +104,25 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
   const before = { ...billing(site)(idle), series: seriesOf(problem, idle) };
   const months = listMonths(site.trace, problem.slots);
   const [costsBefore, costsAfter] = [before, after].map(({ series }) => monthlyCosts(site, series, months));
-  const yearly = (cost: Cost): Cost =>
-    Object.fromEntries(Object.entries(cost).map(([part, money]) => [part, money * scale])) as unknown as Cost;
+  const yearly = (on: Site, { cost, series }: Pick<ScheduleResult, "cost" | "series">): Cost => {
+    const beyond = billedBeyond(on, series.gridKw);
+    const parts = Object.entries({ ...cost, demand: cost.demand - beyond, total: cost.total - beyond });
+    return Object.fromEntries(parts.map(([part, money]) => [part, money * scale])) as unknown as Cost;
+  };
+  const yearlySavingOf = (on: Site, { saving, series }: ScheduleResult): number =>
+    (saving - billedBeyond(on, before.series.gridKw) + billedBeyond(on, series.gridKw)) * scale;
+  const yearlySaving = yearlySavingOf(site, after);
   const sensitivityTo = (of: Sensitivity["of"], change: number): Sensitivity => {
-    const { saving } =
-      of === "capitalCost"
-        ? after
-        : scheduleOn(backend, openTunedSite({ ...options, ...repriced(site, of, 1 + change) }), policy);
-    const capitalCost = ownership.capitalCost * (of === "capitalCost" ? 1 + change : 1);
-    return { of, change, ...verdictOf(saving * scale, { ...ownership, capitalCost }, finance) };
+    if (of === "capitalCost") {
+      const capitalCost = ownership.capitalCost * (1 + change);
+      return { of, change, ...verdictOf(yearlySaving, { ...ownership, capitalCost }, finance) };
+    }
+    const other = openTunedSite({ ...options, ...repriced(site, of, 1 + change) });
+    return {
+      of,
+      change,
+      ...verdictOf(yearlySavingOf(other.site, scheduleOn(backend, other, policy)), ownership, finance),
+    };
   };
   const sensitivities: Sensitivity[] = [];
   for (const { of, change } of cases) {
@@ -104,13 +135,13 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     policy,
     name: plant.name ?? null,
     currency: plant.currency ?? null,
-    ...verdictOf(after.saving * scale, ownership, finance),
+    ...verdictOf(yearlySaving, ownership, finance),
     finance,
     yearScale: scale,
     forecast,
     ...settingOf(tuned, backend.name),
     notices: [...after.notices, ...assumed(site, scale), ...notices],
-    bill: { before: yearly(before.cost), after: yearly(after.cost) },
+    bill: { before: yearly(site, before), after: yearly(site, after) },
     months: months.map((month, i) => ({ month: month.name, before: costsBefore[i], after: costsAfter[i] })),
     billedPeaks: { before: before.billedPeaks, after: after.billedPeaks },
     ...energy,
@@ -128,7 +159,7 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     })),
     fits: listFits(site.given.plant),
     sensitivities,
-    foresight: whatIf ? foresightOf(backend, site, after, before.cost.total, scale) : null,
+    foresight: whatIf ? foresightOf(backend, site, after, yearlySaving, scale) : null,
     series,
   };
 }

@@ -10,10 +10,13 @@ export class Orders {
   readonly #operator: Operator;
   readonly #places: Int32Array;
   readonly #claims: Float64Array;
+  /** 1 for a unit that a dip keeps from starting in this slot. */
+  readonly #barred: Int32Array;
 
   constructor(operator: Operator) {
     this.#operator = operator;
     this.#places = new Int32Array(operator.problem.units.length);
+    this.#barred = new Int32Array(operator.problem.units.length);
     this.#claims = new Float64Array(operator.problem.units.length);
   }
 
@@ -53,6 +56,7 @@ export class Orders {
           const on = operator.isOn(kind.members[m]);
           const hold = operator.hold(kind.members[m]);
           if (on && hold > 0 && i === 0) stage.least[k]++;
+          if (i === 0 && this.#barred[kind.members[m]]) continue;
           if (on || (2 * hold <= 2 * start + stage.slots - 1 && (i > 0 || toOutage >= limits.minUp))) stage.most[k]++;
         }
         start += stage.slots;
@@ -80,18 +84,35 @@ export class Orders {
     }
   }
 
-  /** A stage's mean can hide a slot without room for every unit. The dearest must then be able to stop by it. */
-  foreseeDips(view: View, t: number, last: number): void {
+  /** Must come before each slot's first plan. */
+  forgetDips(): void {
+    for (let n = 0; n < this.#operator.problem.units.length; n++) this.#barred[n] = 0;
+  }
+
+  /**
+   * A stage's mean can hide a slot without room for every unit. The dearest that can must then be able to stop by it.
+   * Returns whether that rules out a start which the plan counted on.
+   */
+  foreseeDips(view: View, t: number, last: number): boolean {
     const operator = this.#operator;
+    const problem = operator.problem;
+    let spoilt = false;
     for (let k = 1; t + k <= last; k++) {
       let room = this.#roomIn(view, t + k) * SLACK;
-      for (let n = 0; n < operator.problem.units.length; n++) {
-        if (!operator.wish[n] || operator.slotsLeft[n] <= k) continue;
-        const least = operator.problem.limits.units[n].minOutput;
-        if (least <= room) room -= least;
-        else operator.slotsLeft[n] = k;
+      for (let held = 1; held >= 0; held--) {
+        for (let n = 0; n < problem.units.length; n++) {
+          const isHeld = operator.isOn(n) && operator.hold(n) > k ? 1 : 0;
+          if (isHeld !== held || !operator.wish[n] || operator.slotsLeft[n] <= k) continue;
+          const limits = problem.limits.units[n];
+          if (limits.minOutput <= room) room -= limits.minOutput;
+          else operator.slotsLeft[n] = k;
+          if (operator.isOn(n) || operator.slotsLeft[n] >= limits.minUp || this.#barred[n]) continue;
+          this.#barred[n] = 1;
+          spoilt = true;
+        }
       }
     }
+    return spoilt;
   }
 
   /** Holds the running units low enough to ramp down to the load that the window shows. */

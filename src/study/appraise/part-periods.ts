@@ -1,0 +1,32 @@
+// A month or year that the data covers only in part pays its whole demand charge. Scaled to a year, a week would pay
+// fifty-two months. So an appraisal counts such a bill for the share of its period that the data covers.
+import { peaksOf } from "../../engine/bill/peaks.js";
+import type { Site } from "../../engine/site/site.js";
+import { isGeneral } from "../../model/records/problem.js";
+import { HOURS_IN_YEAR } from "../../model/theory/money.js";
+
+/** `months` is the length of the charge's period, and `month` any month of it. A clock change may take an hour. */
+function shareCovered({ problem, trace }: Site, monthOf: Int32Array, month: number, months: number): number {
+  const first = month - (month % months);
+  const slots = monthOf.filter((each) => each >= first && each < first + months).length;
+  const startOf = (number: number): number => Date.UTC(2000, number - 12 * 2000) / 36e5;
+  const hours = trace.start === undefined ? (months * HOURS_IN_YEAR) / 12 : startOf(first + months) - startOf(first);
+  return slots * problem.slotHours >= hours - 1 ? 1 : (slots * problem.slotHours) / hours;
+}
+
+/** How much of the demand charges on this import belongs to time outside the data. */
+export function billedBeyond(site: Site, gridKw: Float64Array): number {
+  const { problem } = site;
+  if (!isGeneral(problem)) return 0;
+  const { charges, months } = problem.limits;
+  const period = (slot: number, length: number): number => Math.floor(months[slot] / length);
+  return peaksOf(problem, gridKw).reduce((sum, { charge, slot, peakKw }) => {
+    const { price, months: length } = charges[charge];
+    const isAtAnEnd = [0, problem.slots - 1].some((end) => period(end, length) === period(slot, length));
+    return isAtAnEnd ? sum + price * peakKw * (1 - shareCovered(site, months, months[slot], length)) : sum;
+  }, 0);
+}
+
+export function hasPartPeriods(site: Site): boolean {
+  return billedBeyond(site, new Float64Array(site.problem.slots).fill(1)) > 0;
+}
