@@ -69,6 +69,17 @@ test("in short slots, a start that a coming dip rules out is made by another uni
   for (const each of [wasm, ts]) expectClose(each.schedule({ plant, trace }).cost.total, 52);
 });
 
+test("in short slots, no unit starts for the one slot before a dip that the window shows", () => {
+  const plant = { generators: [{ ...unit, count: 2, capacityKw: 600, minOutputKw: 300, startupCost: 50 }] };
+  const loadKw = [700, 100, 900, 900, 900, 900, 900, 900, 900];
+  const { series } = wasm.schedule({
+    plant,
+    trace: { slotHours: 0.25, loadKw, pricePerKwh: loadKw.map(() => 0.3) },
+    policy: "adaptive",
+  });
+  expect([0, 2].map((t) => series.units.some(({ on }) => on[t] === 1))).toEqual([false, true]);
+});
+
 test("the optimum and the LP model agree with brute force", () => {
   fc.assert(
     fc.property(wholeSites({ units: 2, slots: 4, whole: true, ramps: false, stores: false }), (site) => {

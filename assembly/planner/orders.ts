@@ -103,9 +103,12 @@ export class Orders {
           const isHeld = operator.isOn(n) && operator.hold(n) > k ? 1 : 0;
           if (isHeld !== held || !operator.wish[n] || operator.slotsLeft[n] <= k) continue;
           const limits = problem.limits.unit(n);
-          if (limits.minOutput <= room) room -= limits.minOutput;
-          else operator.slotsLeft[n] = k;
-          if (operator.isOn(n) || operator.slotsLeft[n] >= limits.minUp || this.barred[n]) continue;
+          if (limits.minOutput <= room) {
+            room -= limits.minOutput;
+            continue;
+          }
+          operator.slotsLeft[n] = k;
+          if (operator.isOn(n) || this.barred[n] || (k >= limits.minUp && this.mayRepay(view, n, t, k))) continue;
           this.barred[n] = 1;
           spoilt = true;
         }
@@ -136,6 +139,23 @@ export class Orders {
     }
   }
 
+  /** Whether so many slots could earn the unit's start, if all that it made replaced the dearest power. */
+  private mayRepay(view: View, n: i32, t: i32, slots: i32): bool {
+    const operator = this.operator;
+    const problem = operator.problem;
+    const unit = problem.unit(n);
+    const limits = problem.limits.unit(n);
+    const buying = operator.dispatcher.meter.buying;
+    const surcharge: f64 = buying.count > 0 ? max(0 as f64, buying.prices[0] - operator.slot.price) : 0;
+    let earned: f64 = 0;
+    for (let k = 0; k < slots; k++) {
+      const price = max(view.price[t + k] + surcharge, problem.limits.exportPrice[t + k]);
+      const margin = price + unit.heatRecovery * problem.heatPrice[t + k] - operator.dispatcher.costs[n];
+      earned += max(0 as f64, margin) * min(unit.capacity, limits.jump + k * limits.ramp) * problem.slotHours;
+    }
+    return earned >= unit.startupCost;
+  }
+
   private roomIn(view: View, t: i32): f64 {
     const limits = this.operator.problem.limits;
     const demand = limits.curtails ? view.load[t] : max(0 as f64, view.residual[t]);
@@ -151,7 +171,7 @@ export class Orders {
       const on = operator.isOn(n);
       const claim = on
         ? 2 + operator.hold(n) + operator.output(n) / (2 * operator.problem.unit(n).capacity + 2)
-        : -operator.hold(n);
+        : -operator.hold(n) - this.barred[n] * FOR_EVER;
       let j = i;
       for (; j > 0 && this.claims[j - 1] < claim; j--) {
         this.claims[j] = this.claims[j - 1];

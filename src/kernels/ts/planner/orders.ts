@@ -104,9 +104,12 @@ export class Orders {
           const isHeld = operator.isOn(n) && operator.hold(n) > k ? 1 : 0;
           if (isHeld !== held || !operator.wish[n] || operator.slotsLeft[n] <= k) continue;
           const limits = problem.limits.units[n];
-          if (limits.minOutput <= room) room -= limits.minOutput;
-          else operator.slotsLeft[n] = k;
-          if (operator.isOn(n) || operator.slotsLeft[n] >= limits.minUp || this.#barred[n]) continue;
+          if (limits.minOutput <= room) {
+            room -= limits.minOutput;
+            continue;
+          }
+          operator.slotsLeft[n] = k;
+          if (operator.isOn(n) || this.#barred[n] || (k >= limits.minUp && this.#mayRepay(view, n, t, k))) continue;
           this.#barred[n] = 1;
           spoilt = true;
         }
@@ -137,6 +140,23 @@ export class Orders {
     }
   }
 
+  /** Whether so many slots could earn the unit's start, if all that it made replaced the dearest power. */
+  #mayRepay(view: View, n: number, t: number, slots: number): boolean {
+    const operator = this.#operator;
+    const problem = operator.problem;
+    const unit = problem.units[n];
+    const limits = problem.limits.units[n];
+    const buying = operator.dispatcher.meter.buying;
+    const surcharge = buying.count > 0 ? Math.max(0, buying.prices[0] - operator.slot.price) : 0;
+    let earned = 0;
+    for (let k = 0; k < slots; k++) {
+      const price = Math.max(view.price[t + k] + surcharge, problem.limits.exportPrice[t + k]);
+      const margin = price + unit.heatRecovery * problem.heatPrice[t + k] - operator.dispatcher.costs[n];
+      earned += Math.max(0, margin) * Math.min(unit.capacity, limits.jump + k * limits.ramp) * problem.slotHours;
+    }
+    return earned >= unit.startupCost;
+  }
+
   #roomIn(view: View, t: number): number {
     const limits = this.#operator.problem.limits;
     const demand = limits.curtails ? view.load[t] : Math.max(0, view.residual[t]);
@@ -152,7 +172,7 @@ export class Orders {
       const on = operator.isOn(n);
       const claim = on
         ? 2 + operator.hold(n) + operator.output(n) / (2 * operator.problem.units[n].capacity + 2)
-        : -operator.hold(n);
+        : -operator.hold(n) - this.#barred[n] * FOR_EVER;
       let j = i;
       for (; j > 0 && this.#claims[j - 1] < claim; j--) {
         this.#claims[j] = this.#claims[j - 1];
