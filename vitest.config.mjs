@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], maxWorkers: 2, testTimeout: 60_000, hookTimeout: 240_000 },
+  test: { include: ["test/**/*.test.ts"], maxWorkers: 3, testTimeout: 60_000, hookTimeout: 240_000 },
 });

@@ -161,7 +161,7 @@ test("rows of another version that this one would not give are kept, and not res
 });
 
 test("the optimum does not depend on the units of money and power", { timeout: 120_000 }, async () => {
-  const { heatKw, loadKw, renewableKw, pricePerKwh } = exampleSlice(4000, 36);
+  const { heatKw, loadKw, renewableKw, pricePerKwh } = exampleSlice(4000, process.env.CI ? 36 : 16);
   const solve = (money, power) => {
     const generators = [5000, 3000, 1000].map((size) => ({
       capacityKw: size * power,

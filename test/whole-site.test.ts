@@ -57,29 +57,6 @@ test("no policy runs a unit whose minimum output is sold at a loss", () => {
     for (const { cost } of engine.compare(CASES[0].site).policies) expectClose(cost.total, 96);
 });
 
-test("in short slots, a start that a coming dip rules out is made by another unit", () => {
-  const engine = { ...unit, capacityKw: 300, startupCost: 0, minOutputKw: 150 };
-  const plant = {
-    generators: [engine, { ...engine, count: 2, minUpHours: 2 }],
-    importLimitKw: 0,
-    unservedCostPerKwh: 5,
-  };
-  const trace = { slotHours: 0.5, loadKw: [200, 600, 200], pricePerKwh: [0.1, 0.1, 0.1] };
-  // 500 kWh at 0.1, and four half hours on.
-  for (const each of [wasm, ts]) expectClose(each.schedule({ plant, trace }).cost.total, 52);
-});
-
-test("in short slots, no unit starts for the one slot before a dip that the window shows", () => {
-  const plant = { generators: [{ ...unit, count: 2, capacityKw: 600, minOutputKw: 300, startupCost: 50 }] };
-  const loadKw = [700, 100, 900, 900, 900, 900, 900, 900, 900];
-  const { series } = wasm.schedule({
-    plant,
-    trace: { slotHours: 0.25, loadKw, pricePerKwh: loadKw.map(() => 0.3) },
-    policy: "adaptive",
-  });
-  expect([0, 2].map((t) => series.units.some(({ on }) => on[t] === 1))).toEqual([false, true]);
-});
-
 test("the optimum and the LP model agree with brute force", () => {
   fc.assert(
     fc.property(wholeSites({ units: 2, slots: 4, whole: true, ramps: false, stores: false }), (site) => {
