@@ -2,16 +2,13 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
-import { afterAll } from "vitest";
-import { lacks, onPath } from "./setup.js";
+import { lacks, leftovers, onPath } from "./setup.js";
 
 const executablePath = process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
 export const lacksChromium = () => lacks("Chromium", executablePath !== undefined);
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
-const closers: (() => unknown)[] = [];
-afterAll(() => Promise.all(closers.map((close) => close())));
 
 /** Serves a folder with no special headers, and opens its index.html. `faults` collects errors and outside requests. */
 export async function visit(folder, viewport = { width: 1280, height: 900 }) {
@@ -23,9 +20,9 @@ export async function visit(folder, viewport = { width: 1280, height: 900 }) {
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   const origin = `http://127.0.0.1:${(server.address() as any).port}`;
   const browser = await chromium.launch({ executablePath, args: QUIET });
-  closers.push(
-    () => browser.close(),
+  leftovers.push(
     () => server.close(),
+    () => browser.close(),
   );
   const page = await browser.newPage({ viewport });
   const faults: string[] = [];

@@ -1,9 +1,9 @@
-import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import fc from "fast-check";
-import { afterAll, expect, vi } from "vitest";
+import { expect, vi } from "vitest";
 import { createEngine, exampleTrace, InputError, readTrace } from "../../src/index.js";
 
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 20221), numRuns: Number(process.env.RUNS ?? 200) });
@@ -50,17 +50,15 @@ export const costsOf = (result): Record<string, number> =>
   Object.fromEntries(result.policies.map((row) => [row.policy, row.cost.total]));
 
 export const CLI = resolve("dist/cli.cjs");
-const folders: string[] = [];
-const children: ChildProcess[] = [];
-afterAll(() => {
-  for (const child of children) child.kill("SIGKILL");
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
-});
+/** What must be cleared away after the test file. */
+export const leftovers: (() => unknown)[] = [];
+/** Loading extra certificates would double the time that each command takes to start. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** A scratch folder holding `files`, and the command run in it. */
 export function workspace(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "gridchase-"));
-  folders.push(folder);
+  leftovers.push(() => rmSync(folder, { recursive: true, force: true }));
   const path = (name) => join(folder, name);
   const write = (name, content) =>
     writeFileSync(
@@ -71,6 +69,7 @@ export function workspace(files = {}) {
   const run = (args: string | string[], options = {}) =>
     spawnSync(process.execPath, [CLI, ...(typeof args === "string" ? args.split(" ") : args)], {
       cwd: folder,
+      env,
       encoding: "utf8",
       maxBuffer: 1 << 28,
       ...options,
@@ -101,8 +100,8 @@ export function workspace(files = {}) {
 
 /** Starts the command, and stops it after the test file if it is still running. */
 export function launch(folder, args: string, program = CLI) {
-  const child = spawn(process.execPath, [program, ...args.split(" ")], { cwd: folder });
-  children.push(child);
+  const child = spawn(process.execPath, [program, ...args.split(" ")], { cwd: folder, env });
+  leftovers.push(() => child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   child.stdout.on("data", (data) => (output.stdout += data));
   child.stderr.on("data", (data) => (output.stderr += data));
