@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { bundleBytes } from "../bench/bundle.js";
 import { examplePlant } from "../src/index.js";
 import { lacksChromium, visit } from "./support/browser.js";
-import { exampleSlice, wasm, workspace } from "./support/setup.js";
+import { exampleSlice, IN_FULL, wasm, workspace } from "./support/setup.js";
 
 const noChromium = lacksChromium();
 const PAGE = '<!doctype html><link rel="icon" href="data:,"><script type="module" src="./app.js"></script>';
@@ -73,7 +73,7 @@ const sites = [examplePlant(), JSON.parse(readFileSync("examples/realistic-plant
   trace,
 }));
 
-test.skipIf(noChromium).each(Object.keys(BUILDS))(
+test.skipIf(noChromium).each(IN_FULL ? Object.keys(BUILDS) : ["Vite"])(
   "with %s, Chromium gives Node's results to the bit, on Web Workers",
   async (name) => {
     const { page, faults } = await visit(await BUILDS[name]());

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { freePort } from "../bench/free-port.js";
 import { VERSION } from "../src/model/generated/version.js";
 import { lacksRedis, startRedis } from "./support/redis.js";
-import { launch, sizeOf, until, workspace } from "./support/setup.js";
+import { IN_FULL, launch, sizeOf, until, workspace } from "./support/setup.js";
 
 const study = (seed) => ({
   to: 2000,
@@ -55,7 +55,7 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     expect(await workers[0].kill("SIGTERM")).toBe(0);
   });
 
-  test("survives a killed worker", async () => {
+  test.runIf(IN_FULL)("survives a killed worker", async () => {
     const { sweep, worker, client } = await cluster();
     const [doomed, running] = [worker(), sweep()];
     await running.underWay();
@@ -76,7 +76,7 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     expect([second.output.stdout, await client.keys("*")]).toEqual([expect.stringContaining("resumed"), []]);
   });
 
-  test("survives a restart that empties Redis", async () => {
+  test.runIf(IN_FULL)("survives a restart that empties Redis", async () => {
     const { sweep, worker, client, stop, restart } = await cluster();
     const [, running] = [worker(), sweep()];
     await running.underWay();

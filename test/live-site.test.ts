@@ -9,6 +9,7 @@ import {
   CLI,
   exampleSlice,
   expectClose,
+  IN_FULL,
   lacks,
   launch,
   onPath,
@@ -93,7 +94,7 @@ describe("a year with a battery and a demand charge", { timeout: 600_000 }, () =
     demandCharges: [{ pricePerKw: 10 }],
   };
   // The whole year takes minutes, so `npm test` stops once the six weeks of memory are full.
-  const slots = process.env.CI ? 8760 : 1100;
+  const slots = IN_FULL ? 8760 : 1100;
   const trace = { ...exampleSlice(0, slots), start: "2025-01-01T00:00Z", clockChanges: undefined };
   const timeOf = (slot) => new Date(Date.UTC(2025, 0, 1, slot)).toISOString();
   const steps = stepsOf(trace, 3).map(({ slot, ...step }) => ({ time: timeOf(slot), ...step }));

@@ -5,7 +5,7 @@ import { examplePlant, runStudy, solveOptimum } from "../dist/node.js";
 import { moduleFor } from "../src/kernels/compiled.js";
 // Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
 import { instantiateKernels } from "../src/kernels/wasm/module.js";
-import { CLI, exampleSlice, launch, lacks, until, wasm, workspace } from "./support/setup.js";
+import { CLI, exampleSlice, launch, IN_FULL, lacks, until, wasm, workspace } from "./support/setup.js";
 
 const trace = "load_kw,price_per_kwh\n9000,0.23\n9500,0.23\n9000,0.05\n";
 const study = { plant: "plant.json", trace: "trace.csv", vary: { window: [1, 2] } };
@@ -161,7 +161,7 @@ test("rows of another version that this one would not give are kept, and not res
 });
 
 test("the optimum does not depend on the units of money and power", { timeout: 120_000 }, async () => {
-  const { heatKw, loadKw, renewableKw, pricePerKwh } = exampleSlice(4000, process.env.CI ? 36 : 16);
+  const { heatKw, loadKw, renewableKw, pricePerKwh } = exampleSlice(4000, IN_FULL ? 36 : 16);
   const solve = (money, power) => {
     const generators = [5000, 3000, 1000].map((size) => ({
       capacityKw: size * power,

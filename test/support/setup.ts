@@ -21,6 +21,9 @@ export function lacks(what, present, installable = true) {
   return !present;
 }
 
+/** `.ci/run` has time for the slowest tests, which would take `npm test` past four minutes. */
+export const IN_FULL = Boolean(process.env.CI);
+
 export const SHARED = resolve("../shared");
 export const lacksShared = () => lacks("the third-party data in ../shared", existsSync(`${SHARED}/traces`), false);
 export const sharedTrace = (name) => readTrace(readFileSync(`${SHARED}/traces/${name}`, "utf8"));
