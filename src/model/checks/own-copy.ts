@@ -2,6 +2,7 @@ import { checkPlant } from "./plant.js";
 import { checkTrace } from "./trace.js";
 
 function copyLists(value: unknown): unknown {
+  if (value instanceof Float64Array) return new Float64Array(value);
   if (Array.isArray(value)) return [...(value as unknown[])];
   if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyLists(inner)]));
@@ -11,9 +12,9 @@ function copyLists(value: unknown): unknown {
 export function ownCopy<Options>(options: Options): Options {
   if (typeof options !== "object" || options === null || Array.isArray(options)) return options;
   const copy = { ...options } as Record<string, unknown>;
-  // Checking copies them.
+  // Checking copies all but the series, which it measures against the limits first.
   copy.plant &&= checkPlant(copy.plant);
-  copy.trace &&= checkTrace(copy.trace);
+  copy.trace &&= copyLists(checkTrace(copy.trace));
   for (const key of ["policy", "vary"]) if (key in copy) copy[key] = copyLists(copy[key]);
   return copy as Options;
 }

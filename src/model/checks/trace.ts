@@ -49,8 +49,7 @@ function checkSeries(place: string, key: SeriesKey, values: Series, slots: numbe
     const range = `from ${formatCount(min)} to ${formatCount(max)}`;
     throw new InputError(`${place}.${key}[${slot}]`, `expected a number ${range}, got ${show(values[slot])}.`);
   }
-  // Always a copy, since the caller may change its own while a job is under way.
-  return new Float64Array(values);
+  return values instanceof Float64Array ? values : Float64Array.from(values);
 }
 
 export function checkTrace(input: unknown, place = "trace"): CheckedTrace {

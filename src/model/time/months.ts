@@ -25,14 +25,16 @@ export function monthAt(wall: number, dated: boolean): number {
   return dated ? 12 * date.getUTCFullYear() + date.getUTCMonth() : Math.floor(wall / PLAIN_MONTH);
 }
 
+export function monthStart(month: number, dated: boolean): number {
+  return dated ? Date.UTC(Math.floor(month / 12), month % 12) : month * PLAIN_MONTH;
+}
+
 export function listMonths(clock: Clock, slots: number): Month[] {
   const [wallOf, dated, step] = [wallClock(clock), clock.start !== undefined, clock.slotHours * HOUR];
-  const startOf = (month: number): number =>
-    dated ? Date.UTC(Math.floor(month / 12), month % 12) : month * PLAIN_MONTH;
   const months: Month[] = [];
   for (let from = 0, to = 0; from < slots; from = to) {
     const number = monthAt(wallOf(from), dated);
-    const next = startOf(number + 1);
+    const next = monthStart(number + 1, dated);
     // A change of clock moves the end by up to an hour either way.
     to = Math.max(from + 1, from + Math.floor((next - wallOf(from) - HOUR) / step));
     while (to < slots && wallOf(to) < next) to++;
@@ -45,7 +47,7 @@ export function listMonths(clock: Clock, slots: number): Month[] {
       number,
       from,
       to,
-      isWhole: (from > 0 || wallOf(0) < startOf(number) + step) && wallOf(to) >= next,
+      isWhole: (from > 0 || wallOf(0) < monthStart(number, dated) + step) && wallOf(to) >= next,
     });
   }
   return months;

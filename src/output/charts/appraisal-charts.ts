@@ -4,7 +4,7 @@ import type { AppraisalResult } from "../../model/public/appraisal.js";
 import type { Chart } from "../../model/public/reports.js";
 import type { Cost } from "../../model/public/results.js";
 import type { Series, Trace } from "../../model/public/trace.js";
-import { slotClock } from "../../model/time/clock.js";
+import { DAY, HOUR, slotClock } from "../../model/time/clock.js";
 import { SENSITIVITY_LABELS } from "../text/appraisal.js";
 import { type Canvas, compact, drawSvg, type Panel } from "./canvas.js";
 import { dispatchSvg } from "./dispatch-chart.js";
@@ -111,7 +111,7 @@ export function weekCharts(canvas: Canvas, trace: Trace, { slots, slotHours, ser
   const heatIn = (first: number): number =>
     [...(trace.heatKw?.slice(first, first + length) ?? [])].reduce((sum, kw) => sum + kw, 0);
   const wintriness = (first: number): number =>
-    Math.abs((((timeOf?.(first).wall ?? first * slotHours * 36e5) / 864e5 / 365.25 + 0.97) % 1) - 0.5);
+    Math.abs((((timeOf?.(first).wall ?? first * slotHours * HOUR) / DAY / 365.25 + 0.97) % 1) - 0.5);
   const coldness = starts.some((first) => heatIn(first) !== heatIn(0)) ? heatIn : wintriness;
   const order = starts.map((first) => ({ first, cold: coldness(first) })).sort((a, b) => b.cold - a.cold);
   const names =

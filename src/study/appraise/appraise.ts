@@ -104,8 +104,8 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
   const before = { ...billing(site)(idle), series: seriesOf(problem, idle) };
   const months = listMonths(site.trace, problem.slots);
   const [costsBefore, costsAfter] = [before, after].map(({ series }) => monthlyCosts(site, series, months));
-  const yearly = (on: Site, { cost, series }: Pick<ScheduleResult, "cost" | "series">): Cost => {
-    const beyond = billedBeyond(on, series.gridKw);
+  const yearly = ({ cost, series }: Pick<ScheduleResult, "cost" | "series">): Cost => {
+    const beyond = billedBeyond(site, series.gridKw);
     const parts = Object.entries({ ...cost, demand: cost.demand - beyond, total: cost.total - beyond });
     return Object.fromEntries(parts.map(([part, money]) => [part, money * scale])) as unknown as Cost;
   };
@@ -141,7 +141,7 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     forecast,
     ...settingOf(tuned, backend.name),
     notices: [...after.notices, ...assumed(site, scale), ...notices],
-    bill: { before: yearly(site, before), after: yearly(site, after) },
+    bill: { before: yearly(before), after: yearly(after) },
     months: months.map((month, i) => ({ month: month.name, before: costsBefore[i], after: costsAfter[i] })),
     billedPeaks: { before: before.billedPeaks, after: after.billedPeaks },
     ...energy,

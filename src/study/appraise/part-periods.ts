@@ -3,14 +3,15 @@
 import { peaksOf } from "../../engine/bill/peaks.js";
 import type { Site } from "../../engine/site/site.js";
 import { isGeneral } from "../../model/records/problem.js";
-import { HOURS_IN_YEAR } from "../../model/theory/money.js";
+import { HOUR } from "../../model/time/clock.js";
+import { monthStart } from "../../model/time/months.js";
 
 /** `months` is the length of the charge's period, and `month` any month of it. A clock change may take an hour. */
 function shareCovered({ problem, trace }: Site, monthOf: Int32Array, month: number, months: number): number {
   const first = month - (month % months);
   const slots = monthOf.filter((each) => each >= first && each < first + months).length;
-  const startOf = (number: number): number => Date.UTC(2000, number - 12 * 2000) / 36e5;
-  const hours = trace.start === undefined ? (months * HOURS_IN_YEAR) / 12 : startOf(first + months) - startOf(first);
+  const dated = trace.start !== undefined;
+  const hours = (monthStart(first + months, dated) - monthStart(first, dated)) / HOUR;
   return slots * problem.slotHours >= hours - 1 ? 1 : (slots * problem.slotHours) / hours;
 }
 
