@@ -74,6 +74,19 @@ export class Ints {
   @operator("[]=") @inline set(index: i32, value: i32): void {
     store<i32>(changetype<usize>(this) + ((index as usize) << 2), value);
   }
+
+  /** Four elements from `index`. */
+  @inline quad(index: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((index as usize) << 2));
+  }
+
+  @inline setQuad(index: i32, value: v128): void {
+    v128.store(changetype<usize>(this) + ((index as usize) << 2), value);
+  }
+
+  @inline from(index: i32): Ints {
+    return changetype<Ints>(changetype<usize>(this) + ((index as usize) << 2));
+  }
 }
 
 /** pmin and pmax are one instruction each, where min and max spend several on NaN. */

@@ -26,8 +26,16 @@ console.log(runs, threads);
 
 const run = (folder, program, ...args) =>
   execFileSync(program, args, { cwd: folder, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
-const install = (folder, source) =>
-  run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+
+/** npm does not itself retry a connection that drops part-way through a response. No other failure gets a second try. */
+function download(folder, args, triesLeft = 2) {
+  try {
+    return run(folder, "npm", ...args, "--prefer-offline", "--no-audit", "--no-fund");
+  } catch (error: any) {
+    if (triesLeft === 0 || !/npm error network/.test(error.stderr)) throw error;
+    return download(folder, args, triesLeft - 1);
+  }
+}
 
 // They fetch packages, and so are left to CI unless asked for.
 describe.skipIf(lacks("INSTALL_TESTS=1, and the npm registry", process.env.INSTALL_TESTS))(
@@ -53,7 +61,7 @@ describe.skipIf(lacks("INSTALL_TESTS=1, and the npm registry", process.env.INSTA
     });
     const SOURCES = {
       "npm pack": () => {
-        run(source.folder, "npm", "ci", "--prefer-offline", "--no-audit", "--ignore-scripts");
+        download(source.folder, ["ci", "--ignore-scripts"]);
         return source.path(run(source.folder, "npm", "pack").trim().split("\n").at(-1));
       },
       "a git URL": () => `git+file://${source.folder}`,
@@ -76,7 +84,7 @@ describe.skipIf(lacks("INSTALL_TESTS=1, and the npm registry", process.env.INSTA
         "consumer.ts": CONSUMER,
         "threads.mjs": THREADS,
       });
-      install(folder, SOURCES[name]());
+      download(folder, ["install", SOURCES[name]()]);
       const gridchase = (...args) => run(folder, path("node_modules/.bin/gridchase"), ...args);
       expect(gridchase("compare", "--report", "report.html")).toMatch(/guarded +[\d,]+/);
       expect(

@@ -54,6 +54,21 @@ test("both backends give the same runs, bit for bit", async () => {
   );
 });
 
+test.each([
+  ["round numbers, which tie at the floor", { startupCost: 1100 }],
+  ["a start that is tiny beside a slot's saving", { startupCost: 0.3, runningCostPerHour: 0.1 }],
+])("they agree in a long window, with %s", async (_, costs) => {
+  const generators = campus.plant.generators.map((unit) => ({ ...unit, ...costs }));
+  const options = {
+    plant: { ...campus.plant, generators },
+    trace: july,
+    policy: ["chase-lk", "chase-pp", "guarded"] as const,
+    window: 24,
+    runs: 130,
+  };
+  expect({ ...(await wasm.simulate(options)), backend: "ts" }).toEqual(await ts.simulate(options));
+});
+
 test("they agree on a job that the kernel has to plan in tiles", async () => {
   const plant = {
     ...campus.plant,

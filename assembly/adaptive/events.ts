@@ -10,7 +10,7 @@ function wishes(scanner: Scanner, event: Event, lanes: u64, end: i32): u64 {
   if (event.offLow === CEILING) return lanes;
   if (event.offHigh === FLOOR) return 0;
   const last = min(event.slot + event.machine.rule.window, end);
-  scanner.firstBoundary(event, lanes, (event.saving > 0 ? event.machine.floor : 0) + event.saving, last);
+  scanner.walk(event, lanes, (event.saving > 0 ? event.machine.floor : 0) + event.saving, last);
   const open = lanes & ~(scanner.floorFirst | scanner.ceilingFirst);
   if (open === 0 || last === end) return scanner.ceilingFirst;
   const advised = isNaN(event.reach)

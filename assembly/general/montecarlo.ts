@@ -15,7 +15,7 @@ import { Operator } from "./operator";
 import { allSavings, Stack } from "./savings";
 import { Wishes } from "./wishes";
 
-const MOST_BLOCKS = 8;
+const MOST_BLOCKS = 16;
 /** The forecasts of all blocks must stay in the cache. */
 const MOST_ROWS = 1024;
 
@@ -35,7 +35,7 @@ class Block {
   start(operator: Operator, firstRun: i32, done: i32, count: i32): void {
     const problem = operator.problem;
     this.done = done;
-    this.wishes.scanner.forecasts.startBlock(firstRun + done);
+    this.wishes.scanner.startBlock(firstRun + done);
     for (let s = 0; s < problem.strategyCount; s++)
       this.groups[s].reset(operator, ALL >>> max(0, done + LANES - count));
     for (let m = 0; m < problem.strategyCount * problem.unitCount; m++) {

@@ -4,11 +4,11 @@ import { Problem, View } from "../problem";
 import { slotsToOutage } from "./limits";
 
 /** What a kW is worth at one price, and what a kW whose heat is used adds to that. Both are 0 or more. */
-function gainOf(powerGain: v128, heatGain: v128, kw: v128, warm: v128): v128 {
+export function gainOf(powerGain: v128, heatGain: v128, kw: v128, warm: v128): v128 {
   return f64x2.add(f64x2.mul(powerGain, kw), f64x2.mul(heatGain, warm));
 }
 
-function lossOf(margin: v128, heatValue: v128, kw: v128, warm: v128): v128 {
+export function lossOf(margin: v128, heatValue: v128, kw: v128, warm: v128): v128 {
   const zero = f64x2.splat(0);
   return f64x2.add(
     f64x2.mul(f64x2.pmin(f64x2.add(margin, heatValue), zero), warm),

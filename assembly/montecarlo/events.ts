@@ -4,20 +4,34 @@ import { CEILING, FLOOR, NEITHER } from "../scan";
 import { Event, MAYBE, YES } from "./machine";
 import { Scanner } from "./scanner";
 
+/**
+ * The runs whose walk met the floor first in the last slot, and so must again: where a unit earns nothing, no forecast
+ * can have been lower than what is now measured.
+ */
+function stillFalling(scanner: Scanner, event: Event): u64 {
+  const machine = event.machine;
+  const forecasts = scanner.forecasts;
+  const earnsNothing = !forecasts.general && event.saving <= -forecasts.problem.unit(machine.unit).runningCost;
+  return earnsNothing && machine.fallingSlot === event.slot - 1 ? machine.falling : 0;
+}
+
 function nextAdvice(scanner: Scanner, event: Event, last: i32): u64 {
-  const on = event.machine.advice;
+  const machine = event.machine;
+  const on = machine.advice;
+  let falling = stillFalling(scanner, event);
   let starts: u64 = event.starts === YES ? ~on : 0;
-  let stops: u64 = event.stops === YES ? on : 0;
-  const mayStart: u64 = event.starts === MAYBE ? ~on : 0;
-  const mayStop: u64 = event.stops === MAYBE ? on : 0;
-  if (event.machine.rule.adviser !== FIRST_BOUNDARY && mayStart !== 0)
+  const mayStart: u64 = event.starts === MAYBE ? ~on & ~falling : 0;
+  const mayStop: u64 = event.stops === MAYBE ? on & ~falling : 0;
+  if (machine.rule.adviser !== FIRST_BOUNDARY && mayStart !== 0)
     starts |= scanner.thresholdStarts(event, mayStart, mayStop, last);
   else if ((mayStart | mayStop) !== 0) {
     scanner.firstBoundary(event, mayStart | mayStop, event.reach, last);
     starts |= mayStart & scanner.ceilingFirst;
   }
-  stops |= mayStop & scanner.floorFirst;
-  return (on | starts) & ~stops;
+  falling |= (mayStart | mayStop) & scanner.floorFirst;
+  machine.falling = falling;
+  machine.fallingSlot = event.slot;
+  return (on | starts) & ~(event.stops === YES ? on : falling);
 }
 
 /** The runs, of `lanes`, in which the guard has the unit on. Its answer is known to lie from `low` to `high`. */

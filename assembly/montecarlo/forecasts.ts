@@ -1,7 +1,8 @@
-import { slotsToOutage } from "../general/limits";
-import { Stack } from "../general/savings";
 // Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
 // scan first reads it, and then serves every strategy.
+import { slotsToOutage } from "../general/limits";
+import { isPlain, PlainStack } from "../general/plain-stack";
+import { Stack } from "../general/savings";
 import { allocate, clampPair, Doubles, Ints } from "../memory";
 import { Problem, View } from "../problem";
 import { Errors, HEAT, Noise, RENEWABLE } from "./errors";
@@ -41,7 +42,8 @@ export class Forecasts {
   savingSlots: Ints;
   /** With persistence, the last slot drawn. */
   drawn: i32;
-  /** A stack for each place in the ring. */
+  /** A general plant has the one, or else a stack for each place in the ring. */
+  plainStack: PlainStack | null;
   stacks: Ints;
   general: bool;
 
@@ -52,7 +54,9 @@ export class Forecasts {
     this.errors = new Errors(noise);
     const general = changetype<usize>(problem.limits) !== 0;
     const stacks = Ints.create(length);
-    for (let i = 0; general && i < length; i++) stacks.set(i, changetype<i32>(new Stack(problem, LANES)));
+    const plain = general && isPlain(problem);
+    this.plainStack = plain ? new PlainStack(problem) : null;
+    for (let i = 0; general && !plain && i < length; i++) stacks.set(i, changetype<i32>(new Stack(problem, LANES)));
     this.general = general;
     this.stacks = stacks;
     this.wrap = length - 1;
@@ -87,7 +91,8 @@ export class Forecasts {
     return this.leastDemands.at(slot & this.wrap);
   }
 
-  private demandRows(slot: i32): Doubles {
+  /** The residual row, and after it the heat row. */
+  demandRows(slot: i32): Doubles {
     if (this.demandSlots.at(slot & this.wrap) !== slot) {
       const noise = this.errors.noise;
       // Scans read their windows in order, so a slot that is passed over now is never read.
@@ -125,7 +130,7 @@ export class Forecasts {
   }
 
   /** A general unit's layer depends on those below it, so they come first. */
-  fillStackedRow(n: i32, slot: i32, row: Doubles): void {
+  private fillStackedRow(n: i32, slot: i32, row: Doubles): void {
     const lower = (slot & this.wrap) * this.problem.unitCount + n - 1;
     if (n > 0 && this.savingSlots.at(lower) !== slot) {
       this.savingSlots.set(lower, slot);
@@ -140,6 +145,8 @@ export class Forecasts {
 
   /** The formula of ../savings.ts, with the prices taken out of the loop. */
   fillSavingsRow(n: i32, slot: i32, row: Doubles): void {
+    const plainStack = this.plainStack;
+    if (plainStack) return plainStack.fill(n, slot, this.demandRows(slot), this.leastDemand(slot), row);
     if (this.general) return this.fillStackedRow(n, slot, row);
     const residuals = this.demandRows(slot);
     const heats = residuals.from(LANES);

@@ -45,6 +45,11 @@ export function packBits(a: v128, b: v128, c: v128, d: v128): u64 {
   return i16x8.bitmask(i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))) as u64;
 }
 
+/** Four comparisons of i32x4 as sixteen bits. */
+export function packWords(a: v128, b: v128, c: v128, d: v128): u64 {
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))) as u64;
+}
+
 export function lanesAtLeast(row: Doubles, value: f64): u64 {
   const bound = f64x2.splat(value);
   let mask: u64 = 0;

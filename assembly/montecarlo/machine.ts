@@ -17,6 +17,8 @@ export class Machine {
   /** The runs in which the adviser is on, and those in which the unit is. */
   advice: u64;
   on: u64;
+  /** The runs whose walk in `fallingSlot` is known to have met the floor first. */
+  falling: u64;
   starts: f64;
   floor: f64;
   /** The sieve's running values: Δ, and the sum of δ. */
@@ -24,6 +26,7 @@ export class Machine {
   total: f64;
   /** For a unit that learns: no run's lead over `guarded` is below this. */
   leastLead: f64;
+  fallingSlot: i32;
   adviceStates: i32;
   states: i32;
   unit: i32;
@@ -37,7 +40,7 @@ export class Machine {
   /** Readies it for the next block of runs. */
   reset(): void {
     memory.fill(changetype<usize>(this.saved), 0, 8 * LANES);
-    this.advice = this.on = 0;
+    this.advice = this.on = this.falling = 0;
     this.starts = this.leastLead = 0;
     if (this.shadow) changetype<Machine>(this.shadow).reset();
   }

@@ -4,6 +4,8 @@ import { Doubles } from "../memory";
 import { Forecasts } from "./forecasts";
 import { addRow, ALL, fillRow, LANES, lanesAtLeast, packBits } from "./lanes";
 import { Event } from "./machine";
+import { LEAST_ROUGH_WINDOW, RoughScanner } from "./rough";
+import { fitsTicks } from "./ticks";
 
 @unmanaged
 export class Scanner {
@@ -18,14 +20,32 @@ export class Scanner {
   sums: Doubles;
   /** The last slot in `sums`. */
   summed: i32;
+  /** Only for the paper's plants with a long window. */
+  rough: RoughScanner | null;
 
   constructor(forecasts: Forecasts) {
     this.forecasts = forecasts;
     this.levels = Doubles.create(LANES);
     this.sums = Doubles.create(LANES);
+    const isLong = !forecasts.general && forecasts.problem.longestWindow() >= LEAST_ROUGH_WINDOW;
+    this.rough = isLong && fitsTicks(forecasts.problem) ? new RoughScanner(forecasts) : null;
+  }
+
+  startBlock(firstRun: i32): void {
+    this.forecasts.startBlock(firstRun);
+    if (this.rough) changetype<RoughScanner>(this.rough).ticks.startBlock();
   }
 
   firstBoundary(event: Event, lanes: u64, level: f64, last: i32): void {
+    const rough = this.rough;
+    if (!rough || level >= 0 || !rough.suits(event, level)) return this.walk(event, lanes, level, last);
+    rough.firstBoundary(event, lanes, level, last);
+    this.floorFirst = rough.floorFirst;
+    this.ceilingFirst = rough.ceilingFirst;
+  }
+
+  /** As `firstBoundary`, and the runs that touch neither are left with their last level in `levels`. */
+  walk(event: Event, lanes: u64, level: f64, last: i32): void {
     const floor = event.machine.floor;
     let floorFirst: u64 = level <= floor ? lanes : 0;
     let ceilingFirst: u64 = level > floor && level >= 0 ? lanes : 0;
@@ -43,11 +63,17 @@ export class Scanner {
 
   /** The runs, of `lanes`, in which CHASEpp starts. The same walk sets `floorFirst` for `others`. Δ(t) must be above the floor. */
   thresholdStarts(event: Event, lanes: u64, others: u64, last: i32): u64 {
+    const rough = this.rough;
+    if (rough && rough.suits(event, event.reach)) {
+      const starting = rough.thresholdStarts(event, lanes, others, last);
+      this.floorFirst = rough.floorFirst;
+      return starting;
+    }
     let ceilingSeen: u64 = event.reach >= 0 ? ALL : 0;
     let floorFirst: u64 = 0;
     let starts: u64 = 0;
     let open = lanes;
-    others &= ~ceilingSeen;
+    others = (lanes | others) & ~ceilingSeen;
     fillRow(this.levels, event.reach);
     this.summed = -1;
     for (let k = event.slot + 1; k <= last && (open | others) !== 0; k++) {

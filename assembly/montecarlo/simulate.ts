@@ -45,7 +45,7 @@ export function simulate(problem: Problem, noise: Noise, firstRun: i32, count: i
   const sieve = new Sieve(problem, noise, machines, problem.longestWindow());
   for (let done = 0; done < count; done += LANES) {
     const live = ALL >>> max(0, done + LANES - count);
-    scanner.forecasts.startBlock(firstRun + done);
+    scanner.startBlock(firstRun + done);
     for (let from = 0; from < problem.slots; from += sieve.tileSlots) {
       if (done === 0 || sieve.tileSlots < problem.slots) sieve.siftTile(from);
       play(sieve, scanner, live);

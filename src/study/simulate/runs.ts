@@ -16,7 +16,7 @@ export interface RunsJob {
 const BLOCK = 64;
 const CHUNK_MS = 80;
 const MOST_RUNS_IN_CHUNK = 1 << 15;
-const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 8 };
+const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 5 };
 const WHEN_GENERAL = { wasm: 8, ts: 100 };
 const PLANNED_NANOSECONDS_PER_SLOT = { wasm: 2500, ts: 6000 };
 /** Each chunk learns afresh what its runs share, which takes as long as so many of them. */
@@ -40,7 +40,7 @@ export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJ
 }
 
 /** How many blocks of a general plant go together and share their dispatches, as far as a chunk stays short. */
-const sharing = ({ slots, units }: Problem): number => (slots * units.length <= 200_000 ? 8 : 1);
+const sharing = ({ slots, units }: Problem): number => (slots * units.length <= 200_000 ? 16 : 1);
 
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
   const grain = job.strategies.some(isPlanned)

@@ -16,9 +16,8 @@ export class Experience {
   readonly #startupCost: number;
   /** δ of each step. */
   readonly #savings: Float64Array;
-  /** The last estimates, since the slots of one step ask for the same. */
+  /** The slots of one step ask for the same estimates, and so do the runs of a simulation. */
   readonly #estimates = new Map<number, number>();
-  #known = -1;
 
   constructor(history: History, slotHours: number, n: number) {
     const { past } = history;
@@ -40,10 +39,9 @@ export class Experience {
   }
 
   #recall(known: number, ahead: number): number {
-    if (known !== this.#known) this.#estimates.clear();
-    this.#known = known;
-    const estimate = this.#estimates.get(ahead) ?? this.#estimate(known - 1, ahead);
-    this.#estimates.set(ahead, estimate);
+    const key = ahead * (this.#savings.length + 1) + known;
+    let estimate = this.#estimates.get(key);
+    if (estimate === undefined) this.#estimates.set(key, (estimate = this.#estimate(known - 1, ahead)));
     return estimate;
   }
 

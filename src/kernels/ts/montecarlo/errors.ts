@@ -43,6 +43,14 @@ function addMeasured(noise: Noise, measuredHeat: Float64Array, { residual, heat 
   }
 }
 
+/** What the policies would see if every slot had these errors. */
+export function extremeView(noise: Noise, measured: View, renewableError: number, heatError: number): View {
+  const filled = (error: number): Float64Array => new Float64Array(measured.price.length).fill(error);
+  const seen = { residual: filled(renewableError), heat: filled(heatError), price: measured.price, load: noise.load };
+  addMeasured(noise, measured.heat, seen);
+  return seen;
+}
+
 /** Returns a function that gives what one run's policies see. Each call overwrites the last one's arrays. */
 export function forecaster(noise: Noise, measured: View): (run: number) => View {
   const slots = measured.price.length;

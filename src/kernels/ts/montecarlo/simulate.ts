@@ -6,7 +6,8 @@ import type { Range, Runs } from "../../backend.js";
 import { experienceOf } from "../adaptive/experience.js";
 import { decide } from "../decide.js";
 import { fillReach, fillSavings, stackLayers, type Track } from "../savings.js";
-import { forecaster } from "./errors.js";
+import { extremeView, forecaster } from "./errors.js";
+import { findHolds } from "./sieve.js";
 
 /**
  * Adds what one unit saved to the run's total. Each stretch on is the difference of two running sums of δ: that is
@@ -32,7 +33,7 @@ function runningSums({ slots, savings }: Track): Float64Array {
 }
 
 /** Forecast δ is worked out only where it is read, and then for this many slots more. */
-const REVEALED_AHEAD = 4;
+const REVEALED_AHEAD = 1;
 
 export function simulate(
   problem: Problem,
@@ -56,6 +57,16 @@ export function simulate(
     };
     return { slots, floor, savings, reach, seen, reveal };
   });
+  const extremes = [
+    extremeView(noise, problem.measured, noise.highest, noise.lowest),
+    extremeView(noise, problem.measured, noise.lowest, noise.highest),
+  ];
+  const [low, high] = [new Float64Array(slots), new Float64Array(slots)];
+  const holds = layers.map((layer, n) => {
+    fillSavings(problem, layer, extremes[0], low);
+    fillSavings(problem, layer, extremes[1], high);
+    return strategies.map((strategy) => findHolds(tracks[n], strategy[n], low, high));
+  });
   const sums = tracks.map(runningSums);
   const experiences = layers.map((_, n) => experienceOf(problem, n));
   const forecast = forecaster(noise, problem.measured);
@@ -65,7 +76,7 @@ export function simulate(
     view = forecast(from + run);
     for (let n = 0; n < layers.length; n++) {
       for (let s = 0; s < strategies.length; s++) {
-        decide(tracks[n], strategies[s][n], on, { experience: experiences[n] });
+        decide(tracks[n], strategies[s][n], on, { experience: experiences[n], holds: holds[n][s] });
         addSaved(tracks[n], sums[n], on, results[s], run);
       }
     }
