@@ -71,7 +71,7 @@ export async function wholeSites(): Promise<void> {
     if (i > 1) continue;
     const optimum = engine.schedule({ ...site, policy: "optimal" });
     const { rate } = await measureRates(
-      { rate: rateOf(engine, 64, { ...site, policy: "adaptive", renewableSd: 0, optimum }) },
+      { rate: rateOf(engine, 256, { ...site, policy: "adaptive", renewableSd: 0, optimum }) },
       3,
     );
     report("Its Monte Carlo, in years a second", "", rate, i === 1 ? { atLeast: 100 } : undefined);

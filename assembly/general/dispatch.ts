@@ -94,12 +94,18 @@ export class Dispatcher {
     return buying;
   }
 
-  /** The heat that would be made on this side if every kWh of it earned `heatPrice`. */
-  heatAt(side: Side, battery: f64, heatPrice: f64): f64 {
+  /** The best outputs on this side if every kWh of heat earned `heatPrice`. The next call overwrites them. */
+  loadingAt(side: Side, battery: f64, heatPrice: f64): Loading {
     this.side = side;
     this.battery = battery;
     this.load(this.trial, heatPrice);
-    return this.trial.heat;
+    return this.trial;
+  }
+
+  /** Whether the side that was last loaded can take this supply. */
+  takes(supply: f64): bool {
+    const scale = this.slot.load + abs(this.slot.residual) + abs(this.battery);
+    return !exceeds(supply, this.side.to, scale) && !exceeds(this.side.from, supply, scale);
   }
 
   private solve(side: Side, heatStore: f64): f64 {
@@ -108,9 +114,7 @@ export class Dispatcher {
     const dumps = this.limits.dumpsHeat;
     this.side = side;
     this.load(this.best, slot.heatPrice);
-    const supply = this.best.supply;
-    const scale = slot.load + abs(slot.residual) + abs(this.battery);
-    if (exceeds(supply, side.to, scale) || exceeds(side.from, supply, scale)) return INFEASIBLE;
+    if (!this.takes(this.best.supply)) return INFEASIBLE;
     if (this.best.heat > wanted && (slot.heatPrice > 0 || !dumps)) {
       this.load(this.cold, dumps ? 0 : -DEAR);
       if (!dumps && exceeds(this.cold.heat, wanted, slot.heat)) return INFEASIBLE;

@@ -3,7 +3,7 @@
 import { Dispatcher, INFEASIBLE } from "../general/dispatch";
 import { BATTERY, HEAT_STORE, StoreLimits } from "../general/limits";
 import { Side } from "../general/meter";
-import { clamp, Doubles } from "../memory";
+import { clamp, Doubles, Ints } from "../memory";
 import { Problem } from "../problem";
 
 const MOST_POINTS = 14;
@@ -57,8 +57,18 @@ export class Curve {
   readonly gains: Doubles = Doubles.create(MOST_POINTS);
   /** On a grid of levels, the gain of each whole number of steps: from the most up, through 0, to the most down. */
   readonly stepGains: Doubles;
+  /** The points that stay on the grid: the whole steps below and above each, and then their shares and its gain. */
+  bendCount: i32 = 0;
+  readonly offsets: Ints = Ints.create(2 * MOST_POINTS);
+  readonly shares: Doubles = Doubles.create(3 * MOST_POINTS);
   private least: f64 = 0;
   private most: f64 = 0;
+  /** The units' heat and worth with heat at its full price, and at none. `bracketed` says that these two tell all. */
+  private warmHeat: f64 = 0;
+  private warmWorth: f64 = 0;
+  private coldHeat: f64 = 0;
+  private coldWorth: f64 = 0;
+  private bracketed: bool = false;
 
   constructor(levels: i32) {
     this.stepGains = Doubles.create(2 * levels);
@@ -74,7 +84,7 @@ export class Curve {
     let kept = 0;
     for (let k = 0; k < this.count; k++) {
       const flow = this.changes[k];
-      const saved = s === BATTERY ? dispatcher.dispatch(flow, other) : dispatcher.dispatch(other, flow);
+      const saved = s === BATTERY ? dispatcher.dispatch(flow, other) : this.savedWithHeat(dispatcher, other, flow);
       if (saved === INFEASIBLE) continue;
       this.changes[kept] = changeFrom(store, flow, hours);
       this.gains[kept++] = (flow > 0 ? saved - store.wearCost * flow : saved) * hours + offset;
@@ -93,6 +103,26 @@ export class Curve {
     );
   }
 
+  /** The greatest change among those that gain most. */
+  lastPeak(): f64 {
+    let peak = 0;
+    for (let k = 1; k < this.count; k++)
+      if (this.gains[k] >= this.gains[peak] - 1e-12 * abs(this.gains[peak])) peak = k;
+    return this.changes[peak];
+  }
+
+  /** The most that a change from `least` to `most` gains, if each kWh of it above `free` earns `worth` too. */
+  mostWith(least: f64, most: f64, free: f64, worth: f64): f64 {
+    let best = INFEASIBLE;
+    for (let k = 0; k <= this.count && this.count > 0; k++) {
+      const point = k < this.count ? this.changes[k] : clamp(free, this.changes[0], this.changes[k - 1]);
+      const change = clamp(point, least, most);
+      const gain = this.gainAt(change) + (change > free ? worth * (change - free) : 0);
+      if (gain > best) best = gain;
+    }
+    return best;
+  }
+
   /** Fills `stepGains`, for steps of `stepKwh`. */
   tabulate(levels: i32, stepKwh: f64): void {
     let i = 2 * levels - 2;
@@ -104,6 +134,22 @@ export class Curve {
         this.stepGains[i] = k > 0 || change === end ? this.gains[k] + slope * (change - end) : INFEASIBLE;
     }
     for (; i >= 0; i--) this.stepGains[i] = INFEASIBLE;
+  }
+
+  placeBends(top: i32, stepsPerKwh: f64): void {
+    let count = 0;
+    for (let k = 0; k < this.count; k++) {
+      const steps = this.changes[k] * stepsPerKwh;
+      if (abs(steps) >= top) continue;
+      const share = steps - floor(steps);
+      const whole = floor(steps) as i32;
+      this.offsets[2 * count] = whole;
+      this.offsets[2 * count + 1] = steps === whole ? whole : whole + 1;
+      this.shares[3 * count] = 1 - share;
+      this.shares[3 * count + 1] = share;
+      this.shares[3 * count++ + 2] = this.gains[k];
+    }
+    this.bendCount = count;
   }
 
   private listPowerFlows(dispatcher: Dispatcher): void {
@@ -135,21 +181,39 @@ export class Curve {
   }
 
   private listHeatFlows(dispatcher: Dispatcher, battery: f64): void {
-    const store = dispatcher.limits.store(HEAT_STORE);
+    const limits = dispatcher.limits;
     const meter = dispatcher.meter;
     const demand = dispatcher.slot.heat;
-    this.least = -store.chargeKw;
-    this.most = min(store.dischargeKw, demand);
+    this.least = -limits.store(HEAT_STORE).chargeKw;
+    this.most = min(limits.store(HEAT_STORE).dischargeKw, demand);
     this.list(0);
     for (let side = meter.buying; ; side = meter.selling) {
-      const warm = dispatcher.heatAt(side, battery, dispatcher.slot.heatPrice);
-      this.list(demand - warm);
-      this.list(demand - dispatcher.heatAt(side, battery, 0));
+      const warm = dispatcher.loadingAt(side, battery, dispatcher.slot.heatPrice);
+      this.warmHeat = warm.heat;
+      this.warmWorth = warm.worth;
+      this.bracketed = !!limits.dumpsHeat && meter.selling === meter.buying && dispatcher.takes(warm.supply);
+      const cold = warm.heat > dispatcher.noLoadHeat ? dispatcher.loadingAt(side, battery, 0) : warm;
+      this.coldHeat = cold.heat;
+      this.coldWorth = cold.worth;
+      this.list(demand - this.warmHeat);
+      if (this.coldHeat !== this.warmHeat) this.list(demand - this.coldHeat);
       // Storing heat while the boiler runs can pay only if heat gets dearer.
-      if (dispatcher.limits.heatPriceVaries) this.list(-warm);
+      if (limits.heatPriceVaries) this.list(-this.warmHeat);
       if (side === meter.selling) break;
     }
-    if (!dispatcher.limits.dumpsHeat) this.list(neededFlow(dispatcher, HEAT_STORE));
+    if (!limits.dumpsHeat) this.list(neededFlow(dispatcher, HEAT_STORE));
+  }
+
+  /** What `dispatch` gives, mostly without its search. */
+  private savedWithHeat(dispatcher: Dispatcher, battery: f64, flow: f64): f64 {
+    if (!this.bracketed) return dispatcher.dispatch(battery, flow);
+    const demand = dispatcher.slot.heat;
+    const heatPrice = dispatcher.slot.heatPrice;
+    if (flow <= demand - this.warmHeat) return this.warmWorth + heatPrice * (this.warmHeat + flow);
+    if (flow >= demand - this.coldHeat) return this.coldWorth + heatPrice * demand;
+    if (dispatcher.makers > 1 || dispatcher.meter.buying.count > 1) return dispatcher.dispatch(battery, flow);
+    const share = (demand - flow - this.coldHeat) / (this.warmHeat - this.coldHeat);
+    return this.coldWorth + share * (this.warmWorth - this.coldWorth) + heatPrice * demand;
   }
 
   /** Until they are dispatched, `changes` holds the flows, in falling order. */

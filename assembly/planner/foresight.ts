@@ -93,7 +93,7 @@ export class Foresight {
     if (b === 0) this.saved = between[0][stretch.forwards[b].state * levelCount(stretch.backwards[b].block)];
     for (let i = 0; i < stretches; i++) {
       if (i > 0) this.solve(b, i * this.length, between[i + 1]);
-      stretch.walk(problem, b, stretch.count, between[i + 1]);
+      stretch.walk(problem, b, 0, stretch.count, between[i + 1]);
       for (let k = 0; k < stretch.count; k++) this.record(b, k, i * this.length + k, firstKind);
     }
   }

@@ -56,7 +56,7 @@ export class Forward {
     return this.best > INFEASIBLE / 2;
   }
 
-  /** Takes the state that `step` chose. */
+  /** Takes the state that was chosen. */
   enter(stage: Stage): void {
     this.state = stage.chosen;
     this.levels[BATTERY] = stage.levels[BATTERY];

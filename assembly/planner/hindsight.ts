@@ -131,7 +131,7 @@ export class Hindsight {
       stretch.solve(past, b, 0, this.endings[b]);
       if (b + 1 === stretch.backwards.length) break;
       stretch.forwards[b].state = bestPlace(stretch.stage(b, 0).values, backward.size);
-      stretch.walk(past, b, stretch.count, this.endings[b]);
+      stretch.walk(past, b, 0, stretch.count, this.endings[b]);
     }
     this.reached = end;
   }

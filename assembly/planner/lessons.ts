@@ -23,8 +23,6 @@ export class Lesson {
   /** The steps that were known, and how many lie between them and the time that it is about. */
   known: i32 = -1;
   ahead: i32 = -1;
-  /** The first slot that it served. */
-  from: i32 = 0;
   /** Whether any earlier day reaches that time. */
   learned: bool = false;
   readonly values: Doubles[] = [];
@@ -44,51 +42,27 @@ export class Lessons {
   private readonly likeness: Doubles = Doubles.create(DAYS_COMPARED + 1);
   private readonly guess: Guess;
   private readonly guessed: Doubles;
-  /** Either the latest, or all so far if they are kept for later runs. */
-  private readonly lessons: Lesson[] = [];
-  private readonly keepsAll: bool;
-  private current: i32 = 0;
-  private taught: i32 = -1;
+  readonly lesson: Lesson;
 
   /** There will be at most `steps` steps. */
-  constructor(problem: Problem, layout: Layout, stepsPerDay: i32, steps: i32, keepsAll: bool) {
+  constructor(problem: Problem, layout: Layout, stepsPerDay: i32, steps: i32) {
     this.layout = layout;
-    this.keepsAll = keepsAll;
     this.hindsight = new Hindsight(problem, layout, stepsPerDay, steps);
     this.guess = new Guess(problem, layout.block(0));
     this.guessed = Doubles.create(layout.block(0).states * levelCount(layout.block(0)));
-    this.lessons.push(new Lesson(problem, layout));
+    this.lesson = new Lesson(problem, layout);
   }
 
-  /** Readies it for another run from slot 0. */
-  rewind(): void {
-    this.current = 0;
-    if (this.keepsAll) return;
-    this.hindsight.forget();
-    this.lessons[0].known = -1;
-  }
-
-  /** For slot `t`, whose window ends with slot `last`, `ahead` steps after those that it knows. */
-  lessonFor(problem: Problem, history: History, t: i32, last: i32, ahead: i32): Lesson {
-    if (this.keepsAll && t <= this.taught) {
-      while (this.current + 1 < this.lessons.length && this.lessons[this.current + 1].from <= t) this.current++;
-      return this.lessons[this.current];
-    }
-    this.taught = t;
+  /** Readies the lesson for slot `t`, whose window ends with slot `last`, `ahead` steps after those that it knows. */
+  learn(problem: Problem, history: History, t: i32, last: i32, ahead: i32): void {
     const known = history.dropped + (history.known[t] as i32);
-    let lesson = this.lessons[this.lessons.length - 1];
-    if (!this.noteAbsences(problem, last + 1) && lesson.known === known && lesson.ahead === ahead) return lesson;
-    if (this.keepsAll) {
-      lesson = new Lesson(problem, this.layout);
-      this.lessons.push(lesson);
-    }
+    const lesson = this.lesson;
+    if (!this.noteAbsences(problem, last + 1) && lesson.known === known && lesson.ahead === ahead) return;
     lesson.known = known;
     lesson.ahead = ahead;
-    lesson.from = t;
     this.hindsight.catchUp(history, known);
     this.hindsight.capsAt(history, known, lesson.caps);
     this.blend(history, lesson);
-    return lesson;
   }
 
   /** A unit is absent if it is out in slot `t` and a day later. Returns whether that has changed for any. */

@@ -83,6 +83,14 @@ export class Orders {
     }
   }
 
+  /** Whether the operator has every unit as it was wished. */
+  wereObeyed(): bool {
+    const operator = this.operator;
+    for (let n = 0; n < operator.problem.unitCount; n++)
+      if (operator.isOn(n) !== (operator.wish[n] !== 0)) return false;
+    return true;
+  }
+
   /** Must come before each slot's first plan. */
   forgetDips(): void {
     for (let n = 0; n < this.operator.problem.unitCount; n++) this.barred[n] = 0;

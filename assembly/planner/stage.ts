@@ -29,12 +29,12 @@ export function addBelow(below: Doubles, problem: Problem, slot: Slot, n: i32, c
 /** Adds unit `n` as if it could be had in any share, at its mean cost. */
 export function addBelowFreely(below: Doubles, problem: Problem, slot: Slot, n: i32): void {
   addBelow(below, problem, slot, n, 0, problem.unit(n).capacity);
-  below[COST] += hourlyCost(problem, slot, n);
+  below[COST] += hourlyCost(problem, slot.fuelPrice, n);
   below[HEAT] += problem.limits.unit(n).noLoadHeat;
 }
 
-function hourlyCost(problem: Problem, slot: Slot, n: i32): f64 {
-  return problem.unit(n).runningCost / problem.slotHours + problem.limits.unit(n).noLoadFuel * slot.fuelPrice;
+export function hourlyCost(problem: Problem, fuelPrice: f64, n: i32): f64 {
+  return problem.unit(n).runningCost / problem.slotHours + problem.limits.unit(n).noLoadFuel * fuelPrice;
 }
 
 /** The most that the running units of kind `k` in this set can make. */
@@ -68,8 +68,9 @@ export class Stage {
   readonly curves: Curve[] = [];
   /** What can still be saved from its start, in each state. */
   values: Doubles;
-  /** The state that a walk took in it, and the levels that it ended at. */
+  /** The state that a walk took in it, whether any could be taken, and the levels that it ended at. */
   chosen: i32 = 0;
+  feasible: bool = false;
   readonly levels: Doubles = Doubles.create(2);
   readonly below: Doubles = Doubles.create(BELOW_LENGTH);
   private readonly block: Block;
@@ -128,7 +129,7 @@ export class Stage {
         dispatcher.low[k] = running * problem.limits.unit(n).minOutput;
         dispatcher.high[k] = highOf(problem, block, set, k);
         dispatcher.noLoadHeat += running * problem.limits.unit(n).noLoadHeat;
-        hourly += running * hourlyCost(problem, slot, n);
+        hourly += running * hourlyCost(problem, slot.fuelPrice, n);
       }
       if (levelCount(block) > 1) this.traceCurves(dispatcher, set, -hourly * slot.hours);
       else {
@@ -168,6 +169,7 @@ export class Stage {
       const curve = this.curves[2 * set + s];
       curve.trace(dispatcher, s, other, offset);
       curve.tabulate(levels, dispatcher.limits.store(s).capacity / (levels - 1));
+      curve.placeBends(levels - 1, (levels - 1) / dispatcher.limits.store(s).capacity);
     }
   }
 }

@@ -14,14 +14,19 @@ export class Stretch {
   count: i32 = 0;
   readonly backwards: Backward[] = [];
   readonly forwards: Forward[] = [];
+  /** Each run of a simulation has a ring for its forecasts. Stage 0 is measured, so it is always the first run's. */
+  run: i32 = 0;
   private readonly stages: Stage[] = [];
   private readonly length: i32;
 
-  constructor(problem: Problem, layout: Layout, length: i32, mode: i32) {
+  constructor(problem: Problem, layout: Layout, length: i32, mode: i32, runs: i32 = 1) {
     this.length = length;
     for (let b = 0; b < layout.blockCount; b++) {
       this.backwards.push(new Backward(problem, layout.block(b), b > 0, mode));
       this.forwards.push(new Forward(problem, layout.block(b)));
+    }
+    for (let ring = 0; ring < runs * layout.blockCount; ring++) {
+      const b = ring % layout.blockCount;
       for (let i = 0; i < length; i++) this.stages.push(new Stage(problem, layout.block(b)));
     }
   }
@@ -34,7 +39,8 @@ export class Stretch {
 
   stage(b: i32, i: i32): Stage {
     const place = this.first + i;
-    return this.stages[b * this.length + (place < this.length ? place : place - this.length)];
+    const ring = i === 0 ? b : this.run * this.backwards.length + b;
+    return this.stages[ring * this.length + (place < this.length ? place : place - this.length)];
   }
 
   add(problem: Problem, slot: Slot, slots: i32, ticks: bool): void {
@@ -55,13 +61,14 @@ export class Stretch {
     }
   }
 
-  /** Walks block `b` through the first `count` stages, from where its `Forward` stands. */
-  walk(problem: Problem, b: i32, count: i32, ending: Doubles): void {
+  /** Walks block `b` through the stages from `first` up to `count`, from where its `Forward` stands. */
+  walk(problem: Problem, b: i32, first: i32, count: i32, ending: Doubles): void {
     const forward = this.forwards[b];
-    for (let i = 0; i < count; i++) {
+    for (let i = first; i < count; i++) {
       const stage = this.stage(b, i);
       this.backwards[b].cost(problem, stage);
-      if (!forward.step(stage, this.after(b, i, ending))) {
+      stage.feasible = forward.step(stage, this.after(b, i, ending));
+      if (!stage.feasible) {
         // There is no room for all that must run.
         for (let k = 0; k < this.backwards[b].block.kindCount; k++) stage.least[k] = 0;
         forward.step(stage, this.after(b, i, ending));

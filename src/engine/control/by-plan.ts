@@ -63,13 +63,14 @@ export class PlanKeeper {
       this.#kept = {
         key,
         layout,
-        planner: openPlanner(problem, window, false, DAYS_KEPT * problem.history.stepsPerDay),
+        planner: openPlanner(problem, window, 1, DAYS_KEPT * problem.history.stepsPerDay),
       };
     const { planner } = this.#kept;
     const { operator } = planner;
     planner.showsPlan = true;
     planner.beginAt(problem);
-    planner.step(problem.history, problem.measured, 0, dataEnds);
+    planner.open(problem.history, 0, dataEnds);
+    planner.step(problem.measured);
     const now = emptyOutcome(problem, true);
     recordSlot(operator, now, 0);
     recordChoices(operator, planner.flows, now, 0);

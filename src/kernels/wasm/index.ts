@@ -32,15 +32,9 @@ function wasmPlanning(kernels: Kernels): Planning {
         choices: { meteredKw, storeKw },
       };
     },
-    simulate(problem, window, noise, { from, count }, keepsLessons) {
+    simulate(problem, window, noise, { from, count }) {
       const heap = new Heap(kernels);
-      const results = kernels.simulatePlanned(
-        ...put(heap, problem, window),
-        putNoise(heap, noise),
-        from,
-        count,
-        keepsLessons,
-      );
+      const results = kernels.simulatePlanned(...put(heap, problem, window), putNoise(heap, noise), from, count);
       return takeRuns(heap, results, 1, count)[0];
     },
   };

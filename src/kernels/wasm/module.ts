@@ -15,14 +15,7 @@ export type Kernels = {
   scheduleGeneral(problem: Pointer, detail: boolean): Pointer;
   simulateGeneral(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
   schedulePlanned(problem: Pointer, layout: Pointer, detail: boolean, choices: Pointer): Pointer;
-  simulatePlanned(
-    problem: Pointer,
-    layout: Pointer,
-    noise: Pointer,
-    firstRun: number,
-    count: number,
-    keepsLessons: boolean,
-  ): Pointer;
+  simulatePlanned(problem: Pointer, layout: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
   foresee(problem: Pointer, layout: Pointer, trials: number): Pointer;
   lowerBound(bound: Pointer): void;
   climb(problem: Pointer, climb: Pointer): void;

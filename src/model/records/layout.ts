@@ -52,3 +52,6 @@ export interface Layout {
   /** A small block without timers, for the many passes that choose the caps of demand charges. */
   sketch: Block;
 }
+
+/** The most stages in a window. Past this, hindsight knows as much as a forecast. */
+export const MOST_STAGES = 50;

@@ -18,7 +18,7 @@ const CHUNK_MS = 80;
 const MOST_RUNS_IN_CHUNK = 1 << 15;
 const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 5 };
 const WHEN_GENERAL = { wasm: 8, ts: 100 };
-const PLANNED_NANOSECONDS_PER_SLOT = { wasm: 2500, ts: 6000 };
+const PLANNED_NANOSECONDS_PER_SLOT = { wasm: 1500, ts: 5000 };
 /** Each chunk learns afresh what its runs share, which takes as long as so many of them. */
 const LEARNING_RUNS = 4;
 
@@ -44,7 +44,7 @@ const sharing = ({ slots, units }: Problem): number => (slots * units.length <= 
 
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
   const grain = job.strategies.some(isPlanned)
-    ? 16 * LEARNING_RUNS
+    ? 32 * LEARNING_RUNS
     : backend === "ts"
       ? 1
       : isGeneral(job.problem)

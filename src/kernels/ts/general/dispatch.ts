@@ -93,12 +93,18 @@ export class Dispatcher {
     return buying;
   }
 
-  /** The heat that would be made on this side if every kWh of it earned `heatPrice`. */
-  heatAt(side: Side, battery: number, heatPrice: number): number {
+  /** The best outputs on this side if every kWh of heat earned `heatPrice`. The next call overwrites them. */
+  loadingAt(side: Side, battery: number, heatPrice: number): Loading {
     this.side = side;
     this.#battery = battery;
     this.#load(this.#trial, heatPrice);
-    return this.#trial.heat;
+    return this.#trial;
+  }
+
+  /** Whether the side that was last loaded can take this supply. */
+  takes(supply: number): boolean {
+    const scale = this.slot.load + Math.abs(this.slot.residual) + Math.abs(this.#battery);
+    return !exceeds(supply, this.side.to, scale) && !exceeds(this.side.from, supply, scale);
   }
 
   #solve(side: Side, heatStore: number): number {
@@ -107,9 +113,7 @@ export class Dispatcher {
     const dumps = this.limits.dumpsHeat;
     this.side = side;
     this.#load(this.best, slot.heatPrice);
-    const supply = this.best.supply;
-    const scale = slot.load + Math.abs(slot.residual) + Math.abs(this.#battery);
-    if (exceeds(supply, side.to, scale) || exceeds(side.from, supply, scale)) return INFEASIBLE;
+    if (!this.takes(this.best.supply)) return INFEASIBLE;
     if (this.best.heat > wanted && (slot.heatPrice > 0 || !dumps)) {
       this.#load(this.#cold, dumps ? 0 : -DEAR);
       if (!dumps && exceeds(this.#cold.heat, wanted, slot.heat)) return INFEASIBLE;

@@ -58,6 +58,12 @@ export class Curve {
   readonly stepGains: Float64Array;
   #least = 0;
   #most = 0;
+  /** The units' heat and worth with heat at its full price, and at none. `bracketed` says that these two tell all. */
+  #warmHeat = 0;
+  #warmWorth = 0;
+  #coldHeat = 0;
+  #coldWorth = 0;
+  #bracketed = false;
 
   constructor(levels: number) {
     this.stepGains = new Float64Array(2 * levels);
@@ -73,7 +79,7 @@ export class Curve {
     let kept = 0;
     for (let k = 0; k < this.count; k++) {
       const flow = this.changes[k];
-      const saved = s === BATTERY ? dispatcher.dispatch(flow, other) : dispatcher.dispatch(other, flow);
+      const saved = s === BATTERY ? dispatcher.dispatch(flow, other) : this.#savedWithHeat(dispatcher, other, flow);
       if (saved === INFEASIBLE) continue;
       this.changes[kept] = changeFrom(store, flow, hours);
       this.gains[kept++] = (flow > 0 ? saved - store.wearCost * flow : saved) * hours + offset;
@@ -90,6 +96,26 @@ export class Curve {
       this.gains[k] +
       ((this.gains[k + 1] - this.gains[k]) * (change - this.changes[k])) / (this.changes[k + 1] - this.changes[k])
     );
+  }
+
+  /** The greatest change among those that gain most. */
+  lastPeak(): number {
+    let peak = 0;
+    for (let k = 1; k < this.count; k++)
+      if (this.gains[k] >= this.gains[peak] - 1e-12 * Math.abs(this.gains[peak])) peak = k;
+    return this.changes[peak];
+  }
+
+  /** The most that a change from `least` to `most` gains, if each kWh of it above `free` earns `worth` too. */
+  mostWith(least: number, most: number, free: number, worth: number): number {
+    let best = INFEASIBLE;
+    for (let k = 0; k <= this.count && this.count > 0; k++) {
+      const point = k < this.count ? this.changes[k] : clamp(free, this.changes[0], this.changes[k - 1]);
+      const change = clamp(point, least, most);
+      const gain = this.gainAt(change) + (change > free ? worth * (change - free) : 0);
+      if (gain > best) best = gain;
+    }
+    return best;
   }
 
   /** Fills `stepGains`, for steps of `stepKwh`. */
@@ -134,21 +160,39 @@ export class Curve {
   }
 
   #listHeatFlows(dispatcher: Dispatcher, battery: number): void {
-    const store = dispatcher.limits.stores[HEAT_STORE];
+    const limits = dispatcher.limits;
     const meter = dispatcher.meter;
     const demand = dispatcher.slot.heat;
-    this.#least = -store.chargeKw;
-    this.#most = Math.min(store.dischargeKw, demand);
+    this.#least = -limits.stores[HEAT_STORE].chargeKw;
+    this.#most = Math.min(limits.stores[HEAT_STORE].dischargeKw, demand);
     this.#list(0);
     for (let side = meter.buying; ; side = meter.selling) {
-      const warm = dispatcher.heatAt(side, battery, dispatcher.slot.heatPrice);
-      this.#list(demand - warm);
-      this.#list(demand - dispatcher.heatAt(side, battery, 0));
+      const warm = dispatcher.loadingAt(side, battery, dispatcher.slot.heatPrice);
+      this.#warmHeat = warm.heat;
+      this.#warmWorth = warm.worth;
+      this.#bracketed = !!limits.dumpsHeat && meter.selling === meter.buying && dispatcher.takes(warm.supply);
+      const cold = warm.heat > dispatcher.noLoadHeat ? dispatcher.loadingAt(side, battery, 0) : warm;
+      this.#coldHeat = cold.heat;
+      this.#coldWorth = cold.worth;
+      this.#list(demand - this.#warmHeat);
+      if (this.#coldHeat !== this.#warmHeat) this.#list(demand - this.#coldHeat);
       // Storing heat while the boiler runs can pay only if heat gets dearer.
-      if (dispatcher.limits.heatPriceVaries) this.#list(-warm);
+      if (limits.heatPriceVaries) this.#list(-this.#warmHeat);
       if (side === meter.selling) break;
     }
-    if (!dispatcher.limits.dumpsHeat) this.#list(neededFlow(dispatcher, HEAT_STORE));
+    if (!limits.dumpsHeat) this.#list(neededFlow(dispatcher, HEAT_STORE));
+  }
+
+  /** What `dispatch` gives, mostly without its search. */
+  #savedWithHeat(dispatcher: Dispatcher, battery: number, flow: number): number {
+    if (!this.#bracketed) return dispatcher.dispatch(battery, flow);
+    const demand = dispatcher.slot.heat;
+    const heatPrice = dispatcher.slot.heatPrice;
+    if (flow <= demand - this.#warmHeat) return this.#warmWorth + heatPrice * (this.#warmHeat + flow);
+    if (flow >= demand - this.#coldHeat) return this.#coldWorth + heatPrice * demand;
+    if (dispatcher.makers > 1 || dispatcher.meter.buying.count > 1) return dispatcher.dispatch(battery, flow);
+    const share = (demand - flow - this.#coldHeat) / (this.#warmHeat - this.#coldHeat);
+    return this.#coldWorth + share * (this.#warmWorth - this.#coldWorth) + heatPrice * demand;
   }
 
   /** Until they are dispatched, `changes` holds the flows, in falling order. */

@@ -28,8 +28,6 @@ export class Lesson {
   /** The steps that were known, and how many lie between them and the time that it is about. */
   known = -1;
   ahead = -1;
-  /** The first slot that it served. */
-  from = 0;
   /** Whether any earlier day reaches that time. */
   learned = false;
   readonly values: Float64Array[] = [];
@@ -49,51 +47,27 @@ export class Lessons {
   readonly #likeness = new Float64Array(DAYS_COMPARED + 1);
   readonly #guess: Guess;
   readonly #guessed: Float64Array;
-  /** Either the latest, or all so far if they are kept for later runs. */
-  readonly #lessons: Lesson[] = [];
-  readonly #keepsAll: boolean;
-  #current = 0;
-  #taught = -1;
+  readonly lesson: Lesson;
 
   /** There will be at most `steps` steps. */
-  constructor(problem: GeneralProblem, layout: Layout, stepsPerDay: number, steps: number, keepsAll: boolean) {
+  constructor(problem: GeneralProblem, layout: Layout, stepsPerDay: number, steps: number) {
     this.#layout = layout;
-    this.#keepsAll = keepsAll;
     this.#hindsight = new Hindsight(problem, layout, stepsPerDay, steps);
     this.#guess = new Guess(problem, layout.blocks[0]);
     this.#guessed = new Float64Array(layout.blocks[0].states * levelCount(layout.blocks[0]));
-    this.#lessons.push(new Lesson(problem, layout));
+    this.lesson = new Lesson(problem, layout);
   }
 
-  /** Readies it for another run from slot 0. */
-  rewind(): void {
-    this.#current = 0;
-    if (this.#keepsAll) return;
-    this.#hindsight.forget();
-    this.#lessons[0].known = -1;
-  }
-
-  /** For slot `t`, whose window ends with slot `last`, `ahead` steps after those that it knows. */
-  lessonFor(problem: GeneralProblem, history: History<GeneralProblem>, t: number, last: number, ahead: number): Lesson {
-    if (this.#keepsAll && t <= this.#taught) {
-      while (this.#current + 1 < this.#lessons.length && this.#lessons[this.#current + 1].from <= t) this.#current++;
-      return this.#lessons[this.#current];
-    }
-    this.#taught = t;
+  /** Readies the lesson for slot `t`, whose window ends with slot `last`, `ahead` steps after those that it knows. */
+  learn(problem: GeneralProblem, history: History<GeneralProblem>, t: number, last: number, ahead: number): void {
     const known = history.dropped + history.known[t];
-    let lesson = this.#lessons[this.#lessons.length - 1];
-    if (!this.#noteAbsences(problem, last + 1) && lesson.known === known && lesson.ahead === ahead) return lesson;
-    if (this.#keepsAll) {
-      lesson = new Lesson(problem, this.#layout);
-      this.#lessons.push(lesson);
-    }
+    const lesson = this.lesson;
+    if (!this.#noteAbsences(problem, last + 1) && lesson.known === known && lesson.ahead === ahead) return;
     lesson.known = known;
     lesson.ahead = ahead;
-    lesson.from = t;
     this.#hindsight.catchUp(history, known);
     this.#hindsight.capsAt(history, known, lesson.caps);
     this.#blend(history, lesson);
-    return lesson;
   }
 
   /** A unit is absent if it is out in slot `t` and a day later. Returns whether that has changed for any. */

@@ -34,12 +34,12 @@ export function addBelow(
 /** Adds unit `n` as if it could be had in any share, at its mean cost. */
 export function addBelowFreely(below: Float64Array, problem: GeneralProblem, slot: Slot, n: number): void {
   addBelow(below, problem, slot, n, 0, problem.units[n].capacity);
-  below[COST] += hourlyCost(problem, slot, n);
+  below[COST] += hourlyCost(problem, slot.fuelPrice, n);
   below[HEAT] += problem.limits.units[n].noLoadHeat;
 }
 
-function hourlyCost(problem: GeneralProblem, slot: Slot, n: number): number {
-  return problem.units[n].runningCost / problem.slotHours + problem.limits.units[n].noLoadFuel * slot.fuelPrice;
+export function hourlyCost(problem: GeneralProblem, fuelPrice: number, n: number): number {
+  return problem.units[n].runningCost / problem.slotHours + problem.limits.units[n].noLoadFuel * fuelPrice;
 }
 
 /** The most that the running units of kind `k` in this set can make. */
@@ -73,8 +73,9 @@ export class Stage {
   readonly curves: Curve[] = [];
   /** What can still be saved from its start, in each state. */
   values: Float64Array;
-  /** The state that a walk took in it, and the levels that it ended at. */
+  /** The state that a walk took in it, whether any could be taken, and the levels that it ended at. */
   chosen = 0;
+  feasible = false;
   readonly levels = new Float64Array(2);
   readonly below = new Float64Array(BELOW_LENGTH);
   readonly #block: Block;
@@ -133,7 +134,7 @@ export class Stage {
         dispatcher.low[k] = running * problem.limits.units[n].minOutput;
         dispatcher.high[k] = highOf(problem, block, set, k);
         dispatcher.noLoadHeat += running * problem.limits.units[n].noLoadHeat;
-        hourly += running * hourlyCost(problem, slot, n);
+        hourly += running * hourlyCost(problem, slot.fuelPrice, n);
       }
       if (levelCount(block) > 1) this.#traceCurves(dispatcher, set, -hourly * slot.hours);
       else {

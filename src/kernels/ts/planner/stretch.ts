@@ -13,14 +13,19 @@ export class Stretch {
   count = 0;
   readonly backwards: Backward[] = [];
   readonly forwards: Forward[] = [];
+  /** Each run of a simulation has a ring for its forecasts. Stage 0 is measured, so it is always the first run's. */
+  run = 0;
   readonly #stages: Stage[] = [];
   readonly #length: number;
 
-  constructor(problem: GeneralProblem, layout: Layout, length: number, mode: number) {
+  constructor(problem: GeneralProblem, layout: Layout, length: number, mode: number, runs = 1) {
     this.#length = length;
     for (let b = 0; b < layout.blocks.length; b++) {
       this.backwards.push(new Backward(problem, layout.blocks[b], b > 0, mode));
       this.forwards.push(new Forward(problem, layout.blocks[b]));
+    }
+    for (let ring = 0; ring < runs * layout.blocks.length; ring++) {
+      const b = ring % layout.blocks.length;
       for (let i = 0; i < length; i++) this.#stages.push(new Stage(problem, layout.blocks[b]));
     }
   }
@@ -33,7 +38,8 @@ export class Stretch {
 
   stage(b: number, i: number): Stage {
     const place = this.#first + i;
-    return this.#stages[b * this.#length + (place < this.#length ? place : place - this.#length)];
+    const ring = i === 0 ? b : this.run * this.backwards.length + b;
+    return this.#stages[ring * this.#length + (place < this.#length ? place : place - this.#length)];
   }
 
   add(problem: GeneralProblem, slot: Slot, slots: number, ticks: boolean): void {
@@ -54,13 +60,14 @@ export class Stretch {
     }
   }
 
-  /** Walks block `b` through the first `count` stages, from where its `Forward` stands. */
-  walk(problem: GeneralProblem, b: number, count: number, ending: Float64Array): void {
+  /** Walks block `b` through the stages from `first` up to `count`, from where its `Forward` stands. */
+  walk(problem: GeneralProblem, b: number, first: number, count: number, ending: Float64Array): void {
     const forward = this.forwards[b];
-    for (let i = 0; i < count; i++) {
+    for (let i = first; i < count; i++) {
       const stage = this.stage(b, i);
       this.backwards[b].cost(problem, stage);
-      if (!forward.step(stage, this.after(b, i, ending))) {
+      stage.feasible = forward.step(stage, this.after(b, i, ending));
+      if (!stage.feasible) {
         // There is no room for all that must run.
         for (let k = 0; k < this.backwards[b].block.kinds.length; k++) stage.least[k] = 0;
         forward.step(stage, this.after(b, i, ending));
