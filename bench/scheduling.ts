@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { compare } from "../src/engine/compare.js";
 import { createEngine } from "../src/index.js";
-import { moduleFor } from "../src/kernels/compiled.js";
+import { compiledModules } from "../src/kernels/compiled.js";
 import { wasmBackend } from "../src/kernels/wasm/index.js";
 import { instantiateKernels } from "../src/kernels/wasm/module.js";
 import { finish } from "../src/model/helpers/steps.js";
@@ -23,7 +23,7 @@ export function highsOnMonth(): Promise<{ time: number; cost: number }> {
 }
 
 async function memoryFor(slots: number): Promise<number> {
-  const kernels = instantiateKernels((await moduleFor("wasm")) as WebAssembly.Module);
+  const kernels = instantiateKernels((await compiledModules(false)).main);
   finish(compare(wasmBackend(kernels), { plant, trace: stretch(slots) }));
   // The arena's next free address is the memory in use.
   return kernels.allocate(0) / 1e6;

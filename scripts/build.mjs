@@ -1,6 +1,7 @@
 // Builds dist/: the Wasm kernels, then the JavaScript that embeds them, then the schemas and the declarations.
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { promisify } from "node:util";
 import { build } from "esbuild";
 
 /** @type {(script: string, ...args: string[]) => void} */
@@ -27,15 +28,29 @@ async function bundle(options) {
     embedded.add(/^node_modules\/((@[^/]+\/)?[^/]+)/.exec(input)?.[1] ?? "");
 }
 
+/** @type {(name: string) => Promise<void>} */
+async function runScript(name) {
+  await bundle({
+    entryPoints: [`scripts/${name}.ts`],
+    outfile: `build/${name}.mjs`,
+    platform: "node",
+    packages: "external",
+  });
+  runNode(`build/${name}.mjs`);
+}
+
 for (const folder of ["build", "dist", "src/model/generated", "src/kernels/generated", "src/hosts/generated"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
 }
 
-// The kernels are embedded as text, so that no bundler or server has to be told about a .wasm file. Hexadecimal
-// compresses better than base 64.
-runNode("node_modules/assemblyscript/bin/asc.js", "--config", "asconfig.json");
-generate("kernels/generated/kernels", "KERNELS_HEX", readFileSync("build/kernels.wasm").toString("hex"));
+const ASC = "node_modules/assemblyscript/bin/asc.js";
+await Promise.all(
+  ["main", "lanes"].map((name) =>
+    promisify(execFile)(process.execPath, [ASC, `assembly/${name}.ts`, "--outFile", `build/${name}.wasm`]),
+  ),
+);
+await runScript("embed-kernels");
 generate(
   "model/generated/version",
   "VERSION",
@@ -47,6 +62,9 @@ generate("hosts/generated/worker", "WORKER_SOURCE", readFileSync("build/worker.j
 await bundle({
   entryPoints: {
     index: "src/index.ts",
+    // These two get files of their own, so that a page's bundler can leave out whatever else the index exports.
+    engine: "src/hosts/web/engine.ts",
+    controller: "src/engine/control/controller.ts",
     node: "src/node.ts",
     report: "src/report.ts",
     paper: "src/output/paper/reproduce.ts",
@@ -95,12 +113,6 @@ const licences = [...embedded].filter(Boolean).flatMap((name) =>
 );
 writeFileSync("dist/EMBEDDED-LICENCES.txt", licences.join("\n\n"));
 
-await bundle({
-  entryPoints: ["scripts/schemas.ts"],
-  outfile: "build/schemas.mjs",
-  platform: "node",
-  packages: "external",
-});
-runNode("build/schemas.mjs");
+await runScript("schemas");
 runNode("node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.declarations.json");
 writeFileSync("build/complete", "");

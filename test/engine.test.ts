@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { schedule } from "../src/engine/schedule.js";
 import { createEngine, examplePlant, exampleTrace } from "../src/index.js";
-import { moduleFor } from "../src/kernels/compiled.js";
+import { compiledModules } from "../src/kernels/compiled.js";
 import { wasmBackend } from "../src/kernels/wasm/index.js";
 import { compileKernels, instantiateKernels } from "../src/kernels/wasm/module.js";
 import { engines, refusal, wasm } from "./support/setup.js";
@@ -71,7 +71,7 @@ test("results stay valid after later calls, and engines do not disturb each othe
 });
 
 test("10,000 calls do not grow memory", async () => {
-  const kernels = instantiateKernels((await moduleFor("wasm"))!);
+  const kernels = instantiateKernels((await compiledModules(false)).main);
   const backend = wasmBackend(kernels);
   schedule(backend, { plant, trace });
   const before = kernels.memory.buffer.byteLength;

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { examplePlant, runStudy, solveOptimum } from "../dist/node.js";
-import { moduleFor } from "../src/kernels/compiled.js";
+import { compiledModules } from "../src/kernels/compiled.js";
 // Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
 import { instantiateKernels } from "../src/kernels/wasm/module.js";
 import { CLI, exampleSlice, launch, IN_FULL, lacks, until, wasm, workspace } from "./support/setup.js";
@@ -143,7 +143,7 @@ test("a job does not read the caller's arrays once it has begun", async () => {
 });
 
 test("the kernels take more than a gigabyte in one piece, as the largest sites need", async () => {
-  const kernels = instantiateKernels((await moduleFor("wasm"))!);
+  const kernels = instantiateKernels((await compiledModules(false)).main);
   const [first, next] = [1.2e9, 8].map((bytes) => kernels.allocate(bytes) >>> 0);
   expect(next - first).toBeGreaterThanOrEqual(1.2e9);
 });

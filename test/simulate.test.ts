@@ -7,7 +7,7 @@ import { gridOnlyCost } from "../src/engine/bill/ledger.js";
 import { strategyOf } from "../src/engine/site/fleet.js";
 import { openTunedSite } from "../src/engine/site/tuned-site.js";
 import { openPool } from "../src/hosts/node/pool.js";
-import { moduleFor } from "../src/kernels/compiled.js";
+import { compiledModules } from "../src/kernels/compiled.js";
 import { openBackend } from "../src/kernels/open.js";
 import { forecaster } from "../src/kernels/ts/montecarlo/errors.js";
 import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
@@ -30,8 +30,8 @@ import {
 
 const campus = { plant: examplePlant(), trace: exampleTrace() };
 const july = exampleSlice(4344, 744);
-const module = await moduleFor("wasm");
-const backends = await Promise.all([module, undefined].map(openBackend));
+const modules = await compiledModules(true);
+const backends = await Promise.all([modules, undefined].map(openBackend));
 
 function jobOf(site, window, error = {}) {
   const { site: built, tunings } = openTunedSite({ ...site, window });
@@ -196,7 +196,7 @@ describe("on threads", async () => {
   const poolWith = (source) => {
     const file = workspace().path("worker.mjs");
     writeFileSync(file, source.replace("MARK", JSON.stringify(`${file}.crashed`)));
-    return openPool({ kind: "runs", job, module }, 2, file);
+    return openPool({ kind: "runs", job, modules }, 2, file);
   };
 
   test("a crashed worker's chunk is done again", async () => {

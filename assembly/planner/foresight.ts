@@ -6,10 +6,10 @@ import { Slot } from "../general/slot";
 import { Doubles, Ints, quotient } from "../memory";
 import { Problem } from "../problem";
 import { CapSearch } from "./caps";
-import { rankPlaces, stateOfKind } from "./forward";
 import { Layout } from "./layout";
 import { copyRow } from "./rows";
 import { BELOW_LENGTH, levelCount } from "./stage";
+import { rankPlaces, stateOfKind } from "./states";
 import { Stretch } from "./stretch";
 
 export function monthCount(problem: Problem): i32 {

@@ -1,32 +1,12 @@
 // The forward step: from a true state, with levels off the grid, to the best one in the next stage.
 import { INFEASIBLE } from "../general/dispatch";
 import { BATTERY, HEAT_STORE } from "../general/limits";
-import { clamp, Doubles, Ints, quotient } from "../memory";
+import { clamp, Doubles } from "../memory";
 import { Problem } from "../problem";
 import { Curve } from "./curve";
-import { Block, Kind } from "./layout";
+import { Block } from "./layout";
 import { addBelow, BELOW_LENGTH, highOf, levelCount, Stage } from "./stage";
-
-export function stateOfKind(kind: Kind, state: i32): i32 {
-  return quotient(state, kind.stride) % kind.states;
-}
-
-/** The number of a kind's state among all multisets of places. Sorts the places. */
-export function rankPlaces(places: Ints, count: i32): i32 {
-  for (let i = 1; i < count; i++) {
-    const place = places[i];
-    let j = i;
-    for (; j > 0 && places[j - 1] > place; j--) places[j] = places[j - 1];
-    places[j] = place;
-  }
-  let rank = 0;
-  for (let i = 0; i < count; i++) {
-    let ways = places[i] > 0 ? 1 : 0;
-    for (let j = 1; j < places[i]; j++) ways = quotient(ways * (i + 1 + j), j);
-    rank += ways;
-  }
-  return rank;
-}
+import { stateOfKind } from "./states";
 
 export class Forward {
   /** Where the walk is: the units' joint state, and each store's level in kWh. */

@@ -3,8 +3,8 @@ import { FOR_EVER, slotsToOutage } from "../general/limits";
 import { Operator, SLACK } from "../general/operator";
 import { clamp, Doubles, Ints } from "../memory";
 import { View } from "../problem";
-import { rankPlaces, stateOfKind } from "./forward";
 import { Block, Kind } from "./layout";
+import { rankPlaces, stateOfKind } from "./states";
 import { Stretch } from "./stretch";
 
 export class Orders {

@@ -4,9 +4,10 @@ import { INFEASIBLE } from "../general/dispatch";
 import { BATTERY, HEAT_STORE } from "../general/limits";
 import { clamp, Doubles } from "../memory";
 import { Problem, View } from "../problem";
-import { Forward, stateOfKind } from "./forward";
+import { Forward } from "./forward";
 import { Block } from "./layout";
 import { hourlyCost, levelCount, Stage } from "./stage";
+import { stateOfKind } from "./states";
 
 export function canSettle(problem: Problem): bool {
   const limits = problem.limits;

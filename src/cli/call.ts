@@ -30,7 +30,7 @@ export async function call<Called extends Name>(
   if (!long) return finish(CALLS[job.name](runtime.backend, job.options as never) as Steps<ResultOf<Called>>);
   return asJob(NOUNS[job.name], "Stopped.", async ({ signal, onProgress }) => {
     const thread = await openPool<ReturnType<Steps<ResultOf<Called>>["next"]>>(
-      { kind: "call", job, module: runtime.module },
+      { kind: "call", job, modules: runtime.modules },
       1,
     );
     const started = performance.now();

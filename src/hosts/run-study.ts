@@ -8,7 +8,8 @@ import type { SweepRow, SweepSummary } from "../model/public/study-results.js";
 import type { Trace } from "../model/public/trace.js";
 import type { BackendName } from "../model/public/vocabulary.js";
 import { csvLine } from "../output/csv/csv.js";
-import { callback, controlEntries, openRuntime } from "../study/parallel/runtime.js";
+import { callback, controlEntries } from "../study/parallel/job-control.js";
+import { openRuntime } from "../study/parallel/runtime.js";
 import { columnsOf, namedRow, type Row } from "../study/sweep/rows.js";
 import { Standings } from "../study/sweep/standings.js";
 import { runCells, summaryOf } from "../study/sweep/sweep.js";
@@ -55,7 +56,7 @@ const optionsSchema = record({
 export async function sweepFile(path: string, input: RunStudyOptions, alsoWritten?: string): Promise<RunStudyResult> {
   const options = check(optionsSchema, input, "");
   const { redis: url, waitSeconds, out, restart, signal, onNotice: tell = () => {} } = options;
-  const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads);
+  const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads, true);
   const { study, inputs } = await loadStudy(path);
   checkDestinations([...(out === undefined ? [] : resultFiles(out)), alsoWritten], inputs);
   const columns = columnsOf(study.axes);

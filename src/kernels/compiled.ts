@@ -1,10 +1,13 @@
-import type { BackendName } from "../model/public/vocabulary.js";
-import { KERNELS_HEX } from "./generated/kernels.js";
-import { compileKernels } from "./wasm/module.js";
+// The kernels are compiled once, and shared by engines and threads.
+import { MAIN_TEXT } from "./generated/main.js";
+import { compileKernels, type Modules } from "./wasm/module.js";
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+let main: Promise<WebAssembly.Module> | undefined;
+let lanes: Promise<WebAssembly.Module> | undefined;
 
-/** What `openBackend` needs for this backend. The kernels are compiled once, and shared by engines and threads. */
-export async function moduleFor(backend: BackendName): Promise<WebAssembly.Module | undefined> {
-  return backend === "wasm" ? (compiled ??= compileKernels(KERNELS_HEX)) : undefined;
+export async function compiledModules(simulates: boolean): Promise<Modules> {
+  const modules = { main: await (main ??= compileKernels(MAIN_TEXT)) };
+  if (!simulates) return modules;
+  const { LANES_TEXT } = await import("./generated/lanes.js");
+  return { ...modules, lanes: await (lanes ??= compileKernels(LANES_TEXT)) };
 }

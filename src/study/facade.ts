@@ -20,7 +20,7 @@ import type { BackendName } from "../model/public/vocabulary.js";
 import { appraise } from "./appraise/appraise.js";
 import { bounds } from "./bounds/bounds.js";
 import { worstCase } from "./bounds/worst-case.js";
-import type { Runtime } from "./parallel/runtime.js";
+import { openRuntime, type Runtime } from "./parallel/runtime.js";
 
 /** Every method throws an `InputError` for input that it refuses, and keeps nothing from one call to the next. */
 export interface Engine {
@@ -46,6 +46,9 @@ export interface Engine {
 /** @internal */
 export function engineOn(runtime: Runtime): Engine {
   const { backend } = runtime;
+  let simulating: Runtime | undefined;
+  const forRuns = async (): Promise<Runtime> =>
+    (simulating ??= await openRuntime({ backend: backend.name }, runtime.threads, true));
   return {
     backend: backend.name,
     schedule: (options) => schedule(backend, options),
@@ -54,11 +57,11 @@ export function engineOn(runtime: Runtime): Engine {
     audit,
     async simulate(options) {
       const taken = ownCopy(options);
-      return (await import("./simulate/simulate.js")).simulate(runtime, taken);
+      return (await import("./simulate/simulate.js")).simulate(await forRuns(), taken);
     },
     async sweep(options) {
       const taken = ownCopy(options);
-      return (await import("./sweep/sweep.js")).sweep(runtime, taken);
+      return (await import("./sweep/sweep.js")).sweep(await forRuns(), taken);
     },
     bounds: (options) => bounds(backend, options),
     worstCase: (options) => finish(worstCase(backend, options)),

@@ -1,17 +1,18 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { check } from "../../model/checks/schema.js";
-import { openRuntime, workersSchema } from "../../study/parallel/runtime.js";
+import { workersSchema } from "../../study/parallel/job-control.js";
+import { openRuntime } from "../../study/parallel/runtime.js";
 import { BACKEND_HELP, type EngineFlags, number, WORKERS_HELP } from "../options.js";
 import { tell } from "../output.js";
 
 async function run({ redis, workers, backend }: EngineFlags & { redis: string; workers?: number }): Promise<void> {
   const threads = check(workersSchema, workers, "workers") ?? availableParallelism();
-  const { module } = await openRuntime({ backend }, undefined);
+  const { modules } = await openRuntime({ backend }, undefined, true);
   const { work } = await import("../../hosts/cluster/worker.js");
   const stop = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
-  await work(redis, { module, threads }, stop.signal, tell);
+  await work(redis, { modules, threads }, stop.signal, tell);
   // BullMQ may still be trying to reach a Redis that has gone.
   process.exit(0);
 }

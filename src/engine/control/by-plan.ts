@@ -1,10 +1,10 @@
 // One slot under the planner, by the same functions as the TypeScript core.
 import type { Foreseen } from "../../kernels/backend.js";
 import type { PlannedProblem } from "../../kernels/planned.js";
-import { emptyOutcome, recordChoices, recordSlot } from "../../kernels/ts/general/schedule.js";
-import { stateOfKind } from "../../kernels/ts/planner/forward.js";
+import { emptyOutcome, recordChoices, recordSlot } from "../../kernels/ts/general/outcome.js";
 import { openPlanner } from "../../kernels/ts/planner/jobs.js";
 import type { Planner } from "../../kernels/ts/planner/planner.js";
+import { stateOfKind } from "../../kernels/ts/planner/states.js";
 import type { Layout } from "../../model/records/layout.js";
 import type { GeneralProblem, History } from "../../model/records/problem.js";
 import { follow, planOf } from "../optimum/plans.js";

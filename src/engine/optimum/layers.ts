@@ -1,11 +1,10 @@
-import { decide } from "../../kernels/ts/decide.js";
 import { Dispatcher } from "../../kernels/ts/general/dispatch.js";
 import { PASSIVE } from "../../kernels/ts/general/meter.js";
 // The layered optimum for units that differ only in capacity, with any fuel prices and export. It drops engine limits.
 import { Slot } from "../../kernels/ts/general/slot.js";
+import { decideOffline } from "../../kernels/ts/offline.js";
 import { fillReach } from "../../kernels/ts/savings.js";
 import { areAlike, costPerKwh, type GeneralProblem, hasStores } from "../../model/records/problem.js";
-import { OFFLINE } from "../../model/records/rule.js";
 import type { Relaxation } from "./relaxation.js";
 
 /** Whether each further unit is worth no more than the one before it, and no slot depends on another. */
@@ -46,7 +45,7 @@ export function relaxToLayers(problem: GeneralProblem): Relaxation | undefined {
       below[t] = saved;
     }
     fillReach(savings, slots, floor, floor, reach);
-    decide({ slots, floor, savings, reach, seen: savings }, OFFLINE, plan[n]);
+    decideOffline({ slots, floor, reach }, plan[n]);
     for (let t = 0; t < slots; t++) if (plan[n][t]) mostSaved += savings[t] + (t > 0 && plan[n][t - 1] ? 0 : floor);
   }
   return { mostSaved, plan: { on: plan } };

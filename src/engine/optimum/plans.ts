@@ -3,7 +3,7 @@ import { type Choices, FORCED_STOP, type Foreseen, type Outcome, type UnitOutcom
 import { INFEASIBLE } from "../../kernels/ts/general/dispatch.js";
 import { FORESEEN } from "../../kernels/ts/general/meter.js";
 import { Operator } from "../../kernels/ts/general/operator.js";
-import { emptyOutcome, recordChoices, recordOutput, recordSlot } from "../../kernels/ts/general/schedule.js";
+import { emptyOutcome, recordChoices, recordOutput, recordSlot } from "../../kernels/ts/general/outcome.js";
 import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "../../kernels/ts/planner/curve.js";
 import { clamp } from "../../kernels/ts/savings.js";
 import type { Layout } from "../../model/records/layout.js";

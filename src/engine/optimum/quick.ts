@@ -1,10 +1,10 @@
 import type { Backend, Outcome } from "../../kernels/backend.js";
 // A good schedule and a lower bound for a general plant, without a solver. Where the two meet, the schedule is optimal.
 import { INFEASIBLE } from "../../kernels/ts/general/dispatch.js";
-import { Wishes } from "../../kernels/ts/general/wishes.js";
-import { clamp } from "../../kernels/ts/savings.js";
+import { Stack } from "../../kernels/ts/general/savings.js";
+import { decideOffline } from "../../kernels/ts/offline.js";
+import { clamp, fillReach } from "../../kernels/ts/savings.js";
 import { BATTERY, type GeneralProblem, hasStores } from "../../model/records/problem.js";
-import { OFFLINE } from "../../model/records/rule.js";
 import { baseCost, costOf } from "../bill/ledger.js";
 import { exactLayout, foresightLayout } from "../planning/layouts.js";
 import type { Fleet } from "../site/fleet.js";
@@ -27,12 +27,15 @@ const MOST_CAP_TRIALS = 14;
 
 /** Each unit's own optimum on its layer. */
 function stackedPlan(problem: GeneralProblem): Plan {
-  const wishes = new Wishes(problem);
-  wishes.decide(
-    problem.units.map(() => OFFLINE),
-    problem.measured,
-  );
-  return { on: wishes.states.map((states) => states.map(Math.sign)) };
+  const { slots, units, limits, measured } = problem;
+  const [stack, savings, reach] = [new Stack(problem), new Float64Array(slots), new Float64Array(slots)];
+  const on = units.map(() => new Uint8Array(slots));
+  units.forEach(({ startupCost }, n) => {
+    stack.addUnit(n, measured, savings);
+    fillReach(savings, slots, -startupCost, limits.units[n].initialOn ? 0 : -startupCost, reach);
+    decideOffline({ slots, floor: -startupCost, reach }, on[n]);
+  });
+  return { on };
 }
 
 /** The backward pass is exact but for ramps, where no store or demand charge needs a grid or a cap. */

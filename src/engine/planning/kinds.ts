@@ -1,5 +1,5 @@
 // The states and moves of alike units, as model/records/layout.ts describes them.
-import { rankPlaces } from "../../kernels/ts/planner/forward.js";
+import { rankPlaces } from "../../kernels/ts/planner/states.js";
 import type { Kind, Moves } from "../../model/records/layout.js";
 
 /** Alike units, with their times in stages. */

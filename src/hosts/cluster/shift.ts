@@ -1,4 +1,5 @@
 // One worker's share in one study: a BullMQ worker on the study's queue, and a pool of threads for it.
+import type { Modules } from "../../kernels/wasm/module.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Executor } from "../../study/parallel/executor.js";
 import type { Row } from "../../study/sweep/rows.js";
@@ -8,7 +9,7 @@ import { type Link, PREFIX } from "./redis.js";
 import { checkRange } from "./wire.js";
 
 export interface Crew {
-  module: WebAssembly.Module | undefined;
+  modules: Modules | undefined;
   threads: number;
 }
 
@@ -20,9 +21,9 @@ export async function startShift(
   link: Link,
   id: string,
   study: Study,
-  { module, threads }: Crew,
+  { modules, threads }: Crew,
 ): Promise<(atOnce: boolean) => Promise<number>> {
-  const pool: Executor<Row[]> = await openPool({ kind: "cells", job: study, module }, threads);
+  const pool: Executor<Row[]> = await openPool({ kind: "cells", job: study, modules }, threads);
   let cells = 0;
   async function compute({ data }: { data: unknown }): Promise<Reply<Row[]>> {
     let range;

@@ -3,7 +3,8 @@ import { createHash } from "node:crypto";
 import * as v from "valibot";
 import { parseJson } from "../../input/text/text-to-json.js";
 import type { Range } from "../../kernels/backend.js";
-import { KERNELS_HEX } from "../../kernels/generated/kernels.js";
+import { LANES_TEXT } from "../../kernels/generated/lanes.js";
+import { MAIN_TEXT } from "../../kernels/generated/main.js";
 import { check, record, text, wholeIn } from "../../model/checks/schema.js";
 import { VERSION } from "../../model/generated/version.js";
 import { InputError } from "../../model/public/errors.js";
@@ -17,7 +18,7 @@ import { partOf } from "../node/pool.js";
 const digest = (content: string): string => createHash("sha256").update(content).digest("hex").slice(0, 16);
 
 /** Builds of one version with different kernels count as different engines. */
-export const engineVersion = (): string => `${VERSION}+${digest(KERNELS_HEX).slice(0, 8)}`;
+export const engineVersion = (): string => `${VERSION}+${digest(MAIN_TEXT + LANES_TEXT).slice(0, 8)}`;
 
 /** The same study for the same owner has the same id, so a command that is run again finds its jobs. */
 export function packStudy({ plant, trace, settings, axes }: Study, owner: string): { id: string; payload: string } {

@@ -1,4 +1,4 @@
-// A Piscina worker. The compiled module and the whole job arrive once, at the start; a task is only a range.
+// A Piscina worker. The compiled modules and the whole job arrive once, at the start; a task is only a range.
 import { workerData } from "piscina";
 import type { Range } from "../../kernels/backend.js";
 import { openBackend } from "../../kernels/open.js";
@@ -11,8 +11,8 @@ import type { Study } from "../../study/sweep/study.js";
 import type { Reply } from "./pool.js";
 
 /** For a call, each task takes its next step. */
-async function open({ kind, job, module }: WorkerSetup): Promise<(range: Range) => unknown> {
-  const backend = await openBackend(module);
+async function open({ kind, job, modules }: WorkerSetup): Promise<(range: Range) => unknown> {
+  const backend = await openBackend(modules);
   if (kind === "call") {
     const { name, options } = job as Call;
     const steps = (await import("../../study/parallel/calls.js")).CALLS[name](backend, options as never);

@@ -40,7 +40,7 @@ export function webThreads(): Threads | undefined {
   return {
     cores: Math.max(2, navigator.hardwareConcurrency || 2),
     worthMs: 40,
-    accepts: ({ kind, module }) => kind === "runs" && module !== undefined,
+    accepts: ({ kind, modules }) => kind === "runs" && modules !== undefined,
     open: openWorkers,
   };
 }

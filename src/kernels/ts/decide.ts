@@ -2,17 +2,9 @@ import { Adviser, neverRuns, type Rule } from "../../model/records/rule.js";
 import { adaptAll } from "./adaptive/decide.js";
 // One unit's state in every slot, under one rule.
 import type { Experience } from "./adaptive/experience.js";
+import { decideOffline } from "./offline.js";
 import type { Track } from "./savings.js";
 import { advise, CEILING, guard, NEITHER } from "./scan.js";
-
-/** Walks back from the end: a slot at a boundary takes that boundary's state, and any other follows the next slot. */
-function decideOffline({ slots, floor, reach }: Track, states: Uint8Array): void {
-  let on = false;
-  for (let t = slots - 1; t >= 0; t--) {
-    on = reach[t] > floor && (reach[t] >= 0 || on);
-    states[t] = on ? 1 : 0;
-  }
-}
 
 /** A slot, from `t` on, before which a unit in the same state as its adviser cannot switch. */
 export type Holds = (on: boolean, t: number) => number;

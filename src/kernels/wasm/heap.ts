@@ -1,13 +1,13 @@
 // Copies values into and out of linear memory. Growth detaches views, so none is kept from one call to the next.
-import type { Kernels, Pointer } from "./module.js";
+import type { Arena, Pointer } from "./module.js";
 import type { Shape } from "./records.js";
 
 export class Heap {
-  readonly #kernels: Kernels;
+  readonly #kernels: Arena;
   readonly #copies = new Map<ArrayLike<number>, Pointer>();
 
   /** Starts a job, and frees everything of the last one. */
-  constructor(kernels: Kernels) {
+  constructor(kernels: Arena) {
     this.#kernels = kernels;
     kernels.clear();
   }

@@ -3,7 +3,7 @@ import { plannedStrategy } from "../../model/records/rule.js";
 import type { Backend } from "../backend.js";
 import { type PlannedProblem, type Planning, withPlanning } from "../planned.js";
 import { Heap } from "./heap.js";
-import type { Kernels, Pointer } from "./module.js";
+import { instantiateKernels, type Kernels, type LaneKernels, type Modules, type Pointer } from "./module.js";
 import { BOUND, CLIMB, FORESEEN } from "./records.js";
 import { putLayout, putNoise, putProblem, takeOutcomes, takeRuns } from "./transfer.js";
 
@@ -41,7 +41,7 @@ function wasmPlanning(kernels: Kernels): Planning {
 }
 
 /** The Wasm SIMD backend. Each job is copied in, run in one call, and copied out. */
-export function wasmBackend(kernels: Kernels): Backend {
+export function wasmBackend(kernels: Kernels, lanes?: LaneKernels): Backend {
   const core: Backend = {
     name: "wasm",
     schedule(problem, strategies, detail) {
@@ -53,8 +53,9 @@ export function wasmBackend(kernels: Kernels): Backend {
       return takeOutcomes(heap, outcomes, strategies.length, problem);
     },
     simulate(problem, strategies, noise, { from, count }) {
-      const heap = new Heap(kernels);
-      const results = kernels[isGeneral(problem) ? "simulateGeneral" : "simulate"](
+      if (!lanes) throw new Error("This backend was opened without the kernels for simulations.");
+      const heap = new Heap(lanes);
+      const results = lanes[isGeneral(problem) ? "simulateGeneral" : "simulate"](
         putProblem(heap, problem, strategies),
         putNoise(heap, noise),
         from,
@@ -97,4 +98,8 @@ export function wasmBackend(kernels: Kernels): Backend {
     },
   };
   return withPlanning(core, wasmPlanning(kernels));
+}
+
+export function openWasm({ main, lanes }: Modules): Backend {
+  return wasmBackend(instantiateKernels(main), lanes && instantiateKernels<LaneKernels>(lanes));
 }

@@ -1,19 +1,27 @@
 // Compiles and instantiates the kernels.
 import { instantiateSync } from "@assemblyscript/loader";
 import { messageOf } from "../../model/public/errors.js";
+import { textToBytes } from "./text.js";
 
 /** An address in linear memory. */
 export type Pointer = number;
 
-/** The exports of assembly/index.ts. */
-export type Kernels = {
+/** The compiled kernels. Only simulations and sweeps need `lanes`. */
+export interface Modules {
+  main: WebAssembly.Module;
+  lanes?: WebAssembly.Module;
+}
+
+export type Arena = {
   memory: WebAssembly.Memory;
   clear(): void;
   allocate(bytes: number): Pointer;
+};
+
+/** The exports of assembly/main.ts. */
+export type Kernels = Arena & {
   scheduleLayered(problem: Pointer, detail: boolean): Pointer;
-  simulate(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
   scheduleGeneral(problem: Pointer, detail: boolean): Pointer;
-  simulateGeneral(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
   schedulePlanned(problem: Pointer, layout: Pointer, detail: boolean, choices: Pointer): Pointer;
   simulatePlanned(problem: Pointer, layout: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
   foresee(problem: Pointer, layout: Pointer, trials: number): Pointer;
@@ -21,13 +29,16 @@ export type Kernels = {
   climb(problem: Pointer, climb: Pointer): void;
 };
 
+/** The exports of assembly/lanes.ts. */
+export type LaneKernels = Arena & {
+  simulate(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
+  simulateGeneral(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
+};
+
 const MEND = 'Choose the slower TypeScript core with --backend ts, or createEngine({ backend: "ts" }).';
 
-export async function compileKernels(hex: string): Promise<WebAssembly.Module> {
-  const digits = new TextEncoder().encode(hex);
-  const bytes = new Uint8Array(digits.length / 2);
-  // The digits "0" to "9" are 48 to 57, and "a" to "f" are 97 to 102.
-  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * ((digits[2 * i] - 48) % 39) + ((digits[2 * i + 1] - 48) % 39);
+export async function compileKernels(text: string): Promise<WebAssembly.Module> {
+  const bytes = textToBytes(text);
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
@@ -46,11 +57,11 @@ function withMemory<Result>(action: () => Result): Result {
 }
 
 /** Every instance has a memory of its own. The loader's asynchronous form would make Node load all of `fetch`. */
-export function instantiateKernels(module: WebAssembly.Module): Kernels {
-  const { exports } = withMemory(() => instantiateSync<Kernels>(module));
+export function instantiateKernels<Exports extends Arena = Kernels>(module: WebAssembly.Module): Exports {
+  const { exports } = withMemory(() => instantiateSync<Exports>(module));
   const guarded = Object.entries<unknown>({ ...exports }).map(([name, value]) => [
     name,
     typeof value === "function" ? (...args: unknown[]): unknown => withMemory((): unknown => value(...args)) : value,
   ]);
-  return Object.fromEntries(guarded) as Kernels;
+  return Object.fromEntries(guarded) as Exports;
 }

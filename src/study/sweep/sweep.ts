@@ -7,7 +7,8 @@ import type { SweepResult, SweepRow, SweepSummary } from "../../model/public/stu
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { hasPartPeriods } from "../appraise/part-periods.js";
 import { type Executor, runInOrder } from "../parallel/executor.js";
-import { callback, chooseExecutor, controlEntries, type Runtime } from "../parallel/runtime.js";
+import { callback, chooseExecutor, controlEntries } from "../parallel/job-control.js";
+import type { Runtime } from "../parallel/runtime.js";
 import { describeError } from "../simulate/forecast-error.js";
 import { cellCount } from "./axes.js";
 import { cellsTask } from "./cells.js";

@@ -10,13 +10,14 @@ import { detailOf, hasChoiceOfTrips, outcomeOf, unavoidableStops } from "../../.
 import { describeSchedule } from "../../../engine/schedule.js";
 import { openTunedSite } from "../../../engine/site/tuned-site.js";
 // The full solve: the quick search first, then HiGHS for whatever gap it leaves.
-import { emptyChoices } from "../../../kernels/ts/general/schedule.js";
+import { emptyChoices } from "../../../kernels/ts/general/outcome.js";
 import { check, numberIn, record } from "../../../model/checks/schema.js";
 import type { EngineOptions, JobControl, SolveOptions } from "../../../model/public/options.js";
 import type { ScheduleResult } from "../../../model/public/results.js";
 import { isGeneral, type GeneralProblem } from "../../../model/records/problem.js";
 import { unlessAborted } from "../../../study/parallel/executor.js";
-import { controlEntries, openRuntime } from "../../../study/parallel/runtime.js";
+import { controlEntries } from "../../../study/parallel/job-control.js";
+import { openRuntime } from "../../../study/parallel/runtime.js";
 
 const optionsSchema = record({
   plant: v.unknown(),

@@ -10,9 +10,9 @@ import { FORESEEN } from "../general/meter.js";
 import { Slot } from "../general/slot.js";
 import { quotient } from "../savings.js";
 import { CapSearch } from "./caps.js";
-import { rankPlaces, stateOfKind } from "./forward.js";
 import { copyRow } from "./rows.js";
 import { BELOW_LENGTH, levelCount } from "./stage.js";
+import { rankPlaces, stateOfKind } from "./states.js";
 // The planner with the whole trace in view, and a slot for a stage. It goes backwards once, keeping the values only
 // between stretches, and then forwards, working each stretch out again. So memory grows with the root of the slots.
 import { Stretch } from "./stretch.js";

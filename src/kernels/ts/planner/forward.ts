@@ -1,31 +1,11 @@
-import type { Block, Kind } from "../../../model/records/layout.js";
+import type { Block } from "../../../model/records/layout.js";
 import { BATTERY, type GeneralProblem, HEAT_STORE } from "../../../model/records/problem.js";
 import { INFEASIBLE } from "../general/dispatch.js";
-import { clamp, quotient } from "../savings.js";
+import { clamp } from "../savings.js";
 import type { Curve } from "./curve.js";
 // The forward step: from a true state, with levels off the grid, to the best one in the next stage.
 import { addBelow, BELOW_LENGTH, highOf, levelCount, type Stage } from "./stage.js";
-
-export function stateOfKind(kind: Kind, state: number): number {
-  return quotient(state, kind.stride) % kind.states;
-}
-
-/** The number of a kind's state among all multisets of places. Sorts the places. */
-export function rankPlaces(places: Int32Array, count: number): number {
-  for (let i = 1; i < count; i++) {
-    const place = places[i];
-    let j = i;
-    for (; j > 0 && places[j - 1] > place; j--) places[j] = places[j - 1];
-    places[j] = place;
-  }
-  let rank = 0;
-  for (let i = 0; i < count; i++) {
-    let ways = places[i] > 0 ? 1 : 0;
-    for (let j = 1; j < places[i]; j++) ways = quotient(ways * (i + 1 + j), j);
-    rank += ways;
-  }
-  return rank;
-}
+import { stateOfKind } from "./states.js";
 
 export class Forward {
   /** Where the walk is: the units' joint state, and each store's level in kWh. */

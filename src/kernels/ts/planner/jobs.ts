@@ -3,7 +3,7 @@ import type { Layout } from "../../../model/records/layout.js";
 import type { GeneralProblem } from "../../../model/records/problem.js";
 import type { Foreseen } from "../../backend.js";
 import type { PlannedProblem, Planning } from "../../planned.js";
-import { emptyOutcome, recordChoices, recordSlot } from "../general/schedule.js";
+import { emptyOutcome, recordChoices, recordSlot } from "../general/outcome.js";
 import { forecaster } from "../montecarlo/errors.js";
 import { Foresight } from "./foresight.js";
 import { Planner } from "./planner.js";

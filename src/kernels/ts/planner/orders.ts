@@ -2,7 +2,7 @@ import type { Block, Kind } from "../../../model/records/layout.js";
 import { FOR_EVER, slotsToOutage, type View } from "../../../model/records/problem.js";
 import { type Operator, SLACK } from "../general/operator.js";
 import { clamp } from "../savings.js";
-import { rankPlaces, stateOfKind } from "./forward.js";
+import { rankPlaces, stateOfKind } from "./states.js";
 // Between a plan, which counts alike units, and the operator, who knows each.
 import type { Stretch } from "./stretch.js";
 

@@ -4,8 +4,9 @@ import type { Block } from "../../../model/records/layout.js";
 import { BATTERY, type GeneralProblem, HEAT_STORE, type View } from "../../../model/records/problem.js";
 import { INFEASIBLE } from "../general/dispatch.js";
 import { clamp } from "../savings.js";
-import { type Forward, stateOfKind } from "./forward.js";
+import type { Forward } from "./forward.js";
 import { hourlyCost, levelCount, type Stage } from "./stage.js";
+import { stateOfKind } from "./states.js";
 
 export function canSettle(problem: GeneralProblem): boolean {
   const limits = problem.limits;
