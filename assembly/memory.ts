@@ -101,3 +101,11 @@ export function clamp(value: f64, low: f64, high: f64): f64 {
 export function quotient(whole: i32, part: i32): i32 {
   return whole / part;
 }
+
+const SCRATCH = memory.data(16);
+
+/** The same vector, by way of memory. V8 would otherwise build a loop's constants again in every round. */
+export function held(vector: v128): v128 {
+  v128.store(SCRATCH, vector);
+  return v128.load(SCRATCH);
+}

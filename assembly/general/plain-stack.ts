@@ -1,6 +1,6 @@
 // The δ of ./savings.ts across runs, for a plant that neither exports nor has to use all of its heat. The units for which
 // every run has room are stacked as plain numbers, so a unit's row seldom needs any work on those below it.
-import { clamp, clampPair, Doubles } from "../memory";
+import { clamp, clampPair, Doubles, held } from "../memory";
 import { fillRow, LANES } from "../montecarlo/lanes";
 import { Problem } from "../problem";
 import { slotsToOutage } from "./limits";
@@ -42,16 +42,16 @@ export class PlainStack {
     const margin = problem.measured.price[slot] - (unit.energyCost + limits.fuelUse * fuelPrice);
     const heatValue = unit.heatRecovery * problem.heatPrice[slot];
     const zero = f64x2.splat(0);
-    const powerGain = f64x2.splat(margin < 0 ? 0 : margin);
-    const heatGain = f64x2.splat(clamp(margin + heatValue, 0, heatValue));
-    const capacity = f64x2.splat(unit.capacity);
-    const noLoadHeat = f64x2.splat(limits.noLoadHeat);
-    const perHeat = f64x2.splat(unit.perHeat);
+    const powerGain = held(f64x2.splat(margin < 0 ? 0 : margin));
+    const heatGain = held(f64x2.splat(clamp(margin + heatValue, 0, heatValue)));
+    const capacity = held(f64x2.splat(unit.capacity));
+    const noLoadHeat = held(f64x2.splat(limits.noLoadHeat));
+    const perHeat = held(f64x2.splat(unit.perHeat));
     const running = unit.runningCost + limits.noLoadFuel * fuelPrice * problem.slotHours;
     // A branch in the first loop would keep its constants from being lifted out, so the rarer terms have their own.
     const hasMore = margin < 0 || limits.noLoadHeat > 0;
-    const scale = f64x2.splat(hasMore ? 1 : problem.slotHours);
-    const cost = f64x2.splat(hasMore ? 0 : running);
+    const scale = held(f64x2.splat(hasMore ? 1 : problem.slotHours));
+    const cost = held(f64x2.splat(hasMore ? 0 : running));
     const below = this.below;
     const heatBelow = this.heatBelow;
     const heats = residuals.from(LANES);
@@ -62,7 +62,7 @@ export class PlainStack {
       const warm = clampPair(f64x2.mul(f64x2.sub(heatLayer, noLoadHeat), perHeat), zero, served);
       savings.setPair(i, f64x2.sub(f64x2.mul(inline.always(gainOf(powerGain, heatGain, served, warm)), scale), cost));
     }
-    const minOutput = f64x2.splat(limits.minOutput);
+    const minOutput = held(f64x2.splat(limits.minOutput));
     for (let i = 0; hasMore && i < LANES; i += 2) {
       const heatLayer = f64x2.sub(heats.pair(i), heatBelow.pair(i & each));
       const warm = clampPair(f64x2.mul(f64x2.sub(heatLayer, noLoadHeat), perHeat), zero, minOutput);
@@ -72,7 +72,7 @@ export class PlainStack {
       savings.setPair(i, f64x2.sub(f64x2.mul(gain, f64x2.splat(problem.slotHours)), f64x2.splat(running)));
     }
     if (!varies) return;
-    const blocked = f64x2.splat(blockedSaving(problem, n, slot));
+    const blocked = held(f64x2.splat(blockedSaving(problem, n, slot)));
     const minBelow = this.minBelow;
     for (let i = 0; i < LANES; i += 2) {
       const usable = f64x2.le(f64x2.add(minBelow.pair(i), minOutput), f64x2.pmax(residuals.pair(i), zero));
@@ -108,9 +108,9 @@ export class PlainStack {
   }
 
   private addWhereRoom(n: i32, residuals: Doubles): void {
-    const minOutput = f64x2.splat(this.problem.limits.unit(n).minOutput);
-    const capacity = f64x2.splat(this.problem.unit(n).capacity);
-    const fullHeat = f64x2.splat(fullHeatOf(this.problem, n));
+    const minOutput = held(f64x2.splat(this.problem.limits.unit(n).minOutput));
+    const capacity = held(f64x2.splat(this.problem.unit(n).capacity));
+    const fullHeat = held(f64x2.splat(fullHeatOf(this.problem, n)));
     const below = this.below;
     const heatBelow = this.heatBelow;
     const minBelow = this.minBelow;

@@ -1,5 +1,5 @@
 // Forecast errors, a row at a time. Each is a function of seed, run, slot and series, so unread slots are never drawn.
-import { allocate, clamp, clampPair, Doubles } from "../memory";
+import { allocate, clamp, clampPair, Doubles, held } from "../memory";
 import { FIRST_MULTIPLIER, GOLDEN, mix, SECOND_MULTIPLIER } from "../random";
 import { LANES } from "./lanes";
 
@@ -85,8 +85,8 @@ export class Errors {
   /** Moves the correlated Gaussians on by a slot. A slot that no scan reads needs no more. */
   pass(slot: i32, series: i32): void {
     const persistence = this.noise.persistence;
-    const kept = f64x2.splat(slot === 0 ? 0 : persistence);
-    const fresh = f64x2.splat(slot === 0 ? 1 : sqrt(1 - persistence * persistence));
+    const kept = held(f64x2.splat(slot === 0 ? 0 : persistence));
+    const fresh = held(f64x2.splat(slot === 0 ? 1 : sqrt(1 - persistence * persistence)));
     const normals = this.normals.from(series * LANES);
     this.hash(slot, series);
     const words = this.words;
@@ -101,12 +101,12 @@ export class Errors {
   }
 
   private hash(slot: i32, series: i32): void {
-    const key = i32x4.splat(folded(mix(mix(2 * slot + series + 1) ^ this.seedKey)));
-    const first = i32x4.splat(FIRST_MULTIPLIER);
-    const second = i32x4.splat(SECOND_MULTIPLIER);
-    const one = i32x4.splat(1);
-    const segmentBits = i32x4.splat((8192 + 1023) << 4);
-    const table = i32x4.splat(this.noise.draws as i32);
+    const key = held(i32x4.splat(folded(mix(mix(2 * slot + series + 1) ^ this.seedKey))));
+    const first = held(i32x4.splat(FIRST_MULTIPLIER));
+    const second = held(i32x4.splat(SECOND_MULTIPLIER));
+    const one = held(i32x4.splat(1));
+    const segmentBits = held(i32x4.splat((8192 + 1023) << 4));
+    const table = held(i32x4.splat(this.noise.draws as i32));
     const runKeys = this.runKeys;
     const words = this.words;
     for (let at: usize = 0; at < 4 * LANES; at += 16) {
@@ -121,11 +121,11 @@ export class Errors {
 
   /** Maps Gaussians onto the law of the errors. */
   private reshape(normals: Doubles, row: Doubles): void {
-    const limit = f64x2.splat(NORMAL_LIMIT);
-    const perUnit = f64x2.splat(NORMAL_STEPS / (2 * NORMAL_LIMIT));
-    const table = i32x4.splat(this.noise.reshape as i32);
+    const limit = held(f64x2.splat(NORMAL_LIMIT));
+    const perUnit = held(f64x2.splat(NORMAL_STEPS / (2 * NORMAL_LIMIT)));
+    const table = held(i32x4.splat(this.noise.reshape as i32));
     // Adding 2⁵² leaves a whole number in the low bits, which is far cheaper than a saturating conversion.
-    const toBits = f64x2.splat(4503599627370496);
+    const toBits = held(f64x2.splat(4503599627370496));
     const words = this.words;
     // Two passes, since an address is far cheaper to read from memory than to take out of a vector.
     for (let i = 0; i < LANES; i += 2) {

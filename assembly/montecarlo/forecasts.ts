@@ -3,7 +3,7 @@
 import { slotsToOutage } from "../general/limits";
 import { isPlain, PlainStack } from "../general/plain-stack";
 import { Stack } from "../general/savings";
-import { allocate, clampPair, Doubles, Ints } from "../memory";
+import { allocate, clampPair, Doubles, Ints, held } from "../memory";
 import { Problem, View } from "../problem";
 import { Errors, HEAT, Noise, RENEWABLE } from "./errors";
 import { LANES, leastOf } from "./lanes";
@@ -15,9 +15,9 @@ export function extremeView(problem: Problem, noise: Noise, renewableError: f64,
   view.heat = Doubles.create(problem.slots);
   view.price = problem.measured.price;
   const zero = f64x2.splat(0);
-  const capacity = f64x2.splat(noise.renewableCapacity);
-  const renewableShift = f64x2.splat(renewableError * noise.renewableSpread);
-  const heatShift = f64x2.splat(heatError * noise.heatSpread);
+  const capacity = held(f64x2.splat(noise.renewableCapacity));
+  const renewableShift = held(f64x2.splat(renewableError * noise.renewableSpread));
+  const heatShift = held(f64x2.splat(heatError * noise.heatSpread));
   for (let t = 0; t < problem.slots; t += 2) {
     const renewable = clampPair(f64x2.add(noise.renewable.pair(t), renewableShift), zero, capacity);
     view.residual.setPair(t, f64x2.sub(noise.load.pair(t), renewable));
@@ -118,9 +118,9 @@ export class Forecasts {
     const demand = noise.load.splat(slot);
     const renewable = noise.renewable.splat(slot);
     const heat = this.problem.measured.heat.splat(slot);
-    const capacity = f64x2.splat(noise.renewableCapacity);
-    const renewableSpread = f64x2.splat(noise.renewableSpread);
-    const heatSpread = f64x2.splat(noise.heatSpread);
+    const capacity = held(f64x2.splat(noise.renewableCapacity));
+    const renewableSpread = held(f64x2.splat(noise.renewableSpread));
+    const heatSpread = held(f64x2.splat(noise.heatSpread));
     for (let i = 0; i < LANES; i += 2) {
       const seen = clampPair(f64x2.add(renewable, f64x2.mul(residuals.pair(i), renewableSpread)), zero, capacity);
       residuals.setPair(i, f64x2.sub(demand, seen));
@@ -153,16 +153,16 @@ export class Forecasts {
     const problem = this.problem;
     const unit = problem.unit(n);
     const zero = f64x2.splat(0);
-    const slotHours = f64x2.splat(problem.slotHours);
-    const margin = f64x2.splat(problem.measured.price.at(slot) - unit.energyCost);
-    const heatValue = f64x2.splat(unit.heatRecovery * problem.heatPrice.at(slot));
-    const powerGain = f64x2.mul(f64x2.pmax(margin, zero), slotHours);
-    const heatGain = f64x2.mul(clampPair(f64x2.add(margin, heatValue), zero, heatValue), slotHours);
-    const capacity = f64x2.splat(unit.capacity);
-    const runningCost = f64x2.splat(unit.runningCost);
-    const below = f64x2.splat(unit.below);
-    const heatBelow = f64x2.splat(unit.heatBelow);
-    const perHeat = f64x2.splat(unit.perHeat);
+    const slotHours = held(f64x2.splat(problem.slotHours));
+    const margin = held(f64x2.splat(problem.measured.price.at(slot) - unit.energyCost));
+    const heatValue = held(f64x2.splat(unit.heatRecovery * problem.heatPrice.at(slot)));
+    const powerGain = held(f64x2.mul(f64x2.pmax(margin, zero), slotHours));
+    const heatGain = held(f64x2.mul(clampPair(f64x2.add(margin, heatValue), zero, heatValue), slotHours));
+    const capacity = held(f64x2.splat(unit.capacity));
+    const runningCost = held(f64x2.splat(unit.runningCost));
+    const below = held(f64x2.splat(unit.below));
+    const heatBelow = held(f64x2.splat(unit.heatBelow));
+    const perHeat = held(f64x2.splat(unit.perHeat));
     for (let i = 0; i < LANES; i += 2) {
       const served = clampPair(f64x2.sub(residuals.pair(i), below), zero, capacity);
       const heatLed = clampPair(f64x2.mul(f64x2.sub(heats.pair(i), heatBelow), perHeat), zero, served);

@@ -2,13 +2,13 @@
 //
 //   a row     64 f64, one for each run: 32 vectors, 512 bytes
 //   a mask    a u64, one bit for each run
-import { Doubles } from "../memory";
+import { Doubles, held } from "../memory";
 
 export const LANES = 64;
 export const ALL: u64 = u64.MAX_VALUE;
 
 export function fillRow(row: Doubles, value: f64): void {
-  const pair = f64x2.splat(value);
+  const pair = held(f64x2.splat(value));
   for (let i = 0; i < LANES; i += 8) {
     const at = row.from(i);
     at.setPair(0, pair);
@@ -27,7 +27,7 @@ export function addRow(row: Doubles, other: Doubles): void {
 
 export function addToLanes(row: Doubles, lanes: u64, value: f64): void {
   if (lanes === ALL) {
-    const pair = f64x2.splat(value);
+    const pair = held(f64x2.splat(value));
     for (let i = 0; i < LANES; i += 4) {
       row.setPair(i, f64x2.add(row.pair(i), pair));
       row.setPair(i + 2, f64x2.add(row.pair(i + 2), pair));
@@ -51,7 +51,7 @@ export function packWords(a: v128, b: v128, c: v128, d: v128): u64 {
 }
 
 export function lanesAtLeast(row: Doubles, value: f64): u64 {
-  const bound = f64x2.splat(value);
+  const bound = held(f64x2.splat(value));
   let mask: u64 = 0;
   for (let i = LANES - 8; i >= 0; i -= 8) {
     const at = row.from(i);

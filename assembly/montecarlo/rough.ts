@@ -1,6 +1,6 @@
 // Long scans in ticks. A run that has its answer stops adding, so no mask is needed at each step. A run that ends
 // within the ticks' slack of a boundary is scanned again exactly, so no result depends on the rounding.
-import { allocate, Doubles, Ints } from "../memory";
+import { allocate, Doubles, Ints, held } from "../memory";
 import { View } from "../problem";
 import { fillSavings } from "../savings";
 import { CEILING, firstBoundary, FLOOR, startPays } from "../scan";
@@ -19,7 +19,7 @@ function fillWords(row: Ints, value: i32): void {
 }
 
 function lanesAbove(row: Ints, value: i32): u64 {
-  const bound = i32x4.splat(value);
+  const bound = held(i32x4.splat(value));
   let mask: u64 = 0;
   for (let i = LANES - 16; i >= 0; i -= 16) {
     const at = row.from(i);
@@ -79,7 +79,7 @@ export class RoughScanner {
     // Levels are shifted so that one near the ceiling overflows. A single comparison then stops a run at both ends.
     const ceiling = i32.MIN_VALUE + ticks.slack;
     const floor = ceiling + ticks.of(event.machine.floor);
-    const bound = i32x4.splat(floor + ticks.slack);
+    const bound = held(i32x4.splat(floor + ticks.slack));
     let open = lanes;
     let k = event.slot + 1;
     fillWords(levels, ceiling + ticks.of(level));
@@ -114,7 +114,7 @@ export class RoughScanner {
     const reach = ticks.of(event.reach);
     // A peak is counted from just under the ceiling, so that a near miss shows. That costs the floor a second slack.
     const fall = ticks.of(event.machine.floor) + 2 * slack;
-    const drop = i32x4.splat(fall);
+    const drop = held(i32x4.splat(fall));
     const asked = lanes | others;
     let open = asked;
     fillWords(levels, reach);

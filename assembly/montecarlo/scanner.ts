@@ -1,6 +1,6 @@
 // The scans of ../scan.ts for 64 runs at once. Each step of the window adds a row and yields two masks; the logic is
 // then plain bit arithmetic, and stops as soon as every run has its answer.
-import { Doubles } from "../memory";
+import { Doubles, held } from "../memory";
 import { Forecasts } from "./forecasts";
 import { addRow, ALL, fillRow, LANES, lanesAtLeast, packBits } from "./lanes";
 import { Event } from "./machine";
@@ -99,7 +99,7 @@ export class Scanner {
   }
 
   private step(savings: Doubles, floor: f64): void {
-    const low = f64x2.splat(floor);
+    const low = held(f64x2.splat(floor));
     const zero = f64x2.splat(0);
     const levels = this.levels;
     let atFloor: u64 = 0;

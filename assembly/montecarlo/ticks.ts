@@ -1,6 +1,6 @@
 // Forecast δ of the paper's units in ticks, a small fixed part of the money. It is worked out in single precision,
 // four runs to a vector, and `slack` bounds what that and the rounding can add up to along a window.
-import { clamp, Doubles, Ints } from "../memory";
+import { clamp, Doubles, Ints, held } from "../memory";
 import { Problem } from "../problem";
 import { Forecasts } from "./forecasts";
 import { LANES } from "./lanes";
@@ -115,14 +115,14 @@ export class Ticks {
     const heatValue = unit.heatRecovery * problem.heatPrice[slot];
     const perKw = problem.slotHours * this.perMoney;
     const zero = f32x4.splat(0);
-    const powerGain = f32x4.splat(((margin > 0 ? margin : 0) * perKw) as f32);
-    const heatGain = f32x4.splat((clamp(margin + heatValue, 0, heatValue) * perKw) as f32);
-    const capacity = f32x4.splat(unit.capacity as f32);
-    const below = f32x4.splat(unit.below as f32);
-    const heatBelow = f32x4.splat(unit.heatBelow as f32);
-    const perHeat = f32x4.splat(unit.perHeat as f32);
-    const toBits = f32x4.splat(TO_BITS);
-    const runningCost = i32x4.add(toBits, i32x4.splat(this.runningCosts[n]));
+    const powerGain = held(f32x4.splat(((margin > 0 ? margin : 0) * perKw) as f32));
+    const heatGain = held(f32x4.splat((clamp(margin + heatValue, 0, heatValue) * perKw) as f32));
+    const capacity = held(f32x4.splat(unit.capacity as f32));
+    const below = held(f32x4.splat(unit.below as f32));
+    const heatBelow = held(f32x4.splat(unit.heatBelow as f32));
+    const perHeat = held(f32x4.splat(unit.perHeat as f32));
+    const toBits = held(f32x4.splat(TO_BITS));
+    const runningCost = held(i32x4.add(toBits, i32x4.splat(this.runningCosts[n])));
     for (let i = 0; i < LANES; i += 4) {
       const served = f32x4.pmin(f32x4.pmax(f32x4.sub(residuals.quad(i), below), zero), capacity);
       const heatLed = f32x4.pmin(f32x4.pmax(f32x4.mul(f32x4.sub(heats.quad(i), heatBelow), perHeat), zero), served);
