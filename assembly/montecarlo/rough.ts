@@ -54,7 +54,8 @@ export class RoughScanner {
   /** For each run: its level without a ceiling, and how low that may go before the floor is near. */
   private levels: Ints;
   private bounds: Ints;
-  /** One run's window, from its second slot. */
+  /** One run's window: its residual and heat, a view of them by slot, and its δ. */
+  private demand: Doubles;
   private view: View;
   private seen: Doubles;
 
@@ -64,12 +65,13 @@ export class RoughScanner {
     this.levels = Ints.create(LANES);
     this.bounds = Ints.create(LANES);
     this.view = changetype<View>(allocate(offsetof<View>()));
-    this.seen = Doubles.create(3 * (forecasts.wrap + 2));
+    this.seen = Doubles.create(forecasts.wrap + 2);
+    this.demand = Doubles.create(2 * (forecasts.wrap + 2));
   }
 
   /** Whether the level is far enough from the floor for ticks to be of use. */
   suits(event: Event, level: f64): bool {
-    return this.ticks.of(min(level, 0) - event.machine.floor) > 4 * this.ticks.slack;
+    return this.ticks.of(min(level, 0) - event.machine.floor) > 3 * this.ticks.slack;
   }
 
   firstBoundary(event: Event, lanes: u64, level: f64, last: i32): void {
@@ -101,24 +103,27 @@ export class RoughScanner {
     const belowCeiling = lanesAbove(levels, -1);
     this.floorFirst = lanes & belowCeiling & ~lanesAbove(levels, floor - ticks.slack);
     this.ceilingFirst = lanes & ~belowCeiling & lanesAbove(levels, ceiling + ticks.slack);
-    for (let runs = lanes & ~(open | this.floorFirst | this.ceilingFirst); runs !== 0; runs &= runs - 1)
-      this.scanExactly(event, runs & -runs, level, last);
+    for (let runs = lanes & ~(open | this.floorFirst | this.ceilingFirst); runs !== 0; runs &= runs - 1) {
+      this.seeExactly(event, runs, last);
+      const boundary = firstBoundary(level, event.machine.floor, this.seen, 1, last - event.slot);
+      if (boundary === FLOOR) this.floorFirst |= runs & -runs;
+      if (boundary === CEILING) this.ceilingFirst |= runs & -runs;
+    }
   }
 
-  thresholdStarts(event: Event, lanes: u64, others: u64, last: i32): u64 {
+  /** The runs, of `lanes`, that pass CHASEpp's test. The ceiling must come first in all of them. */
+  startPays(event: Event, lanes: u64, last: i32): u64 {
     const ticks = this.ticks;
     const slack = ticks.slack;
     const levels = this.levels;
     const bounds = this.bounds;
     const n = event.machine.unit;
     const reach = ticks.of(event.reach);
-    // A peak is counted from just under the ceiling, so that a near miss shows. That costs the floor a second slack.
-    const fall = ticks.of(event.machine.floor) + 2 * slack;
+    const fall = ticks.of(event.machine.floor) + slack;
     const drop = held(i32x4.splat(fall));
-    const asked = lanes | others;
-    let open = asked;
+    let open = lanes;
     fillWords(levels, reach);
-    fillWords(bounds, max(reach, -slack) + fall);
+    fillWords(bounds, max(reach, 0) + fall);
     for (let k = event.slot + 1; k <= last && open !== 0; k += STRIDE) {
       const a = ticks.row(n, k, last);
       const b = ticks.row(n, k + 1, last);
@@ -142,30 +147,16 @@ export class RoughScanner {
       }
       open &= going;
     }
-    const atFloor = asked & ~open;
-    this.doubtful = atFloor === 0 ? 0 : atFloor & this.lanesNearBound(3 * slack);
-    const ceilingSeen = this.surelyAbove(asked, bounds, fall);
+    const machine = event.machine;
+    const atFloor = lanes & ~open;
     const before = reach - ticks.of(event.saving);
-    let starts =
-      this.surelyAbove(lanes & ceilingSeen & atFloor, levels, before) |
-      this.surelyAbove(lanes & ceilingSeen & open, levels, before + ticks.of(event.machine.rule.threshold));
+    this.doubtful = atFloor === 0 ? 0 : atFloor & this.lanesNearBound(2 * slack);
+    let starts = this.surelyAbove(atFloor, before) | this.surelyAbove(open, before + ticks.of(machine.rule.threshold));
     starts &= ~this.doubtful;
-    this.floorFirst = atFloor & ~ceilingSeen & ~this.doubtful;
     for (let runs = this.doubtful; runs !== 0; runs &= runs - 1) {
-      const machine = event.machine;
-      if (this.scanExactly(event, runs & -runs, event.reach, last) !== CEILING) continue;
-      if (
-        startPays(
-          machine.rule.threshold,
-          event.reach,
-          event.saving,
-          machine.floor,
-          this.seen,
-          -1,
-          last - event.slot - 1,
-        )
-      )
-        starts |= runs & -runs & lanes;
+      this.seeExactly(event, runs, last);
+      if (startPays(machine.rule.threshold, event.reach, event.saving, machine.floor, this.seen, 0, last - event.slot))
+        starts |= runs & -runs;
     }
     return starts;
   }
@@ -180,37 +171,27 @@ export class RoughScanner {
   }
 
   /** Those of `lanes` that are too near the value to tell are added to `doubtful`. */
-  private surelyAbove(lanes: u64, row: Ints, value: i32): u64 {
-    const may: u64 = lanes === 0 ? 0 : lanes & lanesAbove(row, value - this.ticks.slack);
-    const sure: u64 = may === 0 ? 0 : may & lanesAbove(row, value + this.ticks.slack);
+  private surelyAbove(lanes: u64, value: i32): u64 {
+    const may: u64 = lanes === 0 ? 0 : lanes & lanesAbove(this.levels, value - this.ticks.slack);
+    const sure: u64 = may === 0 ? 0 : may & lanesAbove(this.levels, value + this.ticks.slack);
     this.doubtful |= may & ~sure;
     return sure;
   }
 
-  /** Fills `seen` for the one run in `lane`, and notes and returns its first boundary. */
-  private scanExactly(event: Event, lane: u64, level: f64, last: i32): i32 {
+  /** Fills `seen` for the first of these runs. */
+  private seeExactly(event: Event, runs: u64, last: i32): void {
     const forecasts = this.forecasts;
+    const problem = forecasts.problem;
     const from = event.slot + 1;
     const view = this.view;
-    view.price = forecasts.problem.measured.price;
-    view.residual = this.seen.from(forecasts.wrap + 2 - from);
+    view.price = problem.measured.price;
+    view.residual = this.demand.from(-from);
     view.heat = view.residual.from(forecasts.wrap + 2);
     for (let k = from; k <= last; k++) {
-      const demand = forecasts.demandRows(k).from(ctz(lane) as i32);
+      const demand = forecasts.demandRows(k).from(ctz(runs) as i32);
       view.residual[k] = demand[0];
       view.heat[k] = demand[LANES];
     }
-    fillSavings(
-      forecasts.problem,
-      forecasts.problem.unit(event.machine.unit),
-      view,
-      from,
-      last - event.slot,
-      this.seen,
-    );
-    const boundary = firstBoundary(level, event.machine.floor, this.seen, 0, last - from);
-    if (boundary === FLOOR) this.floorFirst |= lane;
-    if (boundary === CEILING) this.ceilingFirst |= lane;
-    return boundary;
+    fillSavings(problem, problem.unit(event.machine.unit), view, from, last - event.slot, this.seen.from(1));
   }
 }

@@ -65,9 +65,9 @@ export class Scanner {
   thresholdStarts(event: Event, lanes: u64, others: u64, last: i32): u64 {
     const rough = this.rough;
     if (rough && rough.suits(event, event.reach)) {
-      const starting = rough.thresholdStarts(event, lanes, others, last);
-      this.floorFirst = rough.floorFirst;
-      return starting;
+      this.firstBoundary(event, lanes | others, event.reach, last);
+      lanes &= this.ceilingFirst;
+      return lanes === 0 ? 0 : rough.startPays(event, lanes, last);
     }
     let ceilingSeen: u64 = event.reach >= 0 ? ALL : 0;
     let floorFirst: u64 = 0;
