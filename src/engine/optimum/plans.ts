@@ -23,8 +23,6 @@ export interface Plan extends Partial<Pick<Foreseen, "levels" | "caps">> {
 
 export type Detail = NonNullable<UnitOutcome["detail"]>;
 
-const MOST_REPAIRS = 12;
-
 export const detailOf = (outcome: Outcome): Detail[] => outcome.units.flatMap(({ detail }) => detail ?? []);
 
 export function outcomeOf(problem: GeneralProblem, details: readonly Detail[], choices: Choices | undefined): Outcome {
@@ -145,11 +143,20 @@ export function hasChoiceOfTrips({ limits }: GeneralProblem, trips: readonly num
   );
 }
 
-/** Turns each forced stop into a planned one, until none is left that could be avoided. Changes the plan. */
-export function repair(problem: GeneralProblem, plan: Plan, unavoidable: readonly number[]): Outcome {
+/**
+ * Turns each forced stop into a planned one, until none is left that could be avoided. Changes the plan. Among many
+ * units, one that is spared a trip can crowd out the next, so after `gentleRounds` all are stopped there, ever longer.
+ */
+export function repair(
+  problem: GeneralProblem,
+  plan: Plan,
+  unavoidable: readonly number[],
+  gentleRounds = 12,
+): Outcome {
   const { on } = plan;
   on.forEach((states, n) => states.fill(0, 0, unavoidable[n] + 1));
-  for (let round = 0; round < MOST_REPAIRS; round++) {
+  for (let round = 0, reach = 0; reach < 4 * problem.slots; round++) {
+    if (round > gentleRounds) reach = 4 * reach || 1;
     const outcome = follow(problem, plan);
     let sound = true;
     detailOf(outcome).forEach(({ states }, n) => {
@@ -158,7 +165,8 @@ export function repair(problem: GeneralProblem, plan: Plan, unavoidable: readonl
         sound = false;
         // A unit that was to stop anyway was crowded by others, or began its way down too late.
         const from = on[n][t] ? t : Math.max(0, t - (1 << round));
-        for (const each of on[n][t] || round < 3 ? [on[n]] : on) each.fill(0, from, t + 1);
+        if (round >= gentleRounds) for (const each of on) each.fill(0, Math.max(0, t - reach), t + reach + 1);
+        else for (const each of on[n][t] || round < 3 ? [on[n]] : on) each.fill(0, from, t + 1);
       }
     });
     if (sound) return outcome;
