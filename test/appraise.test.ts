@@ -102,6 +102,7 @@ test.each<[any, any, RegExp]>([
   [{ fuelPricePerKwh: 0.03 }, { fuelKwhPerKwh: 0.42 }, /more energy than it burns.*fuelKwhPerKwh is 2.38/],
   [{}, { heatRecovery: 1 }, /no price for heat/],
   [{ fuelPricePerKwh: 0.9 }, { fuelKwhPerKwh: 2.5 }, /looks like a price in another unit/],
+  [{ heatPricePerKwh: 50 }, { heatRecovery: 1 }, /heat at 50 per kWh/],
 ])("a usual slip is warned of, and still runs: %j %j", (prices, lines, warning) => {
   const warnings = (plant) => wasm.schedule({ plant, trace }).notices.filter((text) => text.startsWith("Warning"));
   expect(warnings({ ...prices, generators: [{ ...costs, ...lines }] })).toEqual([expect.stringMatching(warning)]);
@@ -133,6 +134,15 @@ test("what is said twice or not at all is refused", () => {
   const refused = (plant) => refusal(() => wasm.schedule({ plant, trace }));
   expect(refused({ fuelPricePerKwh: 0.03, generators })).toMatch(/fuelPriceBasis/);
   expect(refused({ fuelPricePerKwh: 0.03, fuelPricePerTherm: 1, generators: [costs] })).toMatch(/Keep one/);
+  const boiler = { efficiency: 1.05, basis: "hhv" };
+  expect(refused({ fuelPricePerKwh: 0.03, fuelPriceBasis: "hhv", boiler, generators })).toMatch(/boiler.efficiency/);
+});
+
+test.each<any>([
+  [{ fuelPricePerMwh: 30 }, /fuel price has no effect/],
+  [{ fuelPricePerTherm: 1, fuelPriceBasis: "hhv", boiler: { efficiency: 0.8 } }, /only the boiler pays/],
+])("a generator that burns nothing is noted beside %j", (prices, notice) => {
+  expect(wasm.schedule({ plant: { ...prices, generators: [costs] }, trace }).notices.join()).toMatch(notice);
 });
 
 describe("sweeps", () => {
@@ -148,6 +158,22 @@ describe("sweeps", () => {
     expectClose(rows[0].payback_years, half.paybackYears);
     expect(conditions).toEqual(["fuelPricePerKwh"]);
     expect(bestChoices.map((row) => row["gas.scale"])).toEqual([1, 0.5]);
+  });
+
+  test("neither foresight nor a worse boiler is a choice", async () => {
+    const heated = { ...plant, fuelPriceBasis: "hhv", boiler: { efficiency: 0.8 } } as const;
+    const vary = { "boiler.efficiency": [0.7, 0.9], policy: ["optimal", "grid-only"] };
+    const { conditions, bestChoices } = await wasm.sweep({ plant: heated, trace, vary });
+    expect(conditions).toEqual(["boiler.efficiency"]);
+    expect(bestChoices.map(({ policy }) => policy)).toEqual(["grid-only", "grid-only"]);
+  });
+
+  test.each<any>([
+    [{ "gas.capacityKw": [500, 1000] }, {}, /same capitalCost.*gas.scale/],
+    [{ fuelPricePerTherm: [0.5, 0.9] }, flat(6, { fuelPricePerKwh: 0.03 }), /fuelPricePerTherm changes no cost/],
+  ])("an axis that misleads is warned of: %j", async (vary, series, warning) => {
+    expect((await wasm.sweep({ plant, trace: { ...trace, ...series }, vary })).notices.join()).toMatch(warning);
+    expect((await wasm.sweep({ plant, trace, vary: { "gas.scale": [1, 2] } })).notices.join()).not.toMatch(warning);
   });
 
   test("an impossible cell is marked, and a study may vary nothing", async () => {

@@ -76,6 +76,47 @@ test("a state outlives a change of prices, but not of the number of units", () =
   expect(refusal(() => reopen({ count: 3 }))).toMatch(/units/);
 });
 
+describe("a month's peak", () => {
+  const generators = [{ capacityKw: 100, startupCost: 0, runningCostPerHour: 0, energyCostPerKwh: 0.3 }];
+  const at = (hour, loadKw) => ({ time: `2025-01-20T0${hour}:00+01:00`, now: { loadKw } });
+  const open = (charge = {}, tariff = {}, state?) =>
+    createController({
+      plant: { generators },
+      price: { periods: [{ pricePerKwh: 0.1 }], demandCharges: [{ pricePerKw: 20, ...charge }], ...tariff },
+      state,
+    });
+  // The engine shaves 500 kW to 400. After that it is too dear to run under the peak.
+  const first = open();
+  first.step(at(1, 500));
+
+  test("outlasts a new holiday", () => {
+    expect(open({}, { holidays: ["2026-01-01"] }, first.state()).step(at(2, 150)).outputKw).toEqual([0]);
+  });
+
+  test.each([
+    [{ peakSoFarKw: 120 }, 30, /another peakSoFarKw.*120 kW/],
+    [{ hours: { from: 0, to: 12 } }, 100, /other times.*0 kW/],
+  ])("is set anew, with a notice, by %j", (charge, outputKw, notice) => {
+    const controller = open(charge, {}, first.state());
+    expect(controller.step(at(2, 150))).toMatchObject({
+      outputKw: [outputKw],
+      notices: [expect.stringMatching(notice)],
+    });
+    expect(controller.step(at(3, 150)).notices ?? []).toEqual([]);
+  });
+
+  test("is not set by a meter's error code", () => {
+    const controller = open({}, {}, first.state());
+    expect(refusal(() => controller.step(at(2, 99_999_999)))).toMatch(/now.loadKw.*error code/);
+    expect(controller.step(at(3, 450)).outputKw).toEqual([50]);
+  });
+});
+
+test("a forecast that leaves out the heat gets a notice", () => {
+  const answer = createController({ plant: pair }).step({ now: { ...now, heatKw: 300 }, forecast: [now] });
+  expect(answer.notices?.join()).toMatch(/forecast\[0\].heatKw is missing/);
+});
+
 describe("a year with a battery and a demand charge", { timeout: 600_000 }, () => {
   const plant = {
     heatPricePerKwh: 0.0179,

@@ -35,6 +35,13 @@ test.each([
   expect(names().map(read)).toEqual(before);
 });
 
+test("files that only happen to be named like a sweep's lock and checkpoint are kept", () => {
+  const { run, refused, read } = site({ "a.csv.lock": "mine", "b.csv.checkpoint": "mine too" });
+  run("sweep s.json --out a.csv");
+  expect(refused("sweep s.json --out b.csv")).toMatch(/b.csv.checkpoint.*Move the file/);
+  expect(["a.csv.lock", "b.csv.checkpoint"].map(read)).toEqual(["mine", "mine too"]);
+});
+
 describe.skipIf(process.platform !== "linux")("on Linux", () => {
   test("a folder that takes no files is refused before the trace is solved", () => {
     expect(site().refused("schedule --policy optimal --out /proc/x.csv")).toMatch(/^Error: \/proc\/x.csv: /);

@@ -1,4 +1,4 @@
-import { BATTERY, slotsToOutage } from "../general/limits";
+import { BATTERY, HEAT_STORE, slotsToOutage } from "../general/limits";
 // A demand charge ties a month's slots together, which no small state can carry. So it is planned as a cap, above which
 // import costs the charge's full price, and the cap is searched for with backward passes over a sketch of the plant.
 import { FORESEEN } from "../general/meter";
@@ -106,11 +106,15 @@ export class CapSearch {
       next = done;
     }
     if (!this.foresees || from > 0) return next[bestPlace(next, size)];
-    const battery = problem.limits.store(BATTERY);
-    const levels = levelCount(this.backward.block);
+    const block = this.backward.block;
+    let first = 0;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) {
+      const store = problem.limits.store(s);
+      const steps: f64 = block.levels[s] > 1 ? ((block.levels[s] - 1) * store.initialLevel) / store.capacity : 0;
+      first = first * block.levels[s] + ((s === BATTERY ? floor(steps) : ceil(steps - 1e-9)) as i32);
+    }
     let best: f64 = -Infinity;
-    const level = levels > 1 ? (floor(((levels - 1) * battery.initialLevel) / battery.capacity) as i32) : 0;
-    for (let at = level; at < size; at += levels) best = max(best, next[at]);
+    for (let at = first; at < size; at += levelCount(block)) best = max(best, next[at]);
     return best;
   }
 

@@ -64,7 +64,7 @@ class LiveController implements Controller {
     const { window, highest } = this.#open(step, place, firstPrices, notices);
     const units = recallUnits(window, memory, place.missed, step);
     const levels = recallLevels(window, memory, place.missed, step, notices);
-    const peaks = recallPeaks(window, (place.undoesGap ? memory?.beforeGap : memory)?.peaks);
+    const peaks = recallPeaks(window, (place.undoesGap ? memory?.beforeGap : memory)?.peaks, notices);
     if (isGeneral(window.problem)) beginFrom(window.problem, units, levels, peaks);
     const { decision, learned } = this.#decide(step, place, window, units);
     const answer = answerOf(window, this.#clock, place, decision, notices);
@@ -119,6 +119,7 @@ class LiveController implements Controller {
     const { trace: read, highest } = windowTrace(this.#settings.lines, slotHours, slots, {
       tariffPrices,
       highest: this.#memory?.highest,
+      remembers: this.#settings.policy === "adaptive" || chargesOf(given, { demandCharges }).length > 0,
       notices,
     });
     const { plant, trace } = resolveFuel(given, read);

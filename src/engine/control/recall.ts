@@ -1,8 +1,8 @@
 // What is remembered as a slot begins: from the last slot, from the plant's initial state, or from what the step says.
 import { clamp } from "../../kernels/ts/savings.js";
-import { plural } from "../../model/helpers/words.js";
+import { plural, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-import { chargesOf, STORE_NAMES } from "../../model/public/plant.js";
+import { chargeName, chargesOf, STORE_NAMES } from "../../model/public/plant.js";
 import { ANY_OUTPUT, type GeneralProblem, isGeneral } from "../../model/records/problem.js";
 import type { Fleet } from "../site/fleet.js";
 import { digest, type Memory, type PeakMemory, type UnitMemory } from "./state.js";
@@ -82,13 +82,22 @@ export function recallLevels(
 }
 
 /** Each demand charge's peak so far in the period that this slot is in. */
-export function recallPeaks({ plant, trace, problem }: Window, peaks: readonly PeakMemory[] = []): PeakMemory[] {
+export function recallPeaks(
+  { plant, trace, problem }: Window,
+  peaks: readonly PeakMemory[] | undefined,
+  notices: string[],
+): PeakMemory[] {
   if (!isGeneral(problem)) return [];
   const { charges, months } = problem.limits;
-  return chargesOf(plant, trace).map(({ name: _name, pricePerKw: _price, peakSoFarKw = 0, ...times }, c) => {
+  return chargesOf(plant, trace).map((each, c) => {
+    const { name: _name, pricePerKw: _price, holidays: _holidays, peakSoFarKw: given, ...times } = each;
     const [charge, period] = [digest(times), Math.floor(months[0] / charges[c].months)];
-    const known = peaks.find((peak) => peak.charge === charge);
-    return { charge, period, peakKw: !known ? peakSoFarKw : known.period === period ? known.peakKw : 0 };
+    const known = peaks?.find((peak) => peak.charge === charge);
+    if (known && (given === undefined || given === known.given))
+      return { charge, period, peakKw: known.period === period ? known.peakKw : 0, given };
+    const cause = known ? "has another peakSoFarKw" : "is new or applies at other times";
+    if (peaks) notices.push(`${show(chargeName(each, c))} ${cause}, so its peak so far is taken as ${given ?? 0} kW.`);
+    return { charge, period, peakKw: given ?? 0, given };
   });
 }
 

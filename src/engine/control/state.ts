@@ -28,10 +28,12 @@ export interface UnitMemory {
 
 /** A demand charge's highest import so far in one billing period. */
 export interface PeakMemory {
-  /** A digest of when it applies, so that the peak outlasts a change of its price. */
+  /** A digest of when it applies, so that the peak outlasts a change of its price or of the holidays. */
   charge: string;
   period: number;
   peakKw: number;
+  /** The charge's `peakSoFarKw`, where it has one, so that an edit of it shows. */
+  given?: number;
 }
 
 /** The keys that may be left out are those that the first release did not write. */

@@ -1,10 +1,10 @@
 // A step, checked, and its readings turned into a short trace that begins at its slot.
 import * as v from "valibot";
-import { driftOf } from "../../model/checks/drift.js";
+import { driftOf, SPIKE } from "../../model/checks/drift.js";
 import { check, flag, listOf, numberIn, record, wholeIn } from "../../model/checks/schema.js";
 import { MOST } from "../../model/checks/sizes.js";
 import { isoTime } from "../../model/checks/trace.js";
-import { tidy } from "../../model/helpers/words.js";
+import { formatCount, tidy } from "../../model/helpers/words.js";
 import type { Readings, TariffStep } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
@@ -52,19 +52,42 @@ export function checkStep(step: unknown): Step {
   throw new InputError("step", 'expected an object, such as {"slot":0,"now":{"loadKw":1,"pricePerKwh":0.1}}.');
 }
 
+/** More than in a file, so that a first line sent in MW by mistake does not shut out the right ones. */
+const SPIKE_TIMES = 10 * SPIKE.times;
+
 const placeOf = (slot: number, key: string): string => `${slot === 0 ? "now" : `forecast[${slot - 1}]`}.${key}`;
 
-/** `tariffPrices` stand in for those that the readings leave out. Also returns the new highest readings. */
+interface Context {
+  /** They stand in for those that the readings leave out. */
+  tariffPrices?: Float64Array;
+  highest?: Highest;
+  /** Whether a wrong reading would live on, as a peak or in what is learned. */
+  remembers: boolean;
+  notices: string[];
+}
+
+/** Also returns the new highest readings. */
 export function windowTrace(
   plant: Plant,
   slotHours: number,
   slots: readonly Step["now"][],
-  { tariffPrices, highest, notices }: { tariffPrices?: Float64Array; highest?: Highest; notices: string[] },
+  { tariffPrices, highest, remembers, notices }: Context,
 ): { trace: CheckedTrace; highest: Highest } {
   const peaks: Highest = {};
   const [loadKw, heatKw, renewableKw] = POWERS.map((key) => {
     const values = Float64Array.from(slots, (slot) => slot[key] ?? 0);
-    peaks[key] = Math.max(highest?.[key] ?? 0, values[0]);
+    const usual = highest?.[key] ?? 0;
+    // Renewables rise from nothing every morning.
+    const isSpike = key !== "renewableKw" && usual > 0 && values[0] >= SPIKE.power && values[0] > SPIKE_TIMES * usual;
+    if (isSpike && remembers)
+      throw new InputError(
+        placeOf(0, key),
+        `${values[0]} is over ${formatCount(SPIKE_TIMES)} times the highest so far, and looks like a meter's error code. Send the true reading, or go on with the next slot.`,
+      );
+    peaks[key] = Math.max(usual, values[0]);
+    const omitted = slots.findIndex((slot) => slot[key] === undefined);
+    if (omitted > 0 && values[0] > 0)
+      notices.push(`${placeOf(omitted, key)} is missing, and is taken as 0. Forecast it too, or send no forecast.`);
     const drift = driftOf(
       key,
       Math.max(peaks[key], peakOf(values), key === "renewableKw" ? (plant.renewableCapacityKw ?? 0) : 0),

@@ -1,21 +1,27 @@
 import * as v from "valibot";
 import { type Backend, FORCED_STOP, type Outcome } from "../../kernels/backend.js";
+import { DEFAULT_WINDOW } from "../../model/checks/options.js";
 import { check, expected } from "../../model/checks/schema.js";
 import { formatCount } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 // The optimum of a site, or what can be known of it in the time available.
 import { STORE_NAMES } from "../../model/public/plant.js";
 import type { OptimumStanding, ScheduleResult } from "../../model/public/results.js";
-import { isGeneral, type GeneralProblem } from "../../model/records/problem.js";
+import { type GeneralProblem, hasStores, isGeneral } from "../../model/records/problem.js";
+import { plannedStrategy } from "../../model/records/rule.js";
 import { audit } from "../audit/audit.js";
-import { costOf } from "../bill/ledger.js";
+import { costOf, forcedStopsOf } from "../bill/ledger.js";
 import { strategyOf, tune } from "../site/fleet.js";
+import { problemFor } from "../site/history.js";
 import type { Site } from "../site/site.js";
 import { outcomeOf } from "./plans.js";
-import { quickSearch } from "./quick.js";
+import { quickSearch, type Search } from "./quick.js";
 
-/** Steps of work, of about a nanosecond each. A sweep has many sites, and is brief. The last two give schedules. */
-const BUDGETS = { brief: 3e6, quick: 2e8, schedule: 2e8, solve: 3e9 };
+/**
+ * Steps of work, of about a nanosecond each. A sweep has many sites, and is brief. From "shown" on, the user sees the
+ * cost of the schedule, and the last two give the schedule itself.
+ */
+const BUDGETS = { brief: 3e6, quick: 2e8, shown: 2e8, schedule: 2e8, solve: 3e9 };
 export type Effort = keyof typeof BUDGETS;
 
 export interface Optimum {
@@ -65,6 +71,18 @@ function adopt({ plant, trace, fleet }: Site, problem: GeneralProblem, solved: u
   return { outcome, standing: standingOf(costOf(problem, outcome).total, lowerBound, "best-found") };
 }
 
+/** Whether the search plans on a grid or under caps, or its repairs may leave load unserved. `adaptive` can then beat it. */
+export function isSearchedRoughly({ problem }: Site): boolean {
+  return isGeneral(problem) && (hasStores(problem.limits) || problem.limits.charges.length > 0 || problem.limits.sheds);
+}
+
+function orAdaptive(backend: Backend, site: Site, search: Search): Search {
+  const strategies = [plannedStrategy(DEFAULT_WINDOW)];
+  const [outcome] = backend.schedule(problemFor(site, strategies), strategies, true);
+  const cost = costOf(site.problem, outcome).total;
+  return cost < search.cost && forcedStopsOf(outcome) === 0 ? { ...search, outcome, cost } : search;
+}
+
 /** `solved` is an earlier, longer search's result. */
 export function optimumOf(backend: Backend, site: Site, effort: Effort, solved?: unknown): Optimum {
   const { problem } = site;
@@ -75,7 +93,9 @@ export function optimumOf(backend: Backend, site: Site, effort: Effort, solved?:
     return { outcome, standing: standingOf(total, total) };
   }
   if (solved !== undefined) return adopt(site, problem, solved);
-  const { outcome, cost, lowerBound } = quickSearch(backend, site.fleet, problem, BUDGETS[effort]);
+  const search = quickSearch(backend, site.fleet, problem, BUDGETS[effort]);
+  const hasRival = (isSchedule || effort === "shown") && search.cost > search.lowerBound && isSearchedRoughly(site);
+  const { outcome, cost, lowerBound } = hasRival ? orAdaptive(backend, site, search) : search;
   return { outcome, standing: standingOf(cost, lowerBound, isSchedule ? "best-found" : "lower-bound") };
 }
 

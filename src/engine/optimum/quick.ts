@@ -23,7 +23,7 @@ export interface Search {
 
 /** The work of one more trial for every cap, for each slot. */
 const CAP_TRIAL_WORK = 1500;
-const MOST_CAP_TRIALS = 14;
+const CAP_TRIALS = { least: 4, most: 14 };
 
 /** Each unit's own optimum on its layer. */
 function stackedPlan(problem: GeneralProblem): Plan {
@@ -108,7 +108,7 @@ export function quickSearch(backend: Backend, fleet: Fleet, problem: GeneralProb
   }
   if (learn(relaxed)) return search;
   const layout = foresightLayout(fleet, problem, trips, budget);
-  const trials = clamp(Math.floor(budget / (CAP_TRIAL_WORK * problem.slots)), 0, MOST_CAP_TRIALS);
+  const trials = clamp(Math.floor(budget / (CAP_TRIAL_WORK * problem.slots)), CAP_TRIALS.least, CAP_TRIALS.most);
   if (!learn({ plan: planOf(problem, layout, backend.foresee(problem, layout, trials)) }))
     learn({ plan: stackedPlan(problem) });
   return search;

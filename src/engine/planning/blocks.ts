@@ -82,7 +82,7 @@ function takeLast(rings: Ring[], fits: (taken: Ring[]) => boolean): Ring[] {
 /** `rings` are in merit order. `work` is for the plant, and `sketchWork` for the passes that choose caps. */
 export function fitLayout(
   rings: readonly Ring[],
-  { stores, charges }: PlantLimits,
+  { stores, charges, dumpsHeat }: PlantLimits,
   grids: Grids,
   work: number,
   sketchWork: number,
@@ -92,8 +92,9 @@ export function fitLayout(
   const coarsest = options[options.length - 1];
   const hasStore = coarsest.some((points) => points > 1);
   const plain = rings.map(withoutTimers);
-  // A heat store has little say in a peak.
-  const sketchLevels = [options.find((levels) => workOf(plain, [levels[0], 1]) <= sketchWork)?.[0] ?? coarsest[0], 1];
+  // A heat store has little say in a peak, unless the units cannot run without room for their heat.
+  const sketched = options.map(([battery, heat]) => [battery, dumpsHeat ? 1 : heat]);
+  const sketchLevels = sketched.find((levels) => workOf(plain, levels) <= sketchWork) ?? sketched[sketched.length - 1];
   const sketch =
     charges.length > 0
       ? buildBlock(

@@ -1,8 +1,9 @@
-// Adds a general plant's limits, stores and prices to a problem.
 import { MOST } from "../../model/checks/sizes.js";
 import { burnsFuel, chargesOf, mayShed, type Plant, type Store, STORE_NAMES } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
 import { type GeneralProblem, isGeneral, type Problem, type StoreLimits } from "../../model/records/problem.js";
+// Adds a general plant's limits, stores and prices to a problem.
+import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
 import type { Clock } from "../../model/time/clock.js";
 import { chargeNotices, chargeSlots } from "./charges.js";
 import { departures, traceDepartures } from "./departures.js";
@@ -85,16 +86,19 @@ export function limitNotices(plant: Plant, trace: CheckedTrace, problem: Problem
   const heats = plant.generators.some(
     ({ heatRecovery, noLoadHeatKw, dataSheet, count }) => count !== 0 && (heatRecovery || noLoadHeatKw || dataSheet),
   );
+  const pricesFuel = trace.fuelPricePerKwh || FUEL_PRICE_KEYS.some((key) => plant[key] !== undefined);
   const checks: [unknown, string][] = [
     [
       plant.exportLimitKw && !limits?.exportLimit,
       "The plant has an exportLimitKw but no export price, so nothing is exported.",
     ],
     [
-      (plant.fuelPricePerKwh !== undefined || trace.fuelPricePerKwh) &&
-        !plant.boiler &&
-        !plant.generators.some(burnsFuel),
+      pricesFuel && !plant.boiler && !plant.generators.some(burnsFuel),
       "No generator has a fuelKwhPerKwh, so the fuel price has no effect.",
+    ],
+    [
+      plant.boiler && plant.generators.length > 0 && !plant.generators.some(burnsFuel),
+      "No generator has a dataSheet or a fuelKwhPerKwh, so only the boiler pays the fuel price. The generators' fuel must be in their energyCostPerKwh.",
     ],
     [
       plant.generators.some(({ outages, count }) => count !== 0 && outages?.length) &&

@@ -49,3 +49,13 @@ export function readCheckpoint(path: string, study: Study, refuse: (cause: strin
   if (changed.length > 0) refuse(`it holds an unfinished sweep, but the ${changed.join(" and the ")} changed since`);
   return String(saved.engine);
 }
+
+/** Refuses a file that only happens to have a checkpoint's name. */
+export function checkIsCheckpoint(path: string): void {
+  try {
+    check(checkpointSchema, loadJson(path), path);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(path, "the sweep needs this name for its checkpoint. Move the file, or choose another --out.");
+  }
+}

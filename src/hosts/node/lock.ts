@@ -27,7 +27,8 @@ export async function lock(name: string, warn: (notice: string) => void): Promis
   }
   const release = (): void => {
     process.off("exit", release);
-    rmSync(path, { force: true });
+    // A file with anything in it only happens to have this name.
+    if (stats.size === 0n) rmSync(path, { force: true });
     closeSync(file);
   };
   process.on("exit", release);

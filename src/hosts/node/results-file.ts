@@ -18,7 +18,7 @@ import { csvLine } from "../../output/csv/csv.js";
 import { recheck } from "../../study/sweep/recheck.js";
 import { columnsOf, type Row } from "../../study/sweep/rows.js";
 import type { Study } from "../../study/sweep/study.js";
-import { readCheckpoint, writeCheckpoint } from "./checkpoint.js";
+import { checkIsCheckpoint, readCheckpoint, writeCheckpoint } from "./checkpoint.js";
 import { destinationOf } from "./destination.js";
 import { onFile } from "./files.js";
 import { lock, lockName } from "./lock.js";
@@ -114,6 +114,7 @@ async function openResumable(
   if (attempt.restart) rmSync(partial, { force: true });
   const resumes = existsSync(partial);
   if (resumes) await adopt(name, header, attempt);
+  else if (existsSync(checkpoint) && !attempt.restart) checkIsCheckpoint(checkpoint);
   writeCheckpoint(checkpoint, attempt.study);
   const resumed = resumes ? await recoverRows(partial, header, attempt) : 0;
   let file: number | undefined = onFile(partial, () => openSync(partial, "a", modeFor(destinationOf(name)) | 0o600));

@@ -43,6 +43,11 @@ export function checkFuel(plant: Plant, place: string): void {
       `${place}.fuelPriceBasis`,
       `is missing, and a ${plant.boiler ? "boiler" : "dataSheet"} needs it. Add "hhv" if the fuel is billed by its higher heating value, as gas usually is, or else "lhv".`,
     );
+  if (plant.boiler?.basis === "hhv" && plant.boiler.efficiency > 1)
+    throw new InputError(
+      `${place}.boiler.efficiency`,
+      'no boiler gives more than the higher heating value of its fuel. If this figure is on the lower one, write "basis": "lhv".',
+    );
   plant.generators.forEach((generator, i) => checkSheet(plant, generator, `${place}.generators[${i}]`));
 }
 
@@ -61,6 +66,7 @@ function energyWarning(generator: Generator, index: number): string[] {
 
 /** A kWh of fuel that costs so much more or less than a kWh from the grid was probably priced in another unit. */
 const FUEL_OVER_GRID = { most: 2, least: 0.01 };
+const HEAT_OVER_GRID = 20;
 
 /** For a plant and trace with their fuel resolved. */
 export function fuelWarnings(plant: Plant, trace: CheckedTrace): string[] {
@@ -78,8 +84,18 @@ export function fuelWarnings(plant: Plant, trace: CheckedTrace): string[] {
     warnings.push(
       "Warning: there is heat demand and heat recovery but no price for heat, so the heat is worth nothing. Add a boiler or heatPricePerKwh to the plant.",
     );
-  if (!plant.generators.some(burnsFuel)) return warnings;
   const mean = (values: Float64Array): number => sumOf(values) / values.length;
+  const heat = trace.heatPricePerKwh ? 0 : (plant.heatPricePerKwh ?? 0);
+  // Heat that is dear because the fuel is gets the fuel's warning.
+  if (
+    heat > 1 &&
+    heat > HEAT_OVER_GRID * Math.abs(mean(trace.pricePerKwh)) &&
+    !(heat < 10 * (plant.fuelPricePerKwh ?? 0))
+  )
+    warnings.push(
+      `Warning: heat at ${tidy(heat, 4)} per kWh, beside electricity at about ${tidy(mean(trace.pricePerKwh), 3)}, looks like a price in another unit. For a price per MWh, divide it by 1,000.`,
+    );
+  if (!plant.generators.some(burnsFuel)) return warnings;
   const [fuel, grid] = [
     trace.fuelPricePerKwh ? mean(trace.fuelPricePerKwh) : (plant.fuelPricePerKwh ?? 0),
     mean(trace.pricePerKwh),

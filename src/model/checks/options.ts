@@ -11,8 +11,9 @@ export const thresholdSchema = v.optional(numberIn(0, MOST.money));
 
 export const seedSchema = v.optional(wholeIn(0, 2 ** 32 - 1), 1);
 
+export const DEFAULT_WINDOW = 3;
 const WINDOW_FORMS = 'a whole number of slots, such as 3, or a time, such as "3h" or "90min"';
-export const windowSchema = v.optional(v.union([v.number(), v.string()], expected(WINDOW_FORMS)), 3);
+export const windowSchema = v.optional(v.union([v.number(), v.string()], expected(WINDOW_FORMS)), DEFAULT_WINDOW);
 
 const HOURS_IN: Record<string, number> = { min: 1 / 60, m: 1 / 60, h: 1, d: 24 };
 

@@ -65,6 +65,10 @@ const OPPOSITES = [
   ["from", "to"],
   ["lhv", "hhv"],
   ["heat", "fuel"],
+  ["import", "heat"],
+  ["import", "fuel"],
+  ["trip", "charge"],
+  ["trip", "discharge"],
 ];
 
 function opposes(word: string, name: string): boolean {

@@ -74,8 +74,8 @@ export function energyRows({ energy, units, stores, co2Kg }: AppraisalResult): R
     ...mwh("Electricity sold", energy.exportedKwh),
     ...mwh("Load not served", energy.unservedKwh),
     ...mwh("Fuel burnt by the generators", energy.fuelKwh),
-    ...mwh("Their heat that is used", energy.heatUsedKwh),
-    ...mwh("Their heat that is dumped", energy.dumpedHeatKwh, energy.heatUsedKwh > 0),
+    ...mwh("Heat from the generators, used", energy.heatUsedKwh),
+    ...mwh("Heat from the generators, dumped", energy.dumpedHeatKwh, energy.heatUsedKwh > 0),
     ...mwh("Heat from the boiler", energy.boilerHeatKwh),
     ...units.map(({ name, runHours, starts }) => [
       name,
@@ -106,10 +106,9 @@ export function sensitivityRows(result: AppraisalResult): Rows {
 export function describeForesight({ foresight, yearlySaving, currency, bill }: AppraisalResult): string[] {
   if (!foresight) return [];
   const more = (saving: number): string => inCurrency(Math.max(0, saving - yearlySaving), currency, bill.before.total);
+  const most = `It is proved that it could add no more than ${more(foresight.atMost)}.`;
+  if (foresight.kind !== "exact" && foresight.yearlySaving <= yearlySaving)
+    return [`A search found no better way to run the plant with every hour of the year known in advance. ${most}`];
   const known = `Knowing every hour of the year in advance would add ${foresight.kind === "exact" ? "" : "about "}${more(foresight.yearlySaving)} a year`;
-  return [
-    foresight.kind === "exact"
-      ? `${known}.`
-      : `${known}, by the best schedule found. It is proved that it could add no more than ${more(foresight.atMost)}.`,
-  ];
+  return [foresight.kind === "exact" ? `${known}.` : `${known}, by the best schedule found. ${most}`];
 }

@@ -12,7 +12,7 @@ import { check, flag, record } from "../../model/checks/schema.js";
 import type { Steps } from "../../model/helpers/steps.js";
 import { formatCount, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult, AppraiseOptions, Sensitivity } from "../../model/public/appraisal.js";
-import { listStores } from "../../model/public/plant.js";
+import { burnsFuel, listStores } from "../../model/public/plant.js";
 import type { Cost, ScheduleResult } from "../../model/public/results.js";
 import { listFits } from "../../model/theory/fuel.js";
 import { financeOf, HOURS_IN_YEAR, ownershipOf, verdictOf } from "../../model/theory/money.js";
@@ -31,6 +31,7 @@ const optionsSchema = record({
 
 const VARIED = ["fuelPrices", "powerPrices", "capitalCost"] as const;
 const CHANGES = [-0.2, 0.2];
+const NO_FUEL = "Where a generator names no fuel, its whole cost per kWh is taken to move with the gas price.";
 const HOURS_IN_LEAP_YEAR = 8784;
 
 function assumed(site: Site, scale: number): string[] {
@@ -140,7 +141,12 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     yearScale: scale,
     forecast,
     ...settingOf(tuned, backend.name),
-    notices: [...after.notices, ...assumed(site, scale), ...notices],
+    notices: [
+      ...after.notices,
+      ...assumed(site, scale),
+      ...(whatIf && !plant.generators.every(burnsFuel) ? [NO_FUEL] : []),
+      ...notices,
+    ],
     bill: { before: yearly(before), after: yearly(after) },
     months: months.map((month, i) => ({ month: month.name, before: costsBefore[i], after: costsAfter[i] })),
     billedPeaks: { before: before.billedPeaks, after: after.billedPeaks },

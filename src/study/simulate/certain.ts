@@ -1,9 +1,10 @@
 import { costOf, forcedStopsOf, startsOf } from "../../engine/bill/ledger.js";
-import { type Effort, optimumOf } from "../../engine/optimum/optimum.js";
+import { type Effort, isSearchedRoughly, optimumOf } from "../../engine/optimum/optimum.js";
 import type { Site } from "../../engine/site/site.js";
 // Samples whose runs are all alike.
 import type { Backend, Outcome } from "../../kernels/backend.js";
 import type { OptimumStanding } from "../../model/public/results.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
 import type { Problem } from "../../model/records/problem.js";
 import type { Strategy } from "../../model/records/rule.js";
 import type { Sample } from "./runs.js";
@@ -20,12 +21,15 @@ export function certainSamples(backend: Backend, problem: Problem, strategies: r
     .map((outcome) => sampleOf(outcome, costOf(problem, outcome).total));
 }
 
+/** `policies` are those that the user will see. */
 export function optimumSample(
   backend: Backend,
   site: Site,
   effort: Effort,
+  policies: readonly PolicyName[],
   solved?: unknown,
 ): { best: Sample; optimum: OptimumStanding } {
-  const { outcome, standing } = optimumOf(backend, site, effort, solved);
+  const isShown = policies.includes("optimal") && isSearchedRoughly(site);
+  const { outcome, standing } = optimumOf(backend, site, isShown ? "shown" : effort, solved);
   return { best: sampleOf(outcome, standing.bestCost), optimum: standing };
 }

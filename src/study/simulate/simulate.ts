@@ -84,7 +84,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   if (noise && runs === 1) notices.push("One run says nothing about the spread: its standard deviation shows as 0.");
 
   const [certain, uncertain] = [new DistinctStrategies(), new DistinctStrategies()];
-  const { best, optimum } = optimumSample(runtime.backend, site, "quick", options.optimum);
+  const { best, optimum } = optimumSample(runtime.backend, site, "quick", names, options.optimum);
   const places = names.map((policy) => {
     const strategy = strategyOn(tuned, policy);
     const varies = noise !== undefined && readsForecast(strategy);

@@ -130,8 +130,8 @@ export function cellValues(axes: readonly GridAxis[], cell: number): (number | s
   return values;
 }
 
-/** Prices, costs, loads and forecast errors are not the user's to choose: the best "choice" would be the cheapest gas. */
+/** Prices, costs, loads, the boiler and forecast errors are not the user's to choose: the best "choice" would be the cheapest gas. */
 export function isCondition({ scope, field }: GridAxis): boolean {
-  const given = scope === "scale" || scope === "finance" || scope === "charge" || field in errorEntries;
+  const given = ["scale", "finance", "charge", "boiler"].includes(scope) || field in errorEntries;
   return given || /price|cost|co2|hhvPerLhv|renewableCapacity/i.test(field);
 }

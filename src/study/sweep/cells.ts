@@ -16,7 +16,7 @@ import { noiseFor } from "../simulate/forecast-error.js";
 import { runRanges, type Sample, Samples } from "../simulate/runs.js";
 import { cellValues } from "./axes.js";
 import { type Baseline, impossibleRow, type Row, rowOf, summarise, type Summary } from "./rows.js";
-import { cellSettings, type CellValues, type Study, tryCell } from "./study.js";
+import { cellSettings, type CellValues, policiesOf, type Study, tryCell } from "./study.js";
 
 /** Strategies that go to a backend together. */
 const BATCH = 16;
@@ -49,8 +49,8 @@ function* summariseGroup(backend: Backend, site: Site, group: Group): Generator<
   }
 }
 
-function baselineOf(backend: Backend, site: Site): Baseline & { best: Sample } {
-  return { gridOnly: gridOnlyCost(site.problem), ...optimumSample(backend, site, "brief") };
+function baselineOf(backend: Backend, study: Study, site: Site): Baseline & { best: Sample } {
+  return { gridOnly: gridOnlyCost(site.problem), ...optimumSample(backend, site, "brief", policiesOf(study)) };
 }
 
 function* siteRows(
@@ -108,7 +108,7 @@ export function cellsTask(backend: Backend, study: Study): Task<Row[]> {
         for (const i of members) rows[i] = [...cells[i], ...impossibleRow(site)];
         continue;
       }
-      const baseline = baselines.get(key) ?? baselineOf(backend, site);
+      const baseline = baselines.get(key) ?? baselineOf(backend, study, site);
       if (baselines.size < MOST_BASELINES) baselines.set(key, baseline);
       const computed = yield* siteRows(
         backend,

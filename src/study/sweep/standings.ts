@@ -20,6 +20,8 @@ export class Standings {
   readonly #netSavings: Float64Array;
   readonly #scores: Float64Array;
   readonly #conditions: number[];
+  /** Where there is a choice of policies, foresight is not one of them. */
+  readonly #policyAxis: number;
   readonly #choices = new Map<string, Row>();
   #best: Row[] = [];
   #count = 0;
@@ -32,6 +34,7 @@ export class Standings {
     this.#netSavings = new Float64Array(cellCount(study.axes));
     this.#scores = study.appraised ? new Float64Array(this.#netSavings.length) : this.#netSavings;
     this.#conditions = study.axes.flatMap((axis, a) => (isCondition(axis) && axis.values.length > 1 ? a : []));
+    this.#policyAxis = study.axes.findIndex(({ name, values }) => name === "policy" && new Set(values).size > 1);
   }
 
   add(row: Row): void {
@@ -46,7 +49,8 @@ export class Standings {
     }
     const key = this.#conditions.map((a) => row[a]).join();
     const rival = this.#choices.get(key);
-    if (rival ? score > figure(rival) : this.#choices.size < MOST_CONDITIONS) this.#choices.set(key, row);
+    const canBeRun = this.#policyAxis < 0 || row[this.#policyAxis] !== "optimal";
+    if (canBeRun && (rival ? score > figure(rival) : this.#choices.size < MOST_CONDITIONS)) this.#choices.set(key, row);
     if (this.#best.length === BEST_KEPT && score <= figure(this.#best[BEST_KEPT - 1])) return;
     this.#best = [...this.#best, row].sort((a, b) => figure(b) - figure(a)).slice(0, BEST_KEPT);
   }

@@ -48,6 +48,10 @@ export function cellSettings({ settings, axes }: Study, values: CellValues): Set
   return cell;
 }
 
+export function policiesOf({ axes, settings }: Study): PolicyName[] {
+  return (axes.find(({ name }) => name === "policy")?.values as PolicyName[] | undefined) ?? [settings.policy];
+}
+
 type Scale = (typeof SCALES)[number];
 
 const SCALED: Record<Scale, { series: SeriesKey[]; limit?: "renewableCapacityKw" | "gridPriceMaxPerKwh" }> = {

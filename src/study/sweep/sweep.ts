@@ -1,21 +1,18 @@
 import { forcedStopNotices } from "../../engine/optimum/optimum.js";
-import { blindSpotNotices } from "../../engine/site/guarantees.js";
 import { check, record } from "../../model/checks/schema.js";
 import { formatCount, plural } from "../../model/helpers/words.js";
 import type { JobControl, SweepOptions } from "../../model/public/options.js";
 import type { SweepResult, SweepRow, SweepSummary } from "../../model/public/study-results.js";
-import type { PolicyName } from "../../model/public/vocabulary.js";
-import { hasPartPeriods } from "../appraise/part-periods.js";
 import { type Executor, runInOrder } from "../parallel/executor.js";
 import { callback, chooseExecutor, controlEntries } from "../parallel/job-control.js";
 import type { Runtime } from "../parallel/runtime.js";
-import { describeError } from "../simulate/forecast-error.js";
 import { cellCount } from "./axes.js";
 import { cellsTask } from "./cells.js";
 import { cellRanges, sweepMs } from "./chunks.js";
+import { studyNotices } from "./notices.js";
 import { columnsOf, namedRow, type Row } from "./rows.js";
 import { Standings } from "./standings.js";
-import { cellSettings, cellSite, openStudy, type Study, studyEntries } from "./study.js";
+import { openStudy, type Study, studyEntries } from "./study.js";
 
 export interface SweepPass extends JobControl {
   /** The first cell to compute. */
@@ -56,29 +53,9 @@ function fixedSettings({ settings, axes }: Study): SweepSummary["fixed"] {
   );
 }
 
-const PART_PERIODS =
-  "Warning: npv and payback_years scale up a demand charge on part of a month or year as if it were billed that often. Use whole months or years, or appraise the best cell.";
-
-/** The notices are those of the first and last cells. */
 export function summaryOf(study: Study, standings: Standings): SweepSummary {
   const cells = cellCount(study.axes);
-  const policies = (study.axes.find(({ name }) => name === "policy")?.values ?? [
-    study.settings.policy,
-  ]) as PolicyName[];
-  const sampled = study.samples.map((values) => {
-    const site = cellSite(study, values);
-    return [
-      ...site.notices,
-      ...blindSpotNotices(site, policies),
-      ...describeError(site, cellSettings(study, values)).notices,
-      ...(study.appraised && hasPartPeriods(site) ? [PART_PERIODS] : []),
-    ];
-  });
-  const notices = sampled
-    .flat()
-    .map((notice) =>
-      sampled.every((own) => own.includes(notice)) ? notice : notice.replace(/^(Warning: )?/, "$1In some cells: "),
-    );
+  const notices = studyNotices(study);
   const ranks = standings.summary();
   const { best, impossibleCells } = ranks;
   if (impossibleCells > 0)

@@ -1,5 +1,5 @@
 import type { Block } from "../../../model/records/layout.js";
-import { BATTERY, type GeneralProblem, slotsToOutage } from "../../../model/records/problem.js";
+import { BATTERY, type GeneralProblem, HEAT_STORE, slotsToOutage } from "../../../model/records/problem.js";
 import { FORESEEN } from "../general/meter.js";
 import { Slot } from "../general/slot.js";
 import { Backward } from "./backward.js";
@@ -112,11 +112,15 @@ export class CapSearch {
       next = done;
     }
     if (!this.#foresees || from > 0) return next[bestPlace(next, size)];
-    const battery = problem.limits.stores[BATTERY];
-    const levels = levelCount(this.#backward.block);
+    const block = this.#backward.block;
+    let first = 0;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) {
+      const store = problem.limits.stores[s];
+      const steps = block.levels[s] > 1 ? ((block.levels[s] - 1) * store.initialLevel) / store.capacity : 0;
+      first = first * block.levels[s] + (s === BATTERY ? Math.floor(steps) : Math.ceil(steps - 1e-9));
+    }
     let best = -Infinity;
-    const level = levels > 1 ? Math.floor(((levels - 1) * battery.initialLevel) / battery.capacity) : 0;
-    for (let at = level; at < size; at += levels) best = Math.max(best, next[at]);
+    for (let at = first; at < size; at += levelCount(block)) best = Math.max(best, next[at]);
     return best;
   }
 

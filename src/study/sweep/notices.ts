@@ -1,0 +1,59 @@
+// What the user should know about a study, before any cell is computed.
+import { blindSpotNotices } from "../../engine/site/guarantees.js";
+import { STORE_NAMES } from "../../model/public/plant.js";
+import { isGeneral } from "../../model/records/problem.js";
+import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
+import { hasPartPeriods } from "../appraise/part-periods.js";
+import { describeError } from "../simulate/forecast-error.js";
+import type { GridAxis } from "./axes.js";
+import { cellSettings, cellSite, policiesOf, type Study } from "./study.js";
+
+const PART_PERIODS =
+  "Warning: npv and payback_years scale up a demand charge on part of a month or year as if it were billed that often. Use whole months or years, or appraise the best cell.";
+const TWO_METHODS =
+  "In some cells adaptive decides unit by unit, and in others it plans the whole site. That alone can move the saving by a few per cent, so compare like with like: for no store, take a tiny one.";
+
+function overruledPrice({ trace }: Study, { scope, field, name }: GridAxis): string[] {
+  const key = FUEL_PRICE_KEYS.some((each) => each === field) ? "fuelPricePerKwh" : field;
+  const isSeries = key === "fuelPricePerKwh" || key === "heatPricePerKwh" || key === "exportPricePerKwh";
+  return scope === "plant" && isSeries && trace[key]
+    ? [
+        `Warning: the data gives this price in every slot, so the axis ${name} changes no cost. Leave one of the two out.`,
+      ]
+    : [];
+}
+
+function unpricedSize({ plant, axes }: Study, { scope, field, name, index, values }: GridAxis): string[] {
+  const owners =
+    scope === "generator"
+      ? plant.generators.filter((_, i) => index === undefined || i === index)
+      : STORE_NAMES.flatMap((store) => (store === scope && plant[store]) || []);
+  const isPriced = axes.some((axis) => axis.scope === scope && axis.field === "capitalCost");
+  return /^capacityKwh?$/.test(field) && values.length > 1 && !isPriced && owners.some(({ capitalCost }) => capitalCost)
+    ? [
+        `Warning: every size of ${name} has the same capitalCost, which favours the largest. To have costs grow with size, vary ${name.replace(field, "scale")}.`,
+      ]
+    : [];
+}
+
+/** Notices about sites are those of the first and last cells. */
+export function studyNotices(study: Study): string[] {
+  const policies = policiesOf(study);
+  const sites = study.samples.map((values) => cellSite(study, values));
+  const sampled = sites.map((site, i) => [
+    ...site.notices,
+    ...blindSpotNotices(site, policies),
+    ...describeError(site, cellSettings(study, study.samples[i])).notices,
+    ...(study.appraised && hasPartPeriods(site) ? [PART_PERIODS] : []),
+  ]);
+  const isMixed = policies.includes("adaptive") && new Set(sites.map(({ problem }) => isGeneral(problem))).size > 1;
+  return [
+    ...sampled
+      .flat()
+      .map((notice) =>
+        sampled.every((own) => own.includes(notice)) ? notice : notice.replace(/^(Warning: )?/, "$1In some cells: "),
+      ),
+    ...study.axes.flatMap((axis) => [...overruledPrice(study, axis), ...unpricedSize(study, axis)]),
+    ...(isMixed ? [TWO_METHODS] : []),
+  ];
+}

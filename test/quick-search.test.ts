@@ -1,0 +1,34 @@
+// The search for a whole site's optimum, where it plans on a grid or under caps.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { wholeSites } from "./support/random-sites.js";
+import { engines, expectAtMost, expectClose, wasm } from "./support/setup.js";
+
+test("optimal is never dearer than adaptive, in a schedule or in a sweep", async () => {
+  await fc.assert(
+    fc.asyncProperty(wholeSites({ slots: 12 }), async ({ plant, trace }) => {
+      const site = { plant: { ...plant, importLimitKw: 2 }, trace };
+      const online = wasm.schedule({ ...site, policy: "adaptive" });
+      if (online.forcedStops.length > 0) return;
+      expectAtMost(wasm.schedule({ ...site, policy: "optimal" }).cost.total, online.cost.total);
+      expectAtMost((await wasm.sweep({ ...site, policy: "optimal" })).rows[0].cost_mean, online.cost.total);
+    }),
+    { numRuns: 150 },
+  );
+});
+
+test.each(engines)("$backend shaves a peak that only a heat store lets the engine run for", (engine) => {
+  const engineKw = { capacityKw: 100, minOutputKw: 100, heatRecovery: 1 };
+  const plant = {
+    generators: [{ ...engineKw, startupCost: 0, runningCostPerHour: 0, energyCostPerKwh: 0.2 }],
+    heatStore: { capacityKwh: 200 },
+    dumpsHeat: false,
+    demandCharges: [{ pricePerKw: 10 }],
+  };
+  const loadKw = Array.from({ length: 24 * 45 }, (_, t) => (t % 24 === 12 ? 300 : 150));
+  const trace = { loadKw, heatKw: loadKw.map(() => 10), pricePerKwh: loadKw.map(() => 0.1) };
+  // Each of 45 noons costs 10 more to run in, and the peaks of two months fall by 100 kW.
+  expectClose(engine.schedule({ plant, trace, policy: "optimal" }).saving, 2000 - 45 * 10);
+  // By the second month it has learned that.
+  expect(Math.max(...engine.schedule({ plant, trace, policy: "adaptive" }).series.gridKw.subarray(730))).toBe(200);
+});
