@@ -63,8 +63,7 @@ describe("a row per day", () => {
     const text = table(halves, [["2025-01-13", (wave(48) as any[]).with(21, "")]]);
     await expect(load(text)).rejects.toThrow(/f, line 2, 2025-01-13T10:30: the cell is blank/);
     await expect(load("", { load: { data: text, column: "00:30" } })).rejects.toThrow(/without a column/);
-    const gasDay = table([...halves.slice(12), ...halves.slice(0, 12)], [["2025-01-13", wave(48)]]);
-    await expect(load(gasDay)).rejects.toThrow(/from midnight to midnight/);
+    await expect(load(table(halves.slice(12), [["2025-01-13", wave(36)]]))).rejects.toThrow(/through 24 hours/);
     expect(refusal(() => readTrace({ load: { data: text }, price: 1 }))).toMatch(/readTraceAsync/);
   });
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { InputError, readTraceAsync } from "../src/index.js";
 import { greenButton, list, nem12, SLOT_HEADERS, wave } from "./support/layouts.js";
 import "./support/setup.js";
@@ -138,4 +138,53 @@ test("a damaged layout ends in a trace or an InputError", () => {
     ),
     { numRuns: 3 * fc.readConfigureGlobal().numRuns! },
   );
+});
+
+describe("days that do not begin at midnight", () => {
+  const clock = (minutes) => SLOT_HEADERS.starts(minutes % 1440, 1);
+  const times = (count, from) => list(count, (i) => clock(from + (i * 1440) / count));
+  const spans = (from) => list(24, (i) => `${clock(from + 60 * i)}-${clock(from + 60 * i + 60)}`);
+  const dates = ["2025-01-13", "2025-01-14"];
+  const byDay = (date, headers) =>
+    [[date, ...headers], ...dates.map((day, d) => [day, ...wave(headers.length, d * headers.length)])].join("\n");
+  const bySlot = (date, headers) => {
+    const values = wave(2 * headers.length);
+    const rows = dates.flatMap((day) => headers.map((header) => [day, header, values.shift()]));
+    return [[date, /:/.test(headers[0]) ? "Time" : "Hour ending", "kW"], ...rows].join("\n");
+  };
+
+  test.each<[string, string[], string, RegExp?, object?]>([
+    ["Date", times(48, 360), "13T06:00"],
+    ["Date", times(48, 390), "13T06:00"],
+    ["Delivery date", spans(360), "13T06:00"],
+    ["Gas day", list(24, (i) => `${((i + 6) % 24) + 1}`), "13T06:00"],
+    ["Gas day from 05:00", list(24, (i) => `${i + 1}`), "13T05:00"],
+    ["Start date", times(48, 1380), "13T23:00"],
+    ["End date", times(48, 1380), "12T23:00"],
+    ["EFA date", spans(1380), "12T23:00"],
+    ["Date", times(24, 420), "13T06:00", /--load-stamps end if at 06:00/, { loadStamps: "end" }],
+  ])("are read under %s, case %#", async (date, headers, start, refusal, options) => {
+    for (const text of [byDay(date, headers), bySlot(date, headers)]) {
+      if (refusal) await expect(load(text)).rejects.toThrow(refusal);
+      const trace = await load(text, options);
+      expect([trace.start, ...trace.loadKw]).toEqual([`2025-01-${start}`, ...wave(2 * headers.length)]);
+    }
+  });
+
+  test("are refused where the date or the start is open", async () => {
+    for (const write of [byDay, bySlot]) {
+      await expect(load(write("Date", times(48, 1380)))).rejects.toThrow(/"Start date".*"End date"/);
+      const numbers = list(24, (i) => `${i + 1}`);
+      await expect(load(write("Gas day", numbers))).rejects.toThrow(/"Gas day from 06:00"/);
+    }
+  });
+
+  test.each([
+    ["2025-03-29", 23, 20],
+    ["2025-10-25", 25, 21],
+  ])("may have a change of clock, on %s", async (day, hours, slot) => {
+    const trace = await load(`Gas day,${spans(360).join()}\n${day},${wave(hours).join()}`);
+    expect([trace.start, ...trace.loadKw]).toEqual([`${day}T06:00`, ...wave(hours)]);
+    expect(trace.clockChanges).toEqual([{ slot, minutes: 60 * (24 - hours) }]);
+  });
 });

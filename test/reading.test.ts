@@ -238,3 +238,32 @@ describe("joining", () => {
     );
   });
 });
+
+describe("a spring day that is filled up to 24 hours", () => {
+  const hours = Array.from({ length: 23 }, (_, i) => 1 + (i % 5));
+  const day = (header, first, cells) =>
+    `Date,${header},kW|${range(24, (i) => `2025-03-30,${i + first}:00,${cells[i]}`)}`;
+  const berlin = { timezone: "Europe/Berlin" };
+
+  test.each([1, 2, 23])("loses the filler of hour %i", (at) => {
+    for (const filler of [0, ""]) {
+      const cells = (hours as unknown[]).toSpliced(at, 0, filler);
+      for (const text of [day("Time", 0, cells), day("Time ending", 1, cells)]) {
+        const trace = load(text, berlin);
+        expect(summary(trace)).toBe(`2025-03-30T00:00+01:00 1 ${hours.join(" ")}`);
+        expect(trace.notices!.join()).toMatch(/left out 1 zero or blank reading/);
+      }
+    }
+  });
+
+  test("is on standard time if the hour has a reading, or the night has only zeros", () => {
+    for (const cells of [
+      [...hours, 4],
+      [0, 0, 0, 0, ...hours.slice(3)],
+    ]) {
+      const text = day("Time", 0, cells);
+      expect(refusal(() => load(text, berlin))).toMatch(/line 4: the clocks skipped.*--load-timezone \+01:00.*blank/);
+      expect([...load(text, { ...berlin, loadTimezone: "+01:00" }).loadKw]).toEqual(cells);
+    }
+  });
+});

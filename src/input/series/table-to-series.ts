@@ -11,7 +11,7 @@ import { scanBody } from "../table/table-to-data-rows.js";
 import { chooseAmongRepeats, rowsWith } from "../table/table-to-one-series.js";
 import { type Column, sampledMarks, type Table } from "../table/text-to-table.js";
 import { describeInstant, GAP, type Placement, placeRows, type Timeline } from "../time/instants-to-timeline.js";
-import { Stamps } from "../time/rows-to-stamps.js";
+import { type Rows, Stamps } from "../time/rows-to-stamps.js";
 import { type Walls, wallsOf } from "../time/stamps-to-wall-times.js";
 import type { TimeLayout } from "../time/table-to-time-columns.js";
 import { regularRows, zeroIdleRegisters } from "./blanks-by-design.js";
@@ -76,13 +76,24 @@ function placeOf({ name, hasHeader }: Table, { header }: Column, line: number): 
 }
 
 /** Places only these rows. */
-function placeSome(rows: number[], walls: Walls, name: string, lines: number[], settings: FileSettings): Placement {
+function placeSome(
+  rows: number[],
+  walls: Walls,
+  { name, lines, isIdle }: Omit<Rows, "order">,
+  settings: FileSettings,
+): Placement {
   const some = {
     ...walls,
     times: Float64Array.from(rows, (row) => walls.times[row]),
     offsets: rows.map((row) => walls.offsets[row]),
   };
-  const placement = placeRows(some, [], { name, lines: rows.map((row) => lines[row]), isEmpty: () => false }, settings);
+  const source = {
+    name,
+    lines: rows.map((row) => lines[row]),
+    isEmpty: () => false,
+    isIdle: (at: number) => isIdle(rows[at]),
+  };
+  const placement = placeRows(some, [], source, settings);
   return { ...placement, rowAt: placement.rowAt.map((row) => rows[row] ?? GAP) };
 }
 
@@ -130,12 +141,13 @@ export function readColumns(
 
   const walls = stamps && wallsOf(stamps, lines, name, settings);
   const isEmpty = (row: number): boolean => readings.every((values) => Number.isNaN(values[row]));
+  const source = { name, lines, isEmpty, isIdle: (row: number) => readings.every((values) => !values[row]) };
   let common: Placement | undefined;
   const placements = columns.map(({ column }, i) => {
     if (!walls) return (common ??= withoutTimes(lines.length, settings));
     const rows = stamps.lengths.length > 0 ? undefined : regularRows(walls.times, readings[i], column.header);
-    if (!rows) return (common ??= placeRows(walls, stamps.lengths, { name, lines, isEmpty }, settings));
-    const placement = placeSome(rows, walls, name, lines, settings);
+    if (!rows) return (common ??= placeRows(walls, stamps.lengths, source, settings));
+    const placement = placeSome(rows, walls, source, settings);
     own.push(
       `${name}: ${show(column.header)} has a reading every ${describeStep(placement.timeline.step)}. The blank rows between them are left out.`,
     );

@@ -1,26 +1,28 @@
 // Recognises a table with a row per day and a column per slot.
 import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import { findTimeLayout } from "../time/table-to-time-columns.js";
-import { readTimeOfDay } from "../time/text-to-time-parts.js";
+import { readDate, readTimeOfDay } from "../time/text-to-time-parts.js";
 import { isOnlyUnit } from "./header-to-unit.js";
 import { scanRows } from "./text-to-rows.js";
 import { type Column, DELIMITERS, kindOf, type Table, tableOf } from "./text-to-table.js";
 
 export interface DayRows {
   table: Table;
-  /** The columns of readings. A position counts slots from midnight. */
+  /** The columns of readings. A position counts slots from `start`. */
   intervals: { index: number; position: number }[];
   /** A day may have several runs of readings, such as import and export. Each is so many columns after `intervals`. */
   shifts: number[];
   perDay: number;
-  /** Whether the headers are bare times from 00:00, which leave open what they mark. */
-  fromMidnight: boolean;
+  /** The time of day of the first slot. Headers that only count the slots do not give it. */
+  start: number | undefined;
+  /** Whether the headers are bare times that leave open which end of a slot they mark. */
+  isOpen: boolean;
   date: Column;
   /** The columns that describe the whole day, with its date. */
   others: Column[];
 }
 
-type Header = Pick<DayRows, "intervals" | "perDay" | "fromMidnight">;
+type Header = Pick<DayRows, "intervals" | "perDay" | "start" | "isOpen">;
 type Group = { index: number; label: string }[];
 
 const FEWEST_SLOTS = 4;
@@ -28,6 +30,7 @@ const COUNTS = [24, 48, 96, 144, 288];
 const CLOCK = /(?<![\d:])\d\d?[:.h]\d\d(:\d\d)?( ?[ap]m)?(?!\d)|(?<!\d)\d\d? ?[ap]m\b/i;
 /** Marks the second of two equal hours, or the first. */
 const TWIN_MARK = /(?<=\d) ?(\*|[abx]|\([12ab]\)|\(?dst\)?|bis)$/i;
+const ENDING = /\b(end(ing|e)?|he|to|bis)(?![a-z])/i;
 /** Numbered columns that are not times. */
 const THINGS =
   /meter|zone|node|site|bus|unit|house|home|build|cust|turb|feed|invert|string|sensor|channel|scen|run|member|client|plant|pv|wind/i;
@@ -65,18 +68,25 @@ function headerOf(group: Group): Header | undefined {
     DAY % step === 0 &&
     (times[2] - times[1] + DAY) % DAY === step
   ) {
-    const marksEnds = times[0] === step;
-    const intervals = group.map(({ index }, i) => ({
-      index,
-      position: ((times[i] - (marksEnds ? step : 0) + DAY) % DAY) / step,
-    }));
     const isSpan = CLOCK.test(group[0].label.replace(CLOCK, ""));
-    return { intervals, perDay: DAY / step, fromMidnight: !marksEnds && !isSpan };
+    const marksEnds = !isSpan && (times[0] === step || (times[0] > 0 && ENDING.test(group[0].label)));
+    // "00:01-01:00" begins at midnight. Any other slot that begins off its beat gets no whole position.
+    const first = times[0] - (isSpan && times[0] % step === MINUTE ? 0 : times[0] % Math.min(step, HOUR));
+    const intervals = group.map(({ index }, i) => ({ index, position: ((times[i] - first + DAY) % DAY) / step }));
+    const start = (first - (first % Math.min(step, HOUR)) - (marksEnds ? step : 0)) % DAY;
+    return { intervals, perDay: DAY / step, start, isOpen: !marksEnds && !isSpan };
   }
   const figures = group.map(({ label }) => label.match(/\d+/g)?.map(Number) ?? []);
   const varying = figures[0].findIndex((figure, at) => figures[1][at] === figure + 1);
   const numbers = figures.map((each) => each[varying]);
   const perDay = COUNTS.find((count) => group.length === count || group.length === (count * 25) / 24);
+  // The clock's hours, from another than the first. They are numbered by their ends if they reach 24.
+  if (perDay === 24 && numbers[0] > 1 && !THINGS.test(group[0].label)) {
+    const intervals = group.map(({ index }, i) => ({ index, position: (numbers[i] - numbers[0] + 24) % 24 }));
+    const areEnds = numbers.includes(24) && figures[0].length === 1;
+    if (Math.max(...numbers) <= 24 && new Set(intervals.map(({ position }) => position)).size === 24)
+      return { intervals, perDay, start: ((numbers[0] - +areEnds) % 24) * HOUR, isOpen: false };
+  }
   const counts =
     perDay &&
     numbers[0] <= 1 &&
@@ -88,7 +98,8 @@ function headerOf(group: Group): Header | undefined {
   return {
     intervals: group.map(({ index }, i) => ({ index, position: numbers[i] - numbers[0] })),
     perDay,
-    fromMidnight: false,
+    start: undefined,
+    isOpen: false,
   };
 }
 
@@ -139,8 +150,14 @@ function underHeader(
   if (compact && !rest.some(({ kind }) => kind === "date")) Object.assign(compact, { header: "Date", kind: "number" });
   const layout = findTimeLayout({ ...table, columns: rest });
   const date = layout.date ?? layout.day ?? layout.serial;
+  // A day that begins late may be written with its first time.
+  const isStart = (cell: string): boolean =>
+    readTimeOfDay(cell.slice(readDate(cell)?.text.length))?.time === header.start;
   const isDay = (cell: string): boolean =>
-    date === layout.day || kindOf(cell) === "date" || /[ T]0?0:00(:00)?$|12:00(:00)? AM$|^\d{5}$|^\d{8}$/.test(cell);
+    date === layout.day ||
+    isStart(cell) ||
+    kindOf(cell) === "date" ||
+    /[ T]0?0:00(:00)?$|12:00(:00)? AM$|^\d{5}$|^\d{8}$/.test(cell);
   const varies = (column?: Column): boolean => new Set(column?.samples).size > 1;
   const dates = date?.samples.filter((cell) => kindOf(cell) !== "text") ?? [];
   if (!date || dates.length === 0 || !dates.every(isDay) || varies(layout.hour)) return undefined;
@@ -151,7 +168,8 @@ function underHeader(
     intervals,
     shifts,
     perDay,
-    fromMidnight: header.fromMidnight,
+    start: header.start,
+    isOpen: header.isOpen,
     date,
     others: rest.filter((column) => parts.includes(column) || !layout.columns.includes(column)).slice(0, 40),
   };

@@ -5,9 +5,11 @@ import { InputError } from "../../model/public/errors.js";
 import { DAY, formatTime, MINUTE } from "../../model/time/clock.js";
 import { offsetAt, type Zone } from "../../model/time/zones.js";
 import type { FileSettings } from "../options.js";
+import { clockText } from "./days-to-midnights.js";
+import type { Rows } from "./rows-to-stamps.js";
 import type { Walls } from "./stamps-to-wall-times.js";
 import { rhythm, steady, unevenLengths } from "./times-to-slot-length.js";
-import { type Rows, toInstants } from "./wall-times-to-instants.js";
+import { toInstants } from "./wall-times-to-instants.js";
 
 export interface Timeline {
   kind: Walls["kind"];
@@ -78,6 +80,10 @@ export function placeRows(
   if (found.length > 0)
     notices.push(`${name}: ${monthly ? "each row holds for a month" : "its slot length changes along the way"}.`);
   if (walls.marksEnds) notices.push(`${name}: its times mark the end of each slot.`);
+  if (walls.dayStart !== undefined)
+    notices.push(
+      `${name}: its days begin at ${clockText(walls.dayStart - (walls.marksEnds ? step : 0))}, and run on past midnight into the next date.`,
+    );
   if (walls.guessed) {
     const [reason, other] = walls.marksEnds ? ["ends of slots", "start"] : ["whole days of UTC", "end"];
     notices.push(

@@ -5,6 +5,16 @@ import { StampColumn } from "./cells-to-stamps.js";
 import type { TimeLayout } from "./table-to-time-columns.js";
 import { numberOrMonth, readDate, readTimeOfDay, splitInterval } from "./text-to-time-parts.js";
 
+export interface Rows {
+  name: string;
+  lines: readonly number[];
+  /** The rows, oldest first. */
+  order: Int32Array;
+  isEmpty(row: number): boolean;
+  /** Whether it has only zeros and blanks. */
+  isIdle: (row: number) => boolean;
+}
+
 /** Collects the times of a table, row by row. */
 export class Stamps {
   readonly starts: StampColumn;

@@ -3,8 +3,9 @@ import { InputError } from "../../model/public/errors.js";
 import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import { namedZone, offsetAt, usualZone, type Zone } from "../../model/time/zones.js";
 import type { FileSettings } from "../options.js";
+import { clockText, countedLead, dateHeader, type LateDay, lateStart, moveToOwnDates } from "./days-to-midnights.js";
 import type { Stamps } from "./rows-to-stamps.js";
-import { TIME_HEADER } from "./table-to-time-columns.js";
+import { TIME_HEADER, type TimeLayout } from "./table-to-time-columns.js";
 
 export interface Walls {
   /** `local` is on a clock whose offset is not known. A `yearless` file has stand-in years. */
@@ -17,6 +18,8 @@ export interface Walls {
   closesSlots: boolean;
   /** Whether nothing but the first and last times says which end of a slot they mark. */
   guessed: boolean;
+  /** The first time of each day, where the dates change at another time than midnight. */
+  dayStart?: number;
 }
 
 function extremes(values: readonly number[]): [low: number, high: number] {
@@ -36,7 +39,7 @@ function followClock(times: number[], days: Float64Array, period: number, timezo
       (offsetAt(zone, day - DAY) - offsetAt(zone, day + DAY + 12 * HOUR)) * MINUTE;
     const extra = Math.ceil((high + period / 4) / HOUR) * HOUR - DAY;
     if (low > 0 || Math.abs(extra) !== HOUR || end - first < 23) continue;
-    const name = timezone ?? usualZone(day, (zone) => gained(day, zone) === extra);
+    const name = timezone ?? usualZone(day + DAY - 1, (zone) => gained(day, zone) === extra);
     const zone = name === undefined ? undefined : namedZone(name, day, day);
     if (!zone || gained(day, zone) !== extra) continue;
     const offset = offsetAt(zone, day - DAY) * MINUTE;
@@ -45,7 +48,13 @@ function followClock(times: number[], days: Float64Array, period: number, timezo
 }
 
 /** Adds the numbers of hours or periods to the times. Hours are counted from 1 if they reach 24, or are said to end. */
-function addHours({ hours, starts: { times }, layout }: Stamps, days: Float64Array, settings: FileSettings): boolean {
+function addHours(
+  { hours, starts, layout }: Stamps,
+  days: Float64Array,
+  name: string,
+  settings: FileSettings,
+): boolean {
+  const { times } = starts;
   const [low, high] = extremes(hours);
   const title = layout.hour?.header ?? "";
   const isTime = TIME_HEADER.test(title);
@@ -68,19 +77,39 @@ function addHours({ hours, starts: { times }, layout }: Stamps, days: Float64Arr
   const fromOne =
     low >= 1 && whole && (settings.stamps ? settings.stamps === "end" : isPeriod || high >= 24 || layout.marksEnds);
   hours.forEach((value, row) => (times[row] += (fromOne ? value - 1 : value) * period));
+  // Numbers that begin again within a date are those of the clock's hours.
+  const lead = starts.dated && !lateStart(days, times) ? countedLead(dateHeader(layout), name) : 0;
+  if (lead) days.forEach((day, row) => (days[row] = day + lead));
   if (fromOne)
     followClock(times, days, period, settings.timezone ?? (/settlement/i.test(title) ? "Europe/London" : undefined));
   return !fromOne;
+}
+
+/** A day begins on the hour. That shows which end of a slot its times mark, unless every slot does. */
+function endsSlots(
+  { start, step }: LateDay,
+  { clock, hour }: TimeLayout,
+  name: string,
+  { flag }: FileSettings,
+): boolean {
+  if (/start|begin|from|von/i.test((clock ?? hour)?.header ?? "")) return false;
+  if (step < HOUR && start % HOUR <= step) return start % HOUR === step;
+  throw new InputError(
+    name,
+    `its days run from ${clockText(start)} to ${clockText(start - step)}, and those times may mark either end of a slot. Give --${flag}-stamps start if a day begins at ${clockText(start)}, or --${flag}-stamps end if at ${clockText(start - step)}.`,
+  );
 }
 
 export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, settings: FileSettings): Walls {
   const { starts, layout } = stamps;
   const yearless = starts.dated && (starts.yearless || settings.typical);
   const times = starts.midnights(yearless, settings.dateOrder);
-  const mayEnd = stamps.hours.length === 0 || addHours(stamps, times, settings);
+  const mayEnd = stamps.hours.length === 0 || addHours(stamps, times, name, settings);
   const ofDay = starts.times;
+  const lateDay = starts.dated && (layout.clock ?? layout.hour) ? lateStart(times, ofDay) : undefined;
+  if (lateDay) moveToOwnDates(times, ofDay, lateDay.start, layout, name);
   // A midnight beside the last hour of its own date is that day's end.
-  for (let row = 0; starts.dated && stamps.hours.length === 0 && row < ofDay.length; row++) {
+  for (let row = 0; starts.dated && !lateDay && stamps.hours.length === 0 && row < ofDay.length; row++) {
     if (
       ofDay[row] === 0 &&
       [row - 1, row + 1].some((other) => times[other] === times[row] && ofDay[other] >= 23 * HOUR)
@@ -124,8 +153,9 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
     absolute ? offsets[times.indexOf(early)] : layout.zone ? offsetAt(namedZone(layout.zone, early, early), early) : 0;
   const isOpen = mayEnd && starts.dated && stamps.lengths.length === 0;
   const said = settings.stamps ? settings.stamps === "end" : layout.marksEnds || reaches24 || undefined;
-  const guessed = isOpen && said === undefined && endsOnMidnight;
-  const marksEnds = guessed ? ahead() * MINUTE !== step : isOpen && said === true;
+  const guessed = isOpen && said === undefined && endsOnMidnight && !lateDay;
+  const lateEnds = lateDay && isOpen && said === undefined && endsSlots(lateDay, layout, name, settings);
+  const marksEnds = guessed ? ahead() * MINUTE !== step : isOpen && (said ?? lateEnds) === true;
   return {
     kind: !starts.dated ? "undated" : yearless ? "yearless" : absolute ? "absolute" : "local",
     times,
@@ -133,5 +163,6 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
     marksEnds,
     closesSlots: marksEnds || !mayEnd || stamps.lengths.length > 0,
     guessed,
+    dayStart: lateDay?.start,
   };
 }

@@ -1,23 +1,18 @@
+import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 // From times on the wall to instants, which never skip or repeat.
 import { DAY, formatTime, HOUR, MINUTE } from "../../model/time/clock.js";
 import { fixedZone, instantsOf, namedZone, standardOffset, type Zone, zoneExplaining } from "../../model/time/zones.js";
+import type { Rows } from "./rows-to-stamps.js";
+import { withoutFillers } from "./short-days-to-wall-times.js";
 import type { Walls } from "./stamps-to-wall-times.js";
 
 export interface Instants {
   kind: Walls["kind"];
-  /** Each row's start. NaN for an empty row in an hour that the clock skipped. */
+  /** Each row's start. NaN for a row that stands in for an hour that the clock skipped. */
   times: Float64Array;
   zone: Zone;
   notices: string[];
-}
-
-export interface Rows {
-  name: string;
-  lines: readonly number[];
-  /** The rows, oldest first. */
-  order: Int32Array;
-  isEmpty(row: number): boolean;
 }
 
 const MOST_ZONE_GUESSES = 20;
@@ -57,23 +52,24 @@ function guessZone(times: Float64Array, shift: number, step: number, rows: Rows)
   return undefined;
 }
 
-/** `shift` is taken from the wall time, and `later` from the instant. */
-function inZone(walls: Float64Array, zone: Zone, shift: number, later: number, rows: Rows, flag: string): Float64Array {
-  const times = new Float64Array(walls.length);
+/** `later` is taken from the instant. */
+function inZone(walls: Float64Array, zone: Zone, later: number, rows: Rows, flag: string): Float64Array {
+  const times = new Float64Array(walls.length).fill(NaN);
   const passed = new Map<number, number>();
   // Where each time has several rows, as many belong to the first of two equal hours.
   let [previous, rowsPerTime] = [NaN, 1];
   for (const row of rows.order) {
-    const wall = walls[row] - shift;
+    const wall = walls[row];
+    if (Number.isNaN(wall)) continue;
     const [first, second] = instantsOf(zone, wall);
-    if (first === undefined && !rows.isEmpty(row)) {
+    if (first === undefined) {
       const standard = formatTime({ wall, offset: standardOffset(zone) })
         .slice(-6)
         .replace(/.*Z/, "UTC");
-      const mend = `If this file keeps standard time all year, give ${flag} ${standard}.`;
+      const mend = `If this file keeps standard time all year, give ${flag} ${standard}. If it follows the clocks, leave the readings of that hour blank.`;
       throw new InputError(
         `${rows.name}, line ${rows.lines[row]}`,
-        `the clocks skipped ${formatTime({ wall })}. ${mend}`,
+        `the clocks skipped ${formatTime({ wall })}, but it has a reading for that time. ${mend}`,
       );
     }
     if (second === undefined) {
@@ -124,18 +120,25 @@ export function toInstants(
   const [first, last] = [times[rows.order[0]], times[rows.order[rows.order.length - 1]]];
   let zone = namedZone(name, Math.min(first, last), Math.max(first, last));
   if (step > HOUR) zone = fixedZone((first - (instantsOf(zone, first)[0] ?? first)) / MINUTE);
+  const onOldClock = withoutFillers(times, shift, zone, rows);
   const onNewClock =
-    (shift > 0 && times.some((time) => instantsOf(zone, time - shift).length === 0)) ||
+    (shift > 0 && onOldClock.some((time) => !Number.isNaN(time) && instantsOf(zone, time).length === 0)) ||
     (shift > 0 && guesses.length > 0 && guesses[0] === undefined);
+  const own = onNewClock ? withoutFillers(times, 0, zone, rows) : onOldClock;
   const notices = timezone
     ? []
     : [
         `${rows.name} skips or repeats an hour when the clocks change in ${name}, so it is read as local time with summer time.`,
       ];
+  const fillers = rows.order.filter((row) => Number.isNaN(own[row]));
+  if (fillers.length > 0)
+    notices.push(
+      `${rows.name}: left out ${plural(fillers.length, "zero or blank reading")} in place of the hour that the clocks skipped, from line ${rows.lines[fillers[0]]}.`,
+    );
   return {
     kind: timezone ? "absolute" : kind,
     zone,
-    times: inZone(times, zone, onNewClock ? 0 : shift, onNewClock ? shift : 0, rows, flag),
+    times: inZone(own, zone, onNewClock ? shift : 0, rows, flag),
     notices,
   };
 }
