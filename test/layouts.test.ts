@@ -102,6 +102,16 @@ describe("a row per day", () => {
     }
   });
 
+  test("may have its headers sorted as text, or name noon", async () => {
+    const sorted = list(24, (i) => `${i + 1}`).sort();
+    const clock = list(24, (i) => ({ 0: "Midnight", 12: "Noon" })[i] ?? `${i}:00`);
+    for (const [headers, values] of [
+      [sorted.map((hour) => `Hour ${hour}`), sorted.map((hour) => wave(24)[+hour - 1])],
+      [clock, wave(24)],
+    ])
+      expect([...(await load(table(headers, [["2025-01-13", values]]))).loadKw]).toEqual(wave(24));
+  });
+
   test("is not a table of 24 meters", () => {
     const daily = table(
       list(24, (i) => `Meter ${i + 1}`),

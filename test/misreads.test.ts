@@ -30,9 +30,27 @@ describe("units", () => {
     ["Usage (Mega Watt)", 1000],
     ["Heat (gigajoules)", 277.77778],
     ["Phase A Wh", 0.001],
+    ["Verbrauch in Megawattstunden", 1000],
+    ["Consumo (megavatios)", 1000],
+    ["Energy MWHrs", 1000],
+    ["Carga (MWmed)", 1000],
+    ["Мощность МВт", 1000],
+    ["Gas (thm)", 29.307107],
+    ["Gas (MWh/d)", 1000 / 24],
   ])("1 under %s", (header, kw) => expectClose(load(rows(`time,${header}`, [1, 1])).loadKw[0], kw, 1e-7));
 
-  test("kW h is energy", () => expect(load(rows("time,Usage (kW h)", [1, 1], 15)).loadKw[0]).toBe(4));
+  test.each(["Usage (kW h)", "kW h Verbrauch", "Kilowattstunden", "kilowattheures", "кВт·ч"])(
+    "%s is energy",
+    (header) => expect(load(rows(`time,${header}`, [1, 1], 15)).loadKw[0]).toBe(4),
+  );
+
+  test("MW/h may be either", () =>
+    expect(load(rows("time,Use (MW/h)", [1, 1], 15)).notices!.join()).toMatch(/Warning.*--load-unit MWh/));
+
+  test("a footnote may give it, and another column's header may not", () => {
+    expect(load(`${rows("time,Use", [2, 2])}||All values in MWh,`).loadKw[0]).toBe(2000);
+    expect(load("", { load: file(rows("Data in UTC,A (MW),B", ["1,2", "1,2"]), "B") }).loadKw[0]).toBe(2);
+  });
 
   test.each([
     "TWh",
@@ -45,6 +63,11 @@ describe("units", () => {
     "milli Wh",
     "SystemWh",
     "µWh",
+    "万kW",
+    "lakh kWh",
+    "MWd",
+    "Nm3",
+    "Mlb",
   ])("%s is refused", (unit) => expect(refusal(() => load(rows(`time,Use (${unit})`, [1, 2])))).toMatch(/--load-unit/));
 
   test.each([
@@ -96,6 +119,9 @@ describe("a running total", () => {
     expect(summary(load(text, { cumulative }))).toBe(`2025-01-13T${expected}`),
   );
 
+  test("that ticks just once gets a warning", () =>
+    expect(load(rows("time,kWh", [28_757, 28_757, 28_757.5])).notices!.join()).toMatch(/Warning.*running total/));
+
   test("is not seen in a load that rises evenly and drops", () => {
     const sawtooth = Array.from({ length: 48 }, (_, i) => i % 24);
     expect(load(rows("time,Meter kWh", sawtooth)).notices).toEqual([]);
@@ -132,6 +158,20 @@ describe("the choice of a column", () => {
   test("does not take electric heating for the heat", () => {
     const heat = file(rows("time,Heating:Electricity [kW],Heating:NaturalGas [kW]", ["2,400", "1,410"]));
     expect(refusal(() => readTrace({ load: 1, price: 1, heat }))).toMatch(/--heat "f#Heating:NaturalGas/);
+  });
+
+  test("does not take an idle column for the heat without a word", () => {
+    const heat = (header) => readTrace({ load: 1, price: 1, heat: file(rows(header, ["0,40", "0,41"])) });
+    expect(refusal(() => heat("time,Chaleur électrique (kW),Gaz (kW)"))).toMatch(/--heat "f#Gaz/);
+    expect(heat("time,Heat (kW),Kattila (kW)").notices!.join()).toMatch(/Warning.*zero throughout/);
+  });
+
+  test("does not take a label for the series that it names", () => {
+    for (const label of ["Load zone", "Consumption meter ID", "Demand setpoint"])
+      expect([...load(rows(`time,${label},kW`, ["4001,5", "4001,7"])).loadKw]).toEqual([5, 7]);
+    expect([...load(rows("time,Load north zone,kW", ["1,5", "2,7"])).loadKw]).toEqual([1, 2]);
+    const price = file(rows("time,Tariff,Rate (p/kWh)", ["1,20", "2,30"]));
+    expect(refusal(() => readTrace({ load: 1, price }))).toMatch(/--price "f#Rate/);
   });
 
   test("does not take a run's number for the price", () => {
@@ -186,6 +226,23 @@ describe("several series in a table", () => {
     expect(refusal(() => load(text, { priceWhere: "a=b", loadWhere: ["Flow=in", "MPAN=8"] }))).toMatch(/no table/);
   });
 
+  test("are chosen by a first word, or by a number that is guarded against spreadsheets", () => {
+    const lines = [0, 1, 2, 3].flatMap((i) =>
+      ["In", "Out"].map((flow, n) => `${at(i)},${flow} ${i < 2 ? "night" : "day"},="5${n}",${i + 4 * n}`),
+    );
+    const text = `time,Register,EAN,kW|${lines.join("|")}`;
+    expect([...load(text, { loadWhere: "Register=In" }).loadKw]).toEqual([0, 1, 2, 3]);
+    expect([...load(text, { loadWhere: "EAN=51" }).loadKw]).toEqual([4, 5, 6, 7]);
+    expect(refusal(() => load(text.replace(/,="5."|,EAN/g, "")))).toMatch(/--load-where "Register=In"/);
+  });
+
+  test("are not seen in the hours of a day", () => {
+    const day = (header) =>
+      `Data,${header},kW|${Array.from({ length: 24 }, (_, i) => `2025-01-13,${i + 1},${i % 5}`).join("|")}`;
+    for (const header of ["Ora", "Uur", "Godzina"]) expect(load(day(header)).slotHours).toBe(1);
+    expect(refusal(() => load("", { load: file(day("Saat"), "kW") }))).toMatch(/head it "Hour"/);
+  });
+
   test("are chosen for the whole of a main trace", () => {
     const text = `time,site,load_kw,price_per_kwh\n${at(0)},a,1,0.1\n${at(0)},b,2,0.2\n`;
     expect(readTrace(text, { loadWhere: "site=b" }).pricePerKwh[0]).toBe(0.2);
@@ -196,6 +253,7 @@ describe("lines that are not data", () => {
   const [a, b, c, d] = [0, 1, 2, 3].map((i) => `${at(i)},${[4, 2, 5, 1][i]}`);
 
   test.each([
+    `time,kWh|${a}|${b}|Summe Januar,6|time,kWh|${c}|${d}|Totale,6`,
     `time,kWh|${a}|${b}|Second day|${c}|${d}`,
     `Meter,17|time,kWh|${a}|${b}||Meter,17|time,kWh|${c}|${d}`,
     `time,kWh|${a}|${b}|2025-01-13|${c}|${d}`,

@@ -24,13 +24,14 @@ export function slotsOfDay(count: number, start = 0): string[] {
 }
 
 /** In the order of time. */
-function slotsOf({ table, intervals, perDay }: DayRows): Slot[] {
+function slotsOf({ table, intervals, perDay, start }: DayRows): Slot[] {
   const seen = new Set<number>();
   const slots = intervals.map(({ index, position }) => {
     const isExtra = seen.has(position) || position >= perDay;
     seen.add(position);
     return { index, position, isExtra };
   });
+  if (start === undefined) slots.sort((a, b) => a.position - b.position);
   const regular = slots.filter(({ isExtra }) => !isExtra);
   const odd = regular.find(({ position }, i) => position !== i);
   if (odd || regular.length !== perDay)

@@ -84,11 +84,20 @@ function totalWarning({ timeline, values }: FileSeries, subject: string): string
     : [];
 }
 
+/** Of several columns, the one with the likeliest name may be for equipment that the site lacks. */
+function zeroWarning({ key, header, values }: FileSeries, subject: string): string[] {
+  const isIdle = (key === "loadKw" || key === "heatKw") && header !== SERIES[key].column && !values.some(Boolean);
+  return isIdle ? [`Warning: ${subject} is zero throughout. If another column is meant, name it with #COLUMN.`] : [];
+}
+
 function unitNotices({ key, unit, values, timeline }: FileSeries, subject: string): string[] {
   if (SERIES[key].quantity === "power") {
     const hours = timeline.step / HOUR;
-    const doubt = `If ${subject} is energy per slot, the power is ${tidy(1 / hours, 3)} times that: give --${flagOf(key) ?? "load"}-unit kWh.`;
+    const doubt = `If ${subject} is energy per slot, the power is ${tidy(1 / hours, 3)} times that: give --${flagOf(key) ?? "load"}-unit ${unit?.label.replace("/", "") ?? "kWh"}.`;
     const matters = hours !== 1 && timeline.kind !== "undated";
+    // People write kW/h for kWh as well as for kW.
+    if (unit?.label.endsWith("W/h") && !unit.given && matters)
+      return [`Warning: ${subject} is read in ${unit.label.slice(0, -2)}. ${doubt}`];
     return unit ? [] : [`${subject} has no unit, and is read as kW.`, ...(matters ? [doubt] : [])];
   }
   const doubtful = (unit?.factor ?? 1) === 1 && !unit?.given && peakOf(values) > SUSPECT_PRICE;
@@ -115,5 +124,10 @@ export function mend(series: FileSeries, first: number, end: number, { fill, cum
     fillGaps(used, fill);
     notices.push(`Filled ${plural(faults, "slot")} of ${subject} (--fill ${fill}).`);
   }
-  return [...notices, ...totalWarning(series, subject), ...unitNotices({ ...series, values: used }, subject)];
+  return [
+    ...notices,
+    ...totalWarning(series, subject),
+    ...zeroWarning(series, subject),
+    ...unitNotices({ ...series, values: used }, subject),
+  ];
 }

@@ -29,6 +29,8 @@ function likeness({ values, unit, header }: FileSeries): "none" | "some" | "stro
     if (!Number.isNaN(values[t])) [last, peak] = [values[t], Math.max(peak, values[t])];
   }
   const isHigh = peak >= (HIGH_LEVEL * sum) / rises;
+  // A dial that hardly moves may tick just once.
+  if (rises === 1 && falls + resets === 0 && unit?.perSlot && peak >= 50 * HIGH_LEVEL * sum) return "some";
   if (rises < 2 || falls > rises / (isHigh ? 10 : 100) || rises < 6 * resets) return "none";
   const isLong = rises >= 16 || (rises >= 8 && values.length >= 24 && resets === 0);
   // Equal rises are more often a made-up series than a meter.

@@ -12,6 +12,10 @@ type Quantity = SeriesKind["quantity"];
 
 const UNITS_HEADER = /^(units?|uom|(maß|mass)?einheit|unit[éà]|unidad|eenheid|enhe[dt])( (of measure\w*|di misura))?$/i;
 
+/** A line below the table that speaks of all its numbers. */
+const FOOTNOTE =
+  /(?<=^\W{0,3}(?:note: )?)(?:all\w* )?(?:values|figures|data|werte|angaben|valeurs|valori|valores) (?:are |sind )?[ie]n [^\n",;\t|]*(?=[",;\t|]*$)/gim;
+
 /** The unit that a flag gives for a series, if it gives one. */
 export function givenUnit(key: SeriesKey, settings: Omit<TraceSettings, "typical">): Unit | undefined {
   const source = sourceOf(key);
@@ -51,9 +55,8 @@ function notesOn({ preamble, ending }: Table, { header }: Column): string[] {
 }
 
 /** The parts of the title that give a unit for this quantity. A line with a number in a cell is about that number. */
-function titlesOf({ preamble }: Table, quantity: Quantity): string[] {
-  return preamble
-    .split("\n")
+function titlesOf({ preamble, ending }: Table, quantity: Quantity): string[] {
+  return [...preamble.split("\n"), ...(ending.match(FOOTNOTE) ?? [])]
     .filter((line) => !line.split(", ").some(isNumber))
     .flatMap((line) => line.split(/[,;] | and | und /))
     .filter((part) => statesUnit(part) && isMoneyPerEnergy(part) === (quantity === "price"))
@@ -143,9 +146,9 @@ export class ColumnUnits {
     if (new Set(units).size > 1)
       throw new InputError(
         name,
-        `${header} has no unit, and the lines above it give several: ${titles.slice(0, 4).map(show).join(", ")}. Say which with ${flag}.`,
+        `${header} has no unit, and the lines around the table give several: ${titles.slice(0, 4).map(show).join(", ")}. Say which with ${flag}.`,
       );
-    if (titles.length > 0) notices.push(`${name}: ${header} is read in ${units[0]}, as the title says.`);
+    if (titles.length > 0) notices.push(`${name}: ${header} is read in ${units[0]}, as its title or footnote says.`);
     return titles[0] ?? "";
   }
 

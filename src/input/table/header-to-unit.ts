@@ -22,21 +22,27 @@ const NAMES = [...Object.keys(WATTS), ...Object.keys(KWH)];
 
 // A lone W or J is a unit only at the end or in brackets. Suffixes such as the "el" of kWel say nothing about size.
 const UNIT =
-  /(?:([kmg]wh?)(?:el|th|ac|dc|[etr])?|(?<!\p{L})(wh|[kmg]j|(?:k|mm)?btu|therm|dth|[wj](?=\s*(?:$|[)\]/])))s?)(?!\p{L})(\s*(?:\/|per)\s*(?:h|hr|hour)\b)?/giu;
+  /(?:([kmg]wh?)(?:el|th|ac|dc|avg|med|[etr])?|(?<!\p{L})(wh|[kmg]j|(?:k|mm)?btu|therm|dth|[wj](?=\s*(?:$|[)\]/])))s?)(?!\p{L})(\s*(?:\/|per)\s*(?:h|hr|hour|(d|day|tag|jour))\b)?/giu;
 const CENTS =
-  /¢|c[€$]|(?<!\p{L})((euro?|us)?(cents?|cts?)|c[eé]nt(im|esim)[eio]s?|snt|gbx|pence|[öø]re|rp|[cp](?=\s*(\/|per)))(?!\p{L})/iu;
+  /¢|c[€$]|(?<!\p{L})((euro?|us)?(cents?|cts?)|c[eé]nt(im|esim)[eio]s?|snt|gbx|pence|[öø]re|rp|rappen|grosz[ey]|[cp](?=\s*(\/|per)))(?!\p{L})/iu;
 const CURRENCY = /[$€£¥¢]|(?<!\p{L})(eur|usd|gbp|chf|[acn][uaz]d|[dns][koe]k|cents?|ct)(?!\p{L})/iu;
 const OTHER_UNIT =
-  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|m3|m³|[cm]cf|mbtu|k?lbs?|kg|t\/h|tons?|p\.?u|[kgm]cal)(?!\p{L})/iu;
+  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|[ns]?m[3³]|smc|[cms]cf|mbtu|[km]?lbs?|kg|t\/h|tons?|p\.?u|[kgm]cal)(?!\p{L})/iu;
 
 /** Words and figures that multiply a unit. */
 const MULTIPLIER =
-  /[x×*] ?10+\b|\b10 ?(\^|\*\*) ?\d|10[²³⁶⁹]|([([]|\bin )10?e\d|\/ ?10+(?![\d.]| ?min)|(?<![\d,.'])'?000'?s?\b|\b(hundred|thousand|[mb]illion|tausend|tsd|mio|mln|mrd|mill(i?ers?|iards?|ones|s)?|miles de|migliaia|milioni)(s|en)?\b|\bk[€$£]|\b[kmt]eur\b/i;
+  /[x×*] ?10+\b|\b10 ?(\^|\*\*) ?\d|10[²³⁶⁹]|([([]|\bin )10?e\d|\/ ?10+(?![\d.]| ?min)|(?<![\d,.'])'?000'?s?\b|\b(hundred|thousand|[mb]illion|tausend|tsd|mio|mln|mrd|mill(i?ers?|iards?|ones|s)?|miles de|migliaia|milioni|lakh|crore)(s|en)?\b|[百千万萬億亿]|тыс|млн|\bk[€$£]|\b[kmt]eur\b/i;
 /** What may stand before a unit as its prefix, and is not known to be one of ours. */
 const LOOSE_PREFIX = /(?<!\p{L})(mm|milli|micro|centi|de[ck]a|hecto|kilo|mega|giga|tera)[ .-]*$/iu;
 const LOOSE_LETTER = /((?<![\p{L}\d])[kmgtµμ]|[([](?!in|[ad]c|el|th)\p{L}{1,2})[ .-]*$/iu;
 /** One of our units behind a prefix that we do not know, as in TWh. */
 const UNKNOWN_PREFIX = /\p{L}(wh|btu|therms?|joules?)(?!\p{L})|\bjoules?\b|(?<!\p{L})(tw|[tp]j|mmj)(?!\p{L})/iu;
+
+/** A large unit with an ending that we do not know. To take it for no unit would be wrong a thousandfold. */
+const UNKNOWN_ENDING = /(?<!\p{L})([MG]W\p{Ll}|([Mm]ega|[Gg]iga) ?[vw]at)/u;
+const WATT_WORD =
+  /(kilo|mega|giga|\b)[ -]?(?:watt(?:s(?!tund))?|vatios?)([- ]?(?:hours?|stunden?|heures?|horas?|or[ae]|uur|uren|t?imm(?:e|ar)|t?imer?)\b)?/gi;
+const CYRILLIC: Partial<Record<string, string>> = { к: "k", м: "M", г: "G" };
 
 /** Spelt-out units become symbols, and words are parted as in "load_kw" and "loadKw". */
 export function spaced(text: string): string {
@@ -49,16 +55,20 @@ export function spaced(text: string): string {
     .replace(/(mm|million)[ .-]?btu/gi, " MMBtu")
     .replace(/(?<!\p{L})k[ .-]?btu|(?<=\p{Ll})kBtu/giu, " kBtu")
     .replace(/de[ck]a[ -]?therm/gi, " Dth")
+    .replace(/\bthms?\b/gi, "therm")
+    .replace(/(?<=[kmg]wh)rs\b/gi, "")
+    .replace(
+      /(?<!\p{L})([кмг]?)вт([ .·⋅*-]?(?:ч|год))?(?!\p{L})/giu,
+      (_, prefix: string, hours?: string) => `${CYRILLIC[prefix.toLowerCase()] ?? ""}W${hours ? "h" : ""}`,
+    )
+    .replace(/(?<=(?<!\p{L})[kMG]W)[ .·⋅*-]h(?= \p{L})/gu, "h")
     .replace(
       /(kilo|mega|giga)[ -]?(?:(j)oules?|(?=wh?\b))/gi,
       (_, prefix: string, joule = "") => ` ${prefix[0]}${joule}`,
     )
     .replace(/(?<![\p{L}\d])([kmg])[ .-](?=wh?(?!\p{L}))/giu, "$1")
     .replace(/(?<=(?<!\p{L})[kmg]?w)[ .·*-](hrs?|hours?|h)(?= ?($|[)\]/]))/giu, "h")
-    .replace(
-      /(kilo|mega|giga|\b)[ -]?watts?([- ]?hours?)?/gi,
-      (_, prefix: string, hours?: string) => ` ${prefix.slice(0, 1)}W${hours ? "h" : ""}`,
-    )
+    .replace(WATT_WORD, (_, prefix: string, hours?: string) => ` ${prefix.slice(0, 1)}W${hours ? "h" : ""}`)
     .replace(/(?<=[a-z]{2})(?<![km](?=W))(?=[A-Z])/g, " ");
 }
 
@@ -91,6 +101,7 @@ export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | 
   const mayLackPrefix = match?.[2] !== undefined || /(?<!\p{L})[kmg]$/iu.test(before);
   if (match ? LOOSE_PREFIX.test(before) || (mayLackPrefix && LOOSE_LETTER.test(before)) : UNKNOWN_PREFIX.test(text))
     return "foreign";
+  if (!match && UNKNOWN_ENDING.test(`${text} ${label}`)) return "foreign";
   // The "m" of "SystemWh" may be a prefix or the end of a word.
   if (quantity === "power" && /\p{Ll}mW/u.test(text)) return "foreign";
   if (quantity === "price") {
@@ -110,8 +121,12 @@ export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | 
   )
     return "foreign";
   if (!match) return undefined;
-  const rate = energy !== undefined && match[3] !== undefined;
-  return { label: symbol + (rate ? "/h" : ""), factor: power ?? energy ?? 1, perSlot: energy !== undefined && !rate };
+  const per = match[4] ? "/day" : match[3] ? "/h" : "";
+  return {
+    label: symbol + per,
+    factor: power ?? (energy ?? 1) / (match[4] ? 24 : 1),
+    perSlot: energy !== undefined && !per,
+  };
 }
 
 /** Whether a title says what the numbers below it are in. "A 5 MW turbine" and "Capacity (kW)" do not. */

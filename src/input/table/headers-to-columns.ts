@@ -13,8 +13,10 @@ const NOT_POWER =
 const IDENTITY = /\b(id|ptid|mprn|mpan|ean|number|serial|account)\b/;
 const BOOKKEEPING =
   /\b(run ?(no|nr|id|num\w*)?|seq\w*|batch|version|revision|group|pos(ition)?|flag|status|quality|code|opr)\b/;
-const FUEL = /gas\b|\b(fuel\w*|oil|propane|district ?heat\w*)\b/;
-const ELECTRIC = /\b(elec|elektr|électr|strom)/;
+/** A header that ends so may have a series' name in it, as "Load zone" does, and still be a label. */
+const LABEL = /\b(id|number|n[or]|zone|area|node|type|class|band|set ?point)$/;
+const FUEL = /ga[sz]\b|\b(fuel\w*|oil|fioul|heizöl|propane|district ?heat\w*)\b/;
+const ELECTRIC = /\b(elec|elektr|elettr|strom)|[eé]l[eé]ctr/;
 const HEAT = /heat(?! ?pump)|thermal|steam|hot water|wärme|waerme|chaleur|calor/;
 const RENEWABLE = /renewable|\b(wind|solar|pv|res|hydro)\b|photovolta|erneuerbar/;
 const LOAD = /load|demand|consum|import|bezug|usage|verbrauch|bedarf|\b(last|lastgang|elec\w*|strom)\b|^power$/;
@@ -33,8 +35,16 @@ const labelOf = ({ header, unit }: Column): string => `${header} ${unit}`;
 const isWhole = ({ samples }: Column): boolean => samples.every((cell) => /^\d+$/.test(cell));
 const isZero = ({ samples }: Column): boolean => samples.every((cell) => !/[1-9]/.test(cell));
 /** Whole numbers that label rows, such as those of a market's runs. */
-const isBookkeeping = (column: Column): boolean =>
-  BOOKKEEPING.test(nameOf(column)) && isWhole(column) && withoutUnits(labelOf(column)) === spaced(labelOf(column));
+function isBookkeeping(column: Column): boolean {
+  const [name, { samples }] = [nameOf(column), column];
+  if (withoutUnits(labelOf(column)) !== spaced(labelOf(column))) return false;
+  // A label repeats itself, where "Load north zone" does not.
+  const repeats = samples.length > 1 && !isZero(column) && new Set(samples).size <= Math.max(1, samples.length / 10);
+  return (
+    (BOOKKEEPING.test(name) && isWhole(column)) ||
+    (LABEL.test(name) && repeats && (isWhole(column) || name.endsWith("point")))
+  );
+}
 
 /** The series that a header names, in our words or in others. */
 function meaningOf(column: Column): SeriesKey | undefined {
@@ -112,7 +122,8 @@ export function namedColumn(columns: readonly Column[], wanted: string, name: st
 }
 
 function columnsMeaning(columns: readonly Column[], key: SeriesKey): Column[] {
-  const all = columns.filter((column) => meaningOf(column) === key);
+  const hasUnit = (column: Column): number => +(unitIn(labelOf(column), SERIES[key].quantity) !== undefined);
+  const all = columns.filter((column) => meaningOf(column) === key).sort((a, b) => hasUnit(b) - hasUnit(a));
   const meant = all.some(({ kind }) => kind !== "blank")
     ? all.filter(({ kind, header }) => kind !== "blank" || header === SERIES[key].column)
     : all;

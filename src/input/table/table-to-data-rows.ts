@@ -5,7 +5,8 @@ import { InputError } from "../../model/public/errors.js";
 import { statesUnit, unitIn } from "./header-to-unit.js";
 import { isComment, kindOf, type Table } from "./text-to-table.js";
 
-const TOTALS = /^((grand |sub-?)?totals?|sum(me)?|gesamt\w*|average|avg|mean|min(imum)?|max(imum)?)\b/i;
+const TOTALS =
+  /^((grand |sub-?)?totaa?l[eist]?|sum(m?a|me)?|somm[ae]|gesamt\w*|razem|celkem|yhteensä|i alt|average|avg|mean|min(imum)?|max(imum)?)(?![\wä])/i;
 
 const MOST_TITLE_LINES = 50;
 
@@ -76,8 +77,10 @@ export function scanBody(
     }
     const kind = kindOf(cells[key] ?? "");
     if (byTime && kind !== "text" && kind !== "blank") return false;
-    if (cells.some((cell, i) => TOTALS.test(cell) && !columns[i]?.samples.slice(0, -1).includes(cell)))
-      return skipped.push(line) > 0;
+    // "Total" may be the name of a series, but not in the place of a time.
+    const isName = (i: number): boolean =>
+      !(byTime && i === key) && columns[i]?.samples.slice(0, -1).includes(cells[i]);
+    if (cells.some((cell, i) => TOTALS.test(cell) && !isName(i))) return skipped.push(line) > 0;
     const isProse = kindOf(lead) === "text" && !/^\d/.test(lead) && !columns[0].samples.slice(0, -1).includes(lead);
     if (!isProse || (columns.length === 1 && !lead.includes(" ")))
       return byTime && kind === "blank" && count > 0 && hold("timeless");

@@ -17,7 +17,9 @@ const MOST_VALUES = 20_000;
 /** Fewer repeated times than this are stray rows, or an hour that the clocks repeated. */
 const LEAST_REPEATS = 24;
 const SHOWN_VALUES = 20;
-const fold = (text: string): string => text.trim().toLowerCase();
+/** Without the guard that keeps a spreadsheet from rounding a meter's long number. */
+const bare = (text: string): string => (/^[=']/.test(text) ? text.replace(/^'|^="|"$/g, "") : text);
+const fold = (text: string): string => bare(text.trim()).toLowerCase();
 
 export function conditionsOf(table: Table, key: SeriesKey, settings: TraceSettings): Condition[] {
   const source = sourceOf(key.replace("Forecast", "") as SeriesKey);
@@ -36,8 +38,8 @@ function tally(table: Table, columns: readonly Column[]): Map<string, number>[] 
   table.scan((cells) => {
     if (time && !/\d/.test(cells[time.index] ?? "")) return;
     columns.forEach(({ index }, i) => {
-      const value = cells[index]?.trim();
-      if (value !== undefined && counts[i].size < MOST_VALUES) counts[i].set(value, (counts[i].get(value) ?? 0) + 1);
+      const value = bare(cells[index]?.trim() ?? "");
+      if (index < cells.length && counts[i].size < MOST_VALUES) counts[i].set(value, (counts[i].get(value) ?? 0) + 1);
     });
   });
   return counts;
@@ -49,19 +51,24 @@ function listValues(counts: ReadonlyMap<string, number>): string {
   return values.slice(0, SHOWN_VALUES).map(show).join(", ") + more;
 }
 
-/** The rows that meet every condition, whatever the case of their letters. */
+/**
+ * The rows that meet every condition, whatever the case of their letters. A value that no row has may be the first
+ * word of several, as "Import" is of "Import day" and "Import night".
+ */
 export function rowsWith(table: Table, conditions: readonly Condition[]): Table {
   return conditions.reduce((whole, { column, value }) => {
     const wanted = fold(value);
     // A later block's header stays, so that a change of unit or of order is still seen.
     const isHeader = (cells: string[]): boolean =>
       cells[column.index] === column.header && kindOf(column.header) === "text";
-    const scan: Table["scan"] = (visit) =>
-      whole.scan(
-        (cells, line) => (fold(cells[column.index] ?? "") !== wanted && !isHeader(cells)) || visit(cells, line),
-      );
-    const part = tableOf({ ...whole, scan }, whole.columns);
-    if (part.columns.some(({ samples }) => samples.length > 0)) return part;
+    const partWith = (fits: (cell: string) => boolean): Table | undefined => {
+      const scan: Table["scan"] = (visit) =>
+        whole.scan((cells, line) => (!fits(fold(cells[column.index] ?? "")) && !isHeader(cells)) || visit(cells, line));
+      const part = tableOf({ ...whole, scan }, whole.columns);
+      return part.columns.some(({ samples }) => samples.length > 0) ? part : undefined;
+    };
+    const part = partWith((cell) => cell === wanted) ?? partWith((cell) => cell.startsWith(`${wanted} `));
+    if (part) return part;
     throw new InputError(
       table.name,
       `no row has ${show(value)} in ${show(column.header)}. Choose one of its values: ${listValues(tally(whole, [column])[0])}.`,
@@ -98,6 +105,21 @@ function seriesColumn(
   return best;
 }
 
+/** The first value, or its first word if the values that begin so take turns to cover all the times. */
+function exampleOf(counts: ReadonlyMap<string, number>, times: number): string {
+  const [first = ""] = counts.keys();
+  const [word] = first.split(" ");
+  const kin = [...counts].filter(([value]) => value.startsWith(`${word} `));
+  const rows = kin.reduce((sum, [, count]) => sum + count, 0);
+  return kin.length > 1 && !counts.has(word) && Math.abs(rows - times) <= times / 100 ? word : first;
+}
+
+/** Numbers that count the rows of each date are its hours or periods, under a header that we do not know. */
+function countsSlots({ column, counts }: { column: Column; counts: Map<string, number> }, time: string): boolean {
+  const isDay = [24, 48, 96].some((slots) => Math.abs(counts.size - slots) <= slots / 24);
+  return isDay && column.kind === "number" && time.includes("T00:00") && counts.has("1") && counts.has("23");
+}
+
 /**
  * Refuses repeated times, unless the settings say which to keep. Where they come from several whole series, it returns
  * the one to keep, since row by row the hour that the clocks repeat could come from another.
@@ -115,9 +137,12 @@ export function chooseAmongRepeats(
     repeats.count >= Math.min(LEAST_REPEATS, rows / 10) ? seriesColumn(table, taken, repeats, rows) : undefined;
   const holds = series && `${show(series.column.header)} holds several series: ${listValues(series.counts)}`;
   if (!settings.repeats) {
-    const [first] = series?.counts.keys() ?? [];
+    const hours =
+      series && countsSlots(series, repeats.time)
+        ? `If ${show(series.column.header)} numbers the slots of each day, head it "${series.counts.size > 25 ? "Period" : "Hour"}". If not, `
+        : "";
     const mend = series
-      ? `${holds}. Choose one, as in ${flag} ${JSON.stringify(`${series.column.header}=${first}`)}.`
+      ? `${hours}${holds}. Choose one, as in ${flag} ${JSON.stringify(`${series.column.header}=${exampleOf(series.counts, rows - repeats.count)}`)}.`
       : `Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone. If the file holds several sites, nodes or runs, keep the rows of one with ${flag} COLUMN=VALUE.`;
     throw new InputError(
       `${table.name}, line ${repeats.lines[1]}`,

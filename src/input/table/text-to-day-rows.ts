@@ -39,7 +39,11 @@ const THINGS =
 function alike(cells: readonly string[]): Group[] {
   const groups = new Map<string, Group>();
   cells.forEach((cell, index) => {
-    const label = cell.trim().replace(TWIN_MARK, "");
+    const label = cell
+      .trim()
+      .replace(TWIN_MARK, "")
+      .replace(/^midnight$/i, "0:00")
+      .replace(/^(noon|midday)$/i, "12:00");
     if (!/\d/.test(label) || label.length > 60) return;
     const shape = label.replace(/\d+(:\d\d)*( ?[ap]m\b)?/gi, "0");
     if (!groups.get(shape)?.push({ index, label })) groups.set(shape, [{ index, label }]);
@@ -77,7 +81,7 @@ function headerOf(group: Group): Header | undefined {
     return { intervals, perDay: DAY / step, start, isOpen: !marksEnds && !isSpan };
   }
   const figures = group.map(({ label }) => label.match(/\d+/g)?.map(Number) ?? []);
-  const varying = figures[0].findIndex((figure, at) => figures[1][at] === figure + 1);
+  const varying = figures[0].findIndex((figure, at) => figures[1][at] > figure);
   const numbers = figures.map((each) => each[varying]);
   const perDay = COUNTS.find((count) => group.length === count || group.length === (count * 25) / 24);
   // The clock's hours, from another than the first. They are numbered by their ends if they reach 24.
@@ -87,13 +91,17 @@ function headerOf(group: Group): Header | undefined {
     if (Math.max(...numbers) <= 24 && new Set(intervals.map(({ position }) => position)).size === 24)
       return { intervals, perDay, start: ((numbers[0] - +areEnds) % 24) * HOUR, isOpen: false };
   }
+  // A pivot table may sort its headers as text: 1, 10, 11.
+  const isShuffled =
+    group.length === perDay && numbers.toSorted((a, b) => a - b).every((number, i) => number === numbers[0] + i);
   const counts =
     perDay &&
     numbers[0] <= 1 &&
-    numbers.every(
-      (number, i) =>
-        (number - numbers[0] <= i && number - numbers[0] >= i - perDay / 24) || numbers.indexOf(number) < i,
-    );
+    (isShuffled ||
+      numbers.every(
+        (number, i) =>
+          (number - numbers[0] <= i && number - numbers[0] >= i - perDay / 24) || numbers.indexOf(number) < i,
+      ));
   if (!counts || THINGS.test(group[0].label)) return undefined;
   return {
     intervals: group.map(({ index }, i) => ({ index, position: numbers[i] - numbers[0] })),

@@ -36,7 +36,8 @@ export interface TimeLayout {
   columns: Column[];
 }
 
-const END = /\b(end(ing|e|s)?|he|to|bis|until|stop|fin)\b/i;
+const END =
+  /\b(end(ing|e|s)?|he|to|bis|until|stop|fine?|hasta|end(zeit|datum)\w*|eind(e|tijd|datum)|slutt?(tid\w*|dat\w+)?)\b/i;
 const UTC = /\b(utc|gmt)\b/i;
 const TIME =
   /\b(time|date|datetime|timestamp|stamp|epoch|unix|ts|uhrzeit|zeit\w*|datum|fecha|start|interval|period|mtu)\b|^t$/i;
@@ -46,7 +47,7 @@ const PARTS = {
   year: /^(year|yr|yyyy|jahr|année|año)$/i,
   month: /^(month|mon?|monat|mois|mes)$/i,
   day: /^(day( of month)?|dy|dd|tag|jour|d[ií]a)$/i,
-  hour: /^(\w+ )?(hour|hours|hr|he|hh|stunde|heure|hora|period)( (end(ing)?|beginning|starting|of day))?( \(.*\))?$/i,
+  hour: /^(\w+ )?(hour|hours|hr|he|hh|stunde|heure|h?ora|uur|timme|tunti|godzina|hodina|period)( (end(ing)?|beginning|starting|of day))?( \(.*\))?$/i,
   minute: /^(minutes?|min)$/i,
   quarter: /^(\w+ )?(interval|quarter)$/i,
 };

@@ -20,6 +20,9 @@ export interface TimeOfDay {
 
 const MONTHS = "jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]".split("|");
 const MONTH = `((?:${MONTHS.join("|")})[a-z]*)\\.?`;
+/** French, Italian, Spanish, Portuguese and Dutch. "Gen 1" and "Set 2" are no dates, so these need a day and a year. */
+// prettier-ignore
+const OTHER_MONTHS = ["gen|ene", "f[eé]v", "mrt|maa", "a[vb]r", "mag|mei", "juin|giu", "juil|lug", "ago|ao[uû]", "set", "ott|out", "nov", "déc|dic"];
 const WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? )?";
 const DAY = "(\\d\\d?)(?:st|nd|rd|th|\\.)?";
 const YEAR = "(\\d{4}|\\d\\d)(?![\\d:]| ?[ap]m)";
@@ -33,13 +36,14 @@ const FORMS: [RegExp, DateOrder[]][] = [
   [form("(\\d\\d)-(\\d\\d)-(\\d\\d)"), ["dmy", "mdy", "ymd"]],
   [form(`(\\d\\d?)[-/](\\d\\d?)(?:[-/]${YEAR})?`), ["dmy", "mdy"]],
   [form(`${DAY}[- /]?${MONTH}(?:,?[- /]?${YEAR})?`), ["dmy"]],
+  [form(`${DAY}[- /](?:de )?((?:${[...MONTHS, ...OTHER_MONTHS].join("|")})[a-zç]*)\\.?[- /](?:de )?${YEAR}`), ["dmy"]],
   [form(`${MONTH}[- ]${DAY}(?:,?[- ]${YEAR})?`), ["mdy"]],
 ];
 
 /** A number, or the name of a month as its number. */
 export function numberOrMonth(text: string | undefined): number {
   if (!text || /^\d/.test(text)) return text ? Number(text) : NaN;
-  return MONTHS.findIndex((month) => new RegExp(`^${month}`, "i").test(text)) + 1 || NaN;
+  return MONTHS.findIndex((month, i) => new RegExp(`^(${month}|${OTHER_MONTHS[i]})`, "i").test(text)) + 1 || NaN;
 }
 
 /** The date that a cell begins with. */
@@ -91,7 +95,7 @@ export function timeKind(cell: string): "stamp" | "date" | "clock" | undefined {
   if (cell.length > 100 || /^[\d.,]*$/.test(cell.replace(/^\d\d?\.\d\d?\.(\d{4}|\d\d)?$/, "date"))) return undefined;
   const [start] = splitInterval(cell);
   const date = readDate(start);
-  if (!date) return /:|m$/i.test(start) && readTimeOfDay(start) ? "clock" : undefined;
+  if (!date) return /:|m$|^\d\d?h\d\d$/i.test(start) && readTimeOfDay(start) ? "clock" : undefined;
   const rest = start.slice(date.text.length);
   return rest === "" ? "date" : readTimeOfDay(rest) ? "stamp" : undefined;
 }
