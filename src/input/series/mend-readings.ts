@@ -1,4 +1,4 @@
-import { driftOf } from "../../model/checks/drift.js";
+import { driftOf, SPIKE } from "../../model/checks/drift.js";
 import { plural, show, tidy } from "../../model/helpers/words.js";
 // Checks the readings that will be used. Faults are refused, or filled on request.
 import { InputError } from "../../model/public/errors.js";
@@ -9,8 +9,6 @@ import { flagOf } from "../options.js";
 import type { FileSeries } from "./file-series.js";
 import { checkNotRunningTotal } from "./running-totals.js";
 
-/** A reading is a meter's error code if it is at least this large, and this many times nearly all the others. */
-const SPIKE = { power: 99_999, price: 99, times: 1000 };
 /** Per kWh, this is above nearly any tariff in dollars or euros, and per MWh it is below nearly any. */
 const SUSPECT_PRICE = 3;
 const ALWAYS_FILLED = 168;
