@@ -15,7 +15,12 @@ const PASSES_A_DAY = 3;
 const CAP_DAYS = 7;
 const CAP_RENEWAL_DAYS = 4;
 const CAP_TRIALS = 8;
-const HOURS_IN_MONTH = 730;
+/**
+ * What a higher cap gained in those days is taken to go on for only so many hours of a month, or of a year. One odd
+ * week would otherwise give up the peak for good, while a cap that is too low can still be raised later.
+ */
+const TRUSTED_HOURS_OF_MONTH = 510;
+const TRUSTED_HOURS_OF_YEAR = 2920;
 
 export class Hindsight {
   /** The step before which the last pass ended. */
@@ -102,7 +107,8 @@ export class Hindsight {
     for (let c = 0; c < past.limits.charges.length; c++) this.#search.bracket(past, c, from, to, 0);
     for (let c = 0; c < past.limits.charges.length; c++) {
       const charge = past.limits.charges[c];
-      const share = Math.min(1, ((to - from) * past.slotHours) / (charge.months * HOURS_IN_MONTH));
+      const hours = charge.months > 1 ? TRUSTED_HOURS_OF_YEAR : TRUSTED_HOURS_OF_MONTH;
+      const share = Math.min(1, ((to - from) * past.slotHours) / hours);
       this.#search.search(past, c, from, to, 0, charge.price * share, CAP_TRIALS);
     }
   }

@@ -1,4 +1,4 @@
-// The search for a whole site's optimum, where it plans on a grid or under caps.
+// Where whole sites are planned on a grid or under caps, with foresight and without.
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { wholeSites } from "./support/random-sites.js";
@@ -15,6 +15,15 @@ test("optimal is never dearer than adaptive, in a schedule or in a sweep", async
     }),
     { numRuns: 150 },
   );
+});
+
+test("one cheap week does not give up a year's peak", () => {
+  const generators = [{ capacityKw: 100, startupCost: 0, runningCostPerHour: 0, energyCostPerKwh: 0.1 }];
+  const plant = { generators, demandCharges: [{ pricePerKw: 90, per: "year" as const }] };
+  // Running loses 2 an hour for a week, and then breaks even: 336 in all, against a charge of 9,000.
+  const pricePerKwh = Array.from({ length: 24 * 60 }, (_, t) => (t < 168 ? 0.08 : 0.1));
+  const trace = { loadKw: pricePerKwh.map(() => 300), pricePerKwh };
+  expectClose(wasm.schedule({ plant, trace }).saving, 9000 - 336);
 });
 
 test.each(engines)("$backend shaves a peak that only a heat store lets the engine run for", (engine) => {
