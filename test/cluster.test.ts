@@ -45,7 +45,7 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     return { ...redis, restart: redis.start, start, sweep, worker: (program?) => start("worker --workers 1", program) };
   }
 
-  test("waits aloud for a worker, keeps two studies apart, and leaves no keys", async () => {
+  test.runIf(IN_FULL)("waits aloud for a worker, keeps two studies apart, and leaves no keys", async () => {
     const { sweep, worker, client } = await cluster();
     const sweeps = [sweep("a"), sweep("b")];
     await until(() => sweeps[0].output.stderr.includes("No workers are connected"));
@@ -87,7 +87,7 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     expect(await client.keys("*")).toEqual([]);
   });
 
-  test("gives up on a frozen only worker", async () => {
+  test.runIf(IN_FULL)("gives up on a frozen only worker", async () => {
     const { start, worker, client } = await cluster();
     const [frozen, running] = [worker(), start("sweep a.json --out frozen.csv --wait 1")];
     await until(() => sizeOf(path("frozen.csv.partial")) > 600);
@@ -96,7 +96,7 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     expect(await client.keys("*")).toEqual([]);
   });
 
-  test("outlasts a spell in which Redis is out of memory, and clears up in one", async () => {
+  test.runIf(IN_FULL)("outlasts a spell in which Redis is out of memory, and clears up in one", async () => {
     const { sweep, worker, client } = await cluster();
     const limit = (bytes) => client.config("SET", "maxmemory", bytes);
     const [running, stopped] = [sweep("a"), sweep("b")];
