@@ -13,16 +13,22 @@ export function shortfall(demand: number, supplied: number): number {
   return rest * +(rest > 1e-12 * supplied) + 0;
 }
 
+export function noFlows(slots: number): Flows {
+  const [gridKw, boilerKw, curtailedKw, exportKw, unservedKw] = Array.from(
+    { length: 5 },
+    () => new Float64Array(slots),
+  );
+  return { gridKw, boilerKw, curtailedKw, exportKw, unservedKw };
+}
+
+/** `flows` may be those of an earlier outcome of the same problem, which are then overwritten. */
 export function flowsOf(
   problem: Problem,
   { generatedKw, recoveredKw, choices }: Pick<Outcome, "generatedKw" | "recoveredKw" | "choices">,
+  flows = noFlows(problem.slots),
 ): Flows {
   const { residual, heat, load } = problem.measured;
-  const [gridKw, boilerKw, curtailedKw, exportKw, unservedKw] = Array.from(
-    { length: 5 },
-    () => new Float64Array(problem.slots),
-  );
-  const flows = { gridKw, boilerKw, curtailedKw, exportKw, unservedKw };
+  const { gridKw, boilerKw, curtailedKw, exportKw, unservedKw } = flows;
   if (!isGeneral(problem)) {
     for (let t = 0; t < problem.slots; t++) {
       gridKw[t] = shortfall(residual[t], generatedKw[t]);
@@ -40,10 +46,10 @@ export function flowsOf(
     const needed = residual[t] - generatedKw[t] - battery;
     slot.read(problem, problem.measured, t);
     const metered = choices && choosesFlow ? choices.meteredKw[t] : passiveFlow(limits, slot, needed);
-    if (metered > rounding) gridKw[t] = metered;
-    if (metered < -rounding && limits.exportLimit > 0) exportKw[t] = -metered;
-    if (needed - metered > rounding && limits.sheds) unservedKw[t] = needed - metered;
-    if (needed - metered < -rounding) curtailedKw[t] = metered - needed;
+    gridKw[t] = metered > rounding ? metered : 0;
+    exportKw[t] = metered < -rounding && limits.exportLimit > 0 ? -metered : 0;
+    unservedKw[t] = needed - metered > rounding && limits.sheds ? needed - metered : 0;
+    curtailedKw[t] = needed - metered < -rounding ? metered - needed : 0;
     boilerKw[t] = shortfall(heat[t] - (choices?.storeKw[HEAT_STORE][t] ?? 0), recoveredKw[t]);
   }
   return flows;

@@ -6,7 +6,7 @@ import { peakOf, sumOf } from "../../model/public/trace.js";
 import { type GeneralProblem, HEAT_STORE, isGeneral, type Problem } from "../../model/records/problem.js";
 import { listMonths, type Month } from "../../model/time/months.js";
 import type { Site } from "../site/site.js";
-import { flowsOf } from "./flows.js";
+import { flowsOf, noFlows } from "./flows.js";
 import { costOf, throughputOf } from "./ledger.js";
 import { peaksOf } from "./peaks.js";
 
@@ -61,8 +61,9 @@ export function billing(site: Site): (outcome: Outcome) => Totals & { cost: Cost
   const { slotHours, measured } = problem;
   const months = listMonths(site.trace, problem.slots);
   const heatDemand = sumOf(measured.heat);
+  const flows = noFlows(problem.slots);
   return (outcome) => {
-    const flows = flowsOf(problem, outcome);
+    flowsOf(problem, outcome, flows);
     return {
       cost: costOf(problem, outcome, flows),
       monthlyGridPeaks: months.map(({ name, from, to }) => ({
@@ -70,7 +71,7 @@ export function billing(site: Site): (outcome: Outcome) => Totals & { cost: Cost
         peakKw: peakOf(flows.gridKw.subarray(from, to)),
       })),
       billedPeaks: isGeneral(problem) ? billedPeaks(site, problem, months, flows.gridKw) : [],
-      unservedKwh: sumOf(flows.unservedKw) * slotHours,
+      unservedKwh: isGeneral(problem) ? sumOf(flows.unservedKw) * slotHours : 0,
       curtailedKwh: sumOf(flows.curtailedKw) * slotHours,
       dumpedHeatKwh: dumpedHeat(problem, outcome, heatDemand - sumOf(flows.boilerKw)) * slotHours,
       stores: isGeneral(problem) ? storeSummaries(problem, outcome) : [],
