@@ -17,6 +17,17 @@ test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeo
   const text = readFileSync(page, "utf8");
   const links = [...text.matchAll(/\]\((?!http)([^)#]+)/g)].map((match) => resolve(dirname(page), match[1]));
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
+  for (const [, file, anchor] of text.matchAll(/\]\((?!http)([^)#]*)#([^)]+)/g)) {
+    const headings = readFileSync(file ? resolve(dirname(page), file) : page, "utf8").match(/(?<=^#+ ).*/gm) ?? [];
+    expect(
+      headings.map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      ),
+    ).toContain(anchor);
+  }
 
   const { folder, path, write } = workspace();
   mkdirSync(path("node_modules"));
