@@ -117,15 +117,17 @@ test.each([
   ["2025-07-01", 744, { pricePerKw: 100, per: "year" }, 100_000],
 ] as const)(
   "from %s, %i hours of 1,000 kW under %j come to a year's demand charges",
-  (day, slots, charge, expected) => {
+  async (day, slots, charge, expected) => {
     const generator = { capacityKw: 250, startupCost: 0, runningCostPerHour: 0, energyCostPerKwh: 0.09 };
-    const { bill, yearlySaving } = wasm.appraise({
-      plant: { generators: [generator], demandCharges: [charge] },
+    const site = {
+      plant: { generators: [generator], demandCharges: [charge], finance: { years: 2, discountRate: 0 } },
       trace: { start: `${day}T00:00`, ...flat(slots, { loadKw: 1000, pricePerKwh: 0.1 }) },
-      whatIf: false,
-    });
+    };
+    const { bill, yearlySaving } = wasm.appraise({ ...site, whatIf: false });
     expectClose(bill.before.demand, expected);
     expectClose(yearlySaving, expected / 4 + 2.5 * 8760);
+    for (const { npv } of (await wasm.sweep({ ...site, vary: { policy: ["adaptive", "optimal"] } })).rows)
+      expectClose(npv, 2 * (expected / 4 + 2.5 * 8760));
   },
 );
 

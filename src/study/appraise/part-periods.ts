@@ -1,7 +1,10 @@
 // A month or year that the data covers only in part pays its whole demand charge. Scaled to a year, a week would pay
 // fifty-two months. So an appraisal counts such a bill for the share of its period that the data covers.
+import { flowsOf } from "../../engine/bill/flows.js";
+import { idleOutcome } from "../../engine/bill/ledger.js";
 import { peaksOf } from "../../engine/bill/peaks.js";
 import type { Site } from "../../engine/site/site.js";
+import type { Outcome } from "../../kernels/backend.js";
 import { isGeneral } from "../../model/records/problem.js";
 import { HOUR } from "../../model/time/clock.js";
 import { monthStart } from "../../model/time/months.js";
@@ -30,4 +33,10 @@ export function billedBeyond(site: Site, gridKw: Float64Array): number {
 
 export function hasPartPeriods(site: Site): boolean {
   return billedBeyond(site, new Float64Array(site.problem.slots).fill(1)) > 0;
+}
+
+/** How much of this outcome's saving belongs to time outside the data. */
+export function savedBeyond(site: Site, outcome: Outcome): number {
+  const billed = (each: Outcome): number => billedBeyond(site, flowsOf(site.problem, each).gridKw);
+  return billed(idleOutcome(site.problem)) - billed(outcome);
 }

@@ -28,8 +28,8 @@ export function optimumSample(
   effort: Effort,
   policies: readonly PolicyName[],
   solved?: unknown,
-): { best: Sample; optimum: OptimumStanding } {
+): { best: Sample; optimum: OptimumStanding; outcome: Outcome } {
   const isShown = policies.includes("optimal") && isSearchedRoughly(site);
   const { outcome, standing } = optimumOf(backend, site, isShown ? "shown" : effort, solved);
-  return { best: sampleOf(outcome, standing.bestCost), optimum: standing };
+  return { best: sampleOf(outcome, standing.bestCost), optimum: standing, outcome };
 }

@@ -9,7 +9,9 @@ import type { Backend } from "../../kernels/backend.js";
 import { resolveWindow } from "../../model/checks/options.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Noise } from "../../model/records/noise.js";
-import { DistinctStrategies, isOffline, readsForecast } from "../../model/records/rule.js";
+import { DistinctStrategies, isOffline, readsForecast, type Strategy } from "../../model/records/rule.js";
+import { isAppraised } from "../../model/theory/money.js";
+import { hasPartPeriods, savedBeyond } from "../appraise/part-periods.js";
 import type { Task } from "../parallel/executor.js";
 import { certainSamples, optimumSample } from "../simulate/certain.js";
 import { noiseFor } from "../simulate/forecast-error.js";
@@ -49,15 +51,30 @@ function* summariseGroup(backend: Backend, site: Site, group: Group): Generator<
   }
 }
 
-function baselineOf(backend: Backend, study: Study, site: Site): Baseline & { best: Sample } {
-  return { gridOnly: gridOnlyCost(site.problem), ...optimumSample(backend, site, "brief", policiesOf(study)) };
+/** Only where the cell's money is counted and a period of a demand charge is cut short. */
+const countsBeyond = (site: Site): boolean => isAppraised(site.plant) && hasPartPeriods(site);
+
+type Yardsticks = Baseline & { best: Sample; bestBeyond: number };
+
+function baselineOf(backend: Backend, study: Study, site: Site): Yardsticks {
+  const { outcome, ...found } = optimumSample(backend, site, "brief", policiesOf(study));
+  return {
+    gridOnly: gridOnlyCost(site.problem),
+    ...found,
+    bestBeyond: countsBeyond(site) ? savedBeyond(site, outcome) : 0,
+  };
+}
+
+/** Runs keep no peaks, so with forecast errors this is still by exact forecasts. */
+function beyondOf(backend: Backend, site: Site, strategy: Strategy): number {
+  return savedBeyond(site, backend.schedule(problemFor(site, [strategy]), [strategy], false)[0]);
 }
 
 function* siteRows(
   backend: Backend,
   study: Study,
   site: Site,
-  baseline: Baseline & { best: Sample },
+  baseline: Yardsticks,
   cells: readonly CellValues[],
 ): Generator<void, Row[]> {
   const open = (noise: Noise | undefined, runs: number): Group => ({
@@ -69,12 +86,13 @@ function* siteRows(
   const certain = open(undefined, 1);
   const offline = { summaries: [summarise(baseline.best)] };
   const groups = new Map<string, Group>();
+  const isCutShort = countsBeyond(site);
   const places = cells.map((values) => {
     const settings = cellSettings(study, values);
     const { policy, window, threshold, capacityCostPerKwYear, ...errors } = settings;
     const slots = resolveWindow(window, site.trace.slotHours);
     const strategy = strategyOn({ site, window: slots, tunings: tune(site.fleet, slots, threshold) }, policy);
-    if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear };
+    if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear, strategy };
     let group = certain;
     if (readsForecast(strategy)) {
       const key = Object.values(errors).join();
@@ -82,18 +100,21 @@ function* siteRows(
       group = groups.get(key) ?? (noise ? open(noise, errors.runs) : certain);
       groups.set(key, group);
     }
-    return { group, index: group.strategies.add(strategy), capacityCostPerKwYear };
+    return { group, index: group.strategies.add(strategy), capacityCostPerKwYear, strategy };
   });
   for (const group of new Set([certain, ...groups.values()])) yield* summariseGroup(backend, site, group);
-  return places.map(({ group, index, capacityCostPerKwYear }, i) => [
-    ...cells[i],
-    ...rowOf({ ...group.summaries[index], ...baseline }, site, capacityCostPerKwYear),
-  ]);
+  const rows: Row[] = [];
+  for (const [i, { group, index, capacityCostPerKwYear, strategy }] of places.entries()) {
+    const beyond = isCutShort && !isOffline(strategy) ? beyondOf(backend, site, strategy) : baseline.bestBeyond;
+    rows.push([...cells[i], ...rowOf({ ...group.summaries[index], ...baseline }, site, capacityCostPerKwYear, beyond)]);
+    if (isCutShort) yield;
+  }
+  return rows;
 }
 
 export function cellsTask(backend: Backend, study: Study): Task<Row[]> {
   // A site comes back in later ranges whenever a setting's axis is slower than the plant's.
-  const baselines = new Map<string, ReturnType<typeof baselineOf>>();
+  const baselines = new Map<string, Yardsticks>();
   return function* ({ from, count }) {
     const cells = Array.from({ length: count }, (_, i) => cellValues(study.axes, from + i));
     const sites = new Map<string, number[]>();

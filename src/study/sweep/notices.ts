@@ -9,7 +9,7 @@ import type { GridAxis } from "./axes.js";
 import { cellSettings, cellSite, policiesOf, type Study } from "./study.js";
 
 const PART_PERIODS =
-  "Warning: npv and payback_years scale up a demand charge on part of a month or year as if it were billed that often. Use whole months or years, or appraise the best cell.";
+  "In npv and payback_years, a demand charge counts only for the share of its month or year that the data covers.";
 const TWO_METHODS =
   "In some cells adaptive decides unit by unit, and in others it plans the whole site. That alone can move the saving by a few per cent, so compare like with like: for no store, take a tiny one.";
 

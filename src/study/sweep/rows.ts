@@ -67,11 +67,17 @@ export function summarise({ costs, ...counts }: Sample): Summary {
   return { cost: distribution(costs), ...counts };
 }
 
-export function rowOf(result: Summary & Baseline, { plant, problem }: Site, capacityCostPerKwYear: number): Row {
+/** `savedBeyond` is the part of the saving that a year leaves out, as `appraise` does. */
+export function rowOf(
+  result: Summary & Baseline,
+  { plant, problem }: Site,
+  capacityCostPerKwYear: number,
+  savedBeyond: number,
+): Row {
   const installedKw = problem.units.reduce((sum, { capacity }) => sum + capacity, 0);
   const hours = problem.slots * problem.slotHours;
   const capacityCost = (installedKw * capacityCostPerKwYear * problem.slots * problem.slotHours) / HOURS_IN_YEAR;
-  const yearlySaving = ((result.gridOnly - result.cost.mean) * HOURS_IN_YEAR) / hours;
+  const yearlySaving = ((result.gridOnly - result.cost.mean - savedBeyond) * HOURS_IN_YEAR) / hours;
   const { capitalCost, fixedCostPerYear } = ownershipOf(plant);
   const ownership = { capitalCost, fixedCostPerYear: fixedCostPerYear + installedKw * capacityCostPerKwYear };
   const verdict = isAppraised(plant) ? verdictOf(yearlySaving, ownership, financeOf(plant)) : undefined;
