@@ -110,7 +110,7 @@ describe.skipIf(lacksRedis())("a sweep on Redis", { timeout: 120_000 }, () => {
     expect(await client.keys("*")).toEqual([]);
   });
 
-  test("is refused by a worker of another version", async () => {
+  test.runIf(IN_FULL)("is refused by a worker of another version", async () => {
     const { start, worker, client } = await cluster();
     cpSync("dist", path("dist"), { recursive: true });
     symlinkSync(resolve("node_modules"), path("node_modules"));

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "n
 import { delimiter, dirname, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { lacksRedis, startRedis } from "./support/redis.js";
-import { CLI, workspace } from "./support/setup.js";
+import { IN_FULL, CLI, workspace } from "./support/setup.js";
 
 const PAGES = [
   "README.md",
@@ -12,6 +12,9 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const noRedis = lacksRedis();
+
+/** Their examples solve and sweep whole years, so only the full check runs them. */
+const SLOW_PAGES = /guide|plants/;
 
 test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeout: 120_000 }, async (page) => {
   const text = readFileSync(page, "utf8");
@@ -28,6 +31,8 @@ test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeo
       ),
     ).toContain(anchor);
   }
+
+  if (!IN_FULL && SLOW_PAGES.test(page)) return;
 
   const { folder, path, write } = workspace();
   mkdirSync(path("node_modules"));

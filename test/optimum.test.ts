@@ -12,7 +12,16 @@ import { checkTrace } from "../src/model/checks/trace.js";
 import { solveOptimum } from "../src/node.js";
 import { bruteForceGeneral } from "./support/brute-force.js";
 import { generalSites } from "./support/random-sites.js";
-import { engines, exampleSlice, expectAtMost, expectClose, readCase, wasm, workspace } from "./support/setup.js";
+import {
+  IN_FULL,
+  engines,
+  exampleSlice,
+  expectAtMost,
+  expectClose,
+  readCase,
+  wasm,
+  workspace,
+} from "./support/setup.js";
 
 const highs = await highsSolver(0);
 const realistic = JSON.parse(readFileSync("examples/realistic-plant.json", "utf8"));
@@ -138,7 +147,7 @@ test("the full solve closes the gap that ramps leave", async () => {
   }
 });
 
-test("a long trace is solved in pieces that keep every limit, and can be stopped", async () => {
+test.runIf(IN_FULL)("a long trace is solved in pieces that keep every limit, and can be stopped", async () => {
   const site = { plant: realistic, trace: exampleSlice(4400, 450) };
   const progress: number[] = [];
   const solved = await solveOptimum({

@@ -149,7 +149,7 @@ test("a job does not read the caller's arrays once it has begun", async () => {
   }
 });
 
-test("the kernels take more than a gigabyte in one piece, as the largest sites need", async () => {
+test.runIf(IN_FULL)("the kernels take more than a gigabyte in one piece, as the largest sites need", async () => {
   const kernels = instantiateKernels((await compiledModules(false)).main);
   const [first, next] = [1.2e9, 8].map((bytes) => kernels.allocate(bytes) >>> 0);
   expect(next - first).toBeGreaterThanOrEqual(1.2e9);

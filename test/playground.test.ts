@@ -3,7 +3,7 @@ import { build } from "vite";
 import { beforeAll, describe, expect, test } from "vitest";
 import { examplePlant, exampleTrace, scheduleToCsv } from "../src/index.js";
 import { lacksChromium, visit } from "./support/browser.js";
-import { wasm, workspace } from "./support/setup.js";
+import { IN_FULL, wasm, workspace } from "./support/setup.js";
 import { workbook } from "./support/workbooks.js";
 
 const whole = (value) => Math.round(value).toLocaleString("en-US");
@@ -14,7 +14,7 @@ describe.skipIf(lacksChromium())("the playground", () => {
   const { folder } = workspace();
   beforeAll(() => build({ root: "playground", logLevel: "error", build: { outDir: folder } }).then(() => {}));
 
-  test("follows the keyboard, downloads the schedule and races the backends", async () => {
+  test.runIf(IN_FULL)("follows the keyboard, downloads the schedule and races the backends", async () => {
     const { page, faults } = await visit(folder);
     const site = { plant: examplePlant(), trace: exampleTrace(), window: 3, policy: "adaptive" as const };
     await shows(page, "#figures").toContain(whole(wasm.schedule(site).saving));

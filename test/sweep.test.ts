@@ -2,7 +2,17 @@ import { appendFileSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { examplePlant } from "../src/index.js";
-import { engines, exampleSlice, expectClose, launch, sizeOf, until, wasm, workspace } from "./support/setup.js";
+import {
+  IN_FULL,
+  engines,
+  exampleSlice,
+  expectClose,
+  launch,
+  sizeOf,
+  until,
+  wasm,
+  workspace,
+} from "./support/setup.js";
 
 const plant = examplePlant();
 const trace = exampleSlice(4344, 168);
@@ -109,7 +119,7 @@ describe("a stopped sweep", () => {
   const SWEEP = "sweep study.json --out out.csv";
   const undisturbed = workspace(files).run("sweep study.json --workers 1").stdout;
 
-  test("resumes to the same bytes after kills and a torn line", async () => {
+  test.runIf(IN_FULL)("resumes to the same bytes after kills and a torn line", async () => {
     const { folder, path, read, has, json, refused } = workspace(files);
     for (const [round, workers] of [2, 1, 3].entries()) {
       const before = Math.max(sizeOf(path("out.csv.partial")), 300);
