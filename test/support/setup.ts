@@ -6,8 +6,6 @@ import fc from "fast-check";
 import { expect, vi } from "vitest";
 import { createEngine, exampleTrace, InputError, readTrace } from "../../src/index.js";
 
-fc.configureGlobal({ seed: Number(process.env.SEED ?? 20221), numRuns: Number(process.env.RUNS ?? 200) });
-
 export const wasm = await createEngine();
 export const ts = await createEngine({ backend: "ts" });
 export const engines = [wasm, ts];
@@ -23,6 +21,11 @@ export function lacks(what, present, installable = true) {
 
 /** `.ci/run` has time for the slowest tests, which would take `npm test` past four minutes. */
 export const IN_FULL = Boolean(process.env.CI);
+
+fc.configureGlobal({
+  seed: Number(process.env.SEED ?? 20221),
+  numRuns: Number(process.env.RUNS ?? (IN_FULL ? 200 : 60)),
+});
 
 export const SHARED = resolve("../shared");
 export const lacksShared = () => lacks("the third-party data in ../shared", existsSync(`${SHARED}/traces`), false);
