@@ -25,6 +25,10 @@ export function slotsToOutage(outages: Outages, t: i32): i32 {
   return low === outages.count ? FOR_EVER : low & 1 ? 0 : outages.ends[low] - t;
 }
 
+export function isOut(outages: Outages, t: i32): bool {
+  return outages.count > 0 && slotsToOutage(outages, t) === 0;
+}
+
 @unmanaged
 export class UnitLimits {
   fuelUse: f64;

@@ -3,16 +3,11 @@
 import { clamp, clampPair, Doubles, held } from "../memory";
 import { fillRow, LANES } from "../montecarlo/lanes";
 import { Problem } from "../problem";
-import { slotsToOutage } from "./limits";
+import { isOut } from "./limits";
 import { blockedSaving, gainOf, lossOf } from "./savings";
 
 export function isPlain(problem: Problem): bool {
   return problem.limits.exportLimit === 0 && problem.limits.dumpsHeat !== 0;
-}
-
-function isOut(problem: Problem, n: i32, slot: i32): bool {
-  const outages = problem.limits.unit(n).outages;
-  return outages.count > 0 && slotsToOutage(outages, slot) === 0;
 }
 
 function fullHeatOf(problem: Problem, n: i32): f64 {
@@ -34,7 +29,7 @@ export class PlainStack {
   /** `residuals` is followed by the heat row. No run's demand is under `leastDemand`. */
   fill(n: i32, slot: i32, residuals: Doubles, leastDemand: f64, savings: Doubles): void {
     const problem = this.problem;
-    if (isOut(problem, n, slot)) return fillRow(savings, blockedSaving(problem, n, slot));
+    if (isOut(problem.limits.unit(n).outages, slot)) return fillRow(savings, blockedSaving(problem, n, slot));
     const varies = this.stackBelow(n, slot, residuals, leastDemand);
     const unit = problem.unit(n);
     const limits = problem.limits.unit(n);
@@ -88,7 +83,7 @@ export class PlainStack {
     let minBelow: f64 = 0;
     let m = 0;
     for (; m <= n; m++) {
-      if (isOut(problem, m, slot)) continue;
+      if (isOut(problem.limits.unit(m).outages, slot)) continue;
       const needed = minBelow + problem.limits.unit(m).minOutput;
       if (needed > leastDemand) break;
       if (m === n) {
@@ -103,7 +98,7 @@ export class PlainStack {
     fillRow(this.below, below);
     fillRow(this.heatBelow, heatBelow);
     fillRow(this.minBelow, minBelow);
-    for (; m < n; m++) if (!isOut(problem, m, slot)) this.addWhereRoom(m, residuals);
+    for (; m < n; m++) if (!isOut(problem.limits.unit(m).outages, slot)) this.addWhereRoom(m, residuals);
     return true;
   }
 

@@ -1,7 +1,7 @@
 // δ of general units, as src/kernels/ts/general/savings.ts explains it. Lanes are two slots, or two runs in one slot.
 import { clampPair, Doubles } from "../memory";
 import { Problem, View } from "../problem";
-import { slotsToOutage } from "./limits";
+import { isOut } from "./limits";
 
 /** What a kW is worth at one price, and what a kW whose heat is used adds to that. Both are 0 or more. */
 export function gainOf(powerGain: v128, heatGain: v128, kw: v128, warm: v128): v128 {
@@ -48,8 +48,7 @@ export class Stack {
   /** δ in every slot. Units must be added in turn. */
   addUnit(n: i32, view: View, savings: Doubles): void {
     const outages = this.problem.limits.unit(n).outages;
-    for (let t = 0; t < this.count; t++)
-      this.outage[t] = outages.count > 0 && slotsToOutage(outages, t) === 0 ? Infinity : 0;
+    for (let t = 0; t < this.count; t++) this.outage[t] = isOut(outages, t) ? Infinity : 0;
     this.add(n, view.residual, view.heat, view.price, 0, 1, savings);
   }
 

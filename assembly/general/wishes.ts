@@ -6,7 +6,7 @@ import { Event, EVENT_BYTES, Machine, MAYBE, NO, YES } from "../montecarlo/machi
 import { Scanner } from "../montecarlo/scanner";
 import { NEVER, Problem, Rule } from "../problem";
 import { CEILING, FLOOR } from "../scan";
-import { slotsToOutage } from "./limits";
+import { isOut, slotsToOutage } from "./limits";
 import { Operator } from "./operator";
 import { blockedSaving } from "./savings";
 
@@ -75,7 +75,7 @@ export class Wishes {
     const problem = this.problem;
     const limits = problem.limits;
     const own = limits.unit(n);
-    if (!limits.dumpsHeat || (own.outages.count > 0 && slotsToOutage(own.outages, k) === 0)) return false;
+    if (!limits.dumpsHeat || isOut(own.outages, k)) return false;
     const price =
       limits.exportLimit > 0 ? min(problem.measured.price[k], limits.exportPrice[k]) : problem.measured.price[k];
     const loss =

@@ -1,6 +1,6 @@
 // Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
 // scan first reads it, and then serves every strategy.
-import { slotsToOutage } from "../general/limits";
+import { isOut } from "../general/limits";
 import { isPlain, PlainStack } from "../general/plain-stack";
 import { Stack } from "../general/savings";
 import { allocate, clampPair, Doubles, Ints, held } from "../memory";
@@ -139,7 +139,7 @@ export class Forecasts {
     const residuals = this.demandRows(slot);
     const problem = this.problem;
     const stack = changetype<Stack>(this.stacks.at(slot & this.wrap));
-    stack.outage.set(0, slotsToOutage(problem.limits.unit(n).outages, slot) === 0 ? Infinity : 0);
+    stack.outage.set(0, isOut(problem.limits.unit(n).outages, slot) ? Infinity : 0);
     stack.add(n, residuals, residuals.from(LANES), problem.measured.price, slot, 0, row);
   }
 
@@ -153,9 +153,9 @@ export class Forecasts {
     const problem = this.problem;
     const unit = problem.unit(n);
     const zero = f64x2.splat(0);
-    const slotHours = held(f64x2.splat(problem.slotHours));
-    const margin = held(f64x2.splat(problem.measured.price.at(slot) - unit.energyCost));
-    const heatValue = held(f64x2.splat(unit.heatRecovery * problem.heatPrice.at(slot)));
+    const slotHours = f64x2.splat(problem.slotHours);
+    const margin = f64x2.splat(problem.measured.price.at(slot) - unit.energyCost);
+    const heatValue = f64x2.splat(unit.heatRecovery * problem.heatPrice.at(slot));
     const powerGain = held(f64x2.mul(f64x2.pmax(margin, zero), slotHours));
     const heatGain = held(f64x2.mul(clampPair(f64x2.add(margin, heatValue), zero, heatValue), slotHours));
     const capacity = held(f64x2.splat(unit.capacity));

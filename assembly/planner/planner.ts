@@ -36,6 +36,7 @@ export class Planner {
   private readonly curve: Curve = new Curve(1);
   private readonly endings: Doubles[] = [];
   private hasRamps: bool = false;
+  private readonly maySettle: bool;
   private readonly settling: Settling;
   private hasHurdles: bool = false;
 
@@ -47,14 +48,13 @@ export class Planner {
     this.layout = layout;
     this.lessons = lessons;
     this.orders = new Orders(operator);
+    this.maySettle = canSettle(problem);
     this.settling = new Settling(layout.block(0));
     this.outlook = new Outlook(operator, lessons, window);
     this.stretch = new Stretch(problem, layout, min(window + 2, MOST_STAGES), PLANNED, runs);
     for (let b = 0; b < layout.blockCount; b++) this.endings.push(Doubles.create(this.stretch.backwards[b].size));
-    for (let n = 0; n < problem.unitCount; n++) {
-      const limits = problem.limits.unit(n);
-      if (limits.ramp < problem.unit(n).capacity) this.hasRamps = true;
-    }
+    for (let n = 0; n < problem.unitCount; n++)
+      if (problem.limits.unit(n).ramp < problem.unit(n).capacity) this.hasRamps = true;
     this.beginAt(problem);
   }
 
@@ -80,14 +80,14 @@ export class Planner {
     const outlook = this.outlook;
     const isShort = outlook.stepsPerSlot < 1;
     // Otherwise the first stage is the slot as the operator will find it.
-    const isRough = this.hasRamps || isShort || this.layout.blockCount > 1;
+    const isSimplified = this.hasRamps || isShort || this.layout.blockCount > 1;
     outlook.addPresent(this.stretch);
     this.orders.forgetDips();
-    this.settled = !isRough && canSettle(problem) && this.settles(view);
+    this.settled = !isSimplified && this.maySettle && this.settles(view);
     if (this.settled && !this.showsPlan) this.orders.give(this.stretch, 0, 1, outlook.t);
     else {
       outlook.addForecast(this.stretch, view);
-      do this.plan(this.showsPlan || isRough ? this.stretch.count : 1);
+      do this.plan(this.showsPlan || isSimplified ? this.stretch.count : 1);
       while (isShort && this.orders.foreseeDips(view, outlook.t, outlook.last));
     }
     operator.commit(
@@ -95,7 +95,9 @@ export class Planner {
       roomInStore(problem, HEAT_STORE, this.levels[HEAT_STORE]),
     );
     if (this.hasRamps) this.orders.leaveHeadroom(view, outlook.t, outlook.last);
-    return this.runStores(this.settled || (!isRough && this.stretch.stage(0, 0).feasible && this.orders.wereObeyed()));
+    return this.runStores(
+      this.settled || (!isSimplified && this.stretch.stage(0, 0).feasible && this.orders.wereObeyed()),
+    );
   }
 
   private settles(view: View): bool {

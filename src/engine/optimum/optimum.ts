@@ -72,7 +72,7 @@ function adopt({ plant, trace, fleet }: Site, problem: GeneralProblem, solved: u
 }
 
 /** Whether the search plans on a grid or under caps, or its repairs may leave load unserved. `adaptive` can then beat it. */
-export function isSearchedRoughly({ problem }: Site): boolean {
+export function isSearchApproximate({ problem }: Site): boolean {
   return isGeneral(problem) && (hasStores(problem.limits) || problem.limits.charges.length > 0 || problem.limits.sheds);
 }
 
@@ -94,7 +94,7 @@ export function optimumOf(backend: Backend, site: Site, effort: Effort, solved?:
   }
   if (solved !== undefined) return adopt(site, problem, solved);
   const search = quickSearch(backend, site.fleet, problem, BUDGETS[effort]);
-  const hasRival = (isSchedule || effort === "shown") && search.cost > search.lowerBound && isSearchedRoughly(site);
+  const hasRival = (isSchedule || effort === "shown") && search.cost > search.lowerBound && isSearchApproximate(site);
   const { outcome, cost, lowerBound } = hasRival ? orAdaptive(backend, site, search) : search;
   return { outcome, standing: standingOf(cost, lowerBound, isSchedule ? "best-found" : "lower-bound") };
 }

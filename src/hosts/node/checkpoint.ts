@@ -36,15 +36,18 @@ export function writeCheckpoint(path: string, study: Study): void {
   writeAtomically(path, `${JSON.stringify({ version: 1, engine: VERSION, ...fingerprint(study) })}\n`);
 }
 
-/** Returns the version that wrote the checkpoint, if it is of this study. */
-export function readCheckpoint(path: string, study: Study, refuse: (cause: string) => never): string {
-  let saved: Record<string, unknown>;
+function loadCheckpoint(path: string, refuse: (fault: string) => never): Record<string, unknown> {
   try {
-    saved = check(checkpointSchema, loadJson(path), path);
+    return check(checkpointSchema, loadJson(path), path);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return refuse(`it cannot be resumed without its checkpoint (${error.message})`);
+    return refuse(error.message);
   }
+}
+
+/** Returns the version that wrote the checkpoint, if it is of this study. */
+export function readCheckpoint(path: string, study: Study, refuse: (cause: string) => never): string {
+  const saved = loadCheckpoint(path, (fault) => refuse(`it cannot be resumed without its checkpoint (${fault})`));
   const changed = Object.entries(fingerprint(study)).flatMap(([part, hash]) => (saved[part] === hash ? [] : part));
   if (changed.length > 0) refuse(`it holds an unfinished sweep, but the ${changed.join(" and the ")} changed since`);
   return String(saved.engine);
@@ -52,10 +55,7 @@ export function readCheckpoint(path: string, study: Study, refuse: (cause: strin
 
 /** Refuses a file that only happens to have a checkpoint's name. */
 export function checkIsCheckpoint(path: string): void {
-  try {
-    check(checkpointSchema, loadJson(path), path);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+  loadCheckpoint(path, () => {
     throw new InputError(path, "the sweep needs this name for its checkpoint. Move the file, or choose another --out.");
-  }
+  });
 }

@@ -1,5 +1,5 @@
 import { costOf, forcedStopsOf, startsOf } from "../../engine/bill/ledger.js";
-import { type Effort, isSearchedRoughly, optimumOf } from "../../engine/optimum/optimum.js";
+import { type Effort, isSearchApproximate, optimumOf } from "../../engine/optimum/optimum.js";
 import type { Site } from "../../engine/site/site.js";
 // Samples whose runs are all alike.
 import type { Backend, Outcome } from "../../kernels/backend.js";
@@ -29,7 +29,7 @@ export function optimumSample(
   policies: readonly PolicyName[],
   solved?: unknown,
 ): { best: Sample; optimum: OptimumStanding; outcome: Outcome } {
-  const isShown = policies.includes("optimal") && isSearchedRoughly(site);
+  const isShown = policies.includes("optimal") && isSearchApproximate(site);
   const { outcome, standing } = optimumOf(backend, site, isShown ? "shown" : effort, solved);
   return { best: sampleOf(outcome, standing.bestCost), optimum: standing, outcome };
 }

@@ -104,8 +104,12 @@ function* siteRows(
   });
   for (const group of new Set([certain, ...groups.values()])) yield* summariseGroup(backend, site, group);
   const rows: Row[] = [];
+  const [scheduled, beyonds]: [DistinctStrategies, number[]] = [new DistinctStrategies(), []];
   for (const [i, { group, index, capacityCostPerKwYear, strategy }] of places.entries()) {
-    const beyond = isCutShort && !isOffline(strategy) ? beyondOf(backend, site, strategy) : baseline.bestBeyond;
+    const beyond =
+      isCutShort && !isOffline(strategy)
+        ? (beyonds[scheduled.add(strategy)] ??= beyondOf(backend, site, strategy))
+        : baseline.bestBeyond;
     rows.push([...cells[i], ...rowOf({ ...group.summaries[index], ...baseline }, site, capacityCostPerKwYear, beyond)]);
     if (isCutShort) yield;
   }

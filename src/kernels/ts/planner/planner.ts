@@ -35,6 +35,7 @@ export class Planner {
   readonly #curve: Curve = new Curve(1);
   readonly #endings: Float64Array[] = [];
   #hasRamps = false;
+  readonly #maySettle: boolean;
   readonly #settling: Settling;
   #hasHurdles = false;
 
@@ -53,14 +54,13 @@ export class Planner {
     this.#layout = layout;
     this.#lessons = lessons;
     this.#orders = new Orders(operator);
+    this.#maySettle = canSettle(problem);
     this.#settling = new Settling(layout.blocks[0]);
     this.#outlook = new Outlook(operator, lessons, window);
     this.stretch = new Stretch(problem, layout, Math.min(window + 2, MOST_STAGES), PLANNED, runs);
     for (let b = 0; b < layout.blocks.length; b++) this.#endings.push(new Float64Array(this.stretch.backwards[b].size));
-    for (let n = 0; n < problem.units.length; n++) {
-      const limits = problem.limits.units[n];
-      if (limits.ramp < problem.units[n].capacity) this.#hasRamps = true;
-    }
+    for (let n = 0; n < problem.units.length; n++)
+      if (problem.limits.units[n].ramp < problem.units[n].capacity) this.#hasRamps = true;
     this.beginAt(problem);
   }
 
@@ -86,14 +86,14 @@ export class Planner {
     const outlook = this.#outlook;
     const isShort = outlook.stepsPerSlot < 1;
     // Otherwise the first stage is the slot as the operator will find it.
-    const isRough = this.#hasRamps || isShort || this.#layout.blocks.length > 1;
+    const isSimplified = this.#hasRamps || isShort || this.#layout.blocks.length > 1;
     outlook.addPresent(this.stretch);
     this.#orders.forgetDips();
-    this.settled = !isRough && canSettle(problem) && this.#settles(view);
+    this.settled = !isSimplified && this.#maySettle && this.#settles(view);
     if (this.settled && !this.showsPlan) this.#orders.give(this.stretch, 0, 1, outlook.t);
     else {
       outlook.addForecast(this.stretch, view);
-      do this.#plan(this.showsPlan || isRough ? this.stretch.count : 1);
+      do this.#plan(this.showsPlan || isSimplified ? this.stretch.count : 1);
       while (isShort && this.#orders.foreseeDips(view, outlook.t, outlook.last));
     }
     operator.commit(
@@ -102,7 +102,7 @@ export class Planner {
     );
     if (this.#hasRamps) this.#orders.leaveHeadroom(view, outlook.t, outlook.last);
     return this.#runStores(
-      this.settled || (!isRough && this.stretch.stage(0, 0).feasible && this.#orders.wereObeyed()),
+      this.settled || (!isSimplified && this.stretch.stage(0, 0).feasible && this.#orders.wereObeyed()),
     );
   }
 
