@@ -157,7 +157,7 @@ test.runIf(IN_FULL)("the kernels take more than a gigabyte in one piece, as the 
 
 test("rows of another version that this one would not give are kept, and not resumed", () => {
   const { folder, path, read, write, refused } = workspace();
-  cpSync("test/release/inputs", folder, { recursive: true });
+  cpSync("test/release/0.1.0/inputs", folder, { recursive: true });
   const lines = read("half.csv.partial").split("\n");
   lines[3] = lines[3].replace(/,(\d+)\.(\d{5,}),/, ",1$1.5,");
   write("half.csv.partial", lines.join("\n"));

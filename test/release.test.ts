@@ -1,89 +1,156 @@
-// What the first release read, wrote and exported. Everything in test/release was recorded from commit 80a8ba5, and
-// is never recorded again: later releases may add to it at the end, and change nothing.
+// What each release read, wrote and exported: 0.1.0 at commit 80a8ba5, and 0.2.0 at 7c339f1. Nothing in test/release is
+// ever recorded again.
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { expectClose, workspace } from "./support/setup.js";
 
-const recorded = (name) => readFileSync(`test/release/${name}`, "utf8");
 const jsonLines = (text) =>
   text
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
-const csvCells = (text) =>
+const csvLines = (text) =>
   text
     .trim()
     .split("\n")
     .map((line) => line.split(",").map((cell) => (cell && Number.isFinite(+cell) ? +cell : cell)));
+const csvRows = (text) => {
+  const [header, ...rows] = csvLines(text);
+  return rows.map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])));
+};
 /** Sentences for people may be reworded. */
 const PROSE = ["notices", "reasons", "message", "claim", "ours"];
 /** Lists of names may grow. So may a row of CSV, whose place is a number. */
-const GROWING = /(policies|columns|files|claims|^csv\.\d+)$/;
+const GROWING = /(policies|columns|files|claims|plan|^csv\.\d+)$/;
 
-function expectKept(actual, released, place) {
-  if (typeof released === "number") return expectClose(actual, released);
-  if (typeof released !== "object" || released === null) return expect(actual, place).toBe(released);
+/** From 0.2.0 on, `adaptive` and the quick search may improve. What rests on them keeps its keys, and its savings a floor. */
+const YARDSTICK = /\.(optimum|optimumCost|optimum_cost|shareOfOptimum|share_of_optimum|foresight)(\.|$)/;
+const SAVINGS = /\.(saving|yearlySaving|net_saving)$/;
+const FLOOR = 0.98;
+const mayImprove = (released) => ["adaptive", "optimal"].includes(released.policy);
+
+function expectKept(actual, released, place, { improves = false, mayGain = false } = {}) {
+  if (typeof released !== "object" || released === null) {
+    if (!improves && !(mayGain && YARDSTICK.test(place)))
+      return typeof released === "number" ? expectClose(actual, released) : expect(actual, place).toBe(released);
+    if (SAVINGS.test(place)) expect(actual, place).toBeGreaterThanOrEqual(FLOOR * released);
+    return expect(typeof actual, place).toBe(typeof released);
+  }
   if (Array.isArray(released) && !GROWING.test(place)) expect(actual, place).toHaveLength(released.length);
+  const inner = { mayGain, improves: improves || (mayGain && mayImprove(released)) };
   for (const key of Object.keys(released)) {
     expect(actual, place).toHaveProperty([key]);
-    if (!PROSE.includes(key)) expectKept(actual[key], released[key], `${place}.${key}`);
+    if (/^(netSavings|scores)$/.test(key) && mayGain) inner.improves = true;
+    if (!PROSE.includes(key)) expectKept(actual[key], released[key], `${place}.${key}`, inner);
   }
 }
 
-function releasedFiles() {
-  const space = workspace();
-  cpSync("test/release/inputs", space.folder, { recursive: true });
-  return space;
+function open(version) {
+  const recorded = (name) => readFileSync(`test/release/${version}/${name}`, "utf8");
+  const files = () => {
+    const space = workspace();
+    cpSync(`test/release/${version}/inputs`, space.folder, { recursive: true });
+    return space;
+  };
+  return { recorded, files };
 }
 
-test.each(Object.entries<string>(JSON.parse(recorded("commands.json"))))("%s gives the released JSON", (name, args) => {
-  expectKept(releasedFiles().json(args), JSON.parse(recorded(`expected/${name}.json`)), name);
-});
+describe.each(["0.1.0", "0.2.0"])("%s", (version) => {
+  const { recorded, files } = open(version);
 
-test("a half-done sweep resumes", () => {
-  const { json, read } = releasedFiles();
-  expect(json("sweep study.json --out half.csv").resumedCells).toBe(4);
-  expectKept(csvCells(read("half.csv")), csvCells(recorded("expected/sweep.csv")), "csv");
-});
-
-test.each(["", "limited-"])("a controller goes on from %sstate.json", (kind) => {
-  const { run, read } = releasedFiles();
-  const { stdout } = run(`control --plant ${kind}plant.json --state ${kind}state.json`, { input: read("steps.jsonl") });
-  expectKept(jsonLines(stdout), jsonLines(recorded(`expected/${kind}answers.jsonl`)), "answers");
-});
-
-test.each(Object.entries<string[]>(JSON.parse(recorded("expected/exports.json"))))(
-  "%s keeps its exports",
-  async (entry, names) => {
-    expect(Object.keys(await import(resolve(`dist/${entry}.js`)))).toEqual(expect.arrayContaining(names));
-  },
-);
-
-test("every command keeps its flags", () => {
-  const { run } = workspace();
-  for (const [command, flags] of Object.entries<string[]>(JSON.parse(recorded("expected/flags.json"))))
-    expect(run(`${command} --help`).stdout.split(/\s/), command).toEqual(expect.arrayContaining(flags));
-});
-
-test("a strict program against the released types compiles", () => {
-  const compilerOptions = {
-    strict: true,
-    module: "nodenext",
-    target: "es2022",
-    lib: ["es2022", "dom"],
-    types: [],
-    noEmit: true,
-  };
-  const { folder, path } = workspace({
-    "package.json": { type: "module" },
-    "tsconfig.json": { compilerOptions, files: ["program.ts"] },
-    "program.ts": recorded("program.ts"),
+  test.each(Object.entries<string>(JSON.parse(recorded("commands.json"))))("%s keeps its JSON", (name, args) => {
+    const released = JSON.parse(recorded(`expected/${name}.json`));
+    expectKept(files().json(args), released, name, { mayGain: version !== "0.1.0" });
   });
-  mkdirSync(path("node_modules"));
-  symlinkSync(resolve("."), path("node_modules/gridchase"), "junction");
-  expect(
-    execFileSync(process.execPath, [resolve("node_modules/typescript/bin/tsc")], { cwd: folder, encoding: "utf8" }),
-  ).toBe("");
+
+  test.each(Object.entries<string[]>(JSON.parse(recorded("expected/exports.json"))))(
+    "%s keeps its exports",
+    async (entry, names) => {
+      expect(Object.keys(await import(resolve(`dist/${entry}.js`)))).toEqual(expect.arrayContaining(names));
+    },
+  );
+
+  test("every command keeps its flags", () => {
+    const { run } = workspace();
+    for (const [command, flags] of Object.entries<string[]>(JSON.parse(recorded("expected/flags.json"))))
+      expect(run(`${command} --help`).stdout.split(/\s/), command).toEqual(expect.arrayContaining(flags));
+  });
+
+  test("a strict program against its types compiles", () => {
+    const compilerOptions = {
+      strict: true,
+      module: "nodenext",
+      target: "es2022",
+      lib: ["es2022", "dom"],
+      types: [],
+      noEmit: true,
+    };
+    const { folder, path } = workspace({
+      "package.json": { type: "module" },
+      "tsconfig.json": { compilerOptions, files: ["program.ts"] },
+      "program.ts": recorded("program.ts"),
+    });
+    mkdirSync(path("node_modules"));
+    symlinkSync(resolve("."), path("node_modules/gridchase"), "junction");
+    const tsc = resolve("node_modules/typescript/bin/tsc");
+    expect(execFileSync(process.execPath, [tsc], { cwd: folder, encoding: "utf8" })).toBe("");
+  });
+});
+
+describe("what 0.1.0 stored", () => {
+  const { recorded, files } = open("0.1.0");
+
+  test("a half-done sweep resumes", () => {
+    const { json, read } = files();
+    expect(json("sweep study.json --out half.csv").resumedCells).toBe(4);
+    expectKept(csvLines(read("half.csv")), csvLines(recorded("expected/sweep.csv")), "csv");
+  });
+
+  test.each(["", "limited-"])("a controller goes on from %sstate.json", (kind) => {
+    const { run, read } = files();
+    const input = read("steps.jsonl");
+    const { stdout } = run(`control --plant ${kind}plant.json --state ${kind}state.json`, { input });
+    expectKept(jsonLines(stdout), jsonLines(recorded(`expected/${kind}answers.jsonl`)), "answers");
+  });
+});
+
+describe("what 0.2.0 stored", () => {
+  const { recorded, files } = open("0.2.0");
+
+  test("a half-done sweep of a whole site goes on, and no row is lost", () => {
+    const { json, read, has } = files();
+    const before = read("half.csv.partial");
+    const { resumedCells } = json("sweep study.json --out half.csv");
+    expect(resumedCells === 4 || (has("half.0.2.0.csv") && read("half.0.2.0.csv") === before)).toBe(true);
+    expectKept(csvRows(read("half.csv")), csvRows(recorded("expected/sweep.csv")), "rows", { mayGain: true });
+    expect(csvLines(read("half.csv"))[0].join()).toContain(csvLines(before)[0].join());
+  });
+
+  test.each([
+    ["", "tariff"],
+    ["paper-", "prices"],
+  ])("a controller goes on from %sstate.json, with all that it had learned", (kind, price) => {
+    const { run, read } = files();
+    const before = JSON.parse(read(`${kind}state.json`));
+    const command = `control --plant ${kind}plant.json --price ${price}.json --policy adaptive --state ${kind}state.json`;
+    const answers = jsonLines(run(command, { input: read("steps.jsonl") }).stdout);
+    const released = jsonLines(recorded(`expected/${kind}answers.jsonl`));
+    expectKept(answers, released, "answers", { improves: true });
+    expect(answers.map(({ slot, time }) => [slot, time])).toEqual(released.map(({ slot, time }) => [slot, time]));
+    expect(answers.flatMap(({ notices = [] }) => notices)).toEqual([]);
+
+    const { memory, learned } = JSON.parse(read(`${kind}state.json`));
+    for (const [series, means] of Object.entries<number[]>(before.learned.pages.means))
+      expect(learned.pages.means[series].slice(0, means.length)).toEqual(means);
+    before.memory.peaks.forEach(({ charge, period, peakKw }, c) => {
+      expect(memory.peaks[c]).toMatchObject({ charge, period });
+      expect(memory.peaks[c].peakKw).toBeGreaterThanOrEqual(peakKw);
+    });
+    if (kind) return;
+    const [{ batteryKw, batteryKwh }] = answers;
+    const change = batteryKw > 0 ? -batteryKw / 0.95 : -batteryKw * 0.95;
+    expectClose(batteryKwh, before.memory.levels[0] * (1 - 0.0002) + change);
+  });
 });
