@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { chmodSync, cpSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { examplePlant, runStudy, solveOptimum } from "../dist/node.js";
 import { compiledModules } from "../src/kernels/compiled.js";
@@ -155,16 +155,17 @@ test.runIf(IN_FULL)("the kernels take more than a gigabyte in one piece, as the 
   expect(next - first).toBeGreaterThanOrEqual(1.2e9);
 });
 
-test("rows of another version that this one would not give are kept, and not resumed", () => {
-  const { folder, path, read, write, refused } = workspace();
+test("rows of another version that this one would not give are computed again, and kept beside the new", () => {
+  const { folder, read, write, run } = workspace({ "half.0.1.0.csv": "the user's own" });
   cpSync("test/release/0.1.0/inputs", folder, { recursive: true });
   const lines = read("half.csv.partial").split("\n");
   lines[3] = lines[3].replace(/,(\d+)\.(\d{5,}),/, ",1$1.5,");
   write("half.csv.partial", lines.join("\n"));
-  const checkpoint = read("half.csv.checkpoint");
-  expect(refused("sweep study.json --out half.csv")).toMatch(/gridchase 0\.1\.0 computed it.*in row 3, cost_mean was/);
-  expect([read("half.csv.partial"), read("half.csv.checkpoint")]).toEqual([lines.join("\n"), checkpoint]);
-  expect(existsSync(path("half.csv"))).toBe(false);
+  const { status, stderr } = run("sweep study.json --out half.csv");
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/0\.1\.0 computed 4 rows.*in row 3, cost_mean was.*again.*kept in half\.0\.1\.0-2\.csv/);
+  expect([read("half.0.1.0.csv"), read("half.0.1.0-2.csv")]).toEqual(["the user's own", lines.join("\n")]);
+  expect(read("half.csv")).toBe(run("sweep study.json").stdout);
 });
 
 test("the optimum does not depend on the units of money and power", { timeout: 120_000 }, async () => {

@@ -6,13 +6,15 @@ import {
   existsSync,
   fsyncSync,
   openSync,
+  renameSync,
   rmSync,
   truncateSync,
   writeFileSync,
 } from "node:fs";
+import { extname } from "node:path";
 import type { Backend } from "../../kernels/backend.js";
 import { VERSION } from "../../model/generated/version.js";
-import { formatCount, plural, show } from "../../model/helpers/words.js";
+import { formatCount, plural } from "../../model/helpers/words.js";
 import { codeOf, InputError } from "../../model/public/errors.js";
 import { csvLine } from "../../output/csv/csv.js";
 import { recheck } from "../../study/sweep/recheck.js";
@@ -60,25 +62,37 @@ async function* inPieces(header: string, rows: AsyncIterable<Row>): AsyncGenerat
   yield piece;
 }
 
-/** Refuses rows of another study, and rows of another version that this one would not give. */
-async function adopt(name: string, header: string, { study, backend, signal, tell }: Attempt): Promise<void> {
+/** A free name beside the results, such as `rows.0.2.0.csv`. */
+function nameForOldRows(name: string, engine: string): string {
+  const stem = `${name.slice(0, name.length - extname(name).length)}.${engine.replace(/[^\w.-]/g, "")}`;
+  for (let copy = 1; ; copy++) {
+    const free = `${stem}${copy > 1 ? `-${copy}` : ""}${extname(name)}`;
+    if (!existsSync(free)) return free;
+  }
+}
+
+/** Refuses rows of another study, and sets aside those that this version may not give. Returns whether the rows stay. */
+async function adopt(name: string, header: string, { study, backend, signal, tell }: Attempt): Promise<boolean> {
   const [partial, checkpoint] = sideFiles(name);
   const refuse = (cause: string): never => {
     throw new InputError(partial, `${cause}. To discard its rows add --restart, or choose another --out.`);
   };
   const engine = readCheckpoint(checkpoint, study, refuse);
-  if (engine === VERSION) return;
-  const { rows, recomputed, difference } = await recheck(backend, study, () => partialRows(partial, study), signal);
-  if (difference) {
-    const { row, column, was, now } = difference;
-    refuse(
-      `gridchase ${engine} computed it, and ${VERSION} gives other results: in row ${formatCount(row)}, ${column} was ${show(was)} and is now ${show(now)}. The file is kept as it is, and ${engine} can finish it`,
+  if (engine === VERSION) return true;
+  const { rows, recomputed, doubt } = await recheck(backend, study, () => partialRows(partial, study), signal);
+  if (doubt) {
+    const kept = nameForOldRows(name, engine);
+    onFile(kept, () => renameSync(partial, kept));
+    tell(
+      `gridchase ${engine} computed ${plural(rows, "row")} of this sweep, and ${doubt}. They are computed again, and the old ones are kept in ${kept}.`,
     );
+    return false;
   }
   await writePieces(partial, inPieces(header, partialRows(partial, study)), signal);
   tell(
     `Resuming ${plural(rows, "row")} of gridchase ${engine}. This version gives the same for ${recomputed < rows ? `a sample of ${formatCount(recomputed)}` : "all"} of them.`,
   );
+  return true;
 }
 
 /** Returns the number of sound rows, and leaves only those in the file. */
@@ -112,9 +126,8 @@ async function openResumable(
 ): Promise<ResultsFile> {
   const [partial, checkpoint] = sideFiles(name);
   if (attempt.restart) rmSync(partial, { force: true });
-  const resumes = existsSync(partial);
-  if (resumes) await adopt(name, header, attempt);
-  else if (existsSync(checkpoint) && !attempt.restart) checkIsCheckpoint(checkpoint);
+  const resumes = existsSync(partial) && (await adopt(name, header, attempt));
+  if (!resumes && existsSync(checkpoint) && !attempt.restart) checkIsCheckpoint(checkpoint);
   writeCheckpoint(checkpoint, attempt.study);
   const resumed = resumes ? await recoverRows(partial, header, attempt) : 0;
   let file: number | undefined = onFile(partial, () => openSync(partial, "a", modeFor(destinationOf(name)) | 0o600));
