@@ -1,7 +1,7 @@
-// The exports of the main module. src/kernels/wasm/module.ts gives their types.
-export { allocate, clear } from "./memory";
-export { scheduleLayered } from "./layered";
-export { lowerBound } from "./lower-bound";
-export { climb } from "./worst-case";
-export { scheduleGeneral } from "./general/schedule";
-export { foresee, schedulePlanned, simulatePlanned } from "./planner/jobs";
+// The exports of the main module.
+export { allocateArray, clear } from "./target/arrays.wasm.js";
+export { scheduleLayered } from "./paper/layered.js";
+export { lowerBound } from "./paper/lower-bound.js";
+export { climb } from "./paper/worst-case.js";
+export { scheduleGeneral } from "./general/schedule.js";
+export { foresee, schedulePlanned, simulatePlanned } from "./planner/jobs.js";

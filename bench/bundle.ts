@@ -1,4 +1,5 @@
 // What a page downloads, gzipped, when it imports these names and is built with Vite.
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build, type Rolldown } from "vite";

@@ -1,3 +1,5 @@
+// Prints the tables of docs/performance.md. `npm run bench -- scheduling` runs one group.
+
 import { availableParallelism, cpus } from "node:os";
 import { cluster } from "./cluster.js";
 import { embedding } from "./embedding.js";
@@ -9,7 +11,6 @@ import { paper } from "./paper.js";
 import { savings } from "./savings.js";
 import { scheduling } from "./scheduling.js";
 import { sweeps } from "./sweeps.js";
-// Prints the tables of docs/performance.md. `npm run bench -- scheduling` runs one group.
 import { wholeSites } from "./whole-sites.js";
 
 const GROUPS: Record<string, () => Promise<void>> = {

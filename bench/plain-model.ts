@@ -1,4 +1,5 @@
 // The paper's mixed-integer model as anyone would first write it: the baseline for speed, and a check on `optimal`.
+
 import loadHighs from "highs";
 import type { Plant, Trace } from "../src/index.js";
 

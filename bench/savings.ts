@@ -1,4 +1,5 @@
 // Not speed, but what the policies save. These figures are the same on every machine.
+
 import { createEngine, loadPlant } from "../src/node.js";
 import { hasCampus, NEEDS_SHARED, report, sharedYear } from "./harness.js";
 import { listYears } from "./whole-sites.js";

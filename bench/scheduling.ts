@@ -26,7 +26,7 @@ async function memoryFor(slots: number): Promise<number> {
   const kernels = instantiateKernels((await compiledModules(false)).main);
   finish(compare(wasmBackend(kernels), { plant, trace: stretch(slots) }));
   // The arena's next free address is the memory in use.
-  return kernels.allocate(0) / 1e6;
+  return kernels.exports.allocateArray(0, 0) / 1e6;
 }
 
 async function wholeCommand(): Promise<void> {

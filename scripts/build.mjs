@@ -44,13 +44,10 @@ for (const folder of ["build", "dist", "src/model/generated", "src/kernels/gener
   mkdirSync(folder, { recursive: true });
 }
 
-const ASC = "node_modules/assemblyscript/bin/asc.js";
 await Promise.all(
-  ["main", "lanes"].map((name) =>
-    promisify(execFile)(process.execPath, [ASC, `assembly/${name}.ts`, "--outFile", `build/${name}.wasm`]),
-  ),
+  ["main", "lanes"].map((name) => promisify(execFile)(process.execPath, ["scripts/kernels/compile.mjs", name])),
 );
-await runScript("embed-kernels");
+await runScript("kernels/embed");
 generate(
   "model/generated/version",
   "VERSION",
@@ -73,6 +70,8 @@ await bundle({
     "solver-worker": "src/hosts/node/solver/worker.ts",
   },
   outdir: "dist",
+  sourcemap: true,
+  sourcesContent: false,
   platform: "node",
   splitting: true,
   packages: "external",

@@ -1,4 +1,5 @@
 // JSON Schemas for editors, from the same definitions that check the files.
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";

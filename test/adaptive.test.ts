@@ -1,4 +1,5 @@
 // `adaptive` on the paper's plants. The suites that run every policy cover its audit and its two backends too.
+
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { costOf } from "../src/engine/bill/ledger.js";

@@ -1,4 +1,5 @@
 // Where whole sites are planned on a grid or under caps, with foresight and without.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { wholeSites } from "./support/random-sites.js";

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { createController, examplePlant } from "../src/index.js";
 import { seededRandom } from "../src/model/helpers/random.js";
 import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
-import { idealSites, generalSites, windows, withForecast } from "./support/random-sites.js";
+import { generalSites, idealSites, windows, withForecast } from "./support/random-sites.js";
 import { exampleSlice, launch, refusal, until, wasm, workspace } from "./support/setup.js";
 import { answerIn, stepsOf } from "./support/steps.js";
 

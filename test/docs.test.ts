@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "n
 import { delimiter, dirname, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { lacksRedis, startRedis } from "./support/redis.js";
-import { IN_FULL, CLI, workspace } from "./support/setup.js";
+import { CLI, IN_FULL, workspace } from "./support/setup.js";
 
 const PAGES = [
   "README.md",

@@ -1,4 +1,5 @@
 // Each expected value is hand arithmetic on a 100 kW unit: 10 a start, 2 an hour, 0.05 a kWh.
+
 import { describe, expect, test } from "vitest";
 import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
 import { costsOf, engines, expectClose } from "./support/setup.js";

@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from "vitest";
 import { schedule } from "../src/engine/schedule.js";
 import { createEngine, examplePlant, exampleTrace } from "../src/index.js";
 import { compiledModules } from "../src/kernels/compiled.js";
+import { tsBackend } from "../src/kernels/ts/index.js";
 import { wasmBackend } from "../src/kernels/wasm/index.js";
 import { compileKernels, instantiateKernels } from "../src/kernels/wasm/module.js";
 import { engines, refusal, wasm } from "./support/setup.js";
@@ -74,9 +75,9 @@ test("10,000 calls do not grow memory", async () => {
   const kernels = instantiateKernels((await compiledModules(false)).main);
   const backend = wasmBackend(kernels);
   schedule(backend, { plant, trace });
-  const before = kernels.memory.buffer.byteLength;
+  const before = kernels.exports.memory.buffer.byteLength;
   for (let call = 0; call < 10_000; call++) schedule(backend, { plant, trace });
-  expect(kernels.memory.buffer.byteLength).toBe(before);
+  expect(kernels.exports.memory.buffer.byteLength).toBe(before);
 });
 
 test("without Wasm the engine says so, and does not fall back", async () => {
@@ -100,4 +101,16 @@ test("the example has daily, weekly and seasonal shape, and persistent wind", ()
   expect(change(1)).toBeLessThan(change(240) / 3);
   expect(notices![0]).toMatch(/synthetic/);
   expect(exampleTrace().loadKw).toEqual(loadKw);
+});
+
+test("a fault in the TypeScript core's kernels has a stack that points into assembly/", () => {
+  const broken: any = { units: [{}], limits: { units: [], charges: [] }, slots: 1 };
+  const stackOf = () => {
+    try {
+      return tsBackend.schedule(broken, [[]], false);
+    } catch (error: any) {
+      return error.stack;
+    }
+  };
+  expect(stackOf()).toMatch(/assembly\/general\/\w+\.ts:\d+/);
 });

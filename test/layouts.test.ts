@@ -1,4 +1,5 @@
 // The layouts whose readers load on demand.
+
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";

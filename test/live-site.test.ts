@@ -1,4 +1,5 @@
 // The controller on what real sites send.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";

@@ -1,4 +1,5 @@
 // Files that could pass for something else. Each is read rightly, or refused with a mend that works.
+
 import { describe, expect, test } from "vitest";
 import { readTrace } from "../src/index.js";
 import { expectClose, refusal } from "./support/setup.js";

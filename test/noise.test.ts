@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { drawErrors, HEAT, RENEWABLE, slotKeys } from "../assembly/forecaster.js";
 import { exp } from "../src/kernels/noise/exp.js";
 import { noiseTables } from "../src/kernels/noise/tables.js";
-import { drawErrors, HEAT, RENEWABLE, slotKeys } from "../src/kernels/ts/montecarlo/errors.js";
 
 const WIND = { skewness: -0.17, kurtosis: 2.9 };
 

@@ -13,11 +13,11 @@ import { solveOptimum } from "../src/node.js";
 import { bruteForceGeneral } from "./support/brute-force.js";
 import { generalSites } from "./support/random-sites.js";
 import {
-  IN_FULL,
   engines,
   exampleSlice,
   expectAtMost,
   expectClose,
+  IN_FULL,
   readCase,
   wasm,
   workspace,

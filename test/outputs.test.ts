@@ -1,11 +1,12 @@
+// Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
+
 import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { examplePlant, runStudy, solveOptimum } from "../dist/node.js";
 import { compiledModules } from "../src/kernels/compiled.js";
-// Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
 import { instantiateKernels } from "../src/kernels/wasm/module.js";
-import { CLI, exampleSlice, launch, IN_FULL, lacks, until, wasm, workspace } from "./support/setup.js";
+import { CLI, exampleSlice, IN_FULL, lacks, launch, until, wasm, workspace } from "./support/setup.js";
 
 const trace = "load_kw,price_per_kwh\n9000,0.23\n9500,0.23\n9000,0.05\n";
 const study = { plant: "plant.json", trace: "trace.csv", vary: { window: [1, 2] } };
@@ -151,7 +152,7 @@ test("a job does not read the caller's arrays once it has begun", async () => {
 
 test.runIf(IN_FULL)("the kernels take more than a gigabyte in one piece, as the largest sites need", async () => {
   const kernels = instantiateKernels((await compiledModules(false)).main);
-  const [first, next] = [1.2e9, 8].map((bytes) => kernels.allocate(bytes) >>> 0);
+  const [first, next] = [1.2e9, 8].map((bytes) => kernels.exports.allocateArray(0, bytes) >>> 0);
   expect(next - first).toBeGreaterThanOrEqual(1.2e9);
 });
 

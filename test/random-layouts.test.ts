@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
+import "./support/setup.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError, readTraceAsync } from "../src/index.js";
 import { greenButton, list, nem12, SLOT_HEADERS, wave } from "./support/layouts.js";
-import "./support/setup.js";
 import { workbook } from "./support/workbooks.js";
 
 const load = (data, options = {}) => readTraceAsync({ load: { data, name: "f" }, price: 0.1, ...options });

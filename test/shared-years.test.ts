@@ -1,4 +1,5 @@
 // What `adaptive` and the quick optimum reach on real years.
+
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { expectClose, lacksShared, readCase, sharedTrace, wasm } from "./support/setup.js";

@@ -1,4 +1,5 @@
 // The planner's stages are hours, and their means can hide a dip in the load.
+
 import { expect, test } from "vitest";
 import { costOf, gridOnlyCost } from "../src/engine/bill/ledger.js";
 import { repair } from "../src/engine/optimum/plans.js";

@@ -3,13 +3,13 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { Forecaster } from "../assembly/forecaster.js";
 import { gridOnlyCost } from "../src/engine/bill/ledger.js";
 import { strategyOf } from "../src/engine/site/fleet.js";
 import { openTunedSite } from "../src/engine/site/tuned-site.js";
 import { openPool } from "../src/hosts/node/pool.js";
 import { compiledModules } from "../src/kernels/compiled.js";
 import { openBackend } from "../src/kernels/open.js";
-import { forecaster } from "../src/kernels/ts/montecarlo/errors.js";
 import { POLICY_NAMES } from "../src/model/public/vocabulary.js";
 import { createEngine, examplePlant, exampleTrace, InputError } from "../src/node.js";
 import { noiseFor } from "../src/study/simulate/forecast-error.js";
@@ -112,7 +112,8 @@ describe.each(backends)("$name", (backend) => {
 
   test("a run costs what schedule gives for that run's forecast", () => {
     const { policies, problem, strategies, noise } = jobOf(campus, 4);
-    const seen = forecaster(noise, problem.measured)(7);
+    const forecaster = new Forecaster(noise, problem.measured);
+    const seen = forecaster.fill(7, forecaster.emptyView());
     const renewableForecastKw = seen.residual.map((kw, t) => Math.max(0, campus.trace.loadKw[t] - kw));
     const trace = { ...campus.trace, renewableForecastKw, heatForecastKw: seen.heat };
     const costs = costsOf(ts.compare({ ...campus, trace, window: 4, forecast: "given" }));

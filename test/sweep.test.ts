@@ -3,10 +3,10 @@ import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { examplePlant } from "../src/index.js";
 import {
-  IN_FULL,
   engines,
   exampleSlice,
   expectClose,
+  IN_FULL,
   launch,
   sizeOf,
   until,

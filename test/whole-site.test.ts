@@ -1,4 +1,5 @@
 // Demand charges, feed-in, a weak grid, stores, and the planner that sees them all.
+
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";

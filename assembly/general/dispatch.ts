@@ -1,10 +1,12 @@
 // The cost of a slot: shares its demand among the running units at least cost. With a price on heat the best outputs
 // follow from sorting, so the search is for the price at which the heat made just meets what is wanted.
-import { clamp, Doubles, Ints } from "../memory";
-import { Problem } from "../problem";
-import { PlantLimits } from "./limits";
-import { Meter, Side } from "./meter";
-import { Slot } from "./slot";
+
+import { PlantLimits } from "../records/limits.js";
+import { GeneralProblem } from "../records/problem.js";
+import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { abs, clamp } from "../target/numbers.js";
+import { Meter, Side } from "./meter.js";
+import { Slot } from "./slot.js";
 
 /** The worth of what cannot be done. It is finite, so that it can be interpolated. */
 export const INFEASIBLE: f64 = -1e30;
@@ -21,7 +23,7 @@ class Loading {
   readonly output: Doubles;
 
   constructor(makers: i32) {
-    this.output = Doubles.create(makers);
+    this.output = doubles(makers);
   }
 }
 
@@ -52,15 +54,15 @@ export class Dispatcher {
   private readonly netCosts: Doubles;
   private readonly order: Ints;
 
-  constructor(problem: Problem, makers: i32, mode: i32) {
+  constructor(problem: GeneralProblem, makers: i32, mode: i32) {
     const meter = new Meter(problem.limits, mode);
     this.makers = makers;
-    this.low = Doubles.create(makers);
-    this.high = Doubles.create(makers);
-    this.costs = Doubles.create(makers);
-    this.recovery = Doubles.create(makers);
-    this.netCosts = Doubles.create(makers);
-    this.order = Ints.create(makers);
+    this.low = doubles(makers);
+    this.high = doubles(makers);
+    this.costs = doubles(makers);
+    this.recovery = doubles(makers);
+    this.netCosts = doubles(makers);
+    this.order = ints(makers);
     this.meter = meter;
     this.side = meter.buying;
     this.limits = problem.limits;

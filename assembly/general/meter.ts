@@ -3,9 +3,11 @@
 //
 // One meter cannot buy and sell at once. So where selling pays better than buying costs, prices do not fall along the
 // list, and it is cut into two sides that are tried in turn.
-import { clamp, Doubles } from "../memory";
-import { BATTERY, PlantLimits } from "./limits";
-import { Slot } from "./slot";
+
+import { BATTERY, PlantLimits } from "../records/limits.js";
+import { type Doubles, doubles } from "../target/arrays.js";
+import { clamp, max, min } from "../target/numbers.js";
+import { Slot } from "./slot.js";
 
 /** The paper's policies take the site as it comes. A planner may use a battery, curtail, and mind demand charges. */
 export const PASSIVE = 0;
@@ -28,9 +30,9 @@ export class Side {
   readonly flows: Doubles;
 
   constructor(segments: i32) {
-    this.ends = Doubles.create(segments);
-    this.prices = Doubles.create(segments);
-    this.flows = Doubles.create(segments);
+    this.ends = doubles(segments);
+    this.prices = doubles(segments);
+    this.flows = doubles(segments);
   }
 
   /** Until `layOut`, `ends` holds the widths. */
@@ -107,13 +109,13 @@ export class Meter {
   private readonly mode: i32;
 
   constructor(limits: PlantLimits, mode: i32) {
-    const buying = new Side(limits.chargeCount + 5);
+    const buying = new Side(limits.charges.length + 5);
     this.buying = buying;
     this.selling = buying;
     this.second = new Side(2);
-    this.chargePrices = Doubles.create(limits.chargeCount);
+    this.chargePrices = doubles(limits.charges.length);
     this.mode = mode;
-    for (let c = 0; c < limits.chargeCount; c++) this.chargePrices[c] = limits.charge(c).price;
+    for (let c = 0; c < limits.charges.length; c++) this.chargePrices[c] = limits.charges[c].price;
   }
 
   open(limits: PlantLimits, slot: Slot): void {
@@ -122,7 +124,7 @@ export class Meter {
     const curtails = this.mode !== PASSIVE && limits.curtails;
     const curtailable = curtails ? max(surplus, slot.load - residual) : surplus;
     const curtailedToBuy: f64 = curtails && slot.price < 0 ? curtailable : 0;
-    const least: f64 = this.mode === PASSIVE ? 0 : -limits.store(BATTERY).chargeKw;
+    const least: f64 = this.mode === PASSIVE ? 0 : -limits.stores[BATTERY].chargeKw;
     const buying = this.buying;
     buying.count = 0;
     this.addSources(limits, slot, residual + curtailedToBuy - least);

@@ -1,10 +1,12 @@
 // Turns a policy's wishes into what the limits allow, one slot at a time.
-import { Doubles, Ints } from "../memory";
-import { Problem } from "../problem";
-import { Dispatcher } from "./dispatch";
-import { ANY_OUTPUT, opensPeriod } from "./limits";
-import { gridOnlyCost, meterCost, PASSIVE } from "./meter";
-import { Slot } from "./slot";
+
+import { ANY_OUTPUT, opensPeriod } from "../records/limits.js";
+import { costPerKwh, GeneralProblem } from "../records/problem.js";
+import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { min } from "../target/numbers.js";
+import { Dispatcher } from "./dispatch.js";
+import { gridOnlyCost, meterCost, PASSIVE } from "./meter.js";
+import { Slot } from "./slot.js";
 
 /** Who gets the slot's room first. */
 const CANNOT_STOP = 0;
@@ -16,12 +18,12 @@ const OFF = 3;
 export const SLACK: f64 = 1 + 1e-10;
 
 /** How many numbers a state has: an output and a timer for each unit, and then a peak for each demand charge. */
-export function stateLength(problem: Problem): i32 {
-  return 2 * problem.unitCount + problem.limits.chargeCount;
+export function stateLength(problem: GeneralProblem): i32 {
+  return 2 * problem.units.length + problem.limits.charges.length;
 }
 
 export class Operator {
-  problem: Problem;
+  problem: GeneralProblem;
   /** The caller sets these before each slot: whether each unit should be on, and the slots until it must be off. */
   readonly wish: Ints;
   readonly slotsLeft: Ints;
@@ -40,54 +42,54 @@ export class Operator {
   private fixedCosts: f64 = 0;
   private readonly mode: i32;
 
-  constructor(problem: Problem, mode: i32) {
-    const units = problem.unitCount;
+  constructor(problem: GeneralProblem, mode: i32) {
+    const units = problem.units.length;
     this.problem = problem;
     this.mode = mode;
-    this.wish = Ints.create(units);
-    this.slotsLeft = Ints.create(units);
-    this.ranks = Ints.create(units);
-    this.tripped = Ints.create(units);
-    this.state = Doubles.create(stateLength(problem));
+    this.wish = ints(units);
+    this.slotsLeft = ints(units);
+    this.ranks = ints(units);
+    this.tripped = ints(units);
+    this.state = doubles(stateLength(problem));
     this.slot = new Slot(problem);
     this.dispatcher = new Dispatcher(problem, units, mode);
-    for (let n = 0; n < units; n++) this.dispatcher.recovery[n] = problem.unit(n).heatRecovery;
+    for (let n = 0; n < units; n++) this.dispatcher.recovery[n] = problem.units[n].heatRecovery;
     this.reset();
   }
 
   reset(): void {
     const limits = this.problem.limits;
-    for (let n = 0; n < this.problem.unitCount; n++) {
-      const unit = limits.unit(n);
-      this.setUnit(n, !!unit.initialOn, unit.initialHold, unit.initialOutput);
+    for (let n = 0; n < this.problem.units.length; n++) {
+      const unit = limits.units[n];
+      this.setUnit(n, unit.initialOn, unit.initialHold, unit.initialOutput);
     }
-    for (let c = 0; c < limits.chargeCount; c++) this.setPeak(c, limits.charge(c).peakSoFar);
+    for (let c = 0; c < limits.charges.length; c++) this.setPeak(c, limits.charges[c].peakSoFar);
   }
 
-  @inline isOn(n: i32): bool {
+  isOn(n: i32): bool {
     return this.state[2 * n + 1] >= 0;
   }
 
   /** How many more slots the unit must keep its state. */
-  @inline hold(n: i32): f64 {
+  hold(n: i32): f64 {
     return this.isOn(n) ? this.state[2 * n + 1] : -1 - this.state[2 * n + 1];
   }
 
-  @inline output(n: i32): f64 {
+  output(n: i32): f64 {
     return this.state[2 * n];
   }
 
-  @inline peak(c: i32): f64 {
-    return this.state[2 * this.problem.unitCount + c];
+  peak(c: i32): f64 {
+    return this.state[2 * this.problem.units.length + c];
   }
 
-  @inline setUnit(n: i32, on: bool, hold: f64, output: f64): void {
+  setUnit(n: i32, on: bool, hold: f64, output: f64): void {
     this.state[2 * n] = output;
     this.state[2 * n + 1] = on ? hold : -1 - hold;
   }
 
-  @inline setPeak(c: i32, peak: f64): void {
-    this.state[2 * this.problem.unitCount + c] = peak;
+  setPeak(c: i32, peak: f64): void {
+    this.state[2 * this.problem.units.length + c] = peak;
   }
 
   /** Turns to slot `t`. A planner sets the slot's caps first. */
@@ -95,12 +97,12 @@ export class Operator {
     const problem = this.problem;
     this.slot.read(problem, problem.measured, t);
     this.dispatcher.open(problem.limits, this.slot);
-    for (let n = 0; n < problem.unitCount; n++)
-      this.dispatcher.costs[n] = problem.unit(n).energyCost + problem.limits.unit(n).fuelUse * this.slot.fuelPrice;
+    for (let n = 0; n < problem.units.length; n++)
+      this.dispatcher.costs[n] = costPerKwh(problem, n, this.slot.fuelPrice);
   }
 
   renewPeaks(t: i32): void {
-    for (let c = 0; c < this.problem.limits.chargeCount; c++)
+    for (let c = 0; c < this.problem.limits.charges.length; c++)
       if (opensPeriod(this.problem.limits, c, t)) this.setPeak(c, 0);
   }
 
@@ -122,12 +124,12 @@ export class Operator {
     let present = 0;
     this.fixedCosts = dispatcher.noLoadHeat = 0;
     this.starts = this.forcedStops = 0;
-    for (let n = 0; n < problem.unitCount; n++) present |= 1 << this.prepare(n);
+    for (let n = 0; n < problem.units.length; n++) present |= 1 << this.prepare(n);
     for (let rank = CANNOT_STOP; rank <= OFF; rank++) {
-      for (let n = 0; (present >> rank) & 1 && n < problem.unitCount; n++) {
+      for (let n = 0; (present >> rank) & 1 && n < problem.units.length; n++) {
         if (this.ranks[n] !== rank) continue;
         const low = dispatcher.low[n];
-        const heat = problem.limits.unit(n).noLoadHeat + dispatcher.recovery[n] * low;
+        const heat = problem.limits.units[n].noLoadHeat + dispatcher.recovery[n] * low;
         const on = rank !== OFF && this.slotsLeft[n] > 0 && taken + low <= room && heatTaken + heat <= heatRoom;
         if (on) {
           taken += low;
@@ -145,7 +147,7 @@ export class Operator {
     const slot = this.slot;
     let saved = dispatcher.dispatch(battery, heatStore);
     const supply = dispatcher.best.supply;
-    for (let n = 0; n < this.problem.unitCount; n++) this.state[2 * n] = dispatcher.best.output[n];
+    for (let n = 0; n < this.problem.units.length; n++) this.state[2 * n] = dispatcher.best.output[n];
     if (this.mode === PASSIVE && slot.charged === 0) return saved * slot.hours - this.fixedCosts;
     this.metered = dispatcher.side.metered(supply);
     // What a planner counts above a cap is not what is paid.
@@ -156,7 +158,7 @@ export class Operator {
     saved = saved * slot.hours - this.fixedCosts;
     for (let c = 0; slot.charged >> c !== 0; c++) {
       if (!((slot.charged >> c) & 1) || this.metered <= this.peak(c)) continue;
-      saved -= limits.charge(c).price * (this.metered - this.peak(c));
+      saved -= limits.charges[c].price * (this.metered - this.peak(c));
       this.setPeak(c, this.metered);
     }
     return saved;
@@ -164,7 +166,7 @@ export class Operator {
 
   /** Sets the unit's rank, which it returns, and its range if it runs. */
   private prepare(n: i32): i32 {
-    const limits = this.problem.limits.unit(n);
+    const limits = this.problem.limits.units[n];
     const wish = this.wish[n] !== 0;
     const hold = this.hold(n);
     let low = limits.minOutput;
@@ -174,7 +176,7 @@ export class Operator {
     if (this.isOn(n)) {
       const last = this.output(n);
       rank = hold > 0 || last > limits.jump * SLACK ? CANNOT_STOP : wish ? RUNNING : OFF;
-      high = this.problem.unit(n).capacity;
+      high = this.problem.units[n].capacity;
       if (last - limits.ramp > low) low = last - limits.ramp;
       if (last !== ANY_OUTPUT && last + limits.ramp < high) high = last + limits.ramp;
       if (!wish) slotsLeft = min(slotsLeft, hold > 1 ? hold : 1);
@@ -190,8 +192,8 @@ export class Operator {
   }
 
   private settle(n: i32, on: bool): void {
-    const unit = this.problem.unit(n);
-    const limits = this.problem.limits.unit(n);
+    const unit = this.problem.units[n];
+    const limits = this.problem.limits.units[n];
     const rank = this.ranks[n];
     this.tripped[n] = rank === CANNOT_STOP && !on ? 1 : 0;
     this.forcedStops += this.tripped[n];

@@ -1,32 +1,50 @@
-// δ of general units, as src/kernels/ts/general/savings.ts explains it. Lanes are two slots, or two runs in one slot.
-import { clampPair, Doubles } from "../memory";
-import { Problem, View } from "../problem";
-import { isOut } from "./limits";
+// δ of general units. They are stacked in merit order, and one that cannot run in a slot leaves its layer to the next.
 
-/** What a kW is worth at one price, and what a kW whose heat is used adds to that. Both are 0 or more. */
-export function gainOf(powerGain: v128, heatGain: v128, kw: v128, warm: v128): v128 {
-  return f64x2.add(f64x2.mul(powerGain, kw), f64x2.mul(heatGain, warm));
+import { isOut } from "../records/limits.js";
+import { GeneralProblem, runningCostIn, View } from "../records/problem.js";
+import { type Doubles, doubles } from "../target/arrays.js";
+import {
+  add,
+  anyLane,
+  atMost,
+  both,
+  choose,
+  higher,
+  type Lanes,
+  less,
+  lower,
+  magnitude,
+  mul,
+  onlyIf,
+  read,
+  splat,
+  spread,
+  sub,
+  WIDTH,
+  within,
+  write,
+} from "../target/lanes.js";
+import { abs } from "../target/numbers.js";
+
+/** What `kw` gains where it need not be made, if its first `warm` kW have a use for their heat. */
+export function gainOf(powerGain: Lanes, heatGain: Lanes, kw: Lanes, warm: Lanes): Lanes {
+  return add(mul(powerGain, kw), mul(heatGain, warm));
 }
 
-export function lossOf(margin: v128, heatValue: v128, kw: v128, warm: v128): v128 {
-  const zero = f64x2.splat(0);
-  return f64x2.add(
-    f64x2.mul(f64x2.pmin(f64x2.add(margin, heatValue), zero), warm),
-    f64x2.mul(f64x2.pmin(margin, zero), f64x2.sub(kw, warm)),
-  );
+/** What it loses besides where it must be made. */
+export function lossOf(margin: Lanes, heatValue: Lanes, kw: Lanes, warm: Lanes): Lanes {
+  const zero = splat(0);
+  return add(mul(lower(add(margin, heatValue), zero), warm), mul(lower(margin, zero), sub(kw, warm)));
 }
 
-export function blockedSaving(problem: Problem, n: i32, t: i32): f64 {
-  const unit = problem.unit(n);
-  return -(
-    unit.startupCost +
-    abs(unit.runningCost + problem.limits.unit(n).noLoadFuel * problem.limits.fuelPrice[t] * problem.slotHours)
-  );
+/** The δ of a slot in which the unit cannot run: enough to bring Δ to the floor from anywhere. */
+export function blockedSaving(problem: GeneralProblem, n: i32, t: i32): f64 {
+  return -(problem.units[n].startupCost + abs(runningCostIn(problem, n, t)));
 }
 
-@unmanaged
+/** What the units so far take up, at full output and at their least: in each slot, or in each run of one slot. */
 export class Stack {
-  problem: Problem;
+  problem: GeneralProblem;
   count: i32;
   below: Doubles;
   heatBelow: Doubles;
@@ -35,19 +53,19 @@ export class Stack {
   /** 0 in service, and infinity in an outage, where no room is then enough. */
   outage: Doubles;
 
-  constructor(problem: Problem, count: i32) {
+  constructor(problem: GeneralProblem, count: i32) {
     this.problem = problem;
     this.count = count;
-    this.below = Doubles.create(count);
-    this.heatBelow = Doubles.create(count);
-    this.minBelow = Doubles.create(count);
-    this.minHeatBelow = Doubles.create(count);
-    this.outage = Doubles.create(count);
+    this.below = doubles(count);
+    this.heatBelow = doubles(count);
+    this.minBelow = doubles(count);
+    this.minHeatBelow = doubles(count);
+    this.outage = doubles(count);
   }
 
   /** δ in every slot. Units must be added in turn. */
   addUnit(n: i32, view: View, savings: Doubles): void {
-    const outages = this.problem.limits.unit(n).outages;
+    const outages = this.problem.limits.units[n].outages;
     for (let t = 0; t < this.count; t++) this.outage[t] = isOut(outages, t) ? Infinity : 0;
     this.add(n, view.residual, view.heat, view.price, 0, 1, savings);
   }
@@ -55,17 +73,17 @@ export class Stack {
   /** Prices and outages are read from `slot` on, at `stride` slots for each element: 1 along time, and 0 across runs. */
   add(n: i32, residuals: Doubles, heats: Doubles, prices: Doubles, slot: i32, stride: i32, savings: Doubles): void {
     const problem = this.problem;
-    const unit = problem.unit(n);
+    const unit = problem.units[n];
     const limits = problem.limits;
-    const zero = f64x2.splat(0);
-    const hours = f64x2.splat(problem.slotHours);
-    const capacity = f64x2.splat(unit.capacity);
-    const minOutput = f64x2.splat(limits.unit(n).minOutput);
-    const noLoadHeat = f64x2.splat(limits.unit(n).noLoadHeat);
-    const heatRecovery = f64x2.splat(unit.heatRecovery);
-    const minHeat = f64x2.add(noLoadHeat, f64x2.mul(heatRecovery, minOutput));
+    const zero = splat(0);
+    const hours = splat(problem.slotHours);
+    const capacity = splat(unit.capacity);
+    const minOutput = splat(limits.units[n].minOutput);
+    const noLoadHeat = splat(limits.units[n].noLoadHeat);
+    const heatRecovery = splat(unit.heatRecovery);
+    const minHeat = add(noLoadHeat, mul(heatRecovery, minOutput));
     const exports = limits.exportLimit > 0;
-    const exportLimit = f64x2.splat(limits.exportLimit);
+    const exportLimit = splat(limits.exportLimit);
     const isHeatLed = !limits.dumpsHeat && unit.heatRecovery > 0;
     const below = this.below;
     const heatBelow = this.heatBelow;
@@ -80,97 +98,87 @@ export class Stack {
     let powerGain = zero;
     let heatGain = zero;
     let blocked = zero;
-    let mayLose = false;
+    let mayLose: bool = false;
     const dumpsHeat = limits.dumpsHeat;
-    const heatsIdle = limits.unit(n).noLoadHeat > 0;
-    const perHeat = f64x2.splat(unit.perHeat);
-    const fullHeat = f64x2.add(noLoadHeat, f64x2.mul(heatRecovery, capacity));
+    const heatsIdle = limits.units[n].noLoadHeat > 0;
+    const perHeat = splat(unit.heatRecovery > 0 ? 1 / unit.heatRecovery : 0);
+    const fullHeat = add(noLoadHeat, mul(heatRecovery, capacity));
     if (n === 0) this.empty();
-    for (let i = 0, count = this.count; i < count; i += 2) {
+    for (let i = 0, count = this.count; i < count; i += WIDTH) {
       if (i === 0 || stride !== 0) {
         const t = slot + i;
-        const fuelPrice = limits.fuelPrice.spread(t, stride);
-        const cost = f64x2.add(f64x2.splat(unit.energyCost), f64x2.mul(f64x2.splat(limits.unit(n).fuelUse), fuelPrice));
-        margin = f64x2.sub(prices.spread(t, stride), cost);
-        exportMargin = f64x2.sub(limits.exportPrice.spread(t, stride), cost);
-        heatPrice = problem.heatPrice.spread(t, stride);
-        running = f64x2.add(
-          f64x2.splat(unit.runningCost),
-          f64x2.mul(f64x2.mul(f64x2.splat(limits.unit(n).noLoadFuel), fuelPrice), hours),
-        );
-        outage = this.outage.spread(i, stride);
-        heatValue = f64x2.mul(heatRecovery, heatPrice);
-        powerGain = f64x2.pmax(margin, zero);
-        heatGain = clampPair(f64x2.add(margin, heatValue), zero, heatValue);
-        blocked = f64x2.neg(f64x2.add(f64x2.splat(unit.startupCost), f64x2.abs(running)));
-        mayLose = v128.any_true(f64x2.lt(f64x2.pmin(margin, f64x2.add(margin, heatValue)), zero));
+        const fuelPrice = spread(limits.fuelPrice, t, stride);
+        const cost = add(splat(unit.energyCost), mul(splat(limits.units[n].fuelUse), fuelPrice));
+        margin = sub(spread(prices, t, stride), cost);
+        exportMargin = sub(spread(limits.exportPrice, t, stride), cost);
+        heatPrice = spread(problem.heatPrice, t, stride);
+        running = add(splat(unit.runningCost), mul(mul(splat(limits.units[n].noLoadFuel), fuelPrice), hours));
+        outage = spread(this.outage, i, stride);
+        heatValue = mul(heatRecovery, heatPrice);
+        powerGain = higher(margin, zero);
+        heatGain = within(add(margin, heatValue), zero, heatValue);
+        blocked = sub(zero, add(splat(unit.startupCost), magnitude(running)));
+        mayLose = anyLane(less(lower(margin, add(margin, heatValue)), zero));
       }
-      const demand = f64x2.pmax(residuals.pair(i), zero);
-      const needed = f64x2.add(minBelow.pair(i), minOutput);
-      let usable = f64x2.le(f64x2.add(needed, outage), f64x2.add(demand, exportLimit));
+      const demand = higher(read(residuals, i), zero);
+      const needed = add(read(minBelow, i), minOutput);
+      let usable = atMost(add(needed, outage), add(demand, exportLimit));
       if (!dumpsHeat) {
-        usable = v128.and(usable, f64x2.le(f64x2.add(minHeatBelow.pair(i), minHeat), heats.pair(i)));
-        minHeatBelow.setPair(i, f64x2.add(minHeatBelow.pair(i), v128.and(minHeat, usable)));
+        usable = both(usable, atMost(add(read(minHeatBelow, i), minHeat), read(heats, i)));
+        write(minHeatBelow, i, add(read(minHeatBelow, i), onlyIf(usable, minHeat)));
       }
-      const heatLayer = f64x2.sub(heats.pair(i), heatBelow.pair(i));
-      const heatLed = clampPair(f64x2.mul(f64x2.sub(heatLayer, noLoadHeat), perHeat), zero, capacity);
+      const heatLayer = sub(read(heats, i), read(heatBelow, i));
+      const heatLed = within(mul(sub(heatLayer, noLoadHeat), perHeat), zero, capacity);
       let most = capacity;
-      if (isHeatLed) most = f64x2.pmax(heatLed, minOutput);
-      const layer = f64x2.sub(residuals.pair(i), below.pair(i));
-      const served = clampPair(layer, zero, most);
-      const servedWarm = f64x2.pmin(heatLed, served);
-      let gain = inline.always(gainOf(powerGain, heatGain, served, servedWarm));
+      if (isHeatLed) most = higher(heatLed, minOutput);
+      const layer = sub(read(residuals, i), read(below, i));
+      const served = within(layer, zero, most);
+      const servedWarm = lower(heatLed, served);
+      let gain = gainOf(powerGain, heatGain, served, servedWarm);
       if (exports) {
-        const sold = f64x2.sub(clampPair(f64x2.add(layer, exportLimit), zero, most), served);
-        const forcedOut = clampPair(f64x2.sub(needed, demand), zero, minOutput);
-        const forcedIn = f64x2.sub(minOutput, forcedOut);
-        const lossIn = inline.always(lossOf(margin, heatValue, forcedIn, f64x2.pmin(heatLed, forcedIn)));
-        const lossOut = inline.always(
-          lossOf(exportMargin, heatValue, forcedOut, clampPair(f64x2.sub(heatLed, forcedIn), zero, forcedOut)),
+        const sold = sub(within(add(layer, exportLimit), zero, most), served);
+        // The minimum output is made even at a loss, and what the site cannot use of it is sold.
+        const forcedOut = within(sub(needed, demand), zero, minOutput);
+        const forcedIn = sub(minOutput, forcedOut);
+        const lossIn = lossOf(margin, heatValue, forcedIn, lower(heatLed, forcedIn));
+        const lossOut = lossOf(exportMargin, heatValue, forcedOut, within(sub(heatLed, forcedIn), zero, forcedOut));
+        // Only a unit that serves all of its layer can sell.
+        const lossToSell = lower(sub(lossOf(margin, heatValue, served, servedWarm), lossIn), zero);
+        const selling = gainOf(
+          higher(exportMargin, zero),
+          within(add(exportMargin, heatValue), zero, heatValue),
+          sold,
+          within(sub(heatLed, served), zero, sold),
         );
-        const lossToSell = f64x2.pmin(
-          f64x2.sub(inline.always(lossOf(margin, heatValue, served, servedWarm)), lossIn),
-          zero,
-        );
-        const selling = inline.always(
-          gainOf(
-            f64x2.pmax(exportMargin, zero),
-            clampPair(f64x2.add(exportMargin, heatValue), zero, heatValue),
-            sold,
-            clampPair(f64x2.sub(heatLed, served), zero, sold),
-          ),
-        );
-        const exported = v128.bitselect(
-          selling,
-          f64x2.pmax(f64x2.add(selling, lossToSell), zero),
-          f64x2.gt(forcedOut, zero),
-        );
-        gain = f64x2.add(f64x2.add(gain, exported), f64x2.add(lossIn, lossOut));
-      } else if (mayLose)
-        gain = f64x2.add(gain, inline.always(lossOf(margin, heatValue, minOutput, f64x2.pmin(heatLed, minOutput))));
-      if (heatsIdle) gain = f64x2.add(gain, f64x2.mul(heatPrice, clampPair(heatLayer, zero, noLoadHeat)));
-      savings.setPair(i, v128.bitselect(f64x2.sub(f64x2.mul(gain, hours), running), blocked, usable));
-      below.setPair(i, f64x2.add(below.pair(i), v128.and(capacity, usable)));
-      heatBelow.setPair(i, f64x2.add(heatBelow.pair(i), v128.and(fullHeat, usable)));
-      minBelow.setPair(i, v128.bitselect(needed, minBelow.pair(i), usable));
+        const exported = choose(less(zero, forcedOut), selling, higher(add(selling, lossToSell), zero));
+        gain = add(add(gain, exported), add(lossIn, lossOut));
+      } else if (mayLose) gain = add(gain, lossOf(margin, heatValue, minOutput, lower(heatLed, minOutput)));
+      if (heatsIdle) gain = add(gain, mul(heatPrice, within(heatLayer, zero, noLoadHeat)));
+      write(savings, i, choose(usable, sub(mul(gain, hours), running), blocked));
+      write(below, i, add(read(below, i), onlyIf(usable, capacity)));
+      write(heatBelow, i, add(read(heatBelow, i), onlyIf(usable, fullHeat)));
+      write(minBelow, i, choose(usable, needed, read(minBelow, i)));
     }
   }
 
   private empty(): void {
-    const zero = f64x2.splat(0);
-    for (let i = 0; i < this.count; i += 2) {
-      this.below.setPair(i, zero);
-      this.heatBelow.setPair(i, zero);
-      this.minBelow.setPair(i, zero);
-      this.minHeatBelow.setPair(i, zero);
+    const zero = splat(0);
+    for (let i = 0; i < this.count; i += WIDTH) {
+      write(this.below, i, zero);
+      write(this.heatBelow, i, zero);
+      write(this.minBelow, i, zero);
+      write(this.minHeatBelow, i, zero);
     }
   }
 }
 
-/** The measured δ of every unit, one unit after another. Each has `slots + 1` places. */
-export function allSavings(stack: Stack): Doubles {
+/** The measured δ of every unit. */
+export function allSavings(stack: Stack): Doubles[] {
   const problem = stack.problem;
-  const savings = Doubles.create(problem.unitCount * (problem.slots + 1));
-  for (let n = 0; n < problem.unitCount; n++) stack.addUnit(n, problem.measured, savings.from(n * (problem.slots + 1)));
+  const savings: Doubles[] = [];
+  for (let n = 0; n < problem.units.length; n++) {
+    savings.push(doubles(problem.slots));
+    stack.addUnit(n, problem.measured, savings[n]);
+  }
   return savings;
 }

@@ -1,7 +1,8 @@
 // What holds in one slot, or on average over several.
-import { Doubles } from "../memory";
-import { Problem, View } from "../problem";
-import { slotsToOutage } from "./limits";
+
+import { isOut } from "../records/limits.js";
+import { GeneralProblem, View } from "../records/problem.js";
+import { type Doubles, doubles } from "../target/arrays.js";
 
 export class Slot {
   residual: f64 = 0;
@@ -18,11 +19,11 @@ export class Slot {
   /** For each of those, the import above which a planner counts its price. */
   readonly caps: Doubles;
 
-  constructor(problem: Problem) {
-    this.caps = Doubles.create(problem.limits.chargeCount);
+  constructor(problem: GeneralProblem) {
+    this.caps = doubles(problem.limits.charges.length);
   }
 
-  read(problem: Problem, view: View, t: i32): void {
+  read(problem: GeneralProblem, view: View, t: i32): void {
     const limits = problem.limits;
     this.residual = view.residual[t];
     this.load = view.load[t];
@@ -32,12 +33,12 @@ export class Slot {
     this.fuelPrice = limits.fuelPrice[t];
     this.exportPrice = limits.exportPrice[t];
     this.hours = problem.slotHours;
-    this.gridUp = slotsToOutage(limits.gridOutages, t) > 0;
-    this.charged = limits.chargeCount > 0 ? limits.charged[t] : 0;
+    this.gridUp = !isOut(limits.gridOutages, t);
+    this.charged = limits.charges.length > 0 ? limits.charged[t] : 0;
   }
 
   /** The mean of the slots from `from` to `last`. */
-  readMean(problem: Problem, view: View, from: i32, last: i32): void {
+  readMean(problem: GeneralProblem, view: View, from: i32, last: i32): void {
     const limits = problem.limits;
     this.read(problem, view, from);
     for (let t = from + 1; t <= last; t++) {
@@ -49,7 +50,7 @@ export class Slot {
       this.heatPrice += share * (problem.heatPrice[t] - this.heatPrice);
       this.fuelPrice += share * (limits.fuelPrice[t] - this.fuelPrice);
       this.exportPrice += share * (limits.exportPrice[t] - this.exportPrice);
-      if (limits.chargeCount > 0) this.charged |= limits.charged[t];
+      if (limits.charges.length > 0) this.charged |= limits.charged[t];
     }
   }
 

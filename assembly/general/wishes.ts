@@ -1,111 +1,96 @@
-// What a strategy would have each general unit do in one slot, in 64 runs at once.
-import { allocate, clamp, Doubles, Ints } from "../memory";
-import { nextStates } from "../montecarlo/events";
-import { ALL, lanesAtMost } from "../montecarlo/lanes";
-import { Event, EVENT_BYTES, Machine, MAYBE, NO, YES } from "../montecarlo/machine";
-import { Scanner } from "../montecarlo/scanner";
-import { NEVER, Problem, Rule } from "../problem";
-import { CEILING, FLOOR } from "../scan";
-import { isOut, slotsToOutage } from "./limits";
-import { Operator } from "./operator";
-import { blockedSaving } from "./savings";
+// What a policy would have each general unit do, if it had no limits.
+
+import { slotsToOutage } from "../records/limits.js";
+import type { GeneralProblem, View } from "../records/problem.js";
+import { Adviser, neverRuns, type Rule, type Strategy } from "../records/rule.js";
+import { CEILING, firstBoundary, NEITHER, startPays } from "../scan.js";
+import { type Bytes, bytes, type Doubles, doubles } from "../target/arrays.js";
+import { clamp, min } from "../target/numbers.js";
+import type { Operator } from "./operator.js";
+import { allSavings, blockedSaving, Stack } from "./savings.js";
 
 /** A wish is 0 for off. For on, it is the slots until the forecast shows that the unit cannot run, or this. */
 export const NO_END_IN_SIGHT = 255;
 
 /** Readies the operator for a unit's slot `t`. */
 export function tellWish(operator: Operator, n: i32, rule: Rule, wish: i32, t: i32): void {
-  const toOutage =
-    rule.adviser === NEVER && !rule.guarded ? 0 : slotsToOutage(operator.problem.limits.unit(n).outages, t);
+  const toOutage = neverRuns(rule) ? 0 : slotsToOutage(operator.problem.limits.units[n].outages, t);
   operator.wish[n] = wish;
   operator.slotsLeft[n] = wish > 0 && wish < NO_END_IN_SIGHT ? min(toOutage, wish) : toOutage;
 }
 
-/** A list of kinds, unit by unit. A kind is a wish and the runs that have it. */
-@unmanaged
-export class Wishes {
-  problem: Problem;
-  scanner: Scanner;
-  event: Event;
-  firstKinds: Ints;
-  values: Ints;
-  masks: usize;
-  count: i32;
-  /** The sum of the minimum outputs up to each unit. */
-  minOutputs: Doubles;
+/** The wish of unit `n` if it should be on in slot `t`. */
+export function slotsInSight(problem: GeneralProblem, n: i32, seen: Doubles, t: i32, window: i32): i32 {
+  const last = min(t + min(problem.limits.units[n].warning, window), problem.slots - 1);
+  for (let k = t + 1; k <= last; k++) if (seen[k] <= blockedSaving(problem, n, k)) return k - t;
+  return NO_END_IN_SIGHT;
+}
 
-  constructor(problem: Problem, scanner: Scanner) {
-    const most = problem.unitCount * (NO_END_IN_SIGHT + 1);
-    this.problem = problem;
-    this.scanner = scanner;
-    this.event = changetype<Event>(allocate(EVENT_BYTES));
-    this.firstKinds = Ints.create(problem.unitCount);
-    this.values = Ints.create(most);
-    this.masks = allocate(8 * most);
-    this.minOutputs = Doubles.create(problem.unitCount);
-    for (let n = 0; n < problem.unitCount; n++)
-      this.minOutputs[n] = (n > 0 ? this.minOutputs[n - 1] : 0) + problem.limits.unit(n).minOutput;
-  }
-
-  @inline lanesOf(kind: i32): u64 {
-    return load<u64>(this.masks + 8 * kind);
-  }
-
-  /** Units must be added in turn. The first empties the list. */
-  addUnit(machine: Machine, t: i32, saving: f64): void {
-    const n = machine.unit;
-    const end = this.problem.slots - 1;
-    if (n === 0) this.count = 0;
-    this.firstKinds.set(n, this.count);
-    this.decide(machine, t, saving, end);
-    let open = machine.on;
-    this.add(0, ALL & ~open);
-    const last = min(t + min(this.problem.limits.unit(n).warning, machine.rule.window), end);
-    for (let k = t + 1; k <= last && open !== 0; k++) {
-      if (this.surelyRuns(n, k)) continue;
-      const ending = open & lanesAtMost(this.scanner.forecasts.savingsRow(n, k), blockedSaving(this.problem, n, k));
-      this.add(k - t, ending);
-      open &= ~ending;
+function fillWishes(problem: GeneralProblem, n: i32, rule: Rule, savings: Doubles, seen: Doubles, wishes: Bytes): void {
+  const floor = -problem.units[n].startupCost;
+  const end = problem.slots - 1;
+  let on = problem.limits.units[n].initialOn;
+  let advice: bool = on && rule.adviser !== Adviser.never;
+  let level: f64 = on ? 0 : floor;
+  for (let t = 0; t <= end; t++) {
+    const last = min(t + rule.window, end);
+    const saving = savings[t];
+    const reach = level + saving;
+    level = clamp(reach, floor, 0);
+    if (rule.adviser !== Adviser.never) {
+      const boundary = firstBoundary(reach, floor, seen, t + 1, last);
+      if (boundary !== CEILING) advice = advice && boundary === NEITHER;
+      else
+        advice =
+          advice ||
+          rule.adviser === Adviser.firstBoundary ||
+          startPays(rule.threshold, reach, saving, floor, seen, t, last);
     }
-    this.add(NO_END_IN_SIGHT, open);
+    if (!rule.guarded) on = advice;
+    else {
+      const settled = firstBoundary((on ? 0 : floor) + saving, floor, seen, t + 1, last);
+      on = settled === NEITHER ? advice && last !== end : settled === CEILING;
+    }
+    wishes[t] = on ? slotsInSight(problem, n, seen, t, rule.window) : 0;
+  }
+}
+
+/** Every unit's wish in every slot, under one strategy. */
+export class Wishes {
+  private readonly problem: GeneralProblem;
+  private readonly stack: Stack;
+  private readonly savings: Doubles[];
+  private readonly seen: Doubles;
+  private readonly wishes: Bytes[] = [];
+
+  constructor(problem: GeneralProblem) {
+    const stack = new Stack(problem, problem.slots);
+    this.problem = problem;
+    this.stack = stack;
+    this.savings = allSavings(stack);
+    this.seen = doubles(problem.slots);
+    for (let n = 0; n < problem.units.length; n++) this.wishes.push(bytes(problem.slots));
   }
 
-  /** Whether every run's δ is above that of a blocked unit, which shows without working δ out. */
-  private surelyRuns(n: i32, k: i32): bool {
-    const problem = this.problem;
-    const limits = problem.limits;
-    const own = limits.unit(n);
-    if (!limits.dumpsHeat || isOut(own.outages, k)) return false;
-    const price =
-      limits.exportLimit > 0 ? min(problem.measured.price[k], limits.exportPrice[k]) : problem.measured.price[k];
-    const loss =
-      (problem.unit(n).energyCost + own.fuelUse * limits.fuelPrice[k] - price) * own.minOutput * problem.slotHours;
-    if (max(0 as f64, loss) >= 0.999 * problem.unit(n).startupCost || problem.heatPrice[k] < 0) return false;
-    return this.minOutputs[n] <= this.scanner.forecasts.leastDemand(k) + limits.exportLimit;
+  decide(strategy: Strategy, view: View): void {
+    const isPerfect = view === this.problem.measured;
+    for (let n = 0; n < this.wishes.length; n++) {
+      if (!isPerfect) this.stack.addUnit(n, view, this.seen);
+      fillWishes(
+        this.problem,
+        n,
+        strategy[n],
+        this.savings[n],
+        isPerfect ? this.savings[n] : this.seen,
+        this.wishes[n],
+      );
+    }
   }
 
-  private add(wish: i32, lanes: u64): void {
-    if (lanes === 0) return;
-    store<u64>(this.masks + 8 * this.count, lanes);
-    this.values.set(this.count++, wish);
-  }
-
-  /** Only the measured values narrow the scans, since a general unit's δ need not rise with demand. */
-  private decide(machine: Machine, t: i32, saving: f64, end: i32): void {
-    const event = this.event;
-    event.slot = t;
-    const reach = machine.level + saving;
-    const advises = machine.rule.adviser !== NEVER;
-    machine.level = clamp(reach, machine.floor, 0);
-    event.machine = machine;
-    event.reach = reach;
-    event.saving = saving;
-    event.starts = advises && reach > machine.floor ? MAYBE : NO;
-    event.stops = reach <= machine.floor ? YES : reach >= 0 ? NO : MAYBE;
-    event.offLow = FLOOR as i8;
-    event.offHigh = (saving <= 0 ? FLOOR : CEILING) as i8;
-    event.onLow = (saving >= 0 ? CEILING : FLOOR) as i8;
-    event.onHigh = CEILING as i8;
-    machine.on = nextStates(this.scanner, event, end);
+  /** Runs the operator through slot `t`, and returns what that saves. */
+  operate(operator: Operator, strategy: Strategy, t: i32): f64 {
+    for (let n = 0; n < this.wishes.length; n++) tellWish(operator, n, strategy[n], this.wishes[n][t], t);
+    operator.open(t);
+    return operator.step(t);
   }
 }

@@ -1,8 +1,9 @@
 // Applies one event to a block of runs, scanning only where the sieve left the answer open.
-import { FIRST_BOUNDARY } from "../problem";
-import { CEILING, FLOOR, NEITHER } from "../scan";
-import { Event, MAYBE, YES } from "./machine";
-import { Scanner } from "./scanner";
+
+import { Adviser } from "../records/rule.js";
+import { CEILING, FLOOR, NEITHER } from "../scan.js";
+import { Event, MAYBE, YES } from "./machine.js";
+import { Scanner } from "./scanner.js";
 
 /**
  * The runs whose walk met the floor first in the last slot, and so must again: where a unit earns nothing, no forecast
@@ -22,7 +23,7 @@ function nextAdvice(scanner: Scanner, event: Event, last: i32): u64 {
   let starts: u64 = event.starts === YES ? ~on : 0;
   const mayStart: u64 = event.starts === MAYBE ? ~on & ~falling : 0;
   const mayStop: u64 = event.stops === MAYBE ? on & ~falling : 0;
-  if (machine.rule.adviser !== FIRST_BOUNDARY && mayStart !== 0)
+  if (machine.rule.adviser !== Adviser.firstBoundary && mayStart !== 0)
     starts |= scanner.thresholdStarts(event, mayStart, mayStop, last);
   else if ((mayStart | mayStop) !== 0) {
     scanner.firstBoundary(event, mayStart | mayStop, event.reach, last);

@@ -1,34 +1,20 @@
 // Forecast demand and δ for a block of runs, in rings one window long that stay in the cache. A row is computed when a
 // scan first reads it, and then serves every strategy.
-import { isOut } from "../general/limits";
-import { isPlain, PlainStack } from "../general/plain-stack";
-import { Stack } from "../general/savings";
-import { allocate, clampPair, Doubles, Ints, held } from "../memory";
-import { Problem, View } from "../problem";
-import { Errors, HEAT, Noise, RENEWABLE } from "./errors";
-import { LANES, leastOf } from "./lanes";
 
-/** What the policies would see if every slot had these errors. */
-export function extremeView(problem: Problem, noise: Noise, renewableError: f64, heatError: f64): View {
-  const view = changetype<View>(allocate(offsetof<View>()));
-  view.residual = Doubles.create(problem.slots);
-  view.heat = Doubles.create(problem.slots);
-  view.price = problem.measured.price;
-  const zero = f64x2.splat(0);
-  const capacity = held(f64x2.splat(noise.renewableCapacity));
-  const renewableShift = held(f64x2.splat(renewableError * noise.renewableSpread));
-  const heatShift = held(f64x2.splat(heatError * noise.heatSpread));
-  for (let t = 0; t < problem.slots; t += 2) {
-    const renewable = clampPair(f64x2.add(noise.renewable.pair(t), renewableShift), zero, capacity);
-    view.residual.setPair(t, f64x2.sub(noise.load.pair(t), renewable));
-    view.heat.setPair(t, f64x2.pmax(f64x2.add(problem.measured.heat.pair(t), heatShift), zero));
-  }
-  return view;
-}
+import { HEAT, RENEWABLE } from "../forecaster.js";
+import { Stack } from "../general/savings.js";
+import { Job } from "../job.js";
+import { isOut } from "../records/limits.js";
+import { Noise } from "../records/noise.js";
+import { Doubles, doubles, Ints, ints } from "../target/arrays.js";
+import { held, within } from "../target/lanes.js";
+import { Errors } from "./errors.js";
+import { LANES, leastOf } from "./lanes.js";
+import { isPlain, PlainStack } from "./plain-stack.js";
 
 @unmanaged
 export class Forecasts {
-  problem: Problem;
+  problem: Job;
   errors: Errors;
   /** The length of a ring, less one. */
   wrap: i32;
@@ -41,30 +27,30 @@ export class Forecasts {
   savings: Doubles;
   savingSlots: Ints;
   /** With persistence, the last slot drawn. */
-  drawn: i32;
+  drawn: i32 = 0;
   /** A general plant has the one, or else a stack for each place in the ring. */
   plainStack: PlainStack | null;
   stacks: Ints;
   general: bool;
 
-  constructor(problem: Problem, noise: Noise) {
+  constructor(problem: Job, noise: Noise) {
     const window = problem.longestWindow();
     const length = window <= 1 ? 1 : 1 << (32 - clz(window - 1));
     this.problem = problem;
     this.errors = new Errors(noise);
     const general = changetype<usize>(problem.limits) !== 0;
-    const stacks = Ints.create(length);
+    const stacks = ints(length);
     const plain = general && isPlain(problem);
     this.plainStack = plain ? new PlainStack(problem) : null;
     for (let i = 0; general && !plain && i < length; i++) stacks.set(i, changetype<i32>(new Stack(problem, LANES)));
     this.general = general;
     this.stacks = stacks;
     this.wrap = length - 1;
-    this.demand = Doubles.create(length * 2 * LANES);
-    this.demandSlots = Ints.create(length);
-    this.leastDemands = Doubles.create(length);
-    this.savings = Doubles.create(length * problem.unitCount * LANES);
-    this.savingSlots = Ints.create(length * problem.unitCount);
+    this.demand = doubles(length * 2 * LANES);
+    this.demandSlots = ints(length);
+    this.leastDemands = doubles(length);
+    this.savings = doubles(length * problem.unitCount * LANES);
+    this.savingSlots = ints(length * problem.unitCount);
   }
 
   startBlock(firstRun: i32): void {
@@ -122,7 +108,7 @@ export class Forecasts {
     const renewableSpread = held(f64x2.splat(noise.renewableSpread));
     const heatSpread = held(f64x2.splat(noise.heatSpread));
     for (let i = 0; i < LANES; i += 2) {
-      const seen = clampPair(f64x2.add(renewable, f64x2.mul(residuals.pair(i), renewableSpread)), zero, capacity);
+      const seen = within(f64x2.add(renewable, f64x2.mul(residuals.pair(i), renewableSpread)), zero, capacity);
       residuals.setPair(i, f64x2.sub(demand, seen));
       heats.setPair(i, f64x2.pmax(f64x2.add(heat, f64x2.mul(heats.pair(i), heatSpread)), zero));
     }
@@ -139,7 +125,7 @@ export class Forecasts {
     const residuals = this.demandRows(slot);
     const problem = this.problem;
     const stack = changetype<Stack>(this.stacks.at(slot & this.wrap));
-    stack.outage.set(0, isOut(problem.limits.unit(n).outages, slot) ? Infinity : 0);
+    stack.outage.set(0, isOut(problem.limits.units[n].outages, slot) ? Infinity : 0);
     stack.add(n, residuals, residuals.from(LANES), problem.measured.price, slot, 0, row);
   }
 
@@ -157,15 +143,15 @@ export class Forecasts {
     const margin = f64x2.splat(problem.measured.price.at(slot) - unit.energyCost);
     const heatValue = f64x2.splat(unit.heatRecovery * problem.heatPrice.at(slot));
     const powerGain = held(f64x2.mul(f64x2.pmax(margin, zero), slotHours));
-    const heatGain = held(f64x2.mul(clampPair(f64x2.add(margin, heatValue), zero, heatValue), slotHours));
+    const heatGain = held(f64x2.mul(within(f64x2.add(margin, heatValue), zero, heatValue), slotHours));
     const capacity = held(f64x2.splat(unit.capacity));
     const runningCost = held(f64x2.splat(unit.runningCost));
     const below = held(f64x2.splat(unit.below));
     const heatBelow = held(f64x2.splat(unit.heatBelow));
     const perHeat = held(f64x2.splat(unit.perHeat));
     for (let i = 0; i < LANES; i += 2) {
-      const served = clampPair(f64x2.sub(residuals.pair(i), below), zero, capacity);
-      const heatLed = clampPair(f64x2.mul(f64x2.sub(heats.pair(i), heatBelow), perHeat), zero, served);
+      const served = within(f64x2.sub(residuals.pair(i), below), zero, capacity);
+      const heatLed = within(f64x2.mul(f64x2.sub(heats.pair(i), heatBelow), perHeat), zero, served);
       row.setPair(i, f64x2.sub(f64x2.add(f64x2.mul(powerGain, served), f64x2.mul(heatGain, heatLed)), runningCost));
     }
   }

@@ -2,12 +2,14 @@
 //
 //   a row     64 f64, one for each run: 32 vectors, 512 bytes
 //   a mask    a u64, one bit for each run
-import { Doubles, held } from "../memory";
+
+import type { Doubles } from "../target/arrays.js";
+import { held } from "../target/lanes.js";
 
 export const LANES = 64;
 export const ALL: u64 = u64.MAX_VALUE;
 
-export function fillRow(row: Doubles, value: f64): void {
+export function fillLanes(row: Doubles, value: f64): void {
   const pair = held(f64x2.splat(value));
   for (let i = 0; i < LANES; i += 8) {
     const at = row.from(i);

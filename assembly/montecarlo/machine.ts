@@ -1,7 +1,9 @@
 // A machine is one unit under one strategy. An event is a slot at which its state may change in some run.
-import { allocate, Doubles } from "../memory";
-import { Problem, Rule } from "../problem";
-import { LANES } from "./lanes";
+
+import { Job } from "../job.js";
+import { Rule } from "../records/rule.js";
+import { allocate, Doubles, doubles } from "../target/arrays.js";
+import { LANES } from "./lanes.js";
 
 /** What the errors, whatever they are, leave possible. */
 export const NO: i8 = 0;
@@ -15,27 +17,27 @@ export const CAN_BE_ON = 2;
 @unmanaged
 export class Machine {
   /** The runs in which the adviser is on, and those in which the unit is. */
-  advice: u64;
-  on: u64;
+  advice!: u64;
+  on!: u64;
   /** The runs whose walk in `fallingSlot` is known to have met the floor first. */
-  falling: u64;
-  starts: f64;
-  floor: f64;
+  falling!: u64;
+  starts!: f64;
+  floor!: f64;
   /** The sieve's running values: Δ, and the sum of δ. */
-  level: f64;
-  total: f64;
+  level!: f64;
+  total!: f64;
   /** For a unit that learns: no run's lead over `guarded` is below this. */
-  leastLead: f64;
-  fallingSlot: i32;
-  adviceStates: i32;
-  states: i32;
-  unit: i32;
-  strategy: i32;
-  rule: Rule;
+  leastLead!: f64;
+  fallingSlot!: i32;
+  adviceStates!: i32;
+  states!: i32;
+  unit!: i32;
+  strategy!: i32;
+  rule!: Rule;
   /** What the unit has saved in each run. */
-  saved: Doubles;
+  saved!: Doubles;
   /** For a unit that learns: `guarded`, run beside it. */
-  shadow: Machine | null;
+  shadow!: Machine | null;
 
   /** Readies it for the next block of runs. */
   reset(): void {
@@ -49,19 +51,19 @@ export class Machine {
 @unmanaged
 export class Event {
   /** The measured Δ(t−1) + δ(t), or for a unit that learns D̂. Then δ(t), and the sum of δ before t. */
-  reach: f64;
-  saving: f64;
-  before: f64;
-  slot: i32;
-  machine: Machine;
+  reach!: f64;
+  saving!: f64;
+  before!: f64;
+  slot!: i32;
+  machine!: Machine;
   /** Whether the adviser starts where it is off, and stops where it is on. */
-  starts: i8;
-  stops: i8;
+  starts!: i8;
+  stops!: i8;
   /** The lowest and highest answer of the guard, for a unit that is off and for one that is on. */
-  offLow: i8;
-  offHigh: i8;
-  onLow: i8;
-  onHigh: i8;
+  offLow!: i8;
+  offHigh!: i8;
+  onLow!: i8;
+  onHigh!: i8;
 }
 
 export const EVENT_BYTES: usize = 40;
@@ -75,20 +77,20 @@ export function eventAt(events: usize, index: i32): Event {
 }
 
 /** A machine for each unit, for each strategy in turn. */
-export function createMachines(problem: Problem): Machine {
-  const machines = changetype<Machine>(allocate(problem.strategyCount * problem.unitCount * offsetof<Machine>()));
-  for (let s = 0; s < problem.strategyCount; s++) {
+export function createMachines(problem: Job): Machine {
+  const machines = changetype<Machine>(allocate(problem.strategies.length * problem.unitCount * offsetof<Machine>()));
+  for (let s = 0; s < problem.strategies.length; s++) {
     for (let n = 0; n < problem.unitCount; n++) {
       const machine = machineAt(machines, s * problem.unitCount + n);
       machine.unit = n;
       machine.strategy = s;
-      machine.rule = problem.rule(s, n);
+      machine.rule = problem.strategies[s][n];
       machine.floor = -problem.unit(n).startupCost;
-      machine.saved = Doubles.create(LANES);
+      machine.saved = doubles(LANES);
       if (machine.rule.allowance === 0) continue;
       const shadow = changetype<Machine>(allocate(offsetof<Machine>()));
       memory.copy(changetype<usize>(shadow), changetype<usize>(machine), offsetof<Machine>());
-      shadow.saved = Doubles.create(LANES);
+      shadow.saved = doubles(LANES);
       machine.shadow = shadow;
     }
   }

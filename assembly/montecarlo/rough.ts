@@ -1,13 +1,15 @@
 // Long scans in ticks. A run that has its answer stops adding, so no mask is needed at each step. A run that ends
 // within the ticks' slack of a boundary is scanned again exactly, so no result depends on the rounding.
-import { allocate, Doubles, Ints, held } from "../memory";
-import { View } from "../problem";
-import { fillSavings } from "../savings";
-import { CEILING, firstBoundary, FLOOR, startPays } from "../scan";
-import { Forecasts } from "./forecasts";
-import { LANES, packWords } from "./lanes";
-import { Event } from "./machine";
-import { Ticks } from "./ticks";
+
+import { fillSavings } from "../paper/savings.js";
+import { View } from "../records/problem.js";
+import { CEILING, firstBoundary, FLOOR, startPays } from "../scan.js";
+import { allocate, Doubles, doubles, Ints, ints } from "../target/arrays.js";
+import { held } from "../target/lanes.js";
+import { Forecasts } from "./forecasts.js";
+import { LANES, packWords } from "./lanes.js";
+import { Event } from "./machine.js";
+import { Ticks } from "./ticks.js";
 
 /** Shorter windows do not repay the rounding. */
 export const LEAST_ROUGH_WINDOW = 8;
@@ -45,10 +47,10 @@ function addAbove(level: v128, bound: v128, saving: v128): v128 {
 
 @unmanaged
 export class RoughScanner {
-  floorFirst: u64;
-  ceilingFirst: u64;
+  floorFirst: u64 = 0;
+  ceilingFirst: u64 = 0;
   /** The runs that the ticks cannot tell. */
-  private doubtful: u64;
+  private doubtful: u64 = 0;
   ticks: Ticks;
   private forecasts: Forecasts;
   /** For each run: its level without a ceiling, and how low that may go before the floor is near. */
@@ -62,11 +64,11 @@ export class RoughScanner {
   constructor(forecasts: Forecasts) {
     this.ticks = new Ticks(forecasts);
     this.forecasts = forecasts;
-    this.levels = Ints.create(LANES);
-    this.bounds = Ints.create(LANES);
+    this.levels = ints(LANES);
+    this.bounds = ints(LANES);
     this.view = changetype<View>(allocate(offsetof<View>()));
-    this.seen = Doubles.create(forecasts.wrap + 2);
-    this.demand = Doubles.create(2 * (forecasts.wrap + 2));
+    this.seen = doubles(forecasts.wrap + 2);
+    this.demand = doubles(2 * (forecasts.wrap + 2));
   }
 
   /** Whether the level is far enough from the floor for ticks to be of use. */

@@ -1,21 +1,14 @@
-import { allocate, Doubles } from "../memory";
-import { Problem } from "../problem";
-import { LANES } from "./lanes";
+import { emptyRuns } from "../general/outcome.js";
+import type { Job } from "../job.js";
+import type { Runs } from "../records/outcome.js";
+import { LANES } from "./lanes.js";
 
-/** One strategy's results, as the host reads them back. */
-@unmanaged
-export class Runs {
-  starts: f64;
-  forcedStops: f64;
-  saved: Doubles;
-}
-
-export function runsAt(results: usize, strategy: i32): Runs {
-  return changetype<Runs>(results + (strategy as usize) * offsetof<Runs>());
-}
-
-export function createRuns(problem: Problem, count: i32): usize {
-  const results = allocate(problem.strategyCount * offsetof<Runs>());
-  for (let s = 0; s < problem.strategyCount; s++) runsAt(results, s).saved = Doubles.create(count + LANES);
+/** An empty result for each strategy, with room for a whole last block. */
+export function createRuns(problem: Job, count: i32): Runs[] {
+  const results: Runs[] = [];
+  for (let s = 0; s < problem.strategies.length; s++) {
+    results.push(emptyRuns(count + LANES));
+    results[s].saved.length = count;
+  }
   return results;
 }

@@ -1,32 +1,34 @@
 // The scans of ../scan.ts for 64 runs at once. Each step of the window adds a row and yields two masks; the logic is
 // then plain bit arithmetic, and stops as soon as every run has its answer.
-import { Doubles, held } from "../memory";
-import { Forecasts } from "./forecasts";
-import { addRow, ALL, fillRow, LANES, lanesAtLeast, packBits } from "./lanes";
-import { Event } from "./machine";
-import { LEAST_ROUGH_WINDOW, RoughScanner } from "./rough";
-import { fitsTicks } from "./ticks";
+
+import { Doubles, doubles } from "../target/arrays.js";
+import { held } from "../target/lanes.js";
+import { Forecasts } from "./forecasts.js";
+import { addRow, ALL, fillLanes, LANES, lanesAtLeast, packBits } from "./lanes.js";
+import { Event } from "./machine.js";
+import { LEAST_ROUGH_WINDOW, RoughScanner } from "./rough.js";
+import { fitsTicks } from "./ticks.js";
 
 @unmanaged
 export class Scanner {
   /** The runs whose level is at a boundary after the last step. */
-  atFloor: u64;
-  atCeiling: u64;
+  atFloor: u64 = 0;
+  atCeiling: u64 = 0;
   /** The answer of `firstBoundary`. */
-  floorFirst: u64;
-  ceilingFirst: u64;
+  floorFirst: u64 = 0;
+  ceilingFirst: u64 = 0;
   forecasts: Forecasts;
   levels: Doubles;
   sums: Doubles;
   /** The last slot in `sums`. */
-  summed: i32;
+  summed: i32 = 0;
   /** Only for the paper's plants with a long window. */
   rough: RoughScanner | null;
 
   constructor(forecasts: Forecasts) {
     this.forecasts = forecasts;
-    this.levels = Doubles.create(LANES);
-    this.sums = Doubles.create(LANES);
+    this.levels = doubles(LANES);
+    this.sums = doubles(LANES);
     const isLong = !forecasts.general && forecasts.problem.longestWindow() >= LEAST_ROUGH_WINDOW;
     this.rough = isLong && fitsTicks(forecasts.problem) ? new RoughScanner(forecasts) : null;
   }
@@ -50,7 +52,7 @@ export class Scanner {
     let floorFirst: u64 = level <= floor ? lanes : 0;
     let ceilingFirst: u64 = level > floor && level >= 0 ? lanes : 0;
     let open = lanes & ~(floorFirst | ceilingFirst);
-    fillRow(this.levels, level);
+    fillLanes(this.levels, level);
     for (let k = event.slot + 1; k <= last && open !== 0; k++) {
       this.step(this.forecasts.savingsRow(event.machine.unit, k), floor);
       floorFirst |= open & this.atFloor;
@@ -74,7 +76,7 @@ export class Scanner {
     let starts: u64 = 0;
     let open = lanes;
     others = (lanes | others) & ~ceilingSeen;
-    fillRow(this.levels, event.reach);
+    fillLanes(this.levels, event.reach);
     this.summed = -1;
     for (let k = event.slot + 1; k <= last && (open | others) !== 0; k++) {
       this.step(this.forecasts.savingsRow(event.machine.unit, k), event.machine.floor);
@@ -91,7 +93,7 @@ export class Scanner {
   }
 
   private sumsAtLeast(event: Event, last: i32, value: f64): u64 {
-    if (this.summed < 0) fillRow(this.sums, event.saving);
+    if (this.summed < 0) fillLanes(this.sums, event.saving);
     for (let k = max(this.summed, event.slot) + 1; k <= last; k++)
       addRow(this.sums, this.forecasts.savingsRow(event.machine.unit, k));
     this.summed = last;

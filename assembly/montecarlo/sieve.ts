@@ -1,13 +1,17 @@
 // Finds the events, once for all runs. Errors are bounded, and δ rises with demand, so scanning the lowest and the
 // highest forecast δ settles most slots for every possible error. Rounding keeps order too, so the bounds are exact.
-import { Experience, experienceOf } from "../adaptive/experience";
-import { Doubles, Ints } from "../memory";
-import { FIRST_BOUNDARY, NEVER, Problem, View } from "../problem";
-import { fillReach, fillSavings } from "../savings";
-import { CEILING, firstBoundary, FLOOR, NEITHER, walk } from "../scan";
-import { Noise } from "./errors";
-import { extremeView } from "./forecasts";
-import { CAN_BE_OFF, CAN_BE_ON, Event, EVENT_BYTES, eventAt, Machine, machineAt, MAYBE, NO, YES } from "./machine";
+
+import { Experience } from "../adaptive/experience.js";
+import { extremeView } from "../forecaster.js";
+import { Job } from "../job.js";
+import { experienceOf, turnTo } from "../paper/adaptive.js";
+import { fillReach, fillSavings } from "../paper/savings.js";
+import { Noise } from "../records/noise.js";
+import { View } from "../records/problem.js";
+import { Adviser } from "../records/rule.js";
+import { CEILING, firstBoundary, FLOOR, NEITHER, walk } from "../scan.js";
+import { Doubles, doubles, Ints, ints } from "../target/arrays.js";
+import { CAN_BE_OFF, CAN_BE_ON, Event, EVENT_BYTES, eventAt, Machine, machineAt, MAYBE, NO, YES } from "./machine.js";
 
 /** A longer job is sifted in tiles of time, so that memory does not grow with slots times units. */
 const MOST_EVENTS = 1 << 20;
@@ -45,7 +49,7 @@ function guardedStates(low: i32, high: i32, advice: i32): i32 {
 
 @unmanaged
 export class Sieve {
-  problem: Problem;
+  problem: Job;
   machines: Machine;
   window: i32;
   tileSlots: i32;
@@ -59,29 +63,29 @@ export class Sieve {
   /** Events as they are found, machine by machine, and then in order of time. */
   found: usize;
   events: usize;
-  count: i32;
+  count: i32 = 0;
   places: Ints;
   experience: Experience | null;
   /** The states that the last machine sifted can have after each slot of the tile. */
   possible: Ints;
 
-  constructor(problem: Problem, noise: Noise, machines: Machine, window: i32) {
+  constructor(problem: Job, noise: Noise, machines: Machine, window: i32) {
     const experience = experienceOf(problem);
-    const machineCount = max(1, problem.unitCount * problem.strategyCount * (experience ? 2 : 1));
+    const machineCount = max(1, problem.unitCount * problem.strategies.length * (experience ? 2 : 1));
     const tileSlots = min(problem.slots, max(1, MOST_EVENTS / machineCount));
     this.problem = problem;
     this.machines = machines;
     this.window = window;
     this.tileSlots = tileSlots;
-    this.lowView = extremeView(problem, noise, noise.highest, noise.lowest);
-    this.highView = extremeView(problem, noise, noise.lowest, noise.highest);
-    this.savings = Doubles.create(tileSlots);
-    this.reach = Doubles.create(tileSlots);
-    this.low = Doubles.create(tileSlots + window);
-    this.high = Doubles.create(tileSlots + window);
-    this.places = Ints.create(tileSlots + 1);
+    this.lowView = extremeView(noise, problem.measured, noise.highest, noise.lowest);
+    this.highView = extremeView(noise, problem.measured, noise.lowest, noise.highest);
+    this.savings = doubles(tileSlots);
+    this.reach = doubles(tileSlots);
+    this.low = doubles(tileSlots + window);
+    this.high = doubles(tileSlots + window);
+    this.places = ints(tileSlots + 1);
     this.experience = experience;
-    this.possible = Ints.create(tileSlots);
+    this.possible = ints(tileSlots);
     // Not zeroed: most of this is never touched, and so takes no memory.
     this.found = heap.alloc(((tileSlots * machineCount + 1) as usize) * EVENT_BYTES);
     this.events = heap.alloc(((tileSlots * machineCount) as usize) * EVENT_BYTES);
@@ -100,8 +104,8 @@ export class Sieve {
       fillSavings(problem, unit, this.lowView, from, seenSlots, this.low);
       fillSavings(problem, unit, this.highView, from, seenSlots, this.high);
       first.level = fillReach(this.savings, slots, first.floor, from === 0 ? first.floor : first.level, this.reach);
-      if (this.experience) changetype<Experience>(this.experience).open(n);
-      for (let s = 0; s < problem.strategyCount; s++) {
+      if (this.experience) turnTo(this.experience!, problem, n);
+      for (let s = 0; s < problem.strategies.length; s++) {
         const machine = machineAt(first, s * problem.unitCount);
         const shadow = machine.shadow;
         this.siftMachine(shadow ? shadow : machine, from, slots);
@@ -118,7 +122,7 @@ export class Sieve {
     }
     const floor = machine.floor;
     const guarded = machine.rule.guarded !== 0;
-    const advises = machine.rule.adviser !== NEVER;
+    const advises = machine.rule.adviser !== Adviser.never;
     let total = machine.total;
     for (let t = 0; t < slots; t++) {
       const reach = this.reach.at(t);
@@ -190,14 +194,14 @@ export class Sieve {
     const machine = event.machine;
     const rule = machine.rule;
     event.starts = event.stops = NO;
-    if (rule.adviser === NEVER) return false;
+    if (rule.adviser === Adviser.never) return false;
     const states = machine.adviceStates;
     const low = firstBoundary(event.reach, machine.floor, this.low, t + 1, last);
     const high = firstBoundary(event.reach, machine.floor, this.high, t + 1, last);
     if (states & CAN_BE_ON && low === FLOOR) event.stops = high === FLOOR ? YES : MAYBE;
     if (states & CAN_BE_OFF && high === CEILING) {
       const pays =
-        rule.adviser === FIRST_BOUNDARY
+        rule.adviser === Adviser.firstBoundary
           ? YES
           : startPaysWithin(rule.threshold, event.reach, event.saving, machine.floor, this.low, this.high, t, last);
       event.starts = min<i8>(pays, low === CEILING ? YES : MAYBE);

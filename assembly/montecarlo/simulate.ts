@@ -1,14 +1,16 @@
 // A chunk of Monte Carlo runs in one call: find the events, then play them for each block of 64 runs.
-import { nextLearnedStates } from "../adaptive/events";
-import { Problem } from "../problem";
-import { Noise } from "./errors";
-import { nextStates } from "./events";
-import { Forecasts } from "./forecasts";
-import { addRow, addToLanes, ALL, LANES } from "./lanes";
-import { createMachines, eventAt, Machine, machineAt } from "./machine";
-import { createRuns, runsAt } from "./runs";
-import { Scanner } from "./scanner";
-import { Sieve } from "./sieve";
+
+import { Job } from "../job.js";
+import { Noise } from "../records/noise.js";
+import type { Runs } from "../records/outcome.js";
+import { nextStates } from "./events.js";
+import { Forecasts } from "./forecasts.js";
+import { addRow, addToLanes, ALL, LANES } from "./lanes.js";
+import { nextLearnedStates } from "./learned.js";
+import { createMachines, eventAt, Machine, machineAt } from "./machine.js";
+import { createRuns } from "./runs.js";
+import { Scanner } from "./scanner.js";
+import { Sieve } from "./sieve.js";
 
 /** `live` marks the lanes that hold a run: the last block may not be full. */
 function play(sieve: Sieve, scanner: Scanner, live: u64): void {
@@ -27,10 +29,10 @@ function play(sieve: Sieve, scanner: Scanner, live: u64): void {
 }
 
 /** Moves a finished block into the results, and leaves the machines ready for the next. */
-function collect(problem: Problem, machines: Machine, results: usize, done: i32): void {
-  for (let m = 0; m < problem.strategyCount * problem.unitCount; m++) {
+function collect(problem: Job, machines: Machine, results: Runs[], done: i32): void {
+  for (let m = 0; m < problem.strategies.length * problem.unitCount; m++) {
     const machine = machineAt(machines, m);
-    const runs = runsAt(results, machine.strategy);
+    const runs = results[machine.strategy];
     addToLanes(machine.saved, machine.on, machine.total);
     addRow(runs.saved.from(done), machine.saved);
     runs.starts += machine.starts;
@@ -38,7 +40,7 @@ function collect(problem: Problem, machines: Machine, results: usize, done: i32)
   }
 }
 
-export function simulate(problem: Problem, noise: Noise, firstRun: i32, count: i32): usize {
+export function simulate(problem: Job, noise: Noise, firstRun: i32, count: i32): Runs[] {
   const machines = createMachines(problem);
   const results = createRuns(problem, count);
   const scanner = new Scanner(new Forecasts(problem, noise));

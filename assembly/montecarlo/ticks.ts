@@ -1,9 +1,12 @@
 // Forecast δ of the paper's units in ticks, a small fixed part of the money. It is worked out in single precision,
 // four runs to a vector, and `slack` bounds what that and the rounding can add up to along a window.
-import { clamp, Doubles, Ints, held } from "../memory";
-import { Problem } from "../problem";
-import { Forecasts } from "./forecasts";
-import { LANES } from "./lanes";
+
+import { Job } from "../job.js";
+import { Doubles, Ints, ints } from "../target/arrays.js";
+import { held } from "../target/lanes.js";
+import { clamp } from "../target/numbers.js";
+import { Forecasts } from "./forecasts.js";
+import { LANES } from "./lanes.js";
 
 /** The most ticks in one δ, and in a whole walk. */
 const MOST_IN_SLOT = (1 << 22) as f64;
@@ -14,7 +17,7 @@ const ROUNDING = 1 / ((1 << 24) as f64);
 const TO_BITS: f32 = 12582912;
 
 /** Whether the plant's numbers are far from the ends of single precision. */
-export function fitsTicks(problem: Problem): bool {
+export function fitsTicks(problem: Job): bool {
   for (let n = 0; n < problem.unitCount; n++) {
     const unit = problem.unit(n);
     if (unit.capacity < 1e-9 || unit.perHeat > 1e9 || max(unit.capacity, unit.heatBelow) > 1e15) return false;
@@ -31,8 +34,8 @@ function narrowRow(source: Doubles, target: Ints, count: i32): void {
 
 @unmanaged
 export class Ticks {
-  slack: i32;
-  private perMoney: f64;
+  slack: i32 = 0;
+  private perMoney: f64 = 0;
   private forecasts: Forecasts;
   /** Rings like those of the forecasts, and a row of zeros for slots past the window. */
   private demand: Ints;
@@ -45,12 +48,12 @@ export class Ticks {
   constructor(forecasts: Forecasts) {
     const length = forecasts.wrap + 1;
     this.forecasts = forecasts;
-    this.demand = Ints.create(length * 2 * LANES);
-    this.demandSlots = Ints.create(length);
-    this.savings = Ints.create(length * forecasts.problem.unitCount * LANES);
-    this.savingSlots = Ints.create(length * forecasts.problem.unitCount);
-    this.nothing = Ints.create(LANES);
-    this.runningCosts = Ints.create(forecasts.problem.unitCount);
+    this.demand = ints(length * 2 * LANES);
+    this.demandSlots = ints(length);
+    this.savings = ints(length * forecasts.problem.unitCount * LANES);
+    this.savingSlots = ints(length * forecasts.problem.unitCount);
+    this.nothing = ints(LANES);
+    this.runningCosts = ints(forecasts.problem.unitCount);
     this.chooseScale(forecasts.problem);
     for (let n = 0; n < forecasts.problem.unitCount; n++)
       this.runningCosts[n] = this.of(forecasts.problem.unit(n).runningCost);
@@ -72,12 +75,12 @@ export class Ticks {
     const row = this.savings.from(place * LANES);
     if (this.savingSlots[place] !== slot) {
       this.savingSlots[place] = slot;
-      this.fillRow(n, slot, row);
+      this.fillLanes(n, slot, row);
     }
     return row;
   }
 
-  private chooseScale(problem: Problem): void {
+  private chooseScale(problem: Job): void {
     let price: f64 = 0;
     let heatPrice: f64 = 0;
     for (let t = 0; t < problem.slots; t++) {
@@ -101,7 +104,7 @@ export class Ticks {
   }
 
   /** The formula of ../savings.ts. */
-  private fillRow(n: i32, slot: i32, row: Ints): void {
+  private fillLanes(n: i32, slot: i32, row: Ints): void {
     const place = slot & this.forecasts.wrap;
     const residuals = this.demand.from(place * 2 * LANES);
     const heats = residuals.from(LANES);

@@ -1,15 +1,17 @@
-import { BATTERY, HEAT_STORE, slotsToOutage } from "../general/limits";
 // A demand charge ties a month's slots together, which no small state can carry. So it is planned as a cap, above which
 // import costs the charge's full price, and the cap is searched for with backward passes over a sketch of the plant.
-import { FORESEEN } from "../general/meter";
-import { Slot } from "../general/slot";
-import { Doubles, Ints } from "../memory";
-import { Problem } from "../problem";
-import { Backward } from "./backward";
-import { Block } from "./layout";
-import { fillRow } from "./rows";
-import { addBelowFreely, BELOW_LENGTH, levelCount, Stage } from "./stage";
-import { bestPlace } from "./stretch";
+
+import { FORESEEN } from "../general/meter.js";
+import { Slot } from "../general/slot.js";
+import { Block } from "../records/layout.js";
+import { BATTERY, HEAT_STORE, slotsToOutage } from "../records/limits.js";
+import { GeneralProblem } from "../records/problem.js";
+import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { ceil, floor, max, min, toInt } from "../target/numbers.js";
+import { fillRow } from "../target/rows.js";
+import { Backward } from "./backward.js";
+import { bestPlace } from "./horizon.js";
+import { addBelowFreely, BELOW_LENGTH, levelCount, Stage } from "./stage.js";
 
 const GOLDEN_CUT: f64 = 0.381966;
 
@@ -24,45 +26,45 @@ export class CapSearch {
   private readonly backward: Backward;
   private readonly stage: Stage;
   private readonly slot: Slot;
-  private readonly below: Doubles = Doubles.create(BELOW_LENGTH);
+  private readonly below: Doubles = doubles(BELOW_LENGTH);
   private readonly spare: Doubles;
 
   /** With `months` at 1, one cap serves all slots. */
-  constructor(problem: Problem, sketch: Block, months: i32, mode: i32) {
-    const sketched = Ints.create(problem.unitCount);
-    let others = problem.unitCount;
-    for (let k = 0; k < sketch.kindCount; k++) {
-      for (let i = 0; i < sketch.kind(k).count; i++, others--) sketched[sketch.kind(k).members[i]] = 1;
+  constructor(problem: GeneralProblem, sketch: Block, months: i32, mode: i32) {
+    const sketched = ints(problem.units.length);
+    let others = problem.units.length;
+    for (let k = 0; k < sketch.kinds.length; k++) {
+      for (let i = 0; i < sketch.kinds[k].count; i++, others--) sketched[sketch.kinds[k].members[i]] = 1;
     }
-    this.caps = Doubles.create(months * problem.limits.chargeCount);
-    this.absent = Ints.create(problem.unitCount);
+    this.caps = doubles(months * problem.limits.charges.length);
+    this.absent = ints(problem.units.length);
     this.months = months;
     this.foresees = mode === FORESEEN;
     this.sketched = sketched;
     this.backward = new Backward(problem, sketch, others > 0, mode);
     this.stage = new Stage(problem, sketch);
     this.slot = new Slot(problem);
-    this.spare = Doubles.create(sketch.states * levelCount(sketch));
+    this.spare = doubles(sketch.states * levelCount(sketch));
   }
 
   /** Gives the slot the caps of slot `t`. */
-  apply(problem: Problem, t: i32, slot: Slot): void {
-    for (let c = 0; c < problem.limits.chargeCount; c++) slot.caps[c] = this.caps[this.place(problem, t) + c];
+  apply(problem: GeneralProblem, t: i32, slot: Slot): void {
+    for (let c = 0; c < problem.limits.charges.length; c++) slot.caps[c] = this.caps[this.place(problem, t) + c];
   }
 
   /** Sets the lowest cap worth trying for the slots from `from` up to `to`, and returns the highest. */
-  bracket(problem: Problem, c: i32, from: i32, to: i32, least: f64): f64 {
+  bracket(problem: GeneralProblem, c: i32, from: i32, to: i32, least: f64): f64 {
     let highest = least;
     for (let t = from; t < to; t++)
       if ((problem.limits.charged[t] >> c) & 1) highest = max(highest, problem.measured.residual[t]);
-    let lowest = highest - problem.limits.store(BATTERY).dischargeKw;
-    for (let n = 0; n < problem.unitCount; n++) if (!this.absent[n]) lowest -= problem.unit(n).capacity;
+    let lowest = highest - problem.limits.stores[BATTERY].dischargeKw;
+    for (let n = 0; n < problem.units.length; n++) if (!this.absent[n]) lowest -= problem.units[n].capacity;
     this.set(problem, c, from, to, max(least, min(lowest, problem.limits.importLimit)));
     return highest;
   }
 
   /** Sets the best cap that `trials` passes find, if each kW of it costs `price`. */
-  search(problem: Problem, c: i32, from: i32, to: i32, least: f64, price: f64, trials: i32): void {
+  search(problem: GeneralProblem, c: i32, from: i32, to: i32, least: f64, price: f64, trials: i32): void {
     let high = this.bracket(problem, c, from, to, least);
     let low = this.caps[this.place(problem, from) + c];
     if (high <= low || trials === 0) return;
@@ -82,17 +84,17 @@ export class CapSearch {
     this.set(problem, c, from, to, best);
   }
 
-  private place(problem: Problem, t: i32): i32 {
-    return this.months > 1 ? (problem.limits.months[t] - problem.limits.months[0]) * problem.limits.chargeCount : 0;
+  private place(problem: GeneralProblem, t: i32): i32 {
+    return this.months > 1 ? (problem.limits.months[t] - problem.limits.months[0]) * problem.limits.charges.length : 0;
   }
 
-  private set(problem: Problem, c: i32, from: i32, to: i32, cap: f64): void {
+  private set(problem: GeneralProblem, c: i32, from: i32, to: i32, cap: f64): void {
     const last = this.place(problem, to - 1);
-    for (let at = this.place(problem, from); at <= last; at += problem.limits.chargeCount) this.caps[at + c] = cap;
+    for (let at = this.place(problem, from); at <= last; at += problem.limits.charges.length) this.caps[at + c] = cap;
   }
 
   /** The most that these slots could save under this cap, from the best state to begin in that is known to be possible. */
-  private worth(problem: Problem, c: i32, from: i32, to: i32, cap: f64): f64 {
+  private worth(problem: GeneralProblem, c: i32, from: i32, to: i32, cap: f64): f64 {
     const size = this.backward.size;
     let next = this.spare;
     let values = this.stage.values;
@@ -109,29 +111,29 @@ export class CapSearch {
     const block = this.backward.block;
     let first = 0;
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
-      const store = problem.limits.store(s);
+      const store = problem.limits.stores[s];
       const steps: f64 = block.levels[s] > 1 ? ((block.levels[s] - 1) * store.initialLevel) / store.capacity : 0;
-      first = first * block.levels[s] + ((s === BATTERY ? floor(steps) : ceil(steps - 1e-9)) as i32);
+      first = first * block.levels[s] + toInt(s === BATTERY ? floor(steps) : ceil(steps - 1e-9));
     }
     let best: f64 = -Infinity;
     for (let at = first; at < size; at += levelCount(block)) best = max(best, next[at]);
     return best;
   }
 
-  private describe(problem: Problem, t: i32): void {
+  private describe(problem: GeneralProblem, t: i32): void {
     const sketch = this.backward.block;
     this.slot.read(problem, problem.measured, t);
     this.apply(problem, t, this.slot);
     this.stage.describe(problem, this.slot, 1, true);
     fillRow(this.below, 0, BELOW_LENGTH, 0);
-    for (let n = 0; n < problem.unitCount; n++)
+    for (let n = 0; n < problem.units.length; n++)
       if (!this.sketched[n] && this.serves(problem, n, t)) addBelowFreely(this.below, problem, this.slot, n);
     this.stage.setBelow(this.below);
-    for (let k = 0; k < sketch.kindCount; k++)
-      this.stage.most[k] = this.serves(problem, sketch.kind(k).members[0], t) ? sketch.kind(k).count : 0;
+    for (let k = 0; k < sketch.kinds.length; k++)
+      this.stage.most[k] = this.serves(problem, sketch.kinds[k].members[0], t) ? sketch.kinds[k].count : 0;
   }
 
-  private serves(problem: Problem, n: i32, t: i32): bool {
-    return !this.absent[n] && slotsToOutage(problem.limits.unit(n).outages, t) > 0;
+  private serves(problem: GeneralProblem, n: i32, t: i32): bool {
+    return !this.absent[n] && slotsToOutage(problem.limits.units[n].outages, t) > 0;
   }
 }

@@ -1,10 +1,12 @@
 // What a slot saves against the change in one store's level. It is straight between a few flows, so only those are
 // dispatched: where the meter, the units or the store itself meet a limit.
-import { Dispatcher, INFEASIBLE } from "../general/dispatch";
-import { BATTERY, HEAT_STORE, StoreLimits } from "../general/limits";
-import { Side } from "../general/meter";
-import { clamp, Doubles, Ints } from "../memory";
-import { Problem } from "../problem";
+
+import { Dispatcher, INFEASIBLE } from "../general/dispatch.js";
+import { Side } from "../general/meter.js";
+import { BATTERY, HEAT_STORE, StoreLimits } from "../records/limits.js";
+import { GeneralProblem } from "../records/problem.js";
+import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { abs, clamp, floor, max, min, toInt } from "../target/numbers.js";
 
 const MOST_POINTS = 14;
 
@@ -18,8 +20,8 @@ export function flowFor(store: StoreLimits, change: f64, hours: f64): f64 {
 }
 
 /** The most that a store at this level can take in a slot, in kW. */
-export function roomInStore(problem: Problem, s: i32, level: f64): f64 {
-  const store = problem.limits.store(s);
+export function roomInStore(problem: GeneralProblem, s: i32, level: f64): f64 {
+  const store = problem.limits.stores[s];
   return min(store.chargeKw, (store.capacity - level * store.kept) / (problem.slotHours * store.chargeEfficiency));
 }
 
@@ -28,7 +30,7 @@ export function neededFlow(dispatcher: Dispatcher, s: i32): f64 {
   if (s === HEAT_STORE && dispatcher.limits.dumpsHeat) return 0;
   let room = s === BATTERY ? dispatcher.meter.selling.to : dispatcher.slot.heat - dispatcher.noLoadHeat;
   for (let n = 0; n < dispatcher.makers; n++) room -= dispatcher.low[n] * (s === BATTERY ? 1 : dispatcher.recovery[n]);
-  return clamp(room, -dispatcher.limits.store(s).chargeKw, 0);
+  return clamp(room, -dispatcher.limits.stores[s].chargeKw, 0);
 }
 
 /** Near enough what the units would make if power were worth `price`. */
@@ -53,14 +55,14 @@ function outputAt(dispatcher: Dispatcher, price: f64): f64 {
 export class Curve {
   /** Points in order of rising change. There are none if no flow is feasible. */
   count: i32 = 0;
-  readonly changes: Doubles = Doubles.create(MOST_POINTS);
-  readonly gains: Doubles = Doubles.create(MOST_POINTS);
+  readonly changes: Doubles = doubles(MOST_POINTS);
+  readonly gains: Doubles = doubles(MOST_POINTS);
   /** On a grid of levels, the gain of each whole number of steps: from the most up, through 0, to the most down. */
   readonly stepGains: Doubles;
   /** The points that stay on the grid: the whole steps below and above each, and then their shares and its gain. */
   bendCount: i32 = 0;
-  readonly offsets: Ints = Ints.create(2 * MOST_POINTS);
-  readonly shares: Doubles = Doubles.create(3 * MOST_POINTS);
+  readonly offsets: Ints = ints(2 * MOST_POINTS);
+  readonly shares: Doubles = doubles(3 * MOST_POINTS);
   private least: f64 = 0;
   private most: f64 = 0;
   /** The units' heat and worth with heat at its full price, and at none. `bracketed` says that these two tell all. */
@@ -71,12 +73,12 @@ export class Curve {
   private bracketed: bool = false;
 
   constructor(levels: i32) {
-    this.stepGains = Doubles.create(2 * levels);
+    this.stepGains = doubles(2 * levels);
   }
 
   /** For store `s`, while the other has the flow `other`. `offset` is added to every gain. */
   trace(dispatcher: Dispatcher, s: i32, other: f64, offset: f64): void {
-    const store = dispatcher.limits.store(s);
+    const store = dispatcher.limits.stores[s];
     const hours = dispatcher.slot.hours;
     this.count = 0;
     if (s === BATTERY) this.listPowerFlows(dispatcher);
@@ -142,7 +144,7 @@ export class Curve {
       const steps = this.changes[k] * stepsPerKwh;
       if (abs(steps) >= top) continue;
       const share = steps - floor(steps);
-      const whole = floor(steps) as i32;
+      const whole = toInt(floor(steps));
       this.offsets[2 * count] = whole;
       this.offsets[2 * count + 1] = steps === whole ? whole : whole + 1;
       this.shares[3 * count] = 1 - share;
@@ -153,7 +155,7 @@ export class Curve {
   }
 
   private listPowerFlows(dispatcher: Dispatcher): void {
-    const store = dispatcher.limits.store(BATTERY);
+    const store = dispatcher.limits.stores[BATTERY];
     const meter = dispatcher.meter;
     this.least = max(-store.chargeKw, meter.buying.from - outputAt(dispatcher, Infinity));
     this.most = min(store.dischargeKw, meter.selling.to - outputAt(dispatcher, -Infinity));
@@ -184,14 +186,14 @@ export class Curve {
     const limits = dispatcher.limits;
     const meter = dispatcher.meter;
     const demand = dispatcher.slot.heat;
-    this.least = -limits.store(HEAT_STORE).chargeKw;
-    this.most = min(limits.store(HEAT_STORE).dischargeKw, demand);
+    this.least = -limits.stores[HEAT_STORE].chargeKw;
+    this.most = min(limits.stores[HEAT_STORE].dischargeKw, demand);
     this.list(0);
     for (let side = meter.buying; ; side = meter.selling) {
       const warm = dispatcher.loadingAt(side, battery, dispatcher.slot.heatPrice);
       this.warmHeat = warm.heat;
       this.warmWorth = warm.worth;
-      this.bracketed = !!limits.dumpsHeat && meter.selling === meter.buying && dispatcher.takes(warm.supply);
+      this.bracketed = limits.dumpsHeat && meter.selling === meter.buying && dispatcher.takes(warm.supply);
       const cold = warm.heat > dispatcher.noLoadHeat ? dispatcher.loadingAt(side, battery, 0) : warm;
       this.coldHeat = cold.heat;
       this.coldWorth = cold.worth;

@@ -1,19 +1,23 @@
 // The planner with the whole trace in view, and a slot for a stage. It goes backwards once, keeping the values only
-// between stretches, and then forwards, working each stretch out again. So memory grows with the root of the slots.
-import { BATTERY, HEAT_STORE, opensPeriod, slotsToOutage } from "../general/limits";
-import { FORESEEN } from "../general/meter";
-import { Slot } from "../general/slot";
-import { Doubles, Ints, quotient } from "../memory";
-import { Problem } from "../problem";
-import { CapSearch } from "./caps";
-import { Layout } from "./layout";
-import { copyRow } from "./rows";
-import { BELOW_LENGTH, levelCount } from "./stage";
-import { rankPlaces, stateOfKind } from "./states";
-import { Stretch } from "./stretch";
+// between parts, and then forwards, working each horizon out again. So memory grows with the root of the slots.
 
-export function monthCount(problem: Problem): i32 {
-  return problem.limits.chargeCount > 0 ? problem.limits.months[problem.slots - 1] - problem.limits.months[0] + 1 : 1;
+import { FORESEEN } from "../general/meter.js";
+import { Slot } from "../general/slot.js";
+import { Layout } from "../records/layout.js";
+import { BATTERY, HEAT_STORE, opensPeriod, slotsToOutage } from "../records/limits.js";
+import { GeneralProblem } from "../records/problem.js";
+import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { floor, min, quotient, sqrt, toInt } from "../target/numbers.js";
+import { copyRow } from "../target/rows.js";
+import { CapSearch } from "./caps.js";
+import { Horizon } from "./horizon.js";
+import { BELOW_LENGTH, levelCount } from "./stage.js";
+import { rankPlaces, stateOfKind } from "./states.js";
+
+export function monthCount(problem: GeneralProblem): i32 {
+  return problem.limits.charges.length > 0
+    ? problem.limits.months[problem.slots - 1] - problem.limits.months[0] + 1
+    : 1;
 }
 
 export class Foresight {
@@ -23,42 +27,42 @@ export class Foresight {
   readonly running: Ints;
   readonly levels: Doubles;
   readonly search: CapSearch;
-  private readonly problem: Problem;
+  private readonly problem: GeneralProblem;
   private readonly length: i32;
-  private readonly stretch: Stretch;
+  private readonly horizon: Horizon;
   private readonly slot: Slot;
   /** For each slot, what the blocks so far have running. */
   private readonly below: Doubles;
 
-  constructor(problem: Problem, layout: Layout) {
-    const length = (floor(sqrt(problem.slots as f64)) as i32) + 1;
+  constructor(problem: GeneralProblem, layout: Layout) {
+    const length = toInt(floor(sqrt(problem.slots as f64))) + 1;
     let kinds = 0;
-    for (let b = 0; b < layout.blockCount; b++) kinds += layout.block(b).kindCount;
+    for (let b = 0; b < layout.blocks.length; b++) kinds += layout.blocks[b].kinds.length;
     this.problem = problem;
     this.length = length;
-    this.running = Ints.create(kinds * problem.slots);
-    this.levels = Doubles.create(2 * problem.slots);
+    this.running = ints(kinds * problem.slots);
+    this.levels = doubles(2 * problem.slots);
     this.search = new CapSearch(problem, layout.sketch, monthCount(problem), FORESEEN);
-    this.stretch = new Stretch(problem, layout, length, FORESEEN);
+    this.horizon = new Horizon(problem, layout, length, FORESEEN);
     this.slot = new Slot(problem);
-    this.below = Doubles.create(layout.blockCount > 1 ? BELOW_LENGTH * problem.slots : 0);
+    this.below = doubles(layout.blocks.length > 1 ? BELOW_LENGTH * problem.slots : 0);
   }
 
   /** Each cap may take `trials` passes over its period. */
   plan(trials: i32): void {
-    const charges = this.problem.limits.chargeCount;
+    const charges = this.problem.limits.charges.length;
     for (let round = 0; round < (charges > 1 ? 3 : 2); round++)
       for (let c = 0; c < charges; c++) this.searchCaps(c, round, trials);
-    for (let b = 0, firstKind = 0; b < this.stretch.backwards.length; b++) {
+    for (let b = 0, firstKind = 0; b < this.horizon.backwards.length; b++) {
       this.planBlock(b, firstKind);
-      firstKind += this.stretch.backwards[b].block.kindCount;
+      firstKind += this.horizon.backwards[b].block.kinds.length;
     }
   }
 
   /** Round 0 only sets out. Round 2 is for periods in which charges overlap, and so depend on each other. */
   private searchCaps(c: i32, round: i32, trials: i32): void {
     const problem = this.problem;
-    const charge = problem.limits.charge(c);
+    const charge = problem.limits.charges[c];
     for (let from = 0, to = 1, overlaps = false; to <= problem.slots; to++) {
       const charged = problem.limits.charged[to - 1];
       if ((charged >> c) & 1 && charged !== 1 << c) overlaps = true;
@@ -80,46 +84,46 @@ export class Foresight {
 
   private planBlock(b: i32, firstKind: i32): void {
     const problem = this.problem;
-    const stretch = this.stretch;
-    const size = stretch.backwards[b].size;
-    const stretches = quotient(problem.slots - 1, this.length) + 1;
+    const horizon = this.horizon;
+    const size = horizon.backwards[b].size;
+    const parts = quotient(problem.slots - 1, this.length) + 1;
     const between: Doubles[] = [];
-    for (let i = 0; i <= stretches; i++) between.push(Doubles.create(size));
-    for (let i = stretches - 1; i >= 0; i--) {
+    for (let i = 0; i <= parts; i++) between.push(doubles(size));
+    for (let i = parts - 1; i >= 0; i--) {
       this.solve(b, i * this.length, between[i + 1]);
-      copyRow(between[i], 0, stretch.stage(b, 0).values, 0, size, 0);
+      copyRow(between[i], 0, horizon.stage(b, 0).values, 0, size, 0);
     }
     this.setOut(b);
-    if (b === 0) this.saved = between[0][stretch.forwards[b].state * levelCount(stretch.backwards[b].block)];
-    for (let i = 0; i < stretches; i++) {
+    if (b === 0) this.saved = between[0][horizon.forwards[b].state * levelCount(horizon.backwards[b].block)];
+    for (let i = 0; i < parts; i++) {
       if (i > 0) this.solve(b, i * this.length, between[i + 1]);
-      stretch.walk(problem, b, 0, stretch.count, between[i + 1]);
-      for (let k = 0; k < stretch.count; k++) this.record(b, k, i * this.length + k, firstKind);
+      horizon.walk(problem, b, 0, horizon.count, between[i + 1]);
+      for (let k = 0; k < horizon.count; k++) this.record(b, k, i * this.length + k, firstKind);
     }
   }
 
   /** The timers begin free, since `solve` holds a unit to its initial state. */
   private setOut(b: i32): void {
     const limits = this.problem.limits;
-    const block = this.stretch.backwards[b].block;
-    const forward = this.stretch.forwards[b];
-    const places = Ints.create(this.problem.unitCount);
-    for (let k = 0; k < block.kindCount; k++) {
-      const kind = block.kind(k);
+    const block = this.horizon.backwards[b].block;
+    const forward = this.horizon.forwards[b];
+    const places = ints(this.problem.units.length);
+    for (let k = 0; k < block.kinds.length; k++) {
+      const kind = block.kinds[k];
       for (let i = 0; i < kind.count; i++)
-        places[i] = limits.unit(kind.members[0]).initialOn ? kind.up - 1 : kind.up + kind.down - 1;
+        places[i] = limits.units[kind.members[0]].initialOn ? kind.up - 1 : kind.up + kind.down - 1;
       forward.state += rankPlaces(places, kind.count) * kind.stride;
     }
-    for (let s = BATTERY; s <= HEAT_STORE; s++) forward.levels[s] = limits.store(s).initialLevel;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) forward.levels[s] = limits.stores[s].initialLevel;
   }
 
   private solve(b: i32, from: i32, ending: Doubles): void {
     const problem = this.problem;
-    const block = this.stretch.backwards[b].block;
-    const below = this.stretch.forwards[b].below;
-    this.stretch.count = min(this.length, problem.slots - from);
-    for (let i = 0, t = from; i < this.stretch.count; i++, t++) {
-      const stage = this.stretch.stage(b, i);
+    const block = this.horizon.backwards[b].block;
+    const below = this.horizon.forwards[b].below;
+    this.horizon.count = min(this.length, problem.slots - from);
+    for (let i = 0, t = from; i < this.horizon.count; i++, t++) {
+      const stage = this.horizon.stage(b, i);
       this.slot.read(problem, problem.measured, t);
       this.search.apply(problem, t, this.slot);
       stage.describe(problem, this.slot, 1, true);
@@ -127,26 +131,26 @@ export class Foresight {
         copyRow(below, 0, this.below, t * BELOW_LENGTH, BELOW_LENGTH, 0);
         stage.setBelow(below);
       }
-      for (let k = 0; k < block.kindCount; k++) {
-        const kind = block.kind(k);
-        const limits = problem.limits.unit(kind.members[0]);
+      for (let k = 0; k < block.kinds.length; k++) {
+        const kind = block.kinds[k];
+        const limits = problem.limits.units[kind.members[0]];
         const held = kind.trip < 0 ? t < limits.initialHold : t < kind.trip;
         const rests = held ? !limits.initialOn : t === kind.trip || slotsToOutage(limits.outages, t) === 0;
         stage.least[k] = held && limits.initialOn ? kind.count : 0;
         stage.most[k] = rests ? 0 : kind.count;
       }
     }
-    this.stretch.solve(problem, b, 0, ending);
+    this.horizon.solve(problem, b, 0, ending);
   }
 
   private record(b: i32, i: i32, t: i32, firstKind: i32): void {
     const slots = this.problem.slots;
-    const block = this.stretch.backwards[b].block;
-    const stage = this.stretch.stage(b, i);
-    for (let k = 0; k < block.kindCount; k++)
-      this.running[(firstKind + k) * slots + t] = block.kind(k).running[stateOfKind(block.kind(k), stage.chosen)];
+    const block = this.horizon.backwards[b].block;
+    const stage = this.horizon.stage(b, i);
+    for (let k = 0; k < block.kinds.length; k++)
+      this.running[(firstKind + k) * slots + t] = block.kinds[k].running[stateOfKind(block.kinds[k], stage.chosen)];
     for (let s = BATTERY; s <= HEAT_STORE; s++) this.levels[s * slots + t] = stage.levels[s];
-    if (b + 1 < this.stretch.backwards.length)
-      copyRow(this.below, t * BELOW_LENGTH, this.stretch.stage(b + 1, i).below, 0, BELOW_LENGTH, 0);
+    if (b + 1 < this.horizon.backwards.length)
+      copyRow(this.below, t * BELOW_LENGTH, this.horizon.stage(b + 1, i).below, 0, BELOW_LENGTH, 0);
   }
 }

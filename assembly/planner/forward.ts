@@ -1,30 +1,32 @@
 // The forward step: from a true state, with levels off the grid, to the best one in the next stage.
-import { INFEASIBLE } from "../general/dispatch";
-import { BATTERY, HEAT_STORE } from "../general/limits";
-import { clamp, Doubles } from "../memory";
-import { Problem } from "../problem";
-import { Curve } from "./curve";
-import { Block } from "./layout";
-import { addBelow, BELOW_LENGTH, highOf, levelCount, Stage } from "./stage";
-import { stateOfKind } from "./states";
+
+import { INFEASIBLE } from "../general/dispatch.js";
+import { Block } from "../records/layout.js";
+import { BATTERY, HEAT_STORE } from "../records/limits.js";
+import { GeneralProblem } from "../records/problem.js";
+import { type Doubles, doubles } from "../target/arrays.js";
+import { abs, ceil, clamp, floor, max, min, toInt } from "../target/numbers.js";
+import { Curve } from "./curve.js";
+import { addBelow, BELOW_LENGTH, highOf, levelCount, Stage } from "./stage.js";
+import { stateOfKind } from "./states.js";
 
 export class Forward {
   /** Where the walk is: the units' joint state, and each store's level in kWh. */
   state: i32 = 0;
-  readonly levels: Doubles = Doubles.create(2);
+  readonly levels: Doubles = doubles(2);
   /** What the block and those before it leave to the next. */
-  readonly below: Doubles = Doubles.create(BELOW_LENGTH);
+  readonly below: Doubles = doubles(BELOW_LENGTH);
   /** The levels being tried. */
-  readonly trial: Doubles = Doubles.create(2);
+  readonly trial: Doubles = doubles(2);
   private readonly block: Block;
-  private readonly capacities: Doubles = Doubles.create(2);
-  private readonly stepsPerKwh: Doubles = Doubles.create(2);
+  private readonly capacities: Doubles = doubles(2);
+  private readonly stepsPerKwh: Doubles = doubles(2);
   private best: f64 = 0;
 
-  constructor(problem: Problem, block: Block) {
+  constructor(problem: GeneralProblem, block: Block) {
     this.block = block;
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
-      this.capacities[s] = problem.limits.store(s).capacity;
+      this.capacities[s] = problem.limits.stores[s].capacity;
       if (block.levels[s] > 1) this.stepsPerKwh[s] = (block.levels[s] - 1) / this.capacities[s];
     }
   }
@@ -44,17 +46,17 @@ export class Forward {
   }
 
   /** Fills `below` from the stage's own and the units chosen in it. */
-  pileUp(problem: Problem, stage: Stage): void {
+  pileUp(problem: GeneralProblem, stage: Stage): void {
     const block = this.block;
     const set = block.setOf[stage.chosen];
     for (let i = 0; i < BELOW_LENGTH; i++) this.below[i] = stage.below[i];
-    for (let k = 0; k < block.kindCount; k++)
+    for (let k = 0; k < block.kinds.length; k++)
       addBelow(
         this.below,
         problem,
         stage.slot,
-        block.kind(k).members[0],
-        block.running[set * block.kindCount + k],
+        block.kinds[k].members[0],
+        block.running[set * block.kinds.length + k],
         highOf(problem, block, set, k),
       );
   }
@@ -69,8 +71,8 @@ export class Forward {
     const perKwh = this.stepsPerKwh[s];
     let change = clamp(0, least, most);
     let best = this.tryChange(curve, s, level, change, next, state);
-    const firstStep = ceil((level + least) * perKwh) as i32;
-    const steps = (floor((level + most) * perKwh) as i32) - firstStep + 1;
+    const firstStep = toInt(ceil((level + least) * perKwh));
+    const steps = toInt(floor((level + most) * perKwh)) - firstStep + 1;
     for (let k = -curve.count; k < steps; k++) {
       const other = clamp(k < 0 ? curve.changes[-1 - k] : (firstStep + k) / perKwh - level, least, most);
       const value = this.tryChange(curve, s, level, other, next, state);
@@ -91,7 +93,7 @@ export class Forward {
     if (top === 0) return this.alongHeat(values, at);
     const steps = this.trial[BATTERY] * this.stepsPerKwh[BATTERY];
     const lower = clamp(floor(steps), 0, top - 1);
-    const row = at + (lower as i32) * heatLevels;
+    const row = at + toInt(lower) * heatLevels;
     return (
       this.alongHeat(values, row) * (1 - (steps - lower)) + this.alongHeat(values, row + heatLevels) * (steps - lower)
     );
@@ -102,7 +104,7 @@ export class Forward {
     if (top === 0) return values[row];
     const steps = this.trial[HEAT_STORE] * this.stepsPerKwh[HEAT_STORE];
     const lower = clamp(floor(steps), 0, top - 1);
-    const at = row + (lower as i32);
+    const at = row + toInt(lower);
     return values[at] * (1 - (steps - lower)) + values[at + 1] * (steps - lower);
   }
 
@@ -113,8 +115,8 @@ export class Forward {
 
   /** Tries every move of kind `k` and of those after it. */
   private tryMoves(stage: Stage, next: Doubles, k: i32, target: i32, cost: f64): void {
-    if (k === this.block.kindCount) return this.tryState(stage, next, target, cost);
-    const kind = this.block.kind(k);
+    if (k === this.block.kinds.length) return this.tryState(stage, next, target, cost);
+    const kind = this.block.kinds[k];
     const moves = stage.ticks ? kind.moves : kind.movesWithin;
     const state = stateOfKind(kind, this.state);
     for (let m = moves.first[state]; m < moves.first[state + 1]; m++) {

@@ -1,107 +1,92 @@
-// The planner over whole traces. Its problem has the one strategy, whose first rule gives the window.
-import { copyVectors, sameVectors, vectorBytes } from "../general/dispatches";
-import { BATTERY, HEAT_STORE } from "../general/limits";
-import { stateLength } from "../general/operator";
-import { recordSlot } from "../general/schedule";
-import { allocate, clamp, Doubles, Ints } from "../memory";
-import { drawSeries, HEAT, Noise, RENEWABLE } from "../montecarlo/errors";
-import { createRuns, runsAt } from "../montecarlo/runs";
-import { createOutcomes, Outcome } from "../outcome";
-import { Problem, View } from "../problem";
-import { Foresight } from "./foresight";
-import { Layout } from "./layout";
-import { Planner } from "./planner";
+// The planner over whole traces. Its problem has a history and a layout.
 
-function openPlanner(problem: Problem, layout: Layout, runs: i32): Planner {
-  const history = problem.history;
-  return new Planner(problem, layout, problem.rule(0, 0).window, history.stepsPerDay, history.past.slots, runs);
+import { Forecaster } from "../forecaster.js";
+import { emptyOutcome, emptyRuns, recordChoices, recordSlot } from "../general/outcome.js";
+import type { Layout } from "../records/layout.js";
+import { BATTERY, HEAT_STORE } from "../records/limits.js";
+import type { Noise } from "../records/noise.js";
+import type { Foreseen, Outcome, Runs } from "../records/outcome.js";
+import type { GeneralProblem, View } from "../records/problem.js";
+import { type Doubles, doubles } from "../target/arrays.js";
+import { copyRow } from "../target/rows.js";
+import { Foresight } from "./foresight.js";
+import { Planner } from "./planner.js";
+
+/** There will be at most `steps` steps of history. */
+export function openPlanner(problem: GeneralProblem, window: i32, runs: i32, steps: i32): Planner {
+  return new Planner(problem, problem.layout!, window, problem.history!.stepsPerDay, steps, runs);
 }
 
-/** `choices` gets the metered flow of every slot, then the battery's, and then the heat store's. */
-export function schedulePlanned(problem: Problem, layout: Layout, detail: bool, choices: Doubles): Outcome {
-  const planner = openPlanner(problem, layout, 1);
-  const outcome = createOutcomes(problem, detail);
+export function schedulePlanned(problem: GeneralProblem, window: i32, detail: bool): Outcome {
+  const history = problem.history!;
+  const planner = openPlanner(problem, window, 1, history.past.slots);
+  const outcome = emptyOutcome(problem, detail);
   for (let t = 0; t < problem.slots; t++) {
-    planner.open(problem.history, t, true);
+    planner.open(history, t, true);
     planner.step(problem.seen);
     recordSlot(planner.operator, outcome, t);
-    choices[t] = planner.operator.metered;
-    for (let s = BATTERY; s <= HEAT_STORE; s++) choices[(s + 1) * problem.slots + t] = planner.flows[s];
+    recordChoices(planner.operator, planner.flows, outcome, t);
   }
   return outcome;
 }
 
-function forecast(problem: Problem, noise: Noise, run: i32): View {
-  const view = changetype<View>(allocate(offsetof<View>()));
-  view.residual = Doubles.create(problem.slots);
-  view.heat = Doubles.create(problem.slots);
-  view.price = problem.measured.price;
-  view.load = noise.load;
-  if (noise.renewableSpread > 0) drawSeries(noise, run, RENEWABLE, problem.slots, view.residual);
-  if (noise.heatSpread > 0) drawSeries(noise, run, HEAT, problem.slots, view.heat);
-  for (let t = 0; t < problem.slots; t++) {
-    view.residual[t] =
-      noise.load[t] - clamp(noise.renewable[t] + view.residual[t] * noise.renewableSpread, 0, noise.renewableCapacity);
-    view.heat[t] = clamp(problem.measured.heat[t] + view.heat[t] * noise.heatSpread, 0, Infinity);
+/** Where one run of a simulation stands. */
+class Run {
+  readonly view: View;
+  readonly levels: Doubles = doubles(2);
+  readonly state: Doubles;
+
+  constructor(planner: Planner, view: View) {
+    this.view = view;
+    this.state = doubles(planner.operator.state.length);
+    this.take(planner.levels, planner.operator.state);
   }
-  return view;
+
+  take(levels: Doubles, state: Doubles): void {
+    copyRow(this.levels, 0, levels, 0, 2, 0);
+    copyRow(this.state, 0, state, 0, state.length, 0);
+  }
+
+  isLike(other: Run): bool {
+    for (let i = 0; i < this.state.length; i++) if (this.state[i] !== other.state[i]) return false;
+    return this.levels[BATTERY] === other.levels[BATTERY] && this.levels[HEAT_STORE] === other.levels[HEAT_STORE];
+  }
 }
 
-/** The runs go through time together. One in the same state as the last whose slot was settled takes the same step. */
-export function simulatePlanned(problem: Problem, layout: Layout, noise: Noise, firstRun: i32, count: i32): usize {
-  const planner = openPlanner(problem, layout, count);
+/** The runs go through time together. One that stands where the last did, if that took the short cut, takes the same step. */
+export function simulatePlanned(problem: GeneralProblem, window: i32, noise: Noise, firstRun: i32, count: i32): Runs {
+  const history = problem.history!;
+  const planner = openPlanner(problem, window, count, history.past.slots);
   const operator = planner.operator;
-  const results = createRuns(problem, count);
-  const runs = runsAt(results, 0);
-  // A run's state is its stores' levels, and then its operator's.
-  const bytes = vectorBytes(8 * (2 + stateLength(problem)));
-  const states = allocate(bytes * ((count + 2) as usize));
-  const before = states + bytes * (count as usize);
-  const after = before + bytes;
-  const views = Ints.create(count);
-  for (let run = 0; run < count; run++) {
-    views[run] = changetype<i32>(forecast(problem, noise, firstRun + run));
-    turnTo(planner, run, states + bytes * (run as usize));
-    planner.beginAt(problem);
-  }
+  const forecaster = new Forecaster(noise, problem.measured);
+  const results = emptyRuns(count);
+  const before = new Run(planner, problem.measured);
+  const runs: Run[] = [];
+  for (let i = 0; i < count; i++) runs.push(new Run(planner, forecaster.fill(firstRun + i, forecaster.emptyView())));
   for (let t = 0; t < problem.slots; t++) {
-    planner.open(problem.history, t, true);
-    let settledSaving: f64 = NaN;
-    for (let run = 0, state = states; run < count; run++, state += bytes) {
-      if (!isNaN(settledSaving) && sameVectors(state, before, bytes)) {
-        copyVectors(after, state, bytes);
-        runs.saved[run] += settledSaving;
-        continue;
+    planner.open(history, t, true);
+    let saved: f64 = 0;
+    for (let i = 0, repeats: bool = false; i < count; i++) {
+      const run = runs[i];
+      if (repeats && run.isLike(before)) run.take(planner.levels, operator.state);
+      else {
+        before.take(run.levels, run.state);
+        planner.horizon.run = i;
+        planner.levels = run.levels;
+        operator.state = run.state;
+        saved = planner.step(run.view);
+        repeats = planner.cutShort;
       }
-      turnTo(planner, run, state);
-      copyVectors(state, before, bytes);
-      const saved = planner.step(changetype<View>(views[run]));
-      copyVectors(state, after, bytes);
-      settledSaving = planner.settled && operator.starts + operator.forcedStops === 0 ? saved : NaN;
-      runs.saved[run] += saved;
-      runs.starts += operator.starts;
-      runs.forcedStops += operator.forcedStops;
+      results.saved[i] += saved;
+      results.starts += operator.starts;
+      results.forcedStops += operator.forcedStops;
     }
   }
   return results;
 }
 
-function turnTo(planner: Planner, run: i32, state: usize): void {
-  planner.stretch.run = run;
-  planner.levels = changetype<Doubles>(state);
-  planner.operator.state = planner.levels.from(2);
-}
-
-/** As the host reads it back. */
-@unmanaged
-class Foreseen {
-  saved: f64;
-  running: Ints;
-  levels: Doubles;
-  caps: Doubles;
-}
-
-export function foresee(problem: Problem, layout: Layout, trials: i32): Foreseen {
+/** Each cap of a demand charge may take `trials` passes. */
+export function foresee(problem: GeneralProblem, layout: Layout, trials: i32): Foreseen {
   const foresight = new Foresight(problem, layout);
   foresight.plan(trials);
   return { saved: foresight.saved, running: foresight.running, levels: foresight.levels, caps: foresight.search.caps };

@@ -1,13 +1,13 @@
 // The window of one slot, cut into stages. Those after the slot itself each end with a step of the history.
-import { opensPeriod } from "../general/limits";
-import { Operator } from "../general/operator";
-import { Slot } from "../general/slot";
-import { History, View } from "../problem";
-import { Lessons } from "./lessons";
-import { Stretch } from "./stretch";
 
-/** Past this, hindsight knows as much as a forecast. */
-export const MOST_STAGES = 50;
+import { Operator } from "../general/operator.js";
+import { Slot } from "../general/slot.js";
+import { MOST_STAGES } from "../records/layout.js";
+import { opensPeriod } from "../records/limits.js";
+import { History, View } from "../records/problem.js";
+import { ceil, floor, max, min, toInt } from "../target/numbers.js";
+import { Learner } from "./end-values.js";
+import { Horizon } from "./horizon.js";
 
 export class Outlook {
   /** The slot, and the last that its window shows. */
@@ -20,52 +20,52 @@ export class Outlook {
   /** Whether the operator and the first stage have been turned to the slot. */
   private presented: bool = false;
   private readonly operator: Operator;
-  private readonly lessons: Lessons;
+  private readonly learner: Learner;
   private readonly window: i32;
   private readonly slot: Slot;
 
-  constructor(operator: Operator, lessons: Lessons, window: i32) {
+  constructor(operator: Operator, learner: Learner, window: i32) {
     this.operator = operator;
-    this.lessons = lessons;
+    this.learner = learner;
     this.window = window;
     this.slot = new Slot(operator.problem);
   }
 
-  /** Brings the lesson up to date too. */
+  /** Brings the end values up to date too. */
   open(history: History, t: i32, dataEnds: bool): void {
     const problem = this.operator.problem;
     const stepsPerSlot = problem.slotHours / history.past.slotHours;
     const offset = history.offsets[t];
-    const reach = floor((floor(offset + 1e-9) + MOST_STAGES - 1 - offset) / stepsPerSlot - 1e-6) as i32;
+    const reach = toInt(floor((floor(offset + 1e-9) + MOST_STAGES - 1 - offset) / stepsPerSlot - 1e-6));
     this.t = t;
     this.last = min(t + min(this.window, reach), problem.slots - 1);
     this.seesEnd = dataEnds && this.last === problem.slots - 1;
     this.stepsPerSlot = stepsPerSlot;
     this.offset = offset;
     this.presented = false;
-    this.lessons.learn(problem, history, t, this.last, max(0, (this.stepOf(this.last) as i32) + 1));
+    this.learner.learn(problem, history, t, this.last, max(0, toInt(this.stepOf(this.last)) + 1));
   }
 
   /** How far through a step the slot begins. */
   into(): f64 {
-    return max(0 as f64, this.offset - this.stepOf(this.t));
+    return max(0, this.offset - this.stepOf(this.t));
   }
 
-  /** Leaves the stretch with the measured slot alone. Runs differ in it only by their peaks. */
-  addPresent(stretch: Stretch): void {
+  /** Leaves the horizon with the measured slot alone. Runs differ in it only by their peaks. */
+  addPresent(horizon: Horizon): void {
     const operator = this.operator;
-    stretch.count = 1;
-    if (this.presented && operator.problem.limits.chargeCount === 0) return;
+    horizon.count = 1;
+    if (this.presented && operator.problem.limits.charges.length === 0) return;
     this.presented = true;
     operator.renewPeaks(this.t);
     this.setCaps(operator.slot, 0);
     operator.open(this.t);
-    stretch.begin(this.lessons.lesson.known);
-    stretch.add(operator.problem, operator.slot, 1, true);
+    horizon.begin(this.learner.endValues.known);
+    horizon.add(operator.problem, operator.slot, 1, true);
   }
 
   /** A step that the window shows only in part is taken to go on alike. An outage of the grid is taken to last. */
-  addForecast(stretch: Stretch, view: View): void {
+  addForecast(horizon: Horizon, view: View): void {
     const problem = this.operator.problem;
     const slot = this.slot;
     const t = this.t;
@@ -75,16 +75,16 @@ export class Outlook {
     for (let from = t + 1; ;) {
       const step = this.stepOf(from);
       if (from > last && (this.seesEnd || step > firstStep)) return;
-      const end = t + (ceil((step + 1 - this.offset) / this.stepsPerSlot - 1e-6) as i32);
+      const end = t + toInt(ceil((step + 1 - this.offset) / this.stepsPerSlot - 1e-6));
       const slots = (this.seesEnd ? min(end, last + 1) : end) - from;
       if (from > last) slot.read(problem, problem.measured, t);
       else slot.readMean(problem, view, from, min(end - 1, last));
-      for (let c = 0; c < problem.limits.chargeCount && from <= last; c++)
+      for (let c = 0; c < problem.limits.charges.length && from <= last; c++)
         if (opensPeriod(problem.limits, c, from)) renewed |= 1 << c;
       slot.hours = slots * problem.slotHours;
       slot.gridUp = this.operator.slot.gridUp;
       this.setCaps(slot, renewed);
-      stretch.add(problem, slot, slots, step > firstStep);
+      horizon.add(problem, slot, slots, step > firstStep);
       if (end > last) return;
       from = end;
     }
@@ -96,8 +96,8 @@ export class Outlook {
 
   /** `renewed` has a bit for each charge whose period will have begun afresh. */
   private setCaps(slot: Slot, renewed: i32): void {
-    const caps = this.lessons.lesson.caps;
-    for (let c = 0; c < this.operator.problem.limits.chargeCount; c++)
+    const caps = this.learner.endValues.caps;
+    for (let c = 0; c < this.operator.problem.limits.charges.length; c++)
       slot.caps[c] = (renewed >> c) & 1 ? caps[c] : max(caps[c], this.operator.peak(c));
   }
 }

@@ -1,19 +1,21 @@
 // `adaptive` on a general plant. In each slot it plans backwards through the window, from what earlier days say about
 // the time after it, and carries out the first stage.
-import { INFEASIBLE } from "../general/dispatch";
-import { BATTERY, HEAT_STORE } from "../general/limits";
-import { PLANNED } from "../general/meter";
-import { Operator } from "../general/operator";
-import { clamp, Doubles } from "../memory";
-import { History, Problem, View } from "../problem";
-import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "./curve";
-import { Layout } from "./layout";
-import { Lessons } from "./lessons";
-import { Orders } from "./orders";
-import { MOST_STAGES, Outlook } from "./outlook";
-import { fillRow } from "./rows";
-import { canSettle, Settling } from "./settling";
-import { Stretch } from "./stretch";
+
+import { INFEASIBLE } from "../general/dispatch.js";
+import { PLANNED } from "../general/meter.js";
+import { Operator } from "../general/operator.js";
+import { Layout, MOST_STAGES } from "../records/layout.js";
+import { BATTERY, HEAT_STORE } from "../records/limits.js";
+import { GeneralProblem, History, View } from "../records/problem.js";
+import { type Doubles, doubles } from "../target/arrays.js";
+import { clamp, min } from "../target/numbers.js";
+import { fillRow } from "../target/rows.js";
+import { Commitment } from "./commitment.js";
+import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "./curve.js";
+import { Learner } from "./end-values.js";
+import { Horizon } from "./horizon.js";
+import { Outlook } from "./outlook.js";
+import { hasShortCut, ShortCut } from "./short-cut.js";
 
 /** With no earlier day to go by, the last stage is taken to come again this often. An even number. */
 const REPEATS = 6;
@@ -21,56 +23,56 @@ const REPEATS = 6;
 export class Planner {
   readonly operator: Operator;
   /** For each store: its level in kWh, and the flow out of it in the last slot. */
-  levels: Doubles = Doubles.create(2);
-  readonly flows: Doubles = Doubles.create(2);
-  readonly stretch: Stretch;
+  levels: Doubles = doubles(2);
+  readonly flows: Doubles = doubles(2);
+  readonly horizon: Horizon;
   /** Whether every stage gets its choice, even where this slot does not need that. */
   showsPlan: bool = false;
-  /** Whether the last slot's plan ended in what earlier days say, and whether it was settled without one. */
-  usedLesson: bool = false;
-  settled: bool = false;
+  /** Whether the last slot's plan ended in what earlier days say, and whether it took the short cut, without one. */
+  usesPast: bool = false;
+  cutShort: bool = false;
   private readonly layout: Layout;
-  private readonly lessons: Lessons;
-  private readonly orders: Orders;
+  private readonly learner: Learner;
+  private readonly commitment: Commitment;
   private readonly outlook: Outlook;
   private readonly curve: Curve = new Curve(1);
   private readonly endings: Doubles[] = [];
   private hasRamps: bool = false;
-  private readonly maySettle: bool;
-  private readonly settling: Settling;
+  private readonly mayCutShort: bool;
+  private readonly shortCut: ShortCut;
   private hasHurdles: bool = false;
 
   /** There will be at most `steps` steps of history, and `runs` runs that go through them together. */
-  constructor(problem: Problem, layout: Layout, window: i32, stepsPerDay: i32, steps: i32, runs: i32) {
+  constructor(problem: GeneralProblem, layout: Layout, window: i32, stepsPerDay: i32, steps: i32, runs: i32) {
     const operator = new Operator(problem, PLANNED);
-    const lessons = new Lessons(problem, layout, stepsPerDay, steps);
+    const learner = new Learner(problem, layout, stepsPerDay, steps);
     this.operator = operator;
     this.layout = layout;
-    this.lessons = lessons;
-    this.orders = new Orders(operator);
-    this.maySettle = canSettle(problem);
-    this.settling = new Settling(layout.block(0));
-    this.outlook = new Outlook(operator, lessons, window);
-    this.stretch = new Stretch(problem, layout, min(window + 2, MOST_STAGES), PLANNED, runs);
-    for (let b = 0; b < layout.blockCount; b++) this.endings.push(Doubles.create(this.stretch.backwards[b].size));
-    for (let n = 0; n < problem.unitCount; n++)
-      if (problem.limits.unit(n).ramp < problem.unit(n).capacity) this.hasRamps = true;
+    this.learner = learner;
+    this.commitment = new Commitment(operator);
+    this.mayCutShort = hasShortCut(problem);
+    this.shortCut = new ShortCut(layout.blocks[0]);
+    this.outlook = new Outlook(operator, learner, window);
+    this.horizon = new Horizon(problem, layout, min(window + 2, MOST_STAGES), PLANNED, runs);
+    for (let b = 0; b < layout.blocks.length; b++) this.endings.push(doubles(this.horizon.backwards[b].size));
+    for (let n = 0; n < problem.units.length; n++)
+      if (problem.limits.units[n].ramp < problem.units[n].capacity) this.hasRamps = true;
     this.beginAt(problem);
   }
 
   /** Takes the initial state of this problem, which is of the same plant, and keeps what was learned. */
-  beginAt(problem: Problem): void {
+  beginAt(problem: GeneralProblem): void {
     this.operator.problem = problem;
     this.operator.reset();
-    for (let s = BATTERY; s <= HEAT_STORE; s++) this.levels[s] = problem.limits.store(s).initialLevel;
+    for (let s = BATTERY; s <= HEAT_STORE; s++) this.levels[s] = problem.limits.stores[s].initialLevel;
   }
 
   /** Turns to slot `t`. `dataEnds` says that nothing follows the problem's last slot. */
   open(history: History, t: i32, dataEnds: bool): void {
     this.outlook.open(history, t, dataEnds);
-    this.settling.clearHurdles();
+    this.shortCut.clearHurdles();
     this.hasHurdles = false;
-    this.usedLesson = this.lessons.lesson.learned && !this.outlook.seesEnd;
+    this.usesPast = this.learner.endValues.learned && !this.outlook.seesEnd;
   }
 
   /** Runs the open slot on this forecast, and returns what it saves. */
@@ -80,43 +82,43 @@ export class Planner {
     const outlook = this.outlook;
     const isShort = outlook.stepsPerSlot < 1;
     // Otherwise the first stage is the slot as the operator will find it.
-    const isSimplified = this.hasRamps || isShort || this.layout.blockCount > 1;
-    outlook.addPresent(this.stretch);
-    this.orders.forgetDips();
-    this.settled = !isSimplified && this.maySettle && this.settles(view);
-    if (this.settled && !this.showsPlan) this.orders.give(this.stretch, 0, 1, outlook.t);
+    const isSimplified = this.hasRamps || isShort || this.layout.blocks.length > 1;
+    outlook.addPresent(this.horizon);
+    this.commitment.forgetDips();
+    this.cutShort = !isSimplified && this.mayCutShort && this.applies(view);
+    if (this.cutShort && !this.showsPlan) this.commitment.give(this.horizon, 0, 1, outlook.t);
     else {
-      outlook.addForecast(this.stretch, view);
-      do this.plan(this.showsPlan || isSimplified ? this.stretch.count : 1);
-      while (isShort && this.orders.foreseeDips(view, outlook.t, outlook.last));
+      outlook.addForecast(this.horizon, view);
+      do this.plan(this.showsPlan || isSimplified ? this.horizon.count : 1);
+      while (isShort && this.commitment.foreseeDips(view, outlook.t, outlook.last));
     }
     operator.commit(
       roomInStore(problem, BATTERY, this.levels[BATTERY]),
       roomInStore(problem, HEAT_STORE, this.levels[HEAT_STORE]),
     );
-    if (this.hasRamps) this.orders.leaveHeadroom(view, outlook.t, outlook.last);
+    if (this.hasRamps) this.commitment.leaveHeadroom(view, outlook.t, outlook.last);
     return this.runStores(
-      this.settled || (!isSimplified && this.stretch.stage(0, 0).feasible && this.orders.wereObeyed()),
+      this.cutShort || (!isSimplified && this.horizon.stage(0, 0).feasible && this.commitment.wereObeyed()),
     );
   }
 
-  private settles(view: View): bool {
+  private applies(view: View): bool {
     const problem = this.operator.problem;
     const outlook = this.outlook;
-    const stage = this.stretch.stage(0, 0);
+    const stage = this.horizon.stage(0, 0);
     // The runs of a simulation see the same prices.
-    if (!this.hasHurdles && this.usedLesson && !problem.limits.sheds && problem.limits.chargeCount === 0)
-      this.settling.setHurdles(problem, view, outlook.t + 1, outlook.last, this.ending(0));
+    if (!this.hasHurdles && this.usesPast && !problem.limits.sheds && problem.limits.charges.length === 0)
+      this.shortCut.setHurdles(problem, view, outlook.t + 1, outlook.last, this.ending(0));
     this.hasHurdles = true;
     this.setOut(0);
-    this.stretch.backwards[0].cost(problem, stage);
-    return this.settling.settles(problem, stage, this.stretch.forwards[0]);
+    this.horizon.backwards[0].cost(problem, stage);
+    return this.shortCut.applies(problem, stage, this.horizon.forwards[0]);
   }
 
   private setOut(b: i32): void {
-    const forward = this.stretch.forwards[b];
-    this.orders.restrict(this.stretch, b, this.outlook.t);
-    forward.state = this.orders.stateOf(this.layout.block(b), this.outlook.stepsPerSlot, this.outlook.into());
+    const forward = this.horizon.forwards[b];
+    this.commitment.restrict(this.horizon, b, this.outlook.t);
+    forward.state = this.commitment.stateOf(this.layout.blocks[b], this.outlook.stepsPerSlot, this.outlook.into());
     forward.levels[BATTERY] = this.levels[BATTERY];
     forward.levels[HEAT_STORE] = this.levels[HEAT_STORE];
   }
@@ -124,23 +126,23 @@ export class Planner {
   /** Chooses the first `walked` stages, and gives the operator its wishes. */
   private plan(walked: i32): void {
     const problem = this.operator.problem;
-    for (let b = 0; b < this.layout.blockCount; b++) {
+    for (let b = 0; b < this.layout.blocks.length; b++) {
       this.setOut(b);
-      if (!this.usedLesson) this.guessEnding(b);
-      this.stretch.solve(problem, b, 1, this.ending(b));
-      if (this.settled) this.stretch.forwards[b].enter(this.stretch.stage(b, 0));
-      this.stretch.walk(problem, b, this.settled ? 1 : 0, walked, this.ending(b));
-      this.orders.give(this.stretch, b, walked, this.outlook.t);
+      if (!this.usesPast) this.guessEnding(b);
+      this.horizon.solve(problem, b, 1, this.ending(b));
+      if (this.cutShort) this.horizon.forwards[b].enter(this.horizon.stage(b, 0));
+      this.horizon.walk(problem, b, this.cutShort ? 1 : 0, walked, this.ending(b));
+      this.commitment.give(this.horizon, b, walked, this.outlook.t);
     }
   }
 
   private ending(b: i32): Doubles {
-    return this.usedLesson ? this.lessons.lesson.values[b] : this.endings[b];
+    return this.usesPast ? this.learner.endValues.values[b] : this.endings[b];
   }
 
   private guessEnding(b: i32): void {
-    const backward = this.stretch.backwards[b];
-    const stage = this.stretch.stage(b, this.stretch.count - 1);
+    const backward = this.horizon.backwards[b];
+    const stage = this.horizon.stage(b, this.horizon.count - 1);
     const ticks = stage.ticks;
     fillRow(this.endings[b], 0, backward.size, 0);
     stage.ticks = true;
@@ -156,19 +158,19 @@ export class Planner {
     const dispatcher = this.operator.dispatcher;
     const limits = dispatcher.limits;
     const hours = dispatcher.slot.hours;
-    const b = this.layout.blockCount - 1;
-    const forward = this.stretch.forwards[b];
-    const next = this.stretch.after(b, 0, this.ending(b));
-    const stage = this.stretch.stage(b, 0);
-    const hasBoth = limits.store(BATTERY).capacity > 0 && limits.store(HEAT_STORE).capacity > 0;
+    const b = this.layout.blocks.length - 1;
+    const forward = this.horizon.forwards[b];
+    const next = this.horizon.after(b, 0, this.ending(b));
+    const stage = this.horizon.stage(b, 0);
+    const hasBoth = limits.stores[BATTERY].capacity > 0 && limits.stores[HEAT_STORE].capacity > 0;
     let wear: f64 = 0;
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
-      this.levels[s] *= limits.store(s).kept;
+      this.levels[s] *= limits.stores[s].kept;
       this.flows[s] = neededFlow(dispatcher, s);
       forward.trial[s] = this.levels[s];
     }
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
-      const store = limits.store(s);
+      const store = limits.stores[s];
       if (store.capacity === 0) continue;
       if (planHolds && !hasBoth) {
         this.flows[s] = flowFor(store, stage.levels[s] - this.levels[s], hours);

@@ -1,11 +1,12 @@
 // A stage is one slot, or several taken together, as one block of units sees it: what each set of them would save.
-import { Dispatcher, INFEASIBLE } from "../general/dispatch";
-import { BATTERY, HEAT_STORE } from "../general/limits";
-import { Slot } from "../general/slot";
-import { Doubles, Ints } from "../memory";
-import { Problem } from "../problem";
-import { Curve, neededFlow } from "./curve";
-import { Block } from "./layout";
+
+import { Dispatcher, INFEASIBLE } from "../general/dispatch.js";
+import { Slot } from "../general/slot.js";
+import { Block } from "../records/layout.js";
+import { BATTERY, HEAT_STORE } from "../records/limits.js";
+import { costPerKwh, GeneralProblem } from "../records/problem.js";
+import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { Curve, neededFlow } from "./curve.js";
 
 /** The running units of earlier blocks, as one maker. These index an array; cost and heat are at full output. */
 const LOW = 0;
@@ -16,33 +17,33 @@ const NO_LOAD_HEAT = 4;
 export const BELOW_LENGTH = 5;
 
 /** Adds `count` units like unit `n`, which can make `high` together. */
-export function addBelow(below: Doubles, problem: Problem, slot: Slot, n: i32, count: i32, high: f64): void {
-  const unit = problem.unit(n);
-  const limits = problem.limits.unit(n);
+export function addBelow(below: Doubles, problem: GeneralProblem, slot: Slot, n: i32, count: i32, high: f64): void {
+  const unit = problem.units[n];
+  const limits = problem.limits.units[n];
   below[LOW] += count * limits.minOutput;
   below[HIGH] += high;
-  below[COST] += high * (unit.energyCost + limits.fuelUse * slot.fuelPrice);
+  below[COST] += high * costPerKwh(problem, n, slot.fuelPrice);
   below[HEAT] += high * unit.heatRecovery;
   below[NO_LOAD_HEAT] += count * limits.noLoadHeat;
 }
 
 /** Adds unit `n` as if it could be had in any share, at its mean cost. */
-export function addBelowFreely(below: Doubles, problem: Problem, slot: Slot, n: i32): void {
-  addBelow(below, problem, slot, n, 0, problem.unit(n).capacity);
+export function addBelowFreely(below: Doubles, problem: GeneralProblem, slot: Slot, n: i32): void {
+  addBelow(below, problem, slot, n, 0, problem.units[n].capacity);
   below[COST] += hourlyCost(problem, slot.fuelPrice, n);
-  below[HEAT] += problem.limits.unit(n).noLoadHeat;
+  below[HEAT] += problem.limits.units[n].noLoadHeat;
 }
 
-export function hourlyCost(problem: Problem, fuelPrice: f64, n: i32): f64 {
-  return problem.unit(n).runningCost / problem.slotHours + problem.limits.unit(n).noLoadFuel * fuelPrice;
+export function hourlyCost(problem: GeneralProblem, fuelPrice: f64, n: i32): f64 {
+  return problem.units[n].runningCost / problem.slotHours + problem.limits.units[n].noLoadFuel * fuelPrice;
 }
 
 /** The most that the running units of kind `k` in this set can make. */
-export function highOf(problem: Problem, block: Block, set: i32, k: i32): f64 {
-  const kind = block.kind(k);
-  const atEdge = block.atEdge[set * block.kindCount + k];
+export function highOf(problem: GeneralProblem, block: Block, set: i32, k: i32): f64 {
+  const kind = block.kinds[k];
+  const atEdge = block.atEdge[set * block.kinds.length + k];
   return (
-    (block.running[set * block.kindCount + k] - atEdge) * problem.unit(kind.members[0]).capacity +
+    (block.running[set * block.kinds.length + k] - atEdge) * problem.units[kind.members[0]].capacity +
     atEdge * kind.edgeOutput
   );
 }
@@ -59,7 +60,7 @@ export class Stage {
   /** Whether timers move on as it begins. They count steps, which may hold several stages. */
   ticks: bool = true;
   /** The share of each store's level that outlasts it. */
-  readonly kept: Doubles = Doubles.create(2);
+  readonly kept: Doubles = doubles(2);
   /** How many units of each kind must run, and may. */
   readonly least: Ints;
   readonly most: Ints;
@@ -71,30 +72,30 @@ export class Stage {
   /** The state that a walk took in it, whether any could be taken, and the levels that it ended at. */
   chosen: i32 = 0;
   feasible: bool = false;
-  readonly levels: Doubles = Doubles.create(2);
-  readonly below: Doubles = Doubles.create(BELOW_LENGTH);
+  readonly levels: Doubles = doubles(2);
+  readonly below: Doubles = doubles(BELOW_LENGTH);
   private readonly block: Block;
   private stale: bool = true;
 
-  constructor(problem: Problem, block: Block) {
+  constructor(problem: GeneralProblem, block: Block) {
     this.block = block;
     this.slot = new Slot(problem);
-    this.least = Ints.create(block.kindCount);
-    this.most = Ints.create(block.kindCount);
-    this.gains = Doubles.create(block.sets);
-    this.values = Doubles.create(block.states * levelCount(block));
+    this.least = ints(block.kinds.length);
+    this.most = ints(block.kinds.length);
+    this.gains = doubles(block.sets);
+    this.values = doubles(block.states * levelCount(block));
     for (let i = 0; levelCount(block) > 1 && i < 2 * block.sets; i++) this.curves.push(new Curve(block.levels[i & 1]));
   }
 
   /** `slot` stands for `slots` slots of this problem. */
-  describe(problem: Problem, slot: Slot, slots: i32, ticks: bool): void {
+  describe(problem: GeneralProblem, slot: Slot, slots: i32, ticks: bool): void {
     this.ticks = ticks;
     this.slots = slots;
     if (!this.slot.adopt(slot)) return;
     this.stale = true;
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
       this.kept[s] = 1;
-      for (let i = 0; i < slots; i++) this.kept[s] *= problem.limits.store(s).kept;
+      for (let i = 0; i < slots; i++) this.kept[s] *= problem.limits.stores[s].kept;
     }
   }
 
@@ -106,7 +107,7 @@ export class Stage {
   }
 
   allows(set: i32): bool {
-    for (let k = 0, kinds = this.block.kindCount; k < kinds; k++) {
+    for (let k = 0, kinds = this.block.kinds.length; k < kinds; k++) {
       const running = this.block.running[set * kinds + k];
       if (running < this.least[k] || running > this.most[k]) return false;
     }
@@ -114,7 +115,7 @@ export class Stage {
   }
 
   /** Brings the gains up to date. The dispatcher has a maker for each kind, and may have one for those below. */
-  cost(problem: Problem, dispatcher: Dispatcher): void {
+  cost(problem: GeneralProblem, dispatcher: Dispatcher): void {
     if (!this.stale) return;
     this.stale = false;
     const block = this.block;
@@ -123,12 +124,12 @@ export class Stage {
     for (let set = 0; set < block.sets; set++) {
       let hourly: f64 = 0;
       dispatcher.noLoadHeat = this.below[NO_LOAD_HEAT];
-      for (let k = 0; k < block.kindCount; k++) {
-        const n = block.kind(k).members[0];
-        const running = block.running[set * block.kindCount + k];
-        dispatcher.low[k] = running * problem.limits.unit(n).minOutput;
+      for (let k = 0; k < block.kinds.length; k++) {
+        const n = block.kinds[k].members[0];
+        const running = block.running[set * block.kinds.length + k];
+        dispatcher.low[k] = running * problem.limits.units[n].minOutput;
         dispatcher.high[k] = highOf(problem, block, set, k);
-        dispatcher.noLoadHeat += running * problem.limits.unit(n).noLoadHeat;
+        dispatcher.noLoadHeat += running * problem.limits.units[n].noLoadHeat;
         hourly += running * hourlyCost(problem, slot.fuelPrice, n);
       }
       if (levelCount(block) > 1) this.traceCurves(dispatcher, set, -hourly * slot.hours);
@@ -139,13 +140,13 @@ export class Stage {
     }
   }
 
-  private openMakers(problem: Problem, dispatcher: Dispatcher): void {
-    const kinds = this.block.kindCount;
+  private openMakers(problem: GeneralProblem, dispatcher: Dispatcher): void {
+    const kinds = this.block.kinds.length;
     dispatcher.open(problem.limits, this.slot);
     for (let k = 0; k < kinds; k++) {
-      const n = this.block.kind(k).members[0];
-      dispatcher.costs[k] = problem.unit(n).energyCost + problem.limits.unit(n).fuelUse * this.slot.fuelPrice;
-      dispatcher.recovery[k] = problem.unit(n).heatRecovery;
+      const n = this.block.kinds[k].members[0];
+      dispatcher.costs[k] = costPerKwh(problem, n, this.slot.fuelPrice);
+      dispatcher.recovery[k] = problem.units[n].heatRecovery;
     }
     if (dispatcher.makers === kinds) return;
     const below = this.below;
@@ -168,8 +169,8 @@ export class Stage {
       }
       const curve = this.curves[2 * set + s];
       curve.trace(dispatcher, s, other, offset);
-      curve.tabulate(levels, dispatcher.limits.store(s).capacity / (levels - 1));
-      curve.placeBends(levels - 1, (levels - 1) / dispatcher.limits.store(s).capacity);
+      curve.tabulate(levels, dispatcher.limits.stores[s].capacity / (levels - 1));
+      curve.placeBends(levels - 1, (levels - 1) / dispatcher.limits.stores[s].capacity);
     }
   }
 }

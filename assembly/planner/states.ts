@@ -1,6 +1,8 @@
 // How the states of a kind's units are numbered.
-import { Ints, quotient } from "../memory";
-import { Kind } from "./layout";
+
+import { Kind } from "../records/layout.js";
+import type { Ints } from "../target/arrays.js";
+import { quotient } from "../target/numbers.js";
 
 export function stateOfKind(kind: Kind, state: i32): i32 {
   return quotient(state, kind.stride) % kind.states;

@@ -1,4 +1,5 @@
 // Runs one of the engine's methods that return at once. A long one goes to a thread, for progress and Ctrl-C.
+
 import { openPool } from "../hosts/node/pool.js";
 import { finish, type Steps } from "../model/helpers/steps.js";
 import { type Plant, unitCount } from "../model/public/plant.js";

@@ -1,7 +1,8 @@
+// The plant and the trace of a command: the user's files, or the built-in example.
+
 import { checkDestinations } from "../hosts/node/destination.js";
 import { hasSources, type LoadOptions, loadOptionsIn, loadPlant } from "../hosts/node/load.js";
 import { loadSiteTrace } from "../hosts/node/site-trace.js";
-// The plant and the trace of a command: the user's files, or the built-in example.
 import { examplePlant } from "../model/example/campus.js";
 import type { Plant } from "../model/public/plant.js";
 import type { Trace } from "../model/public/trace.js";

@@ -1,5 +1,6 @@
-import { formatCount } from "../model/helpers/words.js";
 // Progress and Ctrl-C for the commands that can take long.
+
+import { formatCount } from "../model/helpers/words.js";
 import type { JobControl } from "../model/public/options.js";
 import type { Progress } from "../model/public/study-results.js";
 

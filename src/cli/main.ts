@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/generated/version.js";
 import { codeOf } from "../model/public/errors.js";

@@ -1,4 +1,5 @@
 // Flags that several commands share. Their values are checked by the engine, as the API's are.
+
 import { type Command, InvalidArgumentError } from "commander";
 import { TYPED_NUMBER } from "../model/helpers/words.js";
 import type { BackendName } from "../model/public/vocabulary.js";

@@ -1,4 +1,5 @@
 // Results go to standard output; notices and progress go to standard error.
+
 import { printable, printableLines } from "../model/helpers/words.js";
 
 export function print(lines: readonly string[]): void {

@@ -1,4 +1,5 @@
 // The files that a command writes.
+
 import { writePieces } from "../hosts/node/output-file.js";
 import { renderReport } from "../hosts/node/report.js";
 import type { ReportSubject } from "../model/public/reports.js";

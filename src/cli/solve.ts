@@ -1,4 +1,5 @@
 // The full solve, for the commands that measure against the optimum.
+
 import type { Command } from "commander";
 import { solveOptimum } from "../hosts/node/solver/on-demand.js";
 import { listStores, type Plant, unitCount } from "../model/public/plant.js";

@@ -1,4 +1,5 @@
 // The flags that say where the series are, and settle what their files leave open.
+
 import { type Command, Option } from "commander";
 import { flagOf, SOURCES } from "../input/options.js";
 import { number } from "./options.js";

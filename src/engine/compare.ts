@@ -1,13 +1,13 @@
 import * as v from "valibot";
-import type { Backend, Outcome } from "../kernels/backend.js";
+import type { Outcome } from "../../assembly/records/outcome.js";
+import type { Backend } from "../kernels/backend.js";
 import { forecastSchema } from "../model/checks/options.js";
 import { check, record } from "../model/checks/schema.js";
 import type { Steps } from "../model/helpers/steps.js";
 import type { CompareOptions } from "../model/public/options.js";
 import type { ComparedPolicy, CompareResult, Totals } from "../model/public/results.js";
 import { POLICY_NAMES } from "../model/public/vocabulary.js";
-import { isGeneral } from "../model/records/problem.js";
-import { DistinctStrategies } from "../model/records/rule.js";
+import { DistinctStrategies, isGeneral } from "../model/theory/strategies.js";
 import { forcedStopsOf, savingOf, shareOfOptimum, startsOf } from "./bill/ledger.js";
 import { billing } from "./bill/totals.js";
 import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum/optimum.js";

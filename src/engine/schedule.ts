@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import type { Backend, Outcome } from "../kernels/backend.js";
+import type { Outcome } from "../../assembly/records/outcome.js";
+import type { Backend } from "../kernels/backend.js";
 import { forecastSchema, policySchema } from "../model/checks/options.js";
 import { check, record } from "../model/checks/schema.js";
 import type { ScheduleOptions } from "../model/public/options.js";

@@ -1,4 +1,5 @@
 // One file to its series: find its table, choose the columns and the rows, and read them.
+
 import { show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions } from "../model/public/reading.js";

@@ -1,4 +1,5 @@
 // Tells which files need the readers in layouts/, and loads those only then.
+
 import { InputError } from "../model/public/errors.js";
 import type { FileData } from "../model/public/reading.js";
 

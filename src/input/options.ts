@@ -1,4 +1,5 @@
 // The options of `readTrace`, checked.
+
 import * as v from "valibot";
 import { expected, listOf, numberIn, oneOf, text, wholeIn } from "../model/checks/schema.js";
 import { slotMinutesSchema } from "../model/checks/trace.js";

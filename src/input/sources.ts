@@ -1,4 +1,5 @@
 // Sorts out where each series comes from, and reads each file once.
+
 import * as v from "valibot";
 import { check, expected, numberIn, record, text } from "../model/checks/schema.js";
 import { checkSize, MOST } from "../model/checks/sizes.js";

@@ -1,6 +1,7 @@
+// The whole path from files to a trace: gather the series, put them on one clock, find common slots, mend and resample.
+
 import * as v from "valibot";
 import { check, record, text } from "../model/checks/schema.js";
-// The whole path from files to a trace: gather the series, put them on one clock, find common slots, mend and resample.
 import { chargesIn } from "../model/checks/tariff.js";
 import { checkTrace } from "../model/checks/trace.js";
 import { describeStep, show } from "../model/helpers/words.js";

@@ -1,24 +1,26 @@
 // Adds the planner to a backend whose `schedule` and `simulate` know only rules for single units.
-import { MOST_STAGES } from "../model/records/layout.js";
-import type { Noise } from "../model/records/noise.js";
-import type { GeneralProblem, Problem } from "../model/records/problem.js";
-import { isPlanned, type Strategy } from "../model/records/rule.js";
-import type { Backend, Outcome, Range, Runs } from "./backend.js";
 
-export type PlannedProblem = Required<GeneralProblem>;
+import { emptyRuns } from "../../assembly/general/outcome.js";
+import type { schedulePlanned, simulatePlanned } from "../../assembly/planner/jobs.js";
+import { MOST_STAGES } from "../../assembly/records/layout.js";
+import type { Noise } from "../../assembly/records/noise.js";
+import type { Runs } from "../../assembly/records/outcome.js";
+import type { GeneralProblem, Problem } from "../../assembly/records/problem.js";
+import type { Strategy } from "../../assembly/records/rule.js";
+import { isPlanned } from "../model/theory/strategies.js";
+import type { Backend, Range } from "./backend.js";
 
+/** None of the arrays that these give is lent. */
 export interface Planning {
-  /** None of the outcome's arrays is lent. */
-  schedule(problem: PlannedProblem, window: number, detail: boolean): Outcome;
-  /** The runs go through time together, so memory grows with their number. */
-  simulate(problem: PlannedProblem, window: number, noise: Noise, runs: Range): Runs;
+  schedulePlanned: typeof schedulePlanned;
+  simulatePlanned: typeof simulatePlanned;
 }
 
 const MOST_VALUES_KEPT = 20_000_000;
 
 /** Each run holds its forecasts, and values and curves for the stages of its window. */
-function runsThatFit({ layout, slots }: PlannedProblem, window: number): number {
-  const stage = layout.blocks.reduce((sum, { states, sets, levels }) => {
+function runsThatFit({ layout, slots }: GeneralProblem, window: number): number {
+  const stage = (layout?.blocks ?? []).reduce((sum, { states, sets, levels }) => {
     const count = levels[0] * levels[1];
     return sum + 100 + states * count + sets * (count > 1 ? 200 : 1);
   }, 0);
@@ -27,14 +29,14 @@ function runsThatFit({ layout, slots }: PlannedProblem, window: number): number 
 
 function simulateInBatches(
   planning: Planning,
-  problem: PlannedProblem,
+  problem: GeneralProblem,
   window: number,
   noise: Noise,
   { from, count }: Range,
 ): Runs {
-  const runs = { saved: new Float64Array(count), starts: 0, forcedStops: 0 };
+  const runs = emptyRuns(count);
   for (let done = 0, most = runsThatFit(problem, window); done < count; done += most) {
-    const batch = planning.simulate(problem, window, noise, { from: from + done, count: Math.min(most, count - done) });
+    const batch = planning.simulatePlanned(problem, window, noise, from + done, Math.min(most, count - done));
     runs.saved.set(batch.saved, done);
     runs.starts += batch.starts;
     runs.forcedStops += batch.forcedStops;
@@ -46,11 +48,11 @@ function simulateInBatches(
 function split<Result>(
   problem: Problem,
   strategies: readonly Strategy[],
-  byPlan: (problem: PlannedProblem, window: number) => Result,
+  byPlan: (problem: GeneralProblem, window: number) => Result,
   byRules: (rest: Strategy[]) => Result[],
 ): Result[] {
   const planned = strategies.map((strategy) =>
-    isPlanned(strategy) ? byPlan(problem as PlannedProblem, Math.min(strategy[0].window, problem.slots)) : undefined,
+    isPlanned(strategy) ? byPlan(problem as GeneralProblem, Math.min(strategy[0].window, problem.slots)) : undefined,
   );
   const rest = strategies.filter((strategy) => !isPlanned(strategy));
   const results = rest.length > 0 ? byRules(rest) : [];
@@ -65,7 +67,7 @@ export function withPlanning(core: Backend, planning: Planning): Backend {
       split(
         problem,
         strategies,
-        (planned, window) => planning.schedule(planned, window, detail),
+        (planned, window) => planning.schedulePlanned(planned, window, detail),
         (rest) => core.schedule(problem, rest, detail),
       ),
     simulate: (problem, strategies, noise, runs) =>

@@ -7,11 +7,11 @@ import type { AppraisalResult, AppraiseOptions } from "../model/public/appraisal
 import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
 import type {
   AuditOptions,
+  BoundsOptions,
   CompareOptions,
   ScheduleOptions,
   SimulateOptions,
   SweepOptions,
-  BoundsOptions,
   WorstCaseOptions,
 } from "../model/public/options.js";
 import type { AuditResult, CompareResult, ScheduleResult } from "../model/public/results.js";

@@ -9,9 +9,9 @@ import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   FORECAST_HELP,
   PLANT_HELP,
+  REPORT_HELP,
   TRACE_HELP,
   type WindowFlags,
-  REPORT_HELP,
   withEngineFlags,
   withWindowFlags,
 } from "../options.js";

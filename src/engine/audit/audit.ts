@@ -1,3 +1,5 @@
+// An independent check of a schedule. Nothing in this folder may import from outside it but model/.
+
 import * as v from "valibot";
 import { checkPlant } from "../../model/checks/plant.js";
 import { check, listOf, record } from "../../model/checks/schema.js";
@@ -7,8 +9,7 @@ import { InputError } from "../../model/public/errors.js";
 import type { AuditOptions } from "../../model/public/options.js";
 import { listStores, listUnits, type Plant, type PlantUnit, STORE_NAMES, unitCount } from "../../model/public/plant.js";
 import type { AuditResult, Cost, ScheduleSeries } from "../../model/public/results.js";
-// An independent check of a schedule. Nothing in this folder may import from outside it but model/.
-import { noCost } from "../../model/records/cost.js";
+import { noCost } from "../../model/theory/cost.js";
 import { resolveFuel } from "../../model/theory/fuel.js";
 import { demandBilling } from "./charges.js";
 import { amount, exceeds, Findings } from "./findings.js";

@@ -1,4 +1,5 @@
 // Works the demand charges out afresh.
+
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf } from "../../model/public/plant.js";
 import { chargeTimes, hasConditions } from "../../model/time/conditions.js";

@@ -1,4 +1,5 @@
 // Checks one slot's balances of power and heat.
+
 import { mayShed, type Plant } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";
 import type { CheckedTrace } from "../../model/public/trace.js";

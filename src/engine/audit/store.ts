@@ -1,4 +1,5 @@
 // Checks one store against its limits, straight from the plant file's numbers.
+
 import type { Store } from "../../model/public/plant.js";
 import type { StoreSeries } from "../../model/public/results.js";
 import { amount, exceeds, type Findings } from "./findings.js";

@@ -1,8 +1,9 @@
+// Checks one unit against its limits, straight from the plant file's numbers.
+
 import { InputError } from "../../model/public/errors.js";
 import type { Generator, Outage, PlantUnit } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
-// Checks one unit against its limits, straight from the plant file's numbers.
 import { slotAt } from "../../model/time/clock.js";
 import { amount, exceeds, type Findings } from "./findings.js";
 

@@ -1,8 +1,11 @@
 // From what the units and stores did to every other flow of a site, slot by slot.
-import type { Outcome } from "../../kernels/backend.js";
-import { passiveFlow } from "../../kernels/ts/general/meter.js";
-import { Slot } from "../../kernels/ts/general/slot.js";
-import { BATTERY, HEAT_STORE, isGeneral, type Problem } from "../../model/records/problem.js";
+
+import { passiveFlow } from "../../../assembly/general/meter.js";
+import { Slot } from "../../../assembly/general/slot.js";
+import { BATTERY, HEAT_STORE } from "../../../assembly/records/limits.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { Problem } from "../../../assembly/records/problem.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 
 export type Flows = Record<"gridKw" | "boilerKw" | "curtailedKw" | "exportKw" | "unservedKw", Float64Array>;
 

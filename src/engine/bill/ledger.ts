@@ -1,9 +1,11 @@
-import type { Outcome } from "../../kernels/backend.js";
+// From what the units did to what was bought and sold, and what it all cost.
+
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem, Problem } from "../../../assembly/records/problem.js";
 import type { Cost, OptimumStanding, Saving } from "../../model/public/results.js";
 import { sumOf } from "../../model/public/trace.js";
-// From what the units did to what was bought and sold, and what it all cost.
-import { noCost } from "../../model/records/cost.js";
-import { isGeneral, type Problem, type GeneralProblem } from "../../model/records/problem.js";
+import { noCost } from "../../model/theory/cost.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { type Flows, flowsOf, shortfall } from "./flows.js";
 import { demandCost } from "./peaks.js";
 
@@ -63,7 +65,7 @@ export function costOf(problem: Problem, outcome: Outcome, flows?: Flows): Cost 
 /** No unit and no store does anything. */
 export function idleOutcome({ slots }: Problem): Outcome {
   const nothing = new Float64Array(slots);
-  return { generatedKw: nothing, recoveredKw: nothing, units: [] };
+  return { generatedKw: nothing, recoveredKw: nothing, units: [], choices: null };
 }
 
 export function gridOnlyCost(problem: Problem): number {

@@ -1,5 +1,7 @@
 // What the demand charges come to.
-import { type GeneralProblem, opensPeriod } from "../../model/records/problem.js";
+
+import { opensPeriod } from "../../../assembly/records/limits.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
 
 export interface Peak {
   charge: number;

@@ -1,17 +1,13 @@
-import { FORCED_STOP, type Outcome } from "../../kernels/backend.js";
-import { changeFrom } from "../../kernels/ts/planner/curve.js";
-import { clamp } from "../../kernels/ts/savings.js";
 // A schedule's flows and cost, slot by slot.
+
+import { changeFrom } from "../../../assembly/planner/curve.js";
+import type { StoreLimits } from "../../../assembly/records/limits.js";
+import { FORCED_STOP, type Outcome } from "../../../assembly/records/outcome.js";
+import { costPerKwh, type GeneralProblem, type Problem, runningCostIn } from "../../../assembly/records/problem.js";
+import { clamp } from "../../../assembly/target/numbers.js";
 import { STORE_NAMES } from "../../model/public/plant.js";
 import type { ScheduleSeries, StoreSeries } from "../../model/public/results.js";
-import {
-  costPerKwh,
-  type GeneralProblem,
-  isGeneral,
-  type Problem,
-  runningCostIn,
-  type StoreLimits,
-} from "../../model/records/problem.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { type Flows, flowsOf } from "./flows.js";
 import { peaksOf } from "./peaks.js";
 
@@ -82,7 +78,7 @@ export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
     for (let t = 0; t < slots; t++) {
       if (!on[t]) continue;
       const starts = t === 0 ? !initialOn : !on[t - 1];
-      const perKwh = general ? costPerKwh(general, n, t) : energyCost;
+      const perKwh = general ? costPerKwh(general, n, general.limits.fuelPrice[t]) : energyCost;
       cost[t] +=
         perKwh * outputKw[t] * slotHours +
         (general ? runningCostIn(general, n, t) : runningCost) +

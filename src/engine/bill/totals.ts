@@ -1,9 +1,12 @@
 // A schedule's cost together with its peaks, its stores' work, and the energy that went unused or unserved.
-import type { Outcome } from "../../kernels/backend.js";
+
+import { HEAT_STORE } from "../../../assembly/records/limits.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem, Problem } from "../../../assembly/records/problem.js";
 import { chargeName, chargesOf, STORE_NAMES } from "../../model/public/plant.js";
 import type { BilledPeak, Cost, StoreSummary, Totals } from "../../model/public/results.js";
 import { peakOf, sumOf } from "../../model/public/trace.js";
-import { type GeneralProblem, HEAT_STORE, isGeneral, type Problem } from "../../model/records/problem.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { listMonths, type Month } from "../../model/time/months.js";
 import type { Site } from "../site/site.js";
 import { flowsOf, noFlows } from "./flows.js";

@@ -1,4 +1,5 @@
 // A decision as the caller gets it.
+
 import type { ControlAnswer, PlannedSlot } from "../../model/public/control.js";
 import { STORE_NAMES } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";

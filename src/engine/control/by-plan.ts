@@ -1,12 +1,12 @@
 // One slot under the planner, by the same functions as the TypeScript core.
-import type { Foreseen } from "../../kernels/backend.js";
-import type { PlannedProblem } from "../../kernels/planned.js";
-import { emptyOutcome, recordChoices, recordSlot } from "../../kernels/ts/general/outcome.js";
-import { openPlanner } from "../../kernels/ts/planner/jobs.js";
-import type { Planner } from "../../kernels/ts/planner/planner.js";
-import { stateOfKind } from "../../kernels/ts/planner/states.js";
-import type { Layout } from "../../model/records/layout.js";
-import type { GeneralProblem, History } from "../../model/records/problem.js";
+
+import { emptyOutcome, recordChoices, recordSlot } from "../../../assembly/general/outcome.js";
+import { openPlanner } from "../../../assembly/planner/jobs.js";
+import type { Planner } from "../../../assembly/planner/planner.js";
+import { stateOfKind } from "../../../assembly/planner/states.js";
+import type { Layout } from "../../../assembly/records/layout.js";
+import type { Foreseen } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem, History } from "../../../assembly/records/problem.js";
 import { follow, planOf } from "../optimum/plans.js";
 import { onlineLayout } from "../planning/layouts.js";
 import type { Fleet } from "../site/fleet.js";
@@ -17,15 +17,19 @@ import { freshUnit } from "./recall.js";
 import type { UnitMemory } from "./state.js";
 
 /** The stages' choices, slot by slot, and how many slots they cover. */
-function chosenIn({ stretch, operator }: Planner, { slots, limits, layout }: PlannedProblem): [Foreseen, number] {
+function chosenIn(
+  { horizon, operator }: Planner,
+  { slots, limits }: GeneralProblem,
+  layout: Layout,
+): [Foreseen, number] {
   const kinds = layout.blocks.flatMap((block, b) => block.kinds.map((kind) => ({ kind, b })));
   const [running, levels] = [new Int32Array(kinds.length * slots), new Float64Array(2 * slots)];
   let t = 0;
-  for (let i = 0; i < stretch.count; i++) {
-    const last = stretch.stage(layout.blocks.length - 1, i);
+  for (let i = 0; i < horizon.count; i++) {
+    const last = horizon.stage(layout.blocks.length - 1, i);
     for (let left = last.slots; left > 0 && t < slots; left--, t++) {
       kinds.forEach(
-        ({ kind, b }, k) => (running[k * slots + t] = kind.running[stateOfKind(kind, stretch.stage(b, i).chosen)]),
+        ({ kind, b }, k) => (running[k * slots + t] = kind.running[stateOfKind(kind, horizon.stage(b, i).chosen)]),
       );
       last.levels.forEach((level, s) => {
         const before = t === 0 ? level : levels[s * slots + t - 1];
@@ -40,7 +44,7 @@ function chosenIn({ stretch, operator }: Planner, { slots, limits, layout }: Pla
   return [{ saved: 0, running, levels, caps }, t];
 }
 
-/** Keeps a planner from step to step. All that it holds can be worked out again from the diary, and is after a restart. */
+/** Keeps a planner from step to step. All that it holds can be worked out again from the log, and is after a restart. */
 export class PlanKeeper {
   #kept: { key: string; planner: Planner; layout: Layout } | undefined;
 
@@ -51,7 +55,7 @@ export class PlanKeeper {
   /** `key` names all that may differ between steps and changes what the past was worth. */
   decide(
     fleet: Fleet,
-    general: GeneralProblem & { history: History<GeneralProblem> },
+    general: GeneralProblem & { history: History },
     window: number,
     key: string,
     memories: readonly UnitMemory[],
@@ -74,7 +78,7 @@ export class PlanKeeper {
     const now = emptyOutcome(problem, true);
     recordSlot(operator, now, 0);
     recordChoices(operator, planner.flows, now, 0);
-    const [chosen, covered] = chosenIn(planner, problem);
+    const [chosen, covered] = chosenIn(planner, problem, layout);
     const plan = planOf(problem, layout, chosen);
     return {
       units: memories.map((_, n) =>

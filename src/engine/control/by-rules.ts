@@ -1,47 +1,51 @@
 // One slot under a rule for each unit, by the same functions as the TypeScript core. The plan is what the same rules
 // would do in the later slots of the window, were it to end where it ends now.
-import type { Outcome } from "../../kernels/backend.js";
-import { adapt, openAccounts } from "../../kernels/ts/adaptive/decide.js";
-import { type Experience, experienceOf } from "../../kernels/ts/adaptive/experience.js";
-import { PASSIVE } from "../../kernels/ts/general/meter.js";
-import { Operator } from "../../kernels/ts/general/operator.js";
-import { emptyOutcome, recordSlot } from "../../kernels/ts/general/outcome.js";
-import { blockedSaving, Stack } from "../../kernels/ts/general/savings.js";
-import { slotsInSight, tellWish } from "../../kernels/ts/general/wishes.js";
+
+import { AdaptiveUnit, openAccounts } from "../../../assembly/adaptive/accounts.js";
+import type { Experience } from "../../../assembly/adaptive/experience.js";
+import { PASSIVE } from "../../../assembly/general/meter.js";
+import { Operator } from "../../../assembly/general/operator.js";
+import { emptyOutcome, recordSlot } from "../../../assembly/general/outcome.js";
+import { blockedSaving, Stack } from "../../../assembly/general/savings.js";
+import { slotsInSight, tellWish } from "../../../assembly/general/wishes.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem, Problem } from "../../../assembly/records/problem.js";
+import { neverRuns, type Rule, type Strategy } from "../../../assembly/records/rule.js";
+import { clamp } from "../../../assembly/target/numbers.js";
+import { experienceOf } from "../../kernels/ts/adaptive.js";
 import { fillOutput } from "../../kernels/ts/layered.js";
-import { clamp, fillSavings, stackLayers } from "../../kernels/ts/savings.js";
+import { fillSavings, stackLayers } from "../../kernels/ts/savings.js";
 import { advise, CEILING, firstBoundary, guard, NEITHER } from "../../kernels/ts/scan.js";
-import { type GeneralProblem, isGeneral, type Problem } from "../../model/records/problem.js";
-import { neverRuns, type Rule, type Strategy } from "../../model/records/rule.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { type Decision, MOST_PLANNED } from "./decision.js";
 import { type Grounds, limitCause, ruleCause, sentence } from "./reasons.js";
 import type { UnitMemory } from "./state.js";
 
-interface Outlook {
+interface UnitView {
   rule: Rule;
   floor: number;
   /** δ of the window's slots. */
   seen: Float64Array;
-  experience: Experience | undefined;
 }
 
-function outlooksOf(problem: Problem, strategy: Strategy): Outlook[] {
-  const stack = isGeneral(problem) ? new Stack(problem) : undefined;
+function viewsOf(problem: Problem, strategy: Strategy): UnitView[] {
+  const stack = isGeneral(problem) ? new Stack(problem, problem.slots) : undefined;
   return stackLayers(problem.units).map((layer, n) => {
     const [rule, seen] = [strategy[n], new Float64Array(problem.slots)];
     if (stack) stack.addUnit(n, problem.measured, seen);
     else fillSavings(problem, layer, problem.measured, seen);
-    return {
-      rule,
-      floor: -layer.unit.startupCost,
-      seen,
-      experience: rule.allowance > 0 ? experienceOf(problem, n) : undefined,
-    };
+    return { rule, floor: -layer.unit.startupCost, seen };
   });
 }
 
 /** What the rule wishes in slot `t`. `slotsLeft` is how many slots follow slot 0, if the end of the data is known. */
-function wishOf({ rule, floor, seen, experience }: Outlook, before: UnitMemory, t: number, slotsLeft: number): Grounds {
+function wishOf(
+  { rule, floor, seen }: UnitView,
+  experience: Experience | undefined,
+  before: UnitMemory,
+  t: number,
+  slotsLeft: number,
+): Grounds {
   const last = Math.min(t + rule.window, seen.length - 1);
   const seesEnd = slotsLeft <= last;
   const reach = before.level + seen[t];
@@ -52,15 +56,11 @@ function wishOf({ rule, floor, seen, experience }: Outlook, before: UnitMemory, 
   const accounts = experience && {
     ...(before.accounts ?? { ...openAccounts(before.on), guardedOn: before.wish, slots: 0 }),
   };
-  if (experience && accounts)
-    adapt(
-      accounts,
-      rule,
-      { floor, savings: seen, seen },
-      experience,
-      { t, last, seesEnd, hours: ++accounts.slots * experience.slotHours },
-      wish,
-    );
+  if (experience && accounts) {
+    const unit = new AdaptiveUnit(rule, floor, seen, last, seesEnd, experience);
+    [unit.accounts, unit.earlierSlots] = [accounts, accounts.slots++ - t];
+    unit.step(t, seen[t], wish);
+  }
   const after = { ...before, level: clamp(reach, floor, 0), advice, wish, accounts, on: accounts?.on ?? wish };
   return { rule, before, after, settled, endsUnsettled, boundary: firstBoundary(reach, floor, seen, t + 1, last) };
 }
@@ -83,22 +83,15 @@ function runLayered(problem: Problem, wishes: readonly Grounds[][], outcome: Out
 /** Returns what held each unit back in slot 0, and the peaks after it. */
 function runWithLimits(
   problem: GeneralProblem,
-  outlooks: readonly Outlook[],
+  views: readonly UnitView[],
   wishes: readonly Grounds[][],
   planned: number,
   outcome: Outcome,
 ): { causes: (string | undefined)[]; peaks: number[] } {
   const operator = new Operator(problem, PASSIVE);
   const runSlot = (t: number): void => {
-    outlooks.forEach(({ rule, seen }, n) =>
-      tellWish(
-        operator,
-        n,
-        problem.limits.units[n],
-        rule,
-        wishes[n][t].after.wish ? slotsInSight(problem, n, seen, t, rule.window) : 0,
-        t,
-      ),
+    views.forEach(({ rule, seen }, n) =>
+      tellWish(operator, n, rule, wishes[n][t].after.wish ? slotsInSight(problem, n, seen, t, rule.window) : 0, t),
     );
     operator.open(t);
     operator.step(t);
@@ -111,7 +104,7 @@ function runWithLimits(
       operator,
       n,
       before,
-      problem.limits.units[n].minOutput > 0 && outlooks[n].seen[0] === blockedSaving(problem, n, 0),
+      problem.limits.units[n].minOutput > 0 && views[n].seen[0] === blockedSaving(problem, n, 0),
     );
   });
   const peaks = problem.limits.charges.map((_, c) => operator.peak(c));
@@ -126,16 +119,18 @@ export function decideByRules(
   slotsLeft: number,
 ): Decision {
   const planned = Math.min(problem.slots, MOST_PLANNED + 1);
-  const outlooks = outlooksOf(problem, strategy);
-  const wishes = outlooks.map((outlook, n) => {
-    const own = [wishOf(outlook, memories[n], 0, slotsLeft)];
-    for (let t = 1; t < planned; t++) own.push(wishOf(outlook, own[t - 1].after, t, slotsLeft));
+  const views = viewsOf(problem, strategy);
+  let experience: Experience | undefined;
+  const wishes = views.map((view, n) => {
+    experience = view.rule.allowance > 0 ? experienceOf(problem, n, experience) : undefined;
+    const own = [wishOf(view, experience, memories[n], 0, slotsLeft)];
+    for (let t = 1; t < planned; t++) own.push(wishOf(view, experience, own[t - 1].after, t, slotsLeft));
     return own;
   });
   const outcome = emptyOutcome(problem, true);
   if (!isGeneral(problem)) runLayered(problem, wishes, outcome);
   const { causes, peaks } = isGeneral(problem)
-    ? runWithLimits(problem, outlooks, wishes, planned, outcome)
+    ? runWithLimits(problem, views, wishes, planned, outcome)
     : { causes: [], peaks: [] };
   return {
     units: wishes.map(([{ after }]) => after),

@@ -1,4 +1,5 @@
 // The site's clock, as a controller knows it: from its options, and from the times that steps give.
+
 import { InputError } from "../../model/public/errors.js";
 import { type Clock, DAY, formatTime, HOUR, MINUTE, type Moment, parseIsoTime } from "../../model/time/clock.js";
 import { fixedZone, instantsOf, namedZone, offsetAt, type Zone, zoneClock } from "../../model/time/zones.js";

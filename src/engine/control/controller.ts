@@ -1,8 +1,9 @@
+import type { History } from "../../../assembly/records/problem.js";
 import type { ControlAnswer, Controller, ControllerOptions, ControllerState } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf } from "../../model/public/plant.js";
-import { type GeneralProblem, type History, isGeneral } from "../../model/records/problem.js";
 import { boilerFuelUse, resolveFuel } from "../../model/theory/fuel.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { pricesOf } from "../../model/time/conditions.js";
 import { inPlantOrder, planningPrices, strategyOf, tune } from "../site/fleet.js";
 import { answerOf } from "./answer.js";
@@ -152,13 +153,13 @@ class LiveController implements Controller {
     const { fleet, trace, problem } = window;
     const isPlanned = policy === "adaptive" && isGeneral(problem);
     if (!isPlanned && gridMax === undefined && needsPriceLimit(this.#settings)) throw missingPriceLimit(policy);
-    // The diary is placed in time afresh when the clock is first known, or turns out to have been wrong.
+    // The log is placed in time afresh when the clock is first known, or turns out to have been wrong.
     const isMoved = place.undoesGap || (this.#memory && !this.#memory.time && place.time);
     const before = this.#learned && isMoved ? { ...this.#learned, dated: place.undoesGap ?? false } : this.#learned;
     const wall = place.time ? this.#clock.wallOf(place.time) : Math.round(place.slot * this.#clock.step);
     const { learned, history } = policy === "adaptive" ? learnSlot(before, window, wall) : {};
     const slotsLeft = step.last ? step.forecast.length : Infinity;
-    problem.history = history;
+    problem.history = history ?? null;
     if (!isPlanned || isMoved || place.missed > 0) this.#keeper.forget();
     if (!isPlanned)
       return {
@@ -170,7 +171,7 @@ class LiveController implements Controller {
         (part) => part || null,
       ),
     );
-    const planned = { ...problem, history: history as History<GeneralProblem> };
+    const planned = { ...problem, history: history as History };
     return { learned, decision: this.#keeper.decide(fleet, planned, length, key, units, slotsLeft < problem.slots) };
   }
 }

@@ -1,4 +1,4 @@
-import type { Outcome } from "../../kernels/backend.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
 import type { UnitMemory } from "./state.js";
 
 /** One slot's decisions. Lists are in merit order. */

@@ -1,10 +1,11 @@
+// What a controller has learned: a log of the last weeks, which may begin with a trace.
+
+import type { History } from "../../../assembly/records/problem.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { formatSlot } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-import type { History } from "../../model/records/problem.js";
-import { Diary, type DiaryPages, stepsOf } from "../site/diary.js";
-import { pastOf, writeDiary } from "../site/history.js";
-// What a controller has learned: a diary of the last weeks, which may begin with a trace.
+import { pastOf, writeLog } from "../site/history.js";
+import { type LogPages, MeterLog, stepsOf } from "../site/meter-log.js";
 import type { PRICES } from "./steps.js";
 import type { Window } from "./window.js";
 
@@ -12,7 +13,7 @@ import type { Window } from "./window.js";
 export const DAYS_KEPT = 42;
 
 export interface Learned {
-  pages: DiaryPages;
+  pages: LogPages;
   /** For pages that the next slot must place in time, such as those from a trace: whether they have dates. */
   dated?: boolean;
 }
@@ -26,10 +27,10 @@ export function learnFrom(input: unknown, slotHours: number): Learned {
       `its slots of ${formatSlot(trace.slotHours)} do not fit the controller's of ${formatSlot(slotHours)}. Resample it with convert --slot-minutes.`,
     );
   }
-  const diary = new Diary(trace.slotHours);
-  writeDiary(diary, trace);
-  diary.keepLast(DAYS_KEPT * diary.stepsPerDay);
-  return { pages: { ...diary.pages, count: 0, sums: {} }, dated: trace.start !== undefined };
+  const log = new MeterLog(trace.slotHours);
+  writeLog(log, trace);
+  log.keepLast(DAYS_KEPT * log.stepsPerDay);
+  return { pages: { ...log.pages, count: 0, sums: {} }, dated: trace.start !== undefined };
 }
 
 /** Adds slot 0 of the window, which starts at the local time `wall`. `before` stays as it is. */
@@ -42,14 +43,14 @@ export function learnSlot(
   const means = Object.fromEntries(
     Object.entries(before?.pages.means ?? {}).map(([key, values]) => [key, values.slice()]),
   );
-  const diary = new Diary(trace.slotHours, before && { ...before.pages, means, sums: { ...before.pages.sums } });
-  if (before?.dated !== undefined) diary.endBefore(wall, before.dated && trace.start !== undefined);
-  const offset = diary.add(wall, trace, 0);
-  diary.keepLast(DAYS_KEPT * diary.stepsPerDay);
-  const steps = diary.trace(trace, (key) =>
+  const log = new MeterLog(trace.slotHours, before && { ...before.pages, means, sums: { ...before.pages.sums } });
+  if (before?.dated !== undefined) log.endBefore(wall, before.dated && trace.start !== undefined);
+  const offset = log.add(wall, trace, 0);
+  log.keepLast(DAYS_KEPT * log.stepsPerDay);
+  const steps = log.trace(trace, (key) =>
     key.endsWith("Kw") ? 0 : (plant[key as (typeof PRICES)[number]] ?? trace[key]?.[0] ?? 0),
   );
-  const { pages, stepsPerDay, length, stepHours } = diary;
+  const { pages, stepsPerDay, length, stepHours } = log;
   const offsets = trace.loadKw.map((_, t) => offset + (t * trace.slotHours) / stepHours);
   return {
     learned: { pages },

@@ -1,12 +1,13 @@
-import { FORCED_STOP } from "../../kernels/backend.js";
-import type { Accounts } from "../../kernels/ts/adaptive/decide.js";
-import type { Operator } from "../../kernels/ts/general/operator.js";
-import type { Planner } from "../../kernels/ts/planner/planner.js";
+// Why a unit does what it does, in a sentence.
+
+import { type Accounts, BY_GUARDED, BY_PROMISE, BY_WINDOW } from "../../../assembly/adaptive/accounts.js";
+import type { Operator } from "../../../assembly/general/operator.js";
+import type { Planner } from "../../../assembly/planner/planner.js";
+import { FOR_EVER, slotsToOutage } from "../../../assembly/records/limits.js";
+import { FORCED_STOP } from "../../../assembly/records/outcome.js";
+import { Adviser, type Rule } from "../../../assembly/records/rule.js";
 import { CEILING, FLOOR, NEITHER } from "../../kernels/ts/scan.js";
 import { formatCount, plural } from "../../model/helpers/words.js";
-// Why a unit does what it does, in a sentence.
-import { FOR_EVER, slotsToOutage } from "../../model/records/problem.js";
-import { Adviser, type Rule } from "../../model/records/rule.js";
 import type { UnitMemory } from "./state.js";
 
 /** What a rule's wish rests on. */
@@ -37,14 +38,14 @@ export function limitCause(operator: Operator, n: number, before: UnitMemory, bl
     : "the other units leave no room for its minimum output";
 }
 
-export function plannedCause({ operator, usedLesson }: Planner, n: number): string {
+export function plannedCause({ operator, usesPast }: Planner, n: number): string {
   const { slot, metered, problem } = operator;
   const on = operator.isOn(n);
   if (on && !slot.gridUp) return "the grid is down";
   const caps = [problem.limits.importLimit, ...slot.caps.filter((_, c) => (slot.charged >> c) & 1)];
   if (on && metered > 0 && caps.some((cap) => metered >= cap * (1 - 1e-9)))
     return `it holds the import down to ${formatCount(metered)} kW`;
-  const basis = usedLesson ? "the window and by experience of similar days" : "the window";
+  const basis = usesPast ? "the window and by experience of similar days" : "the window";
   return `the site costs least ${on ? "with" : "without"} it, by ${basis}`;
 }
 
@@ -56,9 +57,9 @@ function settledCause(wasOn: boolean, on: boolean): string {
 }
 
 function learnedCause(wasOn: boolean, { on, ground }: Accounts): string {
-  if (ground === "window") return settledCause(wasOn, on);
-  if (ground === "guarded") return "there is no earlier day to learn from yet, so it does as guarded does";
-  if (ground === "promise") return "experience says otherwise, but the promise holds it to what guarded does";
+  if (ground === BY_WINDOW) return settledCause(wasOn, on);
+  if (ground === BY_GUARDED) return "there is no earlier day to learn from yet, so it does as guarded does";
+  if (ground === BY_PROMISE) return "experience says otherwise, but the promise holds it to what guarded does";
   if (on)
     return `experience of similar days says that ${wasOn ? "running will soon pay again" : "a start will be repaid"}`;
   return `experience of similar days says that ${wasOn ? "waiting would cost more than a new start" : "a start would not be repaid"}`;

@@ -1,9 +1,12 @@
 // What is remembered as a slot begins: from the last slot, from the plant's initial state, or from what the step says.
-import { clamp } from "../../kernels/ts/savings.js";
+
+import { ANY_OUTPUT } from "../../../assembly/records/limits.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
+import { clamp } from "../../../assembly/target/numbers.js";
 import { plural, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargeName, chargesOf, STORE_NAMES } from "../../model/public/plant.js";
-import { ANY_OUTPUT, type GeneralProblem, isGeneral } from "../../model/records/problem.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import type { Fleet } from "../site/fleet.js";
 import { digest, type Memory, type PeakMemory, type UnitMemory } from "./state.js";
 import type { Step } from "./steps.js";

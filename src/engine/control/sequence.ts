@@ -1,4 +1,5 @@
 // Which slot a step is for, and whether it may come now.
+
 import { formatSlot, plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { HOUR, MINUTE } from "../../model/time/clock.js";

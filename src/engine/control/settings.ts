@@ -1,3 +1,5 @@
+// A controller's options, checked.
+
 import * as v from "valibot";
 import { policySchema, resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
@@ -11,7 +13,6 @@ import { chargesOf, listUnits, type Plant } from "../../model/public/plant.js";
 import type { Tariff } from "../../model/public/reading.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
-// A controller's options, checked.
 import { withLines } from "../../model/theory/fuel.js";
 import { parseIsoTime } from "../../model/time/clock.js";
 import { plantDigest, type Setup } from "./state.js";

@@ -1,13 +1,14 @@
+// What a controller remembers, and the stored form of it.
+
 import * as v from "valibot";
-import type { Accounts } from "../../kernels/ts/adaptive/decide.js";
+import type { Accounts } from "../../../assembly/adaptive/accounts.js";
+import { mix } from "../../../assembly/random.js";
 import { check, formatVersion } from "../../model/checks/schema.js";
-import { mix } from "../../model/helpers/random.js";
 import { plural, show } from "../../model/helpers/words.js";
 import type { ControlAnswer, ControllerState } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import { listUnits, type Plant } from "../../model/public/plant.js";
 import type { Instant } from "./clock.js";
-// What a controller remembers, and the stored form of it.
 import type { Learned } from "./learning.js";
 import type { Place } from "./sequence.js";
 import type { Highest } from "./steps.js";

@@ -1,5 +1,7 @@
 // A step, checked, and its readings turned into a short trace that begins at its slot.
+
 import * as v from "valibot";
+import { FOR_EVER } from "../../../assembly/records/limits.js";
 import { driftOf, SPIKE } from "../../model/checks/drift.js";
 import { check, flag, listOf, numberIn, record, wholeIn } from "../../model/checks/schema.js";
 import { MOST } from "../../model/checks/sizes.js";
@@ -9,7 +11,6 @@ import type { Readings, TariffStep } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
 import { type CheckedTrace, peakOf, SERIES } from "../../model/public/trace.js";
-import { FOR_EVER } from "../../model/records/problem.js";
 
 const POWERS = ["loadKw", "heatKw", "renewableKw"] as const;
 export const PRICES = ["heatPricePerKwh", "fuelPricePerKwh", "exportPricePerKwh"] as const;

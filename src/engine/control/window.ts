@@ -1,9 +1,12 @@
 // The site as one step sees it: slot 0 is now, the rest is the forecast, and outages count from now.
+
+import { FOR_EVER } from "../../../assembly/records/limits.js";
+import type { Problem } from "../../../assembly/records/problem.js";
 import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { type Outage, type Plant, unitCount } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
-import { FOR_EVER, isGeneral, type Problem } from "../../model/records/problem.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { monthAt } from "../../model/time/months.js";
 import { buildFleet, type Fleet, type PlanningPrices } from "../site/fleet.js";
 import { buildProblem } from "../site/site.js";

@@ -1,5 +1,6 @@
 // The best on/off pattern of one unit with minimum up and down times, given what each slot on would gain.
-import type { UnitLimits } from "../../model/records/problem.js";
+
+import type { UnitLimits } from "../../../assembly/records/limits.js";
 
 /** Holds the working arrays, so that they serve many units and rounds. */
 export class LoneUnit {

@@ -1,10 +1,13 @@
-import { Dispatcher } from "../../kernels/ts/general/dispatch.js";
-import { PASSIVE } from "../../kernels/ts/general/meter.js";
 // The layered optimum for units that differ only in capacity, with any fuel prices and export. It drops engine limits.
-import { Slot } from "../../kernels/ts/general/slot.js";
+
+import { Dispatcher } from "../../../assembly/general/dispatch.js";
+import { PASSIVE } from "../../../assembly/general/meter.js";
+import { Slot } from "../../../assembly/general/slot.js";
+import { hasStores } from "../../../assembly/records/limits.js";
+import { costPerKwh, type GeneralProblem } from "../../../assembly/records/problem.js";
 import { decideOffline } from "../../kernels/ts/offline.js";
 import { fillReach } from "../../kernels/ts/savings.js";
-import { areAlike, costPerKwh, type GeneralProblem, hasStores } from "../../model/records/problem.js";
+import { areAlike } from "../../model/theory/strategies.js";
 import type { Relaxation } from "./relaxation.js";
 
 /** Whether each further unit is worth no more than the one before it, and no slot depends on another. */
@@ -39,7 +42,10 @@ export function relaxToLayers(problem: GeneralProblem): Relaxation | undefined {
     for (let t = 0; t < slots; t++) {
       slot.read(problem, problem.measured, t);
       joint.open(limits, slot);
-      [joint.costs[0], joint.recovery[0]] = [costPerKwh(problem, n, t), units[n].heatRecovery];
+      [joint.costs[0], joint.recovery[0]] = [
+        costPerKwh(problem, n, problem.limits.fuelPrice[t]),
+        units[n].heatRecovery,
+      ];
       const saved = joint.dispatch(0, 0) * problem.slotHours;
       savings[t] = saved - below[t] - units[n].runningCost;
       below[t] = saved;

@@ -1,7 +1,8 @@
 // The most that one store can earn at given prices, if it may fill and empty at once. What a level is worth is then
 // concave and piecewise linear, so it is carried exactly, as a list of stretches of falling worth per kWh.
-import { clamp } from "../../kernels/ts/savings.js";
-import type { StoreLimits } from "../../model/records/problem.js";
+
+import type { StoreLimits } from "../../../assembly/records/limits.js";
+import { clamp } from "../../../assembly/target/numbers.js";
 
 /** Adds the store's flow in each slot to `supply`, and returns its gain. */
 export function tradeAlone(store: StoreLimits, prices: Float64Array, slotHours: number, supply: Float64Array): number {

@@ -1,14 +1,17 @@
+// The optimum of a site, or what can be known of it in the time available.
+
 import * as v from "valibot";
-import { type Backend, FORCED_STOP, type Outcome } from "../../kernels/backend.js";
+import { hasStores } from "../../../assembly/records/limits.js";
+import { FORCED_STOP, type Outcome } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
+import type { Backend } from "../../kernels/backend.js";
 import { DEFAULT_WINDOW } from "../../model/checks/options.js";
 import { check, expected } from "../../model/checks/schema.js";
 import { formatCount } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-// The optimum of a site, or what can be known of it in the time available.
 import { STORE_NAMES } from "../../model/public/plant.js";
 import type { OptimumStanding, ScheduleResult } from "../../model/public/results.js";
-import { type GeneralProblem, hasStores, isGeneral } from "../../model/records/problem.js";
-import { plannedStrategy } from "../../model/records/rule.js";
+import { isGeneral, plannedStrategy } from "../../model/theory/strategies.js";
 import { audit } from "../audit/audit.js";
 import { costOf, forcedStopsOf } from "../bill/ledger.js";
 import { strategyOf, tune } from "../site/fleet.js";

@@ -1,6 +1,8 @@
 // What is sure to be billed of each demand charge: the lowest peak that all units at full output and the battery allow.
+
+import { BATTERY, opensPeriod, slotsToOutage } from "../../../assembly/records/limits.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import { peakOf } from "../../model/public/trace.js";
-import { BATTERY, type GeneralProblem, opensPeriod, slotsToOutage } from "../../model/records/problem.js";
 
 export interface Floor {
   charge: number;

@@ -1,31 +1,30 @@
 // From a plan of when units should be on to a schedule that keeps every limit.
-import { type Choices, FORCED_STOP, type Foreseen, type Outcome, type UnitOutcome } from "../../kernels/backend.js";
-import { INFEASIBLE } from "../../kernels/ts/general/dispatch.js";
-import { FORESEEN } from "../../kernels/ts/general/meter.js";
-import { Operator } from "../../kernels/ts/general/operator.js";
-import { emptyOutcome, recordChoices, recordOutput, recordSlot } from "../../kernels/ts/general/outcome.js";
-import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "../../kernels/ts/planner/curve.js";
-import { clamp } from "../../kernels/ts/savings.js";
-import type { Layout } from "../../model/records/layout.js";
+
+import { INFEASIBLE } from "../../../assembly/general/dispatch.js";
+import { FORESEEN } from "../../../assembly/general/meter.js";
+import { Operator } from "../../../assembly/general/operator.js";
+import { emptyOutcome, recordChoices, recordOutput, recordSlot } from "../../../assembly/general/outcome.js";
+import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "../../../assembly/planner/curve.js";
+import type { Layout } from "../../../assembly/records/layout.js";
+import { BATTERY, FOR_EVER, hasStores, HEAT_STORE, slotsToOutage } from "../../../assembly/records/limits.js";
 import {
-  BATTERY,
-  FOR_EVER,
-  type GeneralProblem,
-  hasStores,
-  HEAT_STORE,
-  slotsToOutage,
-} from "../../model/records/problem.js";
+  type Choices,
+  type Detail,
+  FORCED_STOP,
+  type Foreseen,
+  type Outcome,
+} from "../../../assembly/records/outcome.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
+import { clamp } from "../../../assembly/target/numbers.js";
 
 export interface Plan extends Partial<Pick<Foreseen, "levels" | "caps">> {
   /** For each unit, 0 or 1 in each slot. */
   on: Uint8Array[];
 }
 
-export type Detail = NonNullable<UnitOutcome["detail"]>;
-
 export const detailOf = (outcome: Outcome): Detail[] => outcome.units.flatMap(({ detail }) => detail ?? []);
 
-export function outcomeOf(problem: GeneralProblem, details: readonly Detail[], choices: Choices | undefined): Outcome {
+export function outcomeOf(problem: GeneralProblem, details: readonly Detail[], choices: Choices | null): Outcome {
   const outcome = { ...emptyOutcome(problem, true), choices };
   details.forEach(({ states, outputKw }, n) => {
     for (let t = 0; t < problem.slots; t++) {

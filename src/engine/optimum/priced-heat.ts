@@ -1,7 +1,9 @@
-import { BATTERY, type GeneralProblem, HEAT_STORE } from "../../model/records/problem.js";
-import { tradeAlone } from "./lone-store.js";
 // A tighter bound for a site without a battery. Only heat is traded at prices, and only the floors of the demand charges
 // are paid, so the backward pass can keep the balance of power and the units' states exact.
+
+import { BATTERY, HEAT_STORE } from "../../../assembly/records/limits.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
+import { tradeAlone } from "./lone-store.js";
 import { peakFloors } from "./peak-floors.js";
 
 /** Gives a problem without stores or charges, and what to add to its saving to bound this one's. */
@@ -11,7 +13,7 @@ export function priceHeat(
 ): { simpler: GeneralProblem; gain: number } {
   const { limits, measured, slots, slotHours, units } = problem;
   const none = new Int32Array(0);
-  const simpler = { ...problem, history: undefined, limits: { ...limits, charges: [], charged: none, months: none } };
+  const simpler = { ...problem, history: null, limits: { ...limits, charges: [], charged: none, months: none } };
   let gain = -peakFloors(problem).reduce((sum, { cost }) => sum + cost, 0);
   const store = limits.stores[HEAT_STORE];
   if (store.capacity === 0) return { simpler, gain };

@@ -1,18 +1,13 @@
-import { FORESEEN, Meter, type Side } from "../../kernels/ts/general/meter.js";
-import { SLACK } from "../../kernels/ts/general/operator.js";
-import { Slot } from "../../kernels/ts/general/slot.js";
-import { clamp } from "../../kernels/ts/savings.js";
 // A bound for any plant. If units and stores were paid a price for power and one for heat, each could be planned alone,
 // and any such prices give a bound (a Lagrangian relaxation). They are then moved towards where supply meets demand.
+
+import { FORESEEN, Meter, type Side } from "../../../assembly/general/meter.js";
+import { SLACK } from "../../../assembly/general/operator.js";
+import { Slot } from "../../../assembly/general/slot.js";
+import { BATTERY, HEAT_STORE, slotsToOutage } from "../../../assembly/records/limits.js";
+import { costPerKwh, type GeneralProblem, runningCostIn } from "../../../assembly/records/problem.js";
+import { clamp } from "../../../assembly/target/numbers.js";
 import { sumOf } from "../../model/public/trace.js";
-import {
-  BATTERY,
-  costPerKwh,
-  type GeneralProblem,
-  HEAT_STORE,
-  runningCostIn,
-  slotsToOutage,
-} from "../../model/records/problem.js";
 import { LoneUnit } from "./alone.js";
 import { tradeAlone } from "./lone-store.js";
 import { type Floor, peakFloors } from "./peak-floors.js";
@@ -100,7 +95,7 @@ class Market {
     const outputs = this.#outputs;
     const heatRoom = problem.limits.dumpsHeat ? Infinity : problem.limits.stores[HEAT_STORE].chargeKw;
     for (let t = 0; t < problem.slots; t++) {
-      const margin = this.power[t] + this.heat[t] * heatRecovery - costPerKwh(problem, n, t);
+      const margin = this.power[t] + this.heat[t] * heatRecovery - costPerKwh(problem, n, problem.limits.fuelPrice[t]);
       const spareHeat = (heatRoom + problem.measured.heat[t]) * SLACK - limits.noLoadHeat;
       const room = spareHeat < 0 ? -1 : Math.min(this.#room[t], heatRecovery > 0 ? spareHeat / heatRecovery : Infinity);
       outputs[t] = margin > 0 ? Math.min(capacity, room) : limits.minOutput;
@@ -162,7 +157,11 @@ export function relaxBalances(
   const { slots, slotHours, units, measured, heatPrice, limits } = problem;
   const sum = (of: (n: number) => number): number => units.reduce((total, _, n) => total + of(n), 0);
   const capacity = sum((n) => units[n].capacity);
-  const fullCost = sum((n) => costPerKwh(problem, n, 0) * units[n].capacity + runningCostIn(problem, n, 0) / slotHours);
+  const fullCost = sum(
+    (n) =>
+      costPerKwh(problem, n, problem.limits.fuelPrice[0]) * units[n].capacity +
+      runningCostIn(problem, n, 0) / slotHours,
+  );
   const typicalCost = Math.abs(fullCost / capacity) || sumOf(measured.price.map(Math.abs)) / slots || 1;
   const { dischargeKw, chargeKw } = limits.stores[BATTERY];
   const size = capacity / Math.min(units.length, 4) || Math.max(dischargeKw, chargeKw) || 1;

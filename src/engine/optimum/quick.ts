@@ -1,10 +1,14 @@
-import type { Backend, Outcome } from "../../kernels/backend.js";
 // A good schedule and a lower bound for a general plant, without a solver. Where the two meet, the schedule is optimal.
-import { INFEASIBLE } from "../../kernels/ts/general/dispatch.js";
-import { Stack } from "../../kernels/ts/general/savings.js";
+
+import { INFEASIBLE } from "../../../assembly/general/dispatch.js";
+import { Stack } from "../../../assembly/general/savings.js";
+import { BATTERY, hasStores } from "../../../assembly/records/limits.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
+import { clamp } from "../../../assembly/target/numbers.js";
+import type { Backend } from "../../kernels/backend.js";
 import { decideOffline } from "../../kernels/ts/offline.js";
-import { clamp, fillReach } from "../../kernels/ts/savings.js";
-import { BATTERY, type GeneralProblem, hasStores } from "../../model/records/problem.js";
+import { fillReach } from "../../kernels/ts/savings.js";
 import { baseCost, costOf } from "../bill/ledger.js";
 import { exactLayout, foresightLayout } from "../planning/layouts.js";
 import type { Fleet } from "../site/fleet.js";
@@ -28,7 +32,7 @@ const CAP_TRIALS = { least: 4, most: 14 };
 /** Each unit's own optimum on its layer. */
 function stackedPlan(problem: GeneralProblem): Plan {
   const { slots, units, limits, measured } = problem;
-  const [stack, savings, reach] = [new Stack(problem), new Float64Array(slots), new Float64Array(slots)];
+  const [stack, savings, reach] = [new Stack(problem, problem.slots), new Float64Array(slots), new Float64Array(slots)];
   const on = units.map(() => new Uint8Array(slots));
   units.forEach(({ startupCost }, n) => {
     stack.addUnit(n, measured, savings);

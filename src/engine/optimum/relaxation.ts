@@ -1,5 +1,7 @@
 // What the lower bounds share. Each drops some limits and finds the most that could then be saved.
-import { type GeneralProblem, slotsToOutage } from "../../model/records/problem.js";
+
+import { slotsToOutage } from "../../../assembly/records/limits.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import type { Plan } from "./plans.js";
 
 export interface Relaxation {

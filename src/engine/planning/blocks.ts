@@ -1,7 +1,8 @@
 // Fits a plant's joint state to a budget of work for each stage. What does not fit in one block is cut into several.
-import type { Block, Layout } from "../../model/records/layout.js";
-import type { PlantLimits } from "../../model/records/problem.js";
-import { buildKind, measure, type Ring } from "./kinds.js";
+
+import type { Block, Layout } from "../../../assembly/records/layout.js";
+import type { PlantLimits } from "../../../assembly/records/limits.js";
+import { buildKind, type KindSpec, measure } from "./kinds.js";
 
 /** The points on the grid of a store that is alone, and of each of two. Finer grids come first. */
 export type Grids = readonly (readonly [alone: number, each: number])[];
@@ -15,20 +16,20 @@ const STORE_WORK = 8;
 const FLOWS_TRIED = 5;
 const LEAST_WORK = 1200;
 
-export function workOf(rings: readonly Ring[], levels: readonly number[] = NO_STORES): number {
-  const sizes = rings.map(measure);
+export function workOf(specs: readonly KindSpec[], levels: readonly number[] = NO_STORES): number {
+  const sizes = specs.map(measure);
   if (sizes.some(({ states, moves }) => states * moves > MOST_MOVES)) return Infinity;
   const stores = levels.filter((points) => points > 1).length;
   const values = sizes.reduce((product, { states }) => product * states, levels[0] * levels[1]);
   const sets = sizes.reduce((product, size) => product * size.sets, 1);
   const moves = sizes.reduce((sum, size) => sum + size.moves, STORE_WORK * stores);
-  return values * moves + sets * DISPATCH_WORK * (rings.length + 1) * (1 + FLOWS_TRIED * stores);
+  return values * moves + sets * DISPATCH_WORK * (specs.length + 1) * (1 + FLOWS_TRIED * stores);
 }
 
-export function buildBlock(rings: readonly Ring[], levels: readonly number[] = NO_STORES): Block {
+export function buildBlock(specs: readonly KindSpec[], levels: readonly number[] = NO_STORES): Block {
   let states = 1;
-  const built = rings.map((ring) => {
-    const each = buildKind(ring, states);
+  const built = specs.map((spec) => {
+    const each = buildKind(spec, states);
     states *= each.kind.states;
     return each;
   });
@@ -61,27 +62,27 @@ export function buildBlock(rings: readonly Ring[], levels: readonly number[] = N
 }
 
 /** The operator still keeps the limits that this leaves out. */
-const withoutTimers = (ring: Ring): Ring => ({ ...ring, minUp: 1, minDown: 1, edgeOutput: undefined });
+const withoutTimers = (spec: KindSpec): KindSpec => ({ ...spec, minUp: 1, minDown: 1, edgeOutput: undefined });
 
-/** Moves as many units as fit, and at least one, from the end of `rings` into a new list. */
-function takeLast(rings: Ring[], fits: (taken: Ring[]) => boolean): Ring[] {
-  const taken: Ring[] = [];
-  for (let ring = rings.pop(); ring; ring = rings.pop()) {
-    const { members } = ring;
-    const last = (count: number): Ring => ({ ...ring, members: members.slice(-count) });
+/** Moves as many units as fit, and at least one, from the end of `specs` into a new list. */
+function takeLast(specs: KindSpec[], fits: (taken: KindSpec[]) => boolean): KindSpec[] {
+  const taken: KindSpec[] = [];
+  for (let spec = specs.pop(); spec; spec = specs.pop()) {
+    const { members } = spec;
+    const last = (count: number): KindSpec => ({ ...spec, members: members.slice(-count) });
     let count = taken.length === 0 ? 1 : 0;
     while (count < members.length && fits([last(count + 1), ...taken])) count++;
     if (count > 0) taken.unshift(last(count));
     if (count === members.length) continue;
-    rings.push({ ...ring, members: members.slice(0, members.length - count) });
+    specs.push({ ...spec, members: members.slice(0, members.length - count) });
     break;
   }
   return taken;
 }
 
-/** `rings` are in merit order. `work` is for the plant, and `sketchWork` for the passes that choose caps. */
+/** `specs` are in merit order. `work` is for the plant, and `sketchWork` for the passes that choose caps. */
 export function fitLayout(
-  rings: readonly Ring[],
+  specs: readonly KindSpec[],
   { stores, charges, dumpsHeat }: PlantLimits,
   grids: Grids,
   work: number,
@@ -91,7 +92,7 @@ export function fitLayout(
   const options = grids.map((points) => stores.map(({ capacity }) => (capacity > 0 ? points[+hasBoth] : 1)));
   const coarsest = options[options.length - 1];
   const hasStore = coarsest.some((points) => points > 1);
-  const plain = rings.map(withoutTimers);
+  const plain = specs.map(withoutTimers);
   // A heat store has little say in a peak, unless the units cannot run without room for their heat.
   const sketched = options.map(([battery, heat]) => [battery, dumpsHeat ? 1 : heat]);
   const sketchLevels = sketched.find((levels) => workOf(plain, levels) <= sketchWork) ?? sketched[sketched.length - 1];
@@ -103,11 +104,11 @@ export function fitLayout(
         )
       : buildBlock([]);
   // A store gains more from seeing every unit than from knowing their timers.
-  for (const all of hasStore ? [rings, plain] : [rings]) {
+  for (const all of hasStore ? [specs, plain] : [specs]) {
     const levels = options.find((each) => workOf(all, each) <= work);
     if (levels) return { blocks: [buildBlock(all, levels)], sketch };
   }
-  const rest = [...rings];
+  const rest = [...specs];
   const blocks: Block[] = [];
   if (hasStore)
     blocks.push(

@@ -1,9 +1,10 @@
-// The states and moves of alike units, as model/records/layout.ts describes them.
-import { rankPlaces } from "../../kernels/ts/planner/states.js";
-import type { Kind, Moves } from "../../model/records/layout.js";
+// The states and moves of alike units, as assembly/records/layout.ts describes them.
+
+import { rankPlaces } from "../../../assembly/planner/states.js";
+import type { Kind, Moves } from "../../../assembly/records/layout.js";
 
 /** Alike units, with their times in stages. */
-export interface Ring {
+export interface KindSpec {
   members: number[];
   minUp: number;
   minDown: number;
@@ -17,7 +18,7 @@ export interface Ring {
 
 type Move = [place: number, cost: number];
 
-const placesOn = ({ minUp, edgeOutput }: Ring): number => Math.max(minUp, edgeOutput === undefined ? 1 : 3);
+const placesOn = ({ minUp, edgeOutput }: KindSpec): number => Math.max(minUp, edgeOutput === undefined ? 1 : 3);
 
 function ways(choices: number, count: number): number {
   let result = 1;
@@ -26,9 +27,9 @@ function ways(choices: number, count: number): number {
 }
 
 /** How large a kind would be, without building it. `moves` is about how many a state has. */
-export function measure(ring: Ring): { states: number; sets: number; moves: number } {
-  const [count, places] = [ring.members.length, placesOn(ring) + ring.minDown];
-  const hasEdges = ring.edgeOutput !== undefined;
+export function measure(spec: KindSpec): { states: number; sets: number; moves: number } {
+  const [count, places] = [spec.members.length, placesOn(spec) + spec.minDown];
+  const hasEdges = spec.edgeOutput !== undefined;
   return {
     states: ways(places, count),
     sets: ways(hasEdges ? 3 : 2, count),
@@ -37,21 +38,21 @@ export function measure(ring: Ring): { states: number; sets: number; moves: numb
 }
 
 /** Staying comes first, so that it wins a tie. */
-function movesFrom(ring: Ring, place: number, ticks: boolean): Move[] {
-  const up = placesOn(ring);
+function movesFrom(spec: KindSpec, place: number, ticks: boolean): Move[] {
+  const up = placesOn(spec);
   const onward: Move = [ticks ? place + 1 : place, 0];
-  if (place === up + ring.minDown - 1)
+  if (place === up + spec.minDown - 1)
     return [
       [place, 0],
-      [0, ring.startupCost],
+      [0, spec.startupCost],
     ];
   if (place >= up) return [onward];
-  const hasEdges = ring.edgeOutput !== undefined;
+  const hasEdges = spec.edgeOutput !== undefined;
   if (place === up - 1) return [[place, 0], ...(hasEdges ? [[place - 1, 0] as Move] : []), [up, 0]];
-  const trips: Move[] = ring.tripCost === undefined ? [] : [[up, ring.tripCost]];
+  const trips: Move[] = spec.tripCost === undefined ? [] : [[up, spec.tripCost]];
   if (hasEdges && place === up - 2) return [[place, 0], [place + 1, 0], ...trips];
-  // With edges, the ring can be longer than the minimum time on.
-  const shortCuts = [up - 1, up].slice(0, hasEdges && ticks ? Math.max(0, 3 - ring.minUp) : 0);
+  // With edges, the cycle can be longer than the minimum time on.
+  const shortCuts = [up - 1, up].slice(0, hasEdges && ticks ? Math.max(0, 3 - spec.minUp) : 0);
   return [onward, ...shortCuts.map((target): Move => [target, 0]), ...trips];
 }
 
@@ -69,14 +70,14 @@ function listStates(places: number, count: number): number[][] {
   return ranked;
 }
 
-function listMoves(ring: Ring, states: readonly number[][], ticks: boolean): Moves {
+function listMoves(spec: KindSpec, states: readonly number[][], ticks: boolean): Moves {
   const [first, targets, costs]: number[][] = [[0], [], []];
   for (const state of states) {
     let reached = new Map([[0, { places: [] as number[], cost: 0 }]]);
     for (const place of state) {
       const next: typeof reached = new Map();
       for (const { places, cost } of reached.values()) {
-        for (const [target, price] of movesFrom(ring, place, ticks)) {
+        for (const [target, price] of movesFrom(spec, place, ticks)) {
           const rank = rankOf([...places, target]);
           if (cost + price < (next.get(rank)?.cost ?? Infinity))
             next.set(rank, { places: [...places, target], cost: cost + price });
@@ -91,26 +92,26 @@ function listMoves(ring: Ring, states: readonly number[][], ticks: boolean): Mov
 }
 
 /** Also gives how many units are at an edge in each state. */
-export function buildKind(ring: Ring, stride: number): { kind: Kind; atEdge: Int32Array } {
-  const up = placesOn(ring);
-  const hasEdges = ring.edgeOutput !== undefined;
-  const states = listStates(up + ring.minDown, ring.members.length);
+export function buildKind(spec: KindSpec, stride: number): { kind: Kind; atEdge: Int32Array } {
+  const up = placesOn(spec);
+  const hasEdges = spec.edgeOutput !== undefined;
+  const states = listStates(up + spec.minDown, spec.members.length);
   const counting = (test: (place: number) => boolean): Int32Array =>
     Int32Array.from(states, (places) => places.filter(test).length);
   const kind = {
-    members: Int32Array.from(ring.members),
-    count: ring.members.length,
+    members: Int32Array.from(spec.members),
+    count: spec.members.length,
     up,
-    down: ring.minDown,
+    down: spec.minDown,
     hasEdges,
-    edgeOutput: ring.edgeOutput ?? 0,
-    trip: ring.trip,
+    edgeOutput: spec.edgeOutput ?? 0,
+    trip: spec.trip,
     states: states.length,
     stride,
     running: counting((place) => place < up),
     stopping: counting((place) => hasEdges && place === up - 1),
-    moves: listMoves(ring, states, true),
-    movesWithin: listMoves(ring, states, false),
+    moves: listMoves(spec, states, true),
+    movesWithin: listMoves(spec, states, false),
   };
   return { kind, atEdge: counting((place) => hasEdges && (place === 0 || place === up - 1)) };
 }

@@ -1,10 +1,11 @@
 // The joint states for each use of the planner: online, for a plan with foresight, and for a bound.
-import type { Layout } from "../../model/records/layout.js";
-import type { GeneralProblem } from "../../model/records/problem.js";
-import { stepsOf } from "../site/diary.js";
+
+import type { Layout } from "../../../assembly/records/layout.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import type { Fleet } from "../site/fleet.js";
+import { stepsOf } from "../site/meter-log.js";
 import { buildBlock, fitLayout, workOf } from "./blocks.js";
-import type { Ring } from "./kinds.js";
+import type { KindSpec } from "./kinds.js";
 
 const ONLINE_WORK = 50_000;
 const SKETCH_WORK = 4000;
@@ -24,7 +25,7 @@ function listKinds({ members }: Fleet, trips?: readonly number[]): number[][] {
   return [...kinds.values()];
 }
 
-function listRings(fleet: Fleet, problem: GeneralProblem, stageSlots: number, trips?: readonly number[]): Ring[] {
+function listSpecs(fleet: Fleet, problem: GeneralProblem, stageSlots: number, trips?: readonly number[]): KindSpec[] {
   const stages = (slots: number): number => Math.max(1, Math.min(LONGEST_TIMER, Math.round(slots / stageSlots)));
   return listKinds(fleet, trips).map((members) => {
     const { capacity, startupCost, runningCost, energyCost } = fleet.members[members[0]].unit;
@@ -45,9 +46,9 @@ function listRings(fleet: Fleet, problem: GeneralProblem, stageSlots: number, tr
 
 /** Its stages are the history's steps. */
 export function onlineLayout(fleet: Fleet, problem: GeneralProblem): Layout {
-  const rings = listRings(fleet, problem, stepsOf(problem.slotHours).stepHours / problem.slotHours);
+  const specs = listSpecs(fleet, problem, stepsOf(problem.slotHours).stepHours / problem.slotHours);
   return fitLayout(
-    rings,
+    specs,
     problem.limits,
     [
       [17, 13],
@@ -67,7 +68,7 @@ export function foresightLayout(
 ): Layout {
   const work = Math.min(4 * ONLINE_WORK, budget / problem.slots);
   return fitLayout(
-    listRings(fleet, problem, 1, trips),
+    listSpecs(fleet, problem, 1, trips),
     problem.limits,
     [
       [65, 21],
@@ -86,7 +87,7 @@ export function exactLayout(
   trips: readonly number[],
   budget: number,
 ): Layout | undefined {
-  const rings = listKinds(fleet, trips).map((members): Ring => {
+  const specs = listKinds(fleet, trips).map((members): KindSpec => {
     const { minUp, minDown } = problem.limits.units[members[0]];
     const { startupCost } = problem.units[members[0]];
     return {
@@ -97,7 +98,7 @@ export function exactLayout(
       trip: trips[members[0]],
     };
   });
-  return workOf(rings) <= Math.min(MOST_WORK, budget / problem.slots)
-    ? { blocks: [buildBlock(rings)], sketch: buildBlock([]) }
+  return workOf(specs) <= Math.min(MOST_WORK, budget / problem.slots)
+    ? { blocks: [buildBlock(specs)], sketch: buildBlock([]) }
     : undefined;
 }

@@ -1,9 +1,11 @@
 // Demand charges, from conditions on the calendar to slots.
+
+import type { PlantLimits } from "../../../assembly/records/limits.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import { formatSlot, show } from "../../model/helpers/words.js";
 import type { DemandCharge } from "../../model/public/calendar.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargeName } from "../../model/public/plant.js";
-import type { GeneralProblem, PlantLimits } from "../../model/records/problem.js";
 import type { Clock } from "../../model/time/clock.js";
 import { chargeTimes, hasConditions } from "../../model/time/conditions.js";
 import { listMonths, wallClock } from "../../model/time/months.js";

@@ -1,7 +1,8 @@
 // Where a site departs from the paper's model.
+
 import { listStores, mayShed, type Plant } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
-import { areAlike } from "../../model/records/problem.js";
+import { areAlike } from "../../model/theory/strategies.js";
 import type { Fleet } from "./fleet.js";
 import { engineLimits } from "./unit-limits.js";
 

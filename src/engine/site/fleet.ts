@@ -1,9 +1,10 @@
 // A plant's units in merit order, and the rule that a policy gives each.
+
+import type { Unit } from "../../../assembly/records/problem.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
 import { InputError } from "../../model/public/errors.js";
 import { burnsFuel, type Generator, listUnits, type Plant } from "../../model/public/plant.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
-import type { Unit } from "../../model/records/problem.js";
-import type { Strategy } from "../../model/records/rule.js";
 import { ruleFor, type Tuning } from "../../model/theory/policies.js";
 import { bestThreshold, type Economics } from "../../model/theory/ratios.js";
 

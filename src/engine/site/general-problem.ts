@@ -1,9 +1,12 @@
+// Adds a general plant's limits, stores and prices to a problem.
+
+import type { StoreLimits } from "../../../assembly/records/limits.js";
+import type { GeneralProblem, Problem } from "../../../assembly/records/problem.js";
 import { MOST } from "../../model/checks/sizes.js";
 import { burnsFuel, chargesOf, mayShed, type Plant, type Store, STORE_NAMES } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
-import { type GeneralProblem, isGeneral, type Problem, type StoreLimits } from "../../model/records/problem.js";
-// Adds a general plant's limits, stores and prices to a problem.
 import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import type { Clock } from "../../model/time/clock.js";
 import { chargeNotices, chargeSlots } from "./charges.js";
 import { departures, traceDepartures } from "./departures.js";
@@ -50,9 +53,10 @@ export function asGeneral(
   const exportPrice =
     trace.exportPricePerKwh ?? (plant.exportPricePerKwh === undefined ? undefined : constant(plant.exportPricePerKwh));
   const { fuelPricePerKwh, slotHours } = trace;
-  const { history: _history, ...basis } = problem;
   return {
-    ...basis,
+    ...problem,
+    history: null,
+    layout: null,
     units: fleet.members.map(({ unit, generator }) => ({
       ...unit,
       runningCost: generator.runningCostPerHour * slotHours,

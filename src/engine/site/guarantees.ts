@@ -1,11 +1,12 @@
+// Which ratio a policy has on a site, and whether its assumptions hold there.
+
+import { HOURS_PER_ALLOWED_START } from "../../../assembly/records/rule.js";
 import type { Ratio } from "../../model/public/bound-results.js";
 import { chargesOf, listStores, mayShed, type Plant } from "../../model/public/plant.js";
-// Which ratio a policy has on a site, and whether its assumptions hold there.
 import type { Promised } from "../../model/public/results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
-import { isGeneral } from "../../model/records/problem.js";
-import { HOURS_PER_ALLOWED_START } from "../../model/records/rule.js";
 import { POLICIES, type Tuning } from "../../model/theory/policies.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { departures, traceDepartures } from "./departures.js";
 import type { Fleet } from "./fleet.js";
 import type { Site } from "./site.js";

@@ -1,11 +1,13 @@
-import type { CheckedTrace } from "../../model/public/trace.js";
-import { type History, isGeneral, type Problem } from "../../model/records/problem.js";
-import { isPlanned, learns, type Strategy } from "../../model/records/rule.js";
-import { wallClock } from "../../model/time/months.js";
 // Gives a problem the past that `adaptive` learns from.
+
+import type { History, Problem } from "../../../assembly/records/problem.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
+import type { CheckedTrace } from "../../model/public/trace.js";
+import { isGeneral, isPlanned, learns } from "../../model/theory/strategies.js";
+import { wallClock } from "../../model/time/months.js";
 import { onlineLayout } from "../planning/layouts.js";
-import { Diary, stepsOf } from "./diary.js";
 import { asGeneral } from "./general-problem.js";
+import { MeterLog, stepsOf } from "./meter-log.js";
 import { buildProblem, type Site } from "./site.js";
 
 type Basis = Pick<Site, "plant" | "fleet" | "problem">;
@@ -25,11 +27,11 @@ export function pastOf({ plant, fleet, problem }: Basis, steps: CheckedTrace): P
   return isGeneral(problem) && !isGeneral(past) ? asGeneral(past, sound, steps, whole, steps) : past;
 }
 
-/** Writes a whole trace into a diary. `each` gets every slot's offset. */
-export function writeDiary(diary: Diary, trace: CheckedTrace, each?: (t: number, offset: number) => void): void {
+/** Writes a whole trace into a log. `each` gets every slot's offset. */
+export function writeLog(log: MeterLog, trace: CheckedTrace, each?: (t: number, offset: number) => void): void {
   const wallOf = wallClock(trace);
   for (let t = 0; t < trace.loadKw.length; t++) {
-    const offset = diary.add(wallOf(t), trace, t);
+    const offset = log.add(wallOf(t), trace, t);
     each?.(t, offset);
   }
 }
@@ -41,12 +43,12 @@ export function historyOf(site: Basis, trace: CheckedTrace): History {
     for (let t = 0; t < known.length; t++) known[t] = t + 1;
     return { past: pastOf(site, trace), stepsPerDay, dropped: 0, known, offsets };
   }
-  const diary = new Diary(trace.slotHours);
-  writeDiary(diary, trace, (t, offset) => ([known[t], offsets[t]] = [diary.length, offset]));
+  const log = new MeterLog(trace.slotHours);
+  writeLog(log, trace, (t, offset) => ([known[t], offsets[t]] = [log.length, offset]));
   return {
     past: pastOf(
       site,
-      diary.trace(trace, () => 0),
+      log.trace(trace, () => 0),
     ),
     stepsPerDay,
     dropped: 0,

@@ -1,15 +1,16 @@
+// Joins a checked plant and trace into the problem that the backends solve.
+
+import type { Problem, View } from "../../../assembly/records/problem.js";
 import { fuelWarnings } from "../../model/checks/fuel.js";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { tidy } from "../../model/helpers/words.js";
 import type { Plant } from "../../model/public/plant.js";
 import { type CheckedTrace, peakOf } from "../../model/public/trace.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
-import type { Problem, View } from "../../model/records/problem.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { describeFit, listFits, resolveFuel } from "../../model/theory/fuel.js";
-// Joins a checked plant and trace into the problem that the backends solve.
 import type { Clock } from "../../model/time/clock.js";
-import { type Fleet, buildFleet, planningPrices } from "./fleet.js";
+import { buildFleet, type Fleet, planningPrices } from "./fleet.js";
 import { asGeneral, limitNotices, needsLimits } from "./general-problem.js";
 
 export interface Site {
@@ -65,6 +66,7 @@ export function buildProblem(
     measured,
     seen: (forecast === "given" && givenView(trace, measured)) || measured,
     heatPrice: trace.heatPricePerKwh ?? constant(plant.heatPricePerKwh),
+    history: null,
   };
   return needsLimits(plant, trace, fleet) ? asGeneral(problem, plant, trace, fleet, clock) : problem;
 }

@@ -1,13 +1,14 @@
+// The options that `schedule`, `compare` and their like have in common.
+
 import * as v from "valibot";
+import type { Strategy } from "../../../assembly/records/rule.js";
 import { resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import type { Setting } from "../../model/public/results.js";
 import type { BackendName, Forecast, PolicyName } from "../../model/public/vocabulary.js";
-// The options that `schedule`, `compare` and their like have in common.
-import { isGeneral } from "../../model/records/problem.js";
-import { plannedStrategy, type Strategy } from "../../model/records/rule.js";
 import type { Tuning } from "../../model/theory/policies.js";
+import { isGeneral, plannedStrategy } from "../../model/theory/strategies.js";
 import { strategyOf, tune } from "./fleet.js";
 import { buildSite, type Site } from "./site.js";
 

@@ -1,13 +1,14 @@
+// A generator's limits, from hours and times to slots.
+
+import { ANY_OUTPUT, FOR_EVER, type UnitLimits } from "../../../assembly/records/limits.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Generator, Outage } from "../../model/public/plant.js";
-import { ANY_OUTPUT, FOR_EVER, type UnitLimits } from "../../model/records/problem.js";
-// A generator's limits, from hours and times to slots.
 import { type Clock, slotAt } from "../../model/time/clock.js";
 
 const wholeSlots = (slots: number): number => Math.min(FOR_EVER, Math.max(0, Math.ceil(slots - 1e-9)));
 
 /** Every slot that an outage touches is out. */
-export function outageSlots(outages: readonly Outage[] | undefined, place: string, clock: Clock): number[] {
+export function outageSlots(outages: readonly Outage[] | undefined, place: string, clock: Clock): Int32Array {
   const slotOf = (limit: string | number): number => {
     const slot = typeof limit === "number" ? limit : slotAt(clock, limit);
     if (slot !== undefined) return slot;
@@ -25,7 +26,7 @@ export function outageSlots(outages: readonly Outage[] | undefined, place: strin
     if (from <= ends[ends.length - 1]) ends[ends.length - 1] = Math.max(to, ends[ends.length - 1]);
     else ends.push(from, to);
   }
-  return ends;
+  return Int32Array.from(ends);
 }
 
 export function engineLimits(generator: Generator, slotHours: number): Omit<UnitLimits, "fuelUse" | "outages"> {

@@ -1,8 +1,9 @@
+// Runs a sweep's chunks on workers, through BullMQ. The submitter is the record of what is wanted: it keeps putting
+// back whatever Redis lacks, so Redis may lose everything at any time.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Queue } from "bullmq";
 import type { Range } from "../../kernels/backend.js";
-// Runs a sweep's chunks on workers, through BullMQ. The submitter is the record of what is wanted: it keeps putting
-// back whatever Redis lacks, so Redis may lose everything at any time.
 import { messageOf } from "../../model/public/errors.js";
 import type { Executor } from "../../study/parallel/executor.js";
 import type { Row } from "../../study/sweep/rows.js";

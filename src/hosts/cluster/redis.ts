@@ -1,4 +1,5 @@
 // The connection to Redis, and the names that submitters and workers share.
+
 import type { Queue, UnrecoverableError, Worker } from "bullmq";
 import type { Redis } from "ioredis";
 import { codeOf, InputError, messageOf } from "../../model/public/errors.js";

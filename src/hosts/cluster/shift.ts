@@ -1,4 +1,5 @@
 // One worker's share in one study: a BullMQ worker on the study's queue, and a pool of threads for it.
+
 import type { Modules } from "../../kernels/wasm/module.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Executor } from "../../study/parallel/executor.js";

@@ -1,4 +1,5 @@
 // What travels through Redis. It is JSON, and whoever receives it checks it like any other input.
+
 import { createHash } from "node:crypto";
 import * as v from "valibot";
 import { parseJson } from "../../input/text/text-to-json.js";

@@ -1,5 +1,6 @@
-import { plural } from "../../model/helpers/words.js";
 // A worker machine. It follows the set of studies under way, and works on each until it leaves the set.
+
+import { plural } from "../../model/helpers/words.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
 import { unlessAborted } from "../../study/parallel/executor.js";
 import { cellCount } from "../../study/sweep/axes.js";

@@ -1,6 +1,7 @@
 // Says whose rows an unfinished sweep holds: which study, plant and trace, and which version computed them.
+
 import { createHash } from "node:crypto";
-import { formatVersion, check, record, text } from "../../model/checks/schema.js";
+import { check, formatVersion, record, text } from "../../model/checks/schema.js";
 import { VERSION } from "../../model/generated/version.js";
 import { InputError } from "../../model/public/errors.js";
 import { SERIES_KEYS } from "../../model/public/trace.js";

@@ -1,4 +1,5 @@
 // What the name of an output stands for, and whether it may be written.
+
 import {
   type BigIntStats,
   closeSync,

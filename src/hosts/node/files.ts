@@ -1,4 +1,5 @@
 // Reads whole files, and words the failures of any file operation so that a user can act on them.
+
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { checkSize } from "../../model/checks/sizes.js";
 import { codeOf, InputError } from "../../model/public/errors.js";

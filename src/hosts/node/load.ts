@@ -1,3 +1,5 @@
+// Plants and traces from files on disk.
+
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import * as v from "valibot";
@@ -11,7 +13,6 @@ import { workbookToCsv } from "../../input/text/workbook-to-csv.js";
 import { type Reading, readSeries, REQUIRED_SERIES } from "../../input/trace.js";
 import { check, expected, record } from "../../model/checks/schema.js";
 import { MOST } from "../../model/checks/sizes.js";
-// Plants and traces from files on disk.
 import { checkTariff } from "../../model/checks/tariff.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { TYPED_NUMBER } from "../../model/helpers/words.js";

@@ -1,5 +1,6 @@
 // Keeps two processes from using one file. The operating system holds the lock, so it works between containers, and
 // ends with its process however that ends.
+
 import { closeSync, fstatSync, openSync, rmSync } from "node:fs";
 import { InputError, messageOf } from "../../model/public/errors.js";
 import { destinationOf, isSameFile, statsOf } from "./destination.js";

@@ -1,4 +1,5 @@
 // Writes an output. Readers of a file see the old one or the whole new one, whenever the process or the machine stops.
+
 import { chmodSync, chownSync, closeSync, fsyncSync, openSync, renameSync, rmSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { isatty } from "node:tty";

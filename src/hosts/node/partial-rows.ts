@@ -1,4 +1,5 @@
 // Reads back the rows of an unfinished sweep, up to the first that a kill cut short.
+
 import { createReadStream } from "node:fs";
 import { csvLine } from "../../output/csv/csv.js";
 import { cellCount, cellValues } from "../../study/sweep/axes.js";

@@ -1,4 +1,5 @@
 // A Piscina worker. The compiled modules and the whole job arrive once, at the start; a task is only a range.
+
 import { workerData } from "piscina";
 import type { Range } from "../../kernels/backend.js";
 import { openBackend } from "../../kernels/open.js";

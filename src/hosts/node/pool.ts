@@ -1,4 +1,5 @@
 // Threads in Node, on Piscina.
+
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type { Piscina as Pool } from "piscina";

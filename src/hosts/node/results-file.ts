@@ -1,5 +1,6 @@
 // A sweep's CSV, written so that it survives a kill. Rows go to NAME.partial, NAME.checkpoint says whose they are, and
 // the finished file takes its place in one step.
+
 import {
   closeSync,
   createReadStream,

@@ -1,6 +1,7 @@
-import { REQUIRED_SERIES, readSeries, type Reading } from "../../input/trace.js";
-import { checkTrace } from "../../model/checks/trace.js";
 // The trace of a command or a study: the user's files, or the built-in example.
+
+import { type Reading, readSeries, REQUIRED_SERIES } from "../../input/trace.js";
+import { checkTrace } from "../../model/checks/trace.js";
 import { exampleTrace } from "../../model/example/campus.js";
 import type { SeriesKey, Trace } from "../../model/public/trace.js";
 import { tracePieces } from "../../output/csv/trace.js";

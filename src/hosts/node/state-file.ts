@@ -1,4 +1,5 @@
 // A controller's state on disk, held by one process at a time.
+
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { ControllerState } from "../../model/public/control.js";

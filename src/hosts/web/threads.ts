@@ -1,6 +1,7 @@
+// Threads in a browser. Each gets a copy of the job, so there is no shared memory and no need for special headers.
+
 import type { Executor } from "../../study/parallel/executor.js";
 import type { Threads, WorkerSetup } from "../../study/parallel/runtime.js";
-// Threads in a browser. Each gets a copy of the job, so there is no shared memory and no need for special headers.
 
 async function openWorkers<Part>(setup: WorkerSetup, count: number): Promise<Executor<Part>> {
   const { WORKER_SOURCE } = await import("../generated/worker.js");

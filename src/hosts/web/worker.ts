@@ -1,4 +1,5 @@
 // A Web Worker for Monte Carlo. The build embeds it as text, so that no bundler or server has to know of it.
+
 import type { Backend, Range } from "../../kernels/backend.js";
 import { openWasm } from "../../kernels/wasm/index.js";
 import type { Modules } from "../../kernels/wasm/module.js";

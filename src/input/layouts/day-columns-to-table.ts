@@ -1,4 +1,5 @@
 // Unfolds a table with a column per day and a row per time of day into one with a row per slot.
+
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { scanBody } from "../table/table-to-data-rows.js";
 import { type Column, type Table, tableOf } from "../table/text-to-table.js";

@@ -1,4 +1,5 @@
 // Unfolds a table with a row per day into one with a row per slot.
+
 import { describeStep, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { DAY, HOUR } from "../../model/time/clock.js";

@@ -1,4 +1,5 @@
 // Green Button (ESPI) XML: an Atom feed whose entries hold blocks of readings, their unit, and the local clock.
+
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { show } from "../../model/helpers/words.js";
 import { InputError, messageOf } from "../../model/public/errors.js";

@@ -1,5 +1,6 @@
 // NEM12, the format of Australia's meter data. A 200 record names a meter's channel, each 300 record is a day of its
 // readings, and 400 records give the quality of parts of that day.
+
 import { plural, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { DAY, MINUTE } from "../../model/time/clock.js";

@@ -1,4 +1,5 @@
 // Which sheets of a workbook hold its table: one, or several that continue one another, such as a sheet per month.
+
 import { show, suggest } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { findDayRows } from "../table/text-to-day-rows.js";

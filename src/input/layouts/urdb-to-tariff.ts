@@ -1,5 +1,6 @@
 // A rate of OpenEI's Utility Rate Database (URDB) as a tariff. A structure lists periods, each with its tiers, and a
 // schedule gives the period of each hour in each month.
+
 import * as v from "valibot";
 import { check, expected, listOf, wholeIn } from "../../model/checks/schema.js";
 import { checkTariff } from "../../model/checks/tariff.js";

@@ -1,4 +1,5 @@
 // The worksheets of an xlsx workbook as CSV text, a line for each row.
+
 import { unzipSync } from "fflate";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { InputError, messageOf } from "../../model/public/errors.js";

@@ -1,6 +1,7 @@
 // Walks XML without building its tree, which for years of readings would take gigabytes.
 // oxlint-disable-next-line typescript/triple-slash-reference -- the build of the declarations finds it no other way
 /// <reference path="./saxen.d.ts" />
+
 import { Parser } from "saxen";
 
 /** Names come without their namespace's prefix. */

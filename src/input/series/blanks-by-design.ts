@@ -1,4 +1,5 @@
 // Blank cells that belong to a file's layout, and are not missing readings.
+
 import { DAY, HOUR } from "../../model/time/clock.js";
 import { rhythm } from "../time/times-to-slot-length.js";
 

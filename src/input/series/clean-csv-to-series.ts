@@ -1,7 +1,8 @@
-import { MOST } from "../../model/checks/sizes.js";
-import { SERIES, SERIES_KEYS } from "../../model/public/trace.js";
 // A short cut for the clean format, which leaves the parsing to built-in functions. They need no warming up, and that
 // is most of a command's time. Anything unusual goes the general way, which also explains every fault.
+
+import { MOST } from "../../model/checks/sizes.js";
+import { SERIES, SERIES_KEYS } from "../../model/public/trace.js";
 import { parseIsoTime } from "../../model/time/clock.js";
 import { fixedZone } from "../../model/time/zones.js";
 import type { Timeline } from "../time/instants-to-timeline.js";

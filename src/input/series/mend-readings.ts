@@ -1,6 +1,7 @@
+// Checks the readings that will be used. Faults are refused, or filled on request.
+
 import { driftOf, SPIKE } from "../../model/checks/drift.js";
 import { plural, show, tidy } from "../../model/helpers/words.js";
-// Checks the readings that will be used. Faults are refused, or filled on request.
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
 import { peakOf, SERIES, type SeriesKey, sumOf } from "../../model/public/trace.js";

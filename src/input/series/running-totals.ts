@@ -1,4 +1,5 @@
 // A running total is what a meter's dial shows: all the energy so far. A slot's energy is the rise of the total.
+
 import { plural, show, tidy } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";

@@ -1,8 +1,9 @@
+// Finds the period and the slots that all series share, and resamples each onto them.
+
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { describeStep, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
-// Finds the period and the slots that all series share, and resamples each onto them.
 import { type Clock, HOUR, MINUTE, parseIsoTime } from "../../model/time/clock.js";
 import { fixedZone, instantsOf, namedZone, offsetAt, zoneClock } from "../../model/time/zones.js";
 import { describeInstant, type Timeline } from "../time/instants-to-timeline.js";

@@ -1,8 +1,9 @@
+// Puts series from different files on one clock.
+
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { describeStep, plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
-// Puts series from different files on one clock.
 import { DAY, MINUTE } from "../../model/time/clock.js";
 import { namedZone, standardOffset } from "../../model/time/zones.js";
 import type { Timeline } from "../time/instants-to-timeline.js";

@@ -1,4 +1,5 @@
 // Reads chosen columns of one table, in one pass, as series in kW or per kWh on the file's own slots.
+
 import { describeStep, formatCount, plural, show } from "../../model/helpers/words.js";
 import { SERIES, type SeriesKey } from "../../model/public/trace.js";
 import { HOUR, MINUTE } from "../../model/time/clock.js";

@@ -1,4 +1,5 @@
 // A tariff sheet as a source of prices.
+
 import { InputError } from "../../model/public/errors.js";
 import type { Tariff } from "../../model/public/reading.js";
 import { MINUTE } from "../../model/time/clock.js";

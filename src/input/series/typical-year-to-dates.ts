@@ -1,5 +1,6 @@
 // Lays a series that has no year of its own on real dates.
-import { DAY, HOUR, MINUTE, midnight } from "../../model/time/clock.js";
+
+import { DAY, HOUR, midnight, MINUTE } from "../../model/time/clock.js";
 import { standardOffset } from "../../model/time/zones.js";
 import type { Timeline } from "../time/instants-to-timeline.js";
 

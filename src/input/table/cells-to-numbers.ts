@@ -1,5 +1,6 @@
-import { show } from "../../model/helpers/words.js";
 // Numbers as people write them. Whether "1,250" has a decimal comma is settled by the numbers around it.
+
+import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { DecimalMark } from "../../model/public/reading.js";
 

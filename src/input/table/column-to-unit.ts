@@ -1,4 +1,5 @@
 // The unit of a column: from a flag, its cells, its header, a column of units, a legend or the title, in that order.
+
 import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";

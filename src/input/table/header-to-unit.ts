@@ -1,4 +1,5 @@
 // Units of power, energy and price, as headers and flags spell them.
+
 import type { SeriesKind } from "../../model/public/trace.js";
 
 export interface Unit {

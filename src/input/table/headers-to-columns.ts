@@ -1,5 +1,6 @@
-import { nearest, show } from "../../model/helpers/words.js";
 // Which column holds which series.
+
+import { nearest, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/public/trace.js";
 import { flagOf } from "../options.js";

@@ -1,4 +1,5 @@
 // Walks a table's rows of data, past comments, empty rows, totals, and the titles and headers of further blocks.
+
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { plural, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";

@@ -1,4 +1,5 @@
 // A table that holds several nodes, meters or directions: which column tells them apart, and the rows of one.
+
 import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";

@@ -1,4 +1,5 @@
 // Recognises a table with a row per day and a column per slot.
+
 import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import { findTimeLayout } from "../time/table-to-time-columns.js";
 import { readDate, readTimeOfDay } from "../time/text-to-time-parts.js";

@@ -1,5 +1,6 @@
 // Splits delimited text into rows, one at a time, with the line on which each begins. csv-parse would do the same,
 // but takes a quarter of the browser bundle's budget.
+
 import { InputError } from "../../model/public/errors.js";
 
 /** Return false to stop. */

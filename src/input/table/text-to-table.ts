@@ -1,4 +1,5 @@
 // Finds the table in a text: its separator, its header and units, and the line on which its rows begin.
+
 import { InputError } from "../../model/public/errors.js";
 import type { DecimalMark } from "../../model/public/reading.js";
 import { timeKind } from "../time/text-to-time-parts.js";

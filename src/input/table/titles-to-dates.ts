@@ -1,4 +1,5 @@
 // A table of times of day may come in blocks, each with its date in a title.
+
 import { readDate } from "../time/text-to-time-parts.js";
 import { type Column, type Table, tableOf } from "./text-to-table.js";
 

@@ -1,5 +1,6 @@
-import { checkSize, MOST } from "../../model/checks/sizes.js";
 // Bytes to text, with `\n` line ends.
+
+import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { InputError } from "../../model/public/errors.js";
 
 /** Bytes 0x80 to 0x9F of Windows-1252. Some releases of Node decode them as Latin-1. */

@@ -1,5 +1,6 @@
-import { show } from "../../model/helpers/words.js";
 // JSON.parse, with faults placed by line, and without its habit of keeping the last of two equal keys.
+
+import { show } from "../../model/helpers/words.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
 
 const TOKEN = /"(?:[^"\\\n]|\\.)*"(\s*:)?|[{}]/g;

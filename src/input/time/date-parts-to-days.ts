@@ -1,7 +1,8 @@
+// Settles what a file's dates mean: the order of day and month, and a year where they have none.
+
 import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { DateOrder } from "../../model/public/reading.js";
-// Settles what a file's dates mean: the order of day and month, and a year where they have none.
 import { DAY, midnight } from "../../model/time/clock.js";
 import type { DateText } from "./text-to-time-parts.js";
 import { monthFrom } from "./times-to-slot-length.js";

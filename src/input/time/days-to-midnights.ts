@@ -1,4 +1,5 @@
 // A gas day or a trading day begins at another time than midnight, so that one date stands for parts of two.
+
 import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { DAY, formatTime, HOUR } from "../../model/time/clock.js";

@@ -1,7 +1,8 @@
+// Lays a file's rows on an even grid of slots.
+
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { describeStep } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-// Lays a file's rows on an even grid of slots.
 import { DAY, formatTime, MINUTE } from "../../model/time/clock.js";
 import { offsetAt, type Zone } from "../../model/time/zones.js";
 import type { FileSettings } from "../options.js";

@@ -1,4 +1,5 @@
 // Reads each row's time from its cells.
+
 import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import type { Column } from "../table/text-to-table.js";
 import { StampColumn } from "./cells-to-stamps.js";

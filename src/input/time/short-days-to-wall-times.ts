@@ -1,4 +1,5 @@
 // Files with a fixed number of rows a day fill the hour that the clocks skip with blanks or zeros.
+
 import { DAY, HOUR } from "../../model/time/clock.js";
 import { instantsOf, type Zone } from "../../model/time/zones.js";
 import type { Rows } from "./rows-to-stamps.js";

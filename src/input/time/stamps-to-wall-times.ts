@@ -1,5 +1,6 @@
-import { InputError } from "../../model/public/errors.js";
 // From the collected cells to the time on the wall in each row.
+
+import { InputError } from "../../model/public/errors.js";
 import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import { namedZone, offsetAt, usualZone, type Zone } from "../../model/time/zones.js";
 import type { FileSettings } from "../options.js";

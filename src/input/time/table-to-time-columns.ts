@@ -1,4 +1,5 @@
 // Which columns of a table tell the time.
+
 import { parseOffset } from "../../model/time/clock.js";
 import { spaced } from "../table/header-to-unit.js";
 import type { Column, Table } from "../table/text-to-table.js";

@@ -1,5 +1,6 @@
-import type { DateOrder } from "../../model/public/reading.js";
 // The spellings of a date and of a time of day.
+
+import type { DateOrder } from "../../model/public/reading.js";
 import { HOUR, MINUTE, parseOffset } from "../../model/time/clock.js";
 
 export interface DateText {

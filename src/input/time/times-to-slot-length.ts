@@ -1,4 +1,5 @@
 // How long a file's rows last, judging by their times.
+
 import { DAY, MINUTE } from "../../model/time/clock.js";
 
 /** So many equal distances in a row are a slot length, and not gaps. */

@@ -1,6 +1,7 @@
+// From times on the wall to instants, which never skip or repeat.
+
 import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-// From times on the wall to instants, which never skip or repeat.
 import { DAY, formatTime, HOUR, MINUTE } from "../../model/time/clock.js";
 import { fixedZone, instantsOf, namedZone, standardOffset, type Zone, zoneExplaining } from "../../model/time/zones.js";
 import type { Rows } from "./rows-to-stamps.js";

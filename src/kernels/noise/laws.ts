@@ -1,4 +1,5 @@
 // The laws of forecast error, as densities on a grid.
+
 import { exp } from "./exp.js";
 
 /** Values in rising order, each with a weight in proportion to the probability around it. */

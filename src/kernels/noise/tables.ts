@@ -1,5 +1,6 @@
 // Turns a law into the lookup tables that both backends draw from.
-import { NORMAL_LIMIT, NORMAL_STEPS, type NoiseTables, SEGMENTS, segmentOf } from "../../model/records/noise.js";
+
+import { type NoiseTables, NORMAL_LIMIT, NORMAL_STEPS, segmentOf, SEGMENTS } from "../../../assembly/records/noise.js";
 import { gaussianLaw, hyperbolicLaw, type Law, momentsOf, type Shape } from "./laws.js";
 
 /** The law's distribution, from each end so that both tails keep their precision. */

@@ -1,7 +1,8 @@
-import { Adviser, neverRuns, type Rule } from "../../model/records/rule.js";
-import { adaptAll } from "./adaptive/decide.js";
 // One unit's state in every slot, under one rule.
-import type { Experience } from "./adaptive/experience.js";
+
+import type { Experience } from "../../../assembly/adaptive/experience.js";
+import { Adviser, neverRuns, type Rule } from "../../../assembly/records/rule.js";
+import { adaptAll } from "./adaptive.js";
 import { decideOffline } from "./offline.js";
 import type { Track } from "./savings.js";
 import { advise, CEILING, guard, NEITHER } from "./scan.js";
@@ -18,13 +19,13 @@ function measuredHolds({ floor, reach, slots }: Track): Holds {
   };
 }
 
-function decideOnline(track: Track, rule: Rule, states: Uint8Array, initialOn: boolean, holds: Holds): void {
+function decideOnline(track: Track, rule: Rule, states: Uint8Array, holds: Holds): void {
   const { slots, floor, savings, reach, seen, reveal } = track;
   const end = slots - 1;
   const { window, guarded } = rule;
   let revealed = 0;
-  let advice = initialOn;
-  let on = initialOn;
+  let advice = false;
+  let on = false;
   let since = 0;
   for (let t = 0; t < slots; t++) {
     if (on === advice) t = holds(on, t);
@@ -42,7 +43,6 @@ function decideOnline(track: Track, rule: Rule, states: Uint8Array, initialOn: b
 }
 
 interface Known {
-  initialOn?: boolean;
   /** A rule that learns needs it. */
   experience?: Experience;
   holds?: Holds;
@@ -52,11 +52,11 @@ export function decide(
   track: Track,
   rule: Rule,
   states: Uint8Array,
-  { initialOn = false, experience, holds = measuredHolds(track) }: Known = {},
+  { experience, holds = measuredHolds(track) }: Known = {},
 ): void {
   if (rule.allowance > 0) track.reveal?.(0, track.slots);
   if (rule.adviser === Adviser.offline) decideOffline(track, states);
   else if (neverRuns(rule)) states.fill(0, 0, track.slots);
-  else decideOnline(track, rule, states, initialOn, holds);
+  else decideOnline(track, rule, states, holds);
   if (rule.allowance > 0 && experience) adaptAll(track, rule, experience, states);
 }

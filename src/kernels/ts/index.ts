@@ -1,25 +1,28 @@
-import { isGeneral } from "../../model/records/problem.js";
+import { scheduleGeneral, simulateInTurn } from "../../../assembly/general/schedule.js";
+import { foresee, schedulePlanned, simulatePlanned } from "../../../assembly/planner/jobs.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import type { Backend } from "../backend.js";
 import { withPlanning } from "../planned.js";
-import { simulateGeneral } from "./general/montecarlo.js";
-import { scheduleGeneral } from "./general/schedule.js";
 import { scheduleLayered } from "./layered.js";
 import { lowerBound } from "./lower-bound.js";
 import { simulate } from "./montecarlo/simulate.js";
-import { foresee, planning } from "./planner/jobs.js";
 import { climb } from "./worst-case.js";
 
-/** The pure-TypeScript core: the readable reference for the kernels in assembly/. It holds no state. */
+/** The pure-TypeScript core: the paper's kernels as they are written here, and the rest from assembly/. It holds no state. */
 export const tsBackend: Backend = withPlanning(
   {
     name: "ts",
-    schedule: (problem, ...rest) =>
-      isGeneral(problem) ? scheduleGeneral(problem, ...rest) : scheduleLayered(problem, ...rest),
-    simulate: (problem, ...rest) =>
-      isGeneral(problem) ? simulateGeneral(problem, ...rest) : simulate(problem, ...rest),
+    schedule: (problem, strategies, detail) =>
+      isGeneral(problem)
+        ? scheduleGeneral(problem, [...strategies], detail)
+        : scheduleLayered(problem, strategies, detail),
+    simulate: (problem, strategies, noise, runs) =>
+      isGeneral(problem)
+        ? simulateInTurn(problem, [...strategies], noise, runs.from, runs.count)
+        : simulate(problem, strategies, noise, runs),
     lowerBound,
     climb,
     foresee,
   },
-  planning,
+  { schedulePlanned, simulatePlanned },
 );

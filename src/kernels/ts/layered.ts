@@ -1,10 +1,12 @@
-import type { Problem } from "../../model/records/problem.js";
-import type { Strategy } from "../../model/records/rule.js";
-import type { Outcome, UnitOutcome } from "../backend.js";
 // Whole-trace schedules in which each running unit serves its own layer of demand.
-import { experienceOf } from "./adaptive/experience.js";
+
+import type { Outcome, UnitOutcome } from "../../../assembly/records/outcome.js";
+import type { Problem } from "../../../assembly/records/problem.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
+import { clamp } from "../../../assembly/target/numbers.js";
+import { experienceOf } from "./adaptive.js";
 import { decide } from "./decide.js";
-import { clamp, fillReach, fillSavings, type Layer, stackLayers } from "./savings.js";
+import { fillReach, fillSavings, type Layer, stackLayers } from "./savings.js";
 
 /** What the unit makes in each slot if it is on, by the paper's three-case rule, and the heat of it that is used. */
 export function fillOutput(problem: Problem, layer: Layer, output: Float64Array, recovered: Float64Array): void {
@@ -44,6 +46,7 @@ function addUnit(
     runSlots,
     forcedStops: 0,
     noLoadCost: 0,
+    detail: null,
     outputKwSlots,
     costKwSlots: outputKwSlots * layer.unit.energyCost,
   };
@@ -52,7 +55,12 @@ function addUnit(
 export function scheduleLayered(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[] {
   const { slots } = problem;
   const series = (): Float64Array => new Float64Array(slots);
-  const outcomes = strategies.map((): Outcome => ({ generatedKw: series(), recoveredKw: series(), units: [] }));
+  const outcomes = strategies.map((): Outcome => ({
+    generatedKw: series(),
+    recoveredKw: series(),
+    units: [],
+    choices: null,
+  }));
   const [savings, reach, output, recovered] = [series(), series(), series(), series()];
   const seen = problem.seen === problem.measured ? savings : series();
   const on = new Uint8Array(slots);

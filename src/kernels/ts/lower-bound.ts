@@ -1,7 +1,8 @@
 // The paper's lower bound: the largest R_off(δ₂) that some δ₁ can match with R_on(δ₁, δ₂). R_on need not be concave,
 // so each variable is searched on a grid, which then closes in on its best point.
-import type { BoundCase, LowerBound } from "../../model/records/search.js";
-import { clamp } from "./savings.js";
+
+import type { BoundCase, LowerBound } from "../../../assembly/records/search.js";
+import { clamp } from "../../../assembly/target/numbers.js";
 
 const FIRST_POINTS = 64;
 const FIRST_ROUNDS = 4;

@@ -1,4 +1,5 @@
 // The optimum of one unit.
+
 import type { Track } from "./savings.js";
 
 /** Walks back from the end: a slot at a boundary takes that boundary's state, and any other follows the next slot. */

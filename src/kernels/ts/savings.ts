@@ -1,5 +1,7 @@
 // δ and Δ of one unit on its layer of demand.
-import type { Problem, Unit, View } from "../../model/records/problem.js";
+
+import type { Problem, Unit, View } from "../../../assembly/records/problem.js";
+import { clamp } from "../../../assembly/target/numbers.js";
 
 /** The band of demand that a unit serves: what lies above the units before it. */
 export interface Layer {
@@ -21,10 +23,6 @@ export interface Track {
   seen: Float64Array;
   /** Where present, `seen` is filled only on request: from `from` to at least `to`. It returns how far it got. */
   reveal?: (from: number, to: number) => number;
-}
-
-export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
 }
 
 export function stackLayers(units: readonly Unit[]): Layer[] {
@@ -75,8 +73,4 @@ export function fillReach(
     reach[t] = level + savings[t];
     level = clamp(reach[t], floor, 0);
   }
-}
-
-export function quotient(whole: number, part: number): number {
-  return Math.trunc(whole / part);
 }

@@ -1,5 +1,6 @@
 // The window scans: one decision for one unit, from what is known at one slot.
-import { Adviser, type Rule } from "../../model/records/rule.js";
+
+import { Adviser, type Rule } from "../../../assembly/records/rule.js";
 
 export const FLOOR = -1;
 export const NEITHER = 0;

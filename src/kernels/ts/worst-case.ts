@@ -1,11 +1,13 @@
-import { GOLDEN, mix } from "../../model/helpers/random.js";
 // Climbs towards the loads on which a rule does worst against the optimum, by small random changes.
-import type { History, Problem, View } from "../../model/records/problem.js";
-import { Adviser, type Rule } from "../../model/records/rule.js";
-import { type Attack, type Climb, FULL_LOAD } from "../../model/records/search.js";
-import { experienceOf } from "./adaptive/experience.js";
+
+import { GOLDEN, mix } from "../../../assembly/random.js";
+import type { History, Problem, View } from "../../../assembly/records/problem.js";
+import { Adviser, type Rule } from "../../../assembly/records/rule.js";
+import { type Attack, type Climb, FULL_LOAD } from "../../../assembly/records/search.js";
+import { clamp } from "../../../assembly/target/numbers.js";
+import { experienceOf } from "./adaptive.js";
 import { decide } from "./decide.js";
-import { clamp, fillReach, fillSavings, stackLayers } from "./savings.js";
+import { fillReach, fillSavings, stackLayers } from "./savings.js";
 
 /** A whole number from 0 to `count` − 1. */
 type Dice = (count: number) => number;
@@ -60,8 +62,9 @@ function judge(problem: Problem, rule: Rule): (loads: Float64Array, slots: numbe
   const trial = { ...problem };
   const track = { slots: 0, floor: -startupCost, savings, reach, seen: savings };
   const offline = { ...rule, adviser: Adviser.offline, allowance: 0 };
+  const learned = experienceOf(problem, 0);
   const saved = (by: Rule): number => {
-    decide(track, by, on, { experience: by.allowance > 0 ? experienceOf(problem, 0) : undefined });
+    decide(track, by, on, { experience: by.allowance > 0 ? experienceOf(problem, 0, learned) : undefined });
     let sum = 0;
     for (let t = 0; t < track.slots; t++) {
       if (on[t] && !(t > 0 && on[t - 1])) sum -= startupCost;

@@ -1,105 +1,65 @@
-import { isGeneral } from "../../model/records/problem.js";
-import { plannedStrategy } from "../../model/records/rule.js";
-import type { Backend } from "../backend.js";
-import { type PlannedProblem, type Planning, withPlanning } from "../planned.js";
-import { Heap } from "./heap.js";
-import { instantiateKernels, type Kernels, type LaneKernels, type Modules, type Pointer } from "./module.js";
-import { BOUND, CLIMB, FORESEEN } from "./records.js";
-import { putLayout, putNoise, putProblem, takeOutcomes, takeRuns } from "./transfer.js";
+// The Wasm SIMD backend. Each job is copied in, run in one call, and copied out.
 
-function wasmPlanning(kernels: Kernels): Planning {
-  const put = (heap: Heap, problem: PlannedProblem, window: number): [problem: Pointer, layout: Pointer] => [
-    putProblem(heap, problem, [plannedStrategy(window)]),
-    putLayout(heap, problem.layout),
-  ];
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { Problem } from "../../../assembly/records/problem.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
+import { isGeneral, learns } from "../../model/theory/strategies.js";
+import type { Backend } from "../backend.js";
+import { withPlanning } from "../planned.js";
+import { stackLayers } from "../ts/savings.js";
+import { Heap } from "./heap.js";
+import { type Instance, instantiateKernels, type Modules } from "./module.js";
+
+const LENT: (keyof Outcome)[] = ["generatedKw", "recoveredKw"];
+
+function call<Result>({ exports, shapes }: Instance, name: string, values: unknown[], lent: string[] = []): Result {
+  const { takes, gives } = shapes.kernels[name];
+  const heap = new Heap(exports, shapes);
+  const kernel = exports[name] as (...words: number[]) => number;
+  return heap.take(gives, kernel(...takes.map((shape, i) => heap.put(shape, values[i]))), lent) as Result;
+}
+
+/** As assembly/job.ts declares it. */
+function jobOf(problem: Problem, strategies: readonly Strategy[]): object {
+  const { history } = problem;
   return {
-    schedule(problem, window, detail) {
-      const heap = new Heap(kernels);
-      const choices = heap.allocate(3 * 8 * problem.slots);
-      const [outcome] = takeOutcomes(
-        heap,
-        kernels.schedulePlanned(...put(heap, problem, window), detail, choices),
-        1,
-        problem,
-      );
-      const [meteredKw, ...storeKw] = [0, 1, 2].map((i) =>
-        heap.takeDoubles(choices + 8 * i * problem.slots, problem.slots),
-      );
-      return {
-        ...outcome,
-        generatedKw: outcome.generatedKw.slice(),
-        recoveredKw: outcome.recoveredKw.slice(),
-        choices: { meteredKw, storeKw },
-      };
-    },
-    simulate(problem, window, noise, { from, count }) {
-      const heap = new Heap(kernels);
-      const results = kernels.simulatePlanned(...put(heap, problem, window), putNoise(heap, noise), from, count);
-      return takeRuns(heap, results, 1, count)[0];
-    },
+    ...problem,
+    units: stackLayers(problem.units).map(({ unit, ...band }) => ({ ...unit, ...band })),
+    unitCount: problem.units.length,
+    strategies,
+    history: history && strategies.some(learns) ? { ...history, past: jobOf(history.past, []) } : null,
+    layout: null,
   };
 }
 
-/** The Wasm SIMD backend. Each job is copied in, run in one call, and copied out. */
-export function wasmBackend(kernels: Kernels, lanes?: LaneKernels): Backend {
+export function wasmBackend(main: Instance, lanes?: Instance): Backend {
   const core: Backend = {
     name: "wasm",
     schedule(problem, strategies, detail) {
-      const heap = new Heap(kernels);
-      const outcomes = kernels[isGeneral(problem) ? "scheduleGeneral" : "scheduleLayered"](
-        putProblem(heap, problem, strategies),
-        detail,
-      );
-      return takeOutcomes(heap, outcomes, strategies.length, problem);
+      const job = jobOf(problem, strategies);
+      return isGeneral(problem)
+        ? call(main, "scheduleGeneral", [job, strategies, detail], LENT)
+        : call(main, "scheduleLayered", [job, detail], LENT);
     },
     simulate(problem, strategies, noise, { from, count }) {
       if (!lanes) throw new Error("This backend was opened without the kernels for simulations.");
-      const heap = new Heap(lanes);
-      const results = lanes[isGeneral(problem) ? "simulateGeneral" : "simulate"](
-        putProblem(heap, problem, strategies),
-        putNoise(heap, noise),
+      return call(lanes, isGeneral(problem) ? "simulateGeneral" : "simulate", [
+        jobOf(problem, strategies),
+        noise,
         from,
         count,
-      );
-      return takeRuns(heap, results, strategies.length, count);
+      ]);
     },
-    foresee(problem, layout, trials) {
-      const heap = new Heap(kernels);
-      const [{ saved, running, levels, caps }] = heap.takeRecords(
-        FORESEEN,
-        kernels.foresee(putProblem(heap, problem, []), putLayout(heap, layout), trials),
-        1,
-      );
-      const { slots, limits } = problem;
-      const kinds = layout.blocks.reduce((sum, block) => sum + block.kinds.length, 0);
-      const months = limits.charges.length > 0 ? limits.months[slots - 1] - limits.months[0] + 1 : 0;
-      return {
-        saved,
-        running: heap.takeInts(running, kinds * slots),
-        levels: heap.takeDoubles(levels, 2 * slots),
-        caps: heap.takeDoubles(caps, months * limits.charges.length),
-      };
-    },
-    lowerBound(bound) {
-      const heap = new Heap(kernels);
-      const pointer = heap.putRecords(BOUND, [{ ...bound, ratio: 1, delta1: 0, delta2: 0 }]);
-      kernels.lowerBound(pointer);
-      const [{ ratio, delta1, delta2 }] = heap.takeRecords(BOUND, pointer, 1);
-      return { ratio, delta1, delta2 };
-    },
-    climb(problem, rule, { start, ...climb }) {
-      const heap = new Heap(kernels);
-      const loads = heap.allocate(8 * problem.slots);
-      heap.borrowDoubles(loads, start.length).set(start);
-      const pointer = heap.putRecords(CLIMB, [{ ...climb, ratio: 0, loads, length: start.length }]);
-      kernels.climb(putProblem(heap, problem, [[rule]]), pointer);
-      const [{ ratio, length }] = heap.takeRecords(CLIMB, pointer, 1);
-      return { loads: heap.takeDoubles(loads, length), ratio };
-    },
+    foresee: (problem, ...rest) => call(main, "foresee", [jobOf(problem, []), ...rest]),
+    lowerBound: (bound) => call(main, "lowerBound", [bound]),
+    climb: (problem, rule, climb) => call(main, "climb", [jobOf(problem, [[rule]]), climb]),
   };
-  return withPlanning(core, wasmPlanning(kernels));
+  return withPlanning(core, {
+    schedulePlanned: (...values) => call(main, "schedulePlanned", values),
+    simulatePlanned: (...values) => call(main, "simulatePlanned", values),
+  });
 }
 
 export function openWasm({ main, lanes }: Modules): Backend {
-  return wasmBackend(instantiateKernels(main), lanes && instantiateKernels<LaneKernels>(lanes));
+  return wasmBackend(instantiateKernels(main), lanes && instantiateKernels(lanes));
 }

@@ -1,39 +1,31 @@
 // Compiles and instantiates the kernels.
+
 import { instantiateSync } from "@assemblyscript/loader";
 import { messageOf } from "../../model/public/errors.js";
+import type { Shapes } from "./shapes.js";
 import { textToBytes } from "./text.js";
 
-/** An address in linear memory. */
-export type Pointer = number;
+export interface Compiled {
+  module: WebAssembly.Module;
+  shapes: Shapes;
+}
 
-/** The compiled kernels. Only simulations and sweeps need `lanes`. */
+/** Only simulations and sweeps need `lanes`. */
 export interface Modules {
-  main: WebAssembly.Module;
-  lanes?: WebAssembly.Module;
+  main: Compiled;
+  lanes?: Compiled;
 }
 
 export type Arena = {
   memory: WebAssembly.Memory;
   clear(): void;
-  allocate(bytes: number): Pointer;
+  allocateArray(length: number, bytes: number): number;
 };
 
-/** The exports of assembly/main.ts. */
-export type Kernels = Arena & {
-  scheduleLayered(problem: Pointer, detail: boolean): Pointer;
-  scheduleGeneral(problem: Pointer, detail: boolean): Pointer;
-  schedulePlanned(problem: Pointer, layout: Pointer, detail: boolean, choices: Pointer): Pointer;
-  simulatePlanned(problem: Pointer, layout: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
-  foresee(problem: Pointer, layout: Pointer, trials: number): Pointer;
-  lowerBound(bound: Pointer): void;
-  climb(problem: Pointer, climb: Pointer): void;
-};
-
-/** The exports of assembly/lanes.ts. */
-export type LaneKernels = Arena & {
-  simulate(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
-  simulateGeneral(problem: Pointer, noise: Pointer, firstRun: number, count: number): Pointer;
-};
+export interface Instance {
+  exports: Arena & Record<string, unknown>;
+  shapes: Shapes;
+}
 
 const MEND = 'Choose the slower TypeScript core with --backend ts, or createEngine({ backend: "ts" }).';
 
@@ -57,11 +49,11 @@ function withMemory<Result>(action: () => Result): Result {
 }
 
 /** Every instance has a memory of its own. The loader's asynchronous form would make Node load all of `fetch`. */
-export function instantiateKernels<Exports extends Arena = Kernels>(module: WebAssembly.Module): Exports {
-  const { exports } = withMemory(() => instantiateSync<Exports>(module));
+export function instantiateKernels({ module, shapes }: Compiled): Instance {
+  const { exports } = withMemory(() => instantiateSync<Arena>(module));
   const guarded = Object.entries<unknown>({ ...exports }).map(([name, value]) => [
     name,
     typeof value === "function" ? (...args: unknown[]): unknown => withMemory((): unknown => value(...args)) : value,
   ]);
-  return Object.fromEntries(guarded) as Exports;
+  return { exports: Object.fromEntries(guarded) as Instance["exports"], shapes };
 }

@@ -1,4 +1,5 @@
 // Checks the conditions of tariff periods and demand charges.
+
 import * as v from "valibot";
 import type { When } from "../public/calendar.js";
 import { parseIsoTime } from "../time/clock.js";

@@ -1,9 +1,10 @@
 // Checks that a plant says in just one way what it burns, and warns of the usual slips.
+
 import { formatCount, show, tidy } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 import { burnsFuel, type Generator, generatorName, type Plant } from "../public/plant.js";
 import { type CheckedTrace, peakOf, sumOf } from "../public/trace.js";
-import { FUEL_PRICE_KEYS, fitSheet } from "../theory/fuel.js";
+import { fitSheet, FUEL_PRICE_KEYS } from "../theory/fuel.js";
 
 const LINE_KEYS = ["fuelKwhPerKwh", "heatRecovery", "noLoadFuelKw", "noLoadHeatKw"] as const;
 

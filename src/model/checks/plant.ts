@@ -1,8 +1,8 @@
 import * as v from "valibot";
+import { FOR_EVER } from "../../../assembly/records/limits.js";
 import { show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 import { type Generator, listStores, listUnits, mayShed, type Outage, type Plant, unitCount } from "../public/plant.js";
-import { FOR_EVER } from "../records/problem.js";
 import { withLines } from "../theory/fuel.js";
 import { MINUTE, parseIsoTime } from "../time/clock.js";
 import { chargesSchema, few } from "./calendar.js";

@@ -1,4 +1,5 @@
 // Building blocks for validation, each with a message that says what was got and what is expected.
+
 import * as v from "valibot";
 import { formatCount, show, suggest, tidy } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";

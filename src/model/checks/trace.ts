@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { formatCount, plural, show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
-import { type CheckedTrace, SERIES, SERIES_KEYS, type Series, type SeriesKey } from "../public/trace.js";
+import { type CheckedTrace, SERIES, type Series, SERIES_KEYS, type SeriesKey } from "../public/trace.js";
 import { parseIsoTime } from "../time/clock.js";
 import { chargesSchema } from "./calendar.js";
 import { check, expected, listOf, numberIn, record, text, wholeIn } from "./schema.js";

@@ -1,7 +1,8 @@
+// The built-in example: the paper's plant on a synthetic year. Nothing here was measured at a real site.
+
 import { seededRandom } from "../helpers/random.js";
 import type { Plant } from "../public/plant.js";
 import type { Trace } from "../public/trace.js";
-// The built-in example: the paper's plant on a synthetic year. Nothing here was measured at a real site.
 import { DAY, HOUR } from "../time/clock.js";
 
 const HOURS = 8760;

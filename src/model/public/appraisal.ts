@@ -1,4 +1,5 @@
 // Whether a plant pays. Money is before tax, and every figure "for a year" is scaled to 8,760 hours.
+
 import type { ScheduleOptions } from "./options.js";
 import type { Finance } from "./plant.js";
 import type {

@@ -1,4 +1,5 @@
 // Competitive ratios: how many times the optimum's cost a policy can pay.
+
 import type { Trace } from "./trace.js";
 import type { BackendName, PolicyName } from "./vocabulary.js";
 

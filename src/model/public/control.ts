@@ -1,5 +1,6 @@
-import type { LookAhead } from "./options.js";
 // The live controller's input and output. `gridchase control` reads and writes the same objects as JSON lines.
+
+import type { LookAhead } from "./options.js";
 import type { Plant } from "./plant.js";
 import type { Tariff } from "./reading.js";
 import type { Trace } from "./trace.js";

@@ -1,4 +1,5 @@
 // The arguments of the engine's methods.
+
 import type { Plant } from "./plant.js";
 import type { ScheduleResult, ScheduleSeries } from "./results.js";
 import type { Progress, SweepRow } from "./study-results.js";

@@ -1,4 +1,5 @@
 // What a user can say about how files are to be read. Messages name these by their flags: `loadUnit` is `--load-unit`.
+
 import type { DemandCharge, When } from "./calendar.js";
 
 /** The text of a file, or its bytes in UTF-8, UTF-16 or Windows-1252. */

@@ -1,4 +1,5 @@
 // The headers of a schedule's CSV file.
+
 import type { StoreName } from "./plant.js";
 import type { StoreSeries } from "./results.js";
 

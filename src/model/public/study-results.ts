@@ -1,4 +1,5 @@
 // The results of Monte Carlo studies and sweeps.
+
 import type { OptimumStanding, Promised, Saving, Setting } from "./results.js";
 import type { NoiseLaw, PolicyName } from "./vocabulary.js";
 

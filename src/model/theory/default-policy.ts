@@ -1,4 +1,5 @@
 // `guarded` is the default for all that the first release accepted, and `adaptive` for anything more.
+
 import type { Plant } from "../public/plant.js";
 import type { Trace } from "../public/trace.js";
 import type { PolicyName } from "../public/vocabulary.js";

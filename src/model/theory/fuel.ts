@@ -1,5 +1,6 @@
 // From data sheets, a boiler and a gas price as people quote them, to the straight lines and prices per kWh that are scheduled.
-import { tidy, show } from "../helpers/words.js";
+
+import { show, tidy } from "../helpers/words.js";
 import type { SheetFit } from "../public/appraisal.js";
 import { InputError } from "../public/errors.js";
 import { type Basis, type DataSheet, type Generator, generatorName, type Plant } from "../public/plant.js";

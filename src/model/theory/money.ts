@@ -1,4 +1,5 @@
 // From a yearly saving to a verdict.
+
 import type { Verdict } from "../public/appraisal.js";
 import { type Finance, listStores, type Ownership, type Plant } from "../public/plant.js";
 

@@ -1,7 +1,9 @@
-import type { PolicyName } from "../public/vocabulary.js";
 // Every policy in one place: the rule that the kernels run for it, and its competitive ratio.
-import { Adviser, neverRuns, OFFLINE, type Rule } from "../records/rule.js";
+
+import { Adviser, neverRuns, type Rule } from "../../../assembly/records/rule.js";
+import type { PolicyName } from "../public/vocabulary.js";
 import { alpha, chaseLkRatio, chasePpRatio, chaseRatio, type Economics, gridOnlyRatio } from "./ratios.js";
+import { OFFLINE } from "./strategies.js";
 
 /** A unit, with the window and the threshold λ that it is run with. */
 export interface Tuning {

@@ -1,4 +1,5 @@
 // A wall-clock time is held as the milliseconds that it would be in UTC, so the machine's zone never matters.
+
 import type { ClockChange } from "../public/trace.js";
 
 export const MINUTE = 60_000;

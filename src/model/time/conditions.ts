@@ -1,4 +1,5 @@
 // Whether the conditions of a tariff period or a demand charge hold at a local time.
+
 import type { DemandCharge, When } from "../public/calendar.js";
 import { InputError } from "../public/errors.js";
 import type { Tariff } from "../public/reading.js";

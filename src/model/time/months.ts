@@ -1,4 +1,5 @@
 // The calendar months that a trace touches. Without dates, a month is 730 hours.
+
 import { type Clock, HOUR, slotClock } from "./clock.js";
 
 const PLAIN_MONTH = 730 * HOUR;

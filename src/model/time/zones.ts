@@ -1,6 +1,7 @@
+// Time zones, as lists of offsets. Intl is slow, so it is asked only where the changes are, and never per row.
+
 import { show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
-// Time zones, as lists of offsets. Intl is slow, so it is asked only where the changes are, and never per row.
 import { type Clock, DAY, formatTime, HOUR, MINUTE, parseOffset } from "./clock.js";
 
 /** The clock is `offset` minutes ahead of UTC from the instant `from` on. The first holds for all earlier times too. */

@@ -1,4 +1,5 @@
 // The charts of the owner's report.
+
 import * as Plot from "@observablehq/plot";
 import type { AppraisalResult } from "../../model/public/appraisal.js";
 import type { Chart } from "../../model/public/reports.js";

@@ -1,4 +1,5 @@
 // Puts Observable Plot's panels and a legend into one standalone SVG. Plot's own legends are HTML.
+
 import * as Plot from "@observablehq/plot";
 import { formatCount, printable, tidy } from "../../model/helpers/words.js";
 import { escape } from "../report/markup.js";

@@ -1,4 +1,5 @@
 // Charts of what policies cost and save.
+
 import * as Plot from "@observablehq/plot";
 import type { Chart } from "../../model/public/reports.js";
 import type { CompareResult, Cost } from "../../model/public/results.js";

@@ -1,4 +1,5 @@
 // Panels over time: where power and heat come from, what the stores hold, and the price.
+
 import * as Plot from "@observablehq/plot";
 import { STORE_NAMES } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";

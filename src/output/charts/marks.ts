@@ -1,4 +1,5 @@
 // The general kinds of chart: lines, heat maps and bars.
+
 import * as Plot from "@observablehq/plot";
 import { type Canvas, colourScale, compact, drawSvg, type Panel, shortLabel, textWidth, ticksUnder } from "./canvas.js";
 import { INK, type Key, lineKeys } from "./palette.js";

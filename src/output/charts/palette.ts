@@ -1,4 +1,5 @@
 // Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
+
 import type { PolicyName } from "../../model/public/vocabulary.js";
 
 export const BLUE = "#0072B2";

@@ -1,4 +1,5 @@
 // Long periods are averaged, so that a year stays readable.
+
 import * as Plot from "@observablehq/plot";
 import { formatSlot, tidy } from "../../model/helpers/words.js";
 import type { Trace } from "../../model/public/trace.js";

@@ -1,4 +1,5 @@
 // Slices of a sweep through a best choice.
+
 import type { Chart } from "../../model/public/reports.js";
 import type { SweepRow, SweepSummary } from "../../model/public/study-results.js";
 import { type Canvas, shortLabel } from "./canvas.js";

@@ -1,9 +1,10 @@
+// Charts of a schedule over time.
+
 import * as Plot from "@observablehq/plot";
 import type { Chart } from "../../model/public/reports.js";
 import type { ScheduleResult } from "../../model/public/results.js";
 import type { Trace } from "../../model/public/trace.js";
 import { type Canvas, drawSvg } from "./canvas.js";
-// Charts of a schedule over time.
 import { dispatchSvg } from "./dispatch-chart.js";
 import { rowPanel } from "./marks.js";
 import { Period } from "./period.js";

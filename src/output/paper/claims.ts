@@ -1,4 +1,5 @@
 // The paper's claims, each beside what the figures show.
+
 import type { Engine } from "../../study/facade.js";
 import { column, type Figure, paperUnit } from "./figure.js";
 

@@ -1,4 +1,5 @@
 // The figures that run the policies: on a trace, on the two constructed inputs, and under forecast error.
+
 import * as Plot from "@observablehq/plot";
 import type { Plant } from "../../model/public/plant.js";
 import type { Trace } from "../../model/public/trace.js";

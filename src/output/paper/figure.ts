@@ -1,4 +1,5 @@
 // One figure of the paper: its numbers, and how to draw them.
+
 import { examplePlant } from "../../model/example/campus.js";
 import type { Plant } from "../../model/public/plant.js";
 import type { Trace } from "../../model/public/trace.js";

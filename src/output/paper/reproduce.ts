@@ -1,3 +1,5 @@
+// Every computed figure of the paper, as files.
+
 import type { Engine } from "../../study/facade.js";
 import { csvLine } from "../csv/csv.js";
 import { assumptions } from "../report/assumptions.js";
@@ -6,7 +8,6 @@ import { htmlFigure, htmlPage, NARROW_WIDTH, REPORT_WIDTH } from "../report/page
 import type { Rows } from "../text/tables.js";
 import { checkClaims, type Claim } from "./claims.js";
 import { adaptiveFigure, type Experiment, experimentFigures } from "./experiment-figures.js";
-// Every computed figure of the paper, as files.
 import { type Figure, FIGURE_IDS } from "./figure.js";
 import { segmentsFigure } from "./segments-figure.js";
 import { theoryFigures } from "./theory-figures.js";

@@ -1,7 +1,9 @@
 // Δ on a constructed input, with its critical segments and what each policy does.
+
 import * as Plot from "@observablehq/plot";
+import { clamp } from "../../../assembly/target/numbers.js";
 import { buildSite } from "../../engine/site/site.js";
-import { clamp, fillReach, fillSavings, stackLayers } from "../../kernels/ts/savings.js";
+import { fillReach, fillSavings, stackLayers } from "../../kernels/ts/savings.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import type { Engine } from "../../study/facade.js";
 import { drawSvg } from "../charts/canvas.js";

@@ -1,5 +1,6 @@
-import type { UnitBounds } from "../../model/public/bound-results.js";
 // The figures that need no trace.
+
+import type { UnitBounds } from "../../model/public/bound-results.js";
 import type { Engine } from "../../study/facade.js";
 import { heatMap } from "../charts/marks.js";
 import { type Figure, lineFigure, paperUnit, PRICE_MAX, upTo, WINDOW_LABEL } from "./figure.js";

@@ -1,3 +1,5 @@
+// What a reader must know to judge a report's numbers.
+
 import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
 import {
   chargesOf,
@@ -10,7 +12,6 @@ import {
 } from "../../model/public/plant.js";
 import type { Series, Trace } from "../../model/public/trace.js";
 import { withLines } from "../../model/theory/fuel.js";
-// What a reader must know to judge a report's numbers.
 import { formatTime, slotClock } from "../../model/time/clock.js";
 import { type Rows, STORE_LABELS } from "../text/tables.js";
 import { htmlList, htmlTable } from "./markup.js";

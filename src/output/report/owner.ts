@@ -1,4 +1,5 @@
 // The report for the site's owner: the verdict first, and no key, flag or policy by name.
+
 import { formatSlot, plural, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult } from "../../model/public/appraisal.js";
 import type { Plant } from "../../model/public/plant.js";

@@ -1,6 +1,7 @@
+// A page that needs nothing else: no script, no font, no request.
+
 import { VERSION } from "../../model/generated/version.js";
 import type { Chart } from "../../model/public/reports.js";
-// A page that needs nothing else: no script, no font, no request.
 import type { Canvas } from "../charts/canvas.js";
 import { escape } from "./markup.js";
 

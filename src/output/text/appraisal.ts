@@ -1,4 +1,5 @@
 // An appraisal in words and rows, for the terminal and for the owner's report. Nothing here names a key or a flag.
+
 import { formatCount, plural, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult, Sensitivity, Verdict } from "../../model/public/appraisal.js";
 import type { Cost } from "../../model/public/results.js";

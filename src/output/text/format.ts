@@ -1,5 +1,6 @@
-import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
 // Numbers and settings in words, the same in the terminal and in reports.
+
+import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
 import type { MonthlyPeak, OptimumStanding, ScheduleResult, Setting, Totals } from "../../model/public/results.js";
 import type { SimulatedError } from "../../model/public/study-results.js";
 import type { Forecast } from "../../model/public/vocabulary.js";

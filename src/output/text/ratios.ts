@@ -1,5 +1,6 @@
-import { formatCount } from "../../model/helpers/words.js";
 // Competitive ratios in words and rows.
+
+import { formatCount } from "../../model/helpers/words.js";
 import type { BoundsResult, Ratio, RatioStatus } from "../../model/public/bound-results.js";
 import type { Promised } from "../../model/public/results.js";
 import { money } from "./format.js";

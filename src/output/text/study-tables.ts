@@ -1,5 +1,6 @@
-import { formatCount } from "../../model/helpers/words.js";
 // Monte Carlo and sweep results as rows of text, header first.
+
+import { formatCount } from "../../model/helpers/words.js";
 import type { SimulateResult, SweepSummary } from "../../model/public/study-results.js";
 import { money, policyLabel } from "./format.js";
 import { policyRows, type Rows } from "./tables.js";

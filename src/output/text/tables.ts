@@ -1,6 +1,7 @@
+// Results as rows of text, header first.
+
 import { formatCount, tidy } from "../../model/helpers/words.js";
 import type { StoreName } from "../../model/public/plant.js";
-// Results as rows of text, header first.
 import type {
   ComparedPolicy,
   CompareResult,

@@ -1,11 +1,13 @@
 // A schedule's cost by month and by part.
+
+import { costPerKwh, runningCostIn } from "../../../assembly/records/problem.js";
 import { peaksOf } from "../../engine/bill/peaks.js";
 import { asGeneral } from "../../engine/site/general-problem.js";
 import type { Site } from "../../engine/site/site.js";
 import { STORE_NAMES } from "../../model/public/plant.js";
 import type { Cost, ScheduleSeries } from "../../model/public/results.js";
-import { noCost } from "../../model/records/cost.js";
-import { costPerKwh, isGeneral, runningCostIn } from "../../model/records/problem.js";
+import { noCost } from "../../model/theory/cost.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import type { Month } from "../../model/time/months.js";
 
 export function monthlyCosts(

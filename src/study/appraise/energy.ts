@@ -1,4 +1,5 @@
 // A schedule's fuel, heat and CO₂.
+
 import type { Site } from "../../engine/site/site.js";
 import type { AppraisalResult } from "../../model/public/appraisal.js";
 import { burnsFuel, listUnits } from "../../model/public/plant.js";

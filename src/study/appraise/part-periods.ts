@@ -1,11 +1,12 @@
 // A month or year that the data covers only in part pays its whole demand charge. Scaled to a year, a week would pay
 // fifty-two months. So an appraisal counts such a bill for the share of its period that the data covers.
+
+import type { Outcome } from "../../../assembly/records/outcome.js";
 import { flowsOf } from "../../engine/bill/flows.js";
 import { idleOutcome } from "../../engine/bill/ledger.js";
 import { peaksOf } from "../../engine/bill/peaks.js";
 import type { Site } from "../../engine/site/site.js";
-import type { Outcome } from "../../kernels/backend.js";
-import { isGeneral } from "../../model/records/problem.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { HOUR } from "../../model/time/clock.js";
 import { monthStart } from "../../model/time/months.js";
 

@@ -1,4 +1,5 @@
 // The same site at other prices.
+
 import type { Sensitivity } from "../../model/public/appraisal.js";
 import { burnsFuel, chargesOf, type Plant } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";

@@ -1,5 +1,6 @@
 // Where the worst-case search starts: the paper's adversaries, in whole slots, and random inputs.
-import { FULL_LOAD, type LowerBound } from "../../model/records/search.js";
+
+import { FULL_LOAD, type LowerBound } from "../../../assembly/records/search.js";
 import type { Tuning } from "../../model/theory/policies.js";
 import { bestSaving } from "../../model/theory/ratios.js";
 

@@ -8,7 +8,7 @@ import { POLICY_NAMES, type PolicyName } from "../../model/public/vocabulary.js"
 import type { Tuning } from "../../model/theory/policies.js";
 import { alpha, bestThreshold, ratioOff, ratioOn } from "../../model/theory/ratios.js";
 import { lowerBoundOf } from "./lower-bound.js";
-import { openTunedFleet, fleetEntries } from "./tuned-fleet.js";
+import { fleetEntries, openTunedFleet } from "./tuned-fleet.js";
 
 const optionsSchema = record(fleetEntries);
 

@@ -1,5 +1,5 @@
+import type { LowerBound } from "../../../assembly/records/search.js";
 import type { Backend } from "../../kernels/backend.js";
-import type { LowerBound } from "../../model/records/search.js";
 import { bestSaving, chaseRatio, type Economics, gridOnlyRatio, isTrivial } from "../../model/theory/ratios.js";
 
 export function lowerBoundOf(backend: Backend, unit: Economics, window: number): LowerBound {

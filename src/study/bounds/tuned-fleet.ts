@@ -1,3 +1,5 @@
+// The plant under analysis. A trace is optional: it can supply p_max and the slot length, and its prices are checked.
+
 import * as v from "valibot";
 import { buildFleet, type Fleet, planningPrices, tune } from "../../engine/site/fleet.js";
 import { failedAssumptions, failedPlantAssumptions } from "../../engine/site/guarantees.js";
@@ -8,7 +10,6 @@ import { checkPlant } from "../../model/checks/plant.js";
 import { checkTrace, slotMinutesSchema } from "../../model/checks/trace.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
-// The plant under analysis. A trace is optional: it can supply p_max and the slot length, and its prices are checked.
 import { withLines } from "../../model/theory/fuel.js";
 import type { Tuning } from "../../model/theory/policies.js";
 

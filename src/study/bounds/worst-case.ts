@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { FULL_LOAD } from "../../../assembly/records/search.js";
 import { compare } from "../../engine/compare.js";
 import { departures } from "../../engine/site/departures.js";
 import { strategyOf } from "../../engine/site/fleet.js";
@@ -16,11 +17,10 @@ import { InputError } from "../../model/public/errors.js";
 import type { WorstCaseOptions } from "../../model/public/options.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
-import { learns } from "../../model/records/rule.js";
-import { FULL_LOAD } from "../../model/records/search.js";
+import { learns } from "../../model/theory/strategies.js";
 import { cycleSlots, MOST_SLOTS, paperAdversaries, randomStart } from "./adversaries.js";
 import { lowerBoundOf } from "./lower-bound.js";
-import { openTunedFleet, type TunedFleet, fleetEntries } from "./tuned-fleet.js";
+import { fleetEntries, openTunedFleet, type TunedFleet } from "./tuned-fleet.js";
 
 const optionsSchema = record({
   ...fleetEntries,

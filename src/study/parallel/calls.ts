@@ -1,4 +1,5 @@
 // The engine's methods that return at once, as steps, so that a command can run them on a thread and stay responsive.
+
 import { compare } from "../../engine/compare.js";
 import { appraise } from "../appraise/appraise.js";
 import { worstCase } from "../bounds/worst-case.js";

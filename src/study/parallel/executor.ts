@@ -1,4 +1,5 @@
 // Long jobs are cut into ranges. An executor computes ranges somewhere, and `runInOrder` puts the parts back in order.
+
 import type { Range } from "../../kernels/backend.js";
 import type { JobControl } from "../../model/public/options.js";
 

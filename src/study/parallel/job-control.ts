@@ -1,4 +1,5 @@
 // The options that steer a long job, and the choice of where it runs.
+
 import * as v from "valibot";
 import { expected, wholeIn } from "../../model/checks/schema.js";
 import { MOST } from "../../model/checks/sizes.js";

@@ -1,4 +1,5 @@
 // Where an engine computes: its backend, and the threads that its platform offers.
+
 import * as v from "valibot";
 import type { Backend } from "../../kernels/backend.js";
 import { compiledModules } from "../../kernels/compiled.js";

@@ -1,12 +1,14 @@
+// Samples whose runs are all alike.
+
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { Problem } from "../../../assembly/records/problem.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
 import { costOf, forcedStopsOf, startsOf } from "../../engine/bill/ledger.js";
 import { type Effort, isSearchApproximate, optimumOf } from "../../engine/optimum/optimum.js";
 import type { Site } from "../../engine/site/site.js";
-// Samples whose runs are all alike.
-import type { Backend, Outcome } from "../../kernels/backend.js";
+import type { Backend } from "../../kernels/backend.js";
 import type { OptimumStanding } from "../../model/public/results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
-import type { Problem } from "../../model/records/problem.js";
-import type { Strategy } from "../../model/records/rule.js";
 import type { Sample } from "./runs.js";
 
 function sampleOf(outcome: Outcome, cost: number): Sample {

@@ -1,5 +1,7 @@
 // From the user's description of forecast error to the noise that a backend draws.
+
 import * as v from "valibot";
+import type { Noise } from "../../../assembly/records/noise.js";
 import type { Site } from "../../engine/site/site.js";
 import { noiseTables, type ShapedTables } from "../../kernels/noise/tables.js";
 import { seedSchema } from "../../model/checks/options.js";
@@ -8,7 +10,6 @@ import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { tidy } from "../../model/helpers/words.js";
 import type { SimulatedError } from "../../model/public/study-results.js";
 import { peakOf } from "../../model/public/trace.js";
-import type { Noise } from "../../model/records/noise.js";
 
 const fraction = expected("a fraction from 0 to 5, such as 0.2 for 20 %");
 const spread = v.optional(v.pipe(v.number(fraction), v.minValue(0, fraction), v.maxValue(5, fraction)));

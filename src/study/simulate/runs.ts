@@ -1,9 +1,12 @@
 // Monte Carlo runs as a job that can be cut into ranges.
-import type { Backend, Range, Runs } from "../../kernels/backend.js";
+
+import type { Noise } from "../../../assembly/records/noise.js";
+import type { Runs } from "../../../assembly/records/outcome.js";
+import type { Problem } from "../../../assembly/records/problem.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
+import type { Backend, Range } from "../../kernels/backend.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
-import type { Noise } from "../../model/records/noise.js";
-import { isGeneral, type Problem } from "../../model/records/problem.js";
-import { isPlanned, learns, type Strategy } from "../../model/records/rule.js";
+import { isGeneral, isPlanned, learns } from "../../model/theory/strategies.js";
 import type { Task } from "../parallel/executor.js";
 
 export interface RunsJob {

@@ -1,5 +1,6 @@
-import * as v from "valibot";
 // The axes of a sweep: what each name refers to, and its values.
+
+import * as v from "valibot";
 import { chargeSchema } from "../../model/checks/calendar.js";
 import { policySchema, thresholdSchema, windowSchema } from "../../model/checks/options.js";
 import { boilerSchema, financeSchema, generatorSchema, plantSchema, storeSchema } from "../../model/checks/plant.js";

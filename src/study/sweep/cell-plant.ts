@@ -1,6 +1,7 @@
+// The plant of one cell of a sweep.
+
 import { chargesOf, type Generator, type Plant } from "../../model/public/plant.js";
 import type { Trace } from "../../model/public/trace.js";
-// The plant of one cell of a sweep.
 import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
 import { type GridAxis, SWITCHES } from "./axes.js";
 

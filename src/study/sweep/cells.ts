@@ -1,16 +1,18 @@
+// Computes a range of a sweep's cells. Cells on the same plant and trace share δ and the optimum; cells with the same
+// errors share the draws; cells whose policies come down to the same rules share everything.
+
+import type { Noise } from "../../../assembly/records/noise.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
 import { baseCost, gridOnlyCost } from "../../engine/bill/ledger.js";
 import { tune } from "../../engine/site/fleet.js";
 import { problemFor } from "../../engine/site/history.js";
 import type { Site } from "../../engine/site/site.js";
 import { strategyOn } from "../../engine/site/tuned-site.js";
-// Computes a range of a sweep's cells. Cells on the same plant and trace share δ and the optimum; cells with the same
-// errors share the draws; cells whose policies come down to the same rules share everything.
 import type { Backend } from "../../kernels/backend.js";
 import { resolveWindow } from "../../model/checks/options.js";
 import { InputError } from "../../model/public/errors.js";
-import type { Noise } from "../../model/records/noise.js";
-import { DistinctStrategies, isOffline, readsForecast, type Strategy } from "../../model/records/rule.js";
 import { isAppraised } from "../../model/theory/money.js";
+import { DistinctStrategies, isOffline, readsForecast } from "../../model/theory/strategies.js";
 import { hasPartPeriods, savedBeyond } from "../appraise/part-periods.js";
 import type { Task } from "../parallel/executor.js";
 import { certainSamples, optimumSample } from "../simulate/certain.js";

@@ -1,9 +1,10 @@
+// Cuts a sweep into ranges of about equal work. Results never depend on the cuts.
+
 import type { Range } from "../../kernels/backend.js";
 import { unitCount } from "../../model/public/plant.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
 import { msPerRun } from "../simulate/runs.js";
 import { cellCount, cellValues } from "./axes.js";
-// Cuts a sweep into ranges of about equal work. Results never depend on the cuts.
 import { cellPlant } from "./cell-plant.js";
 import { cellSettings, type Study } from "./study.js";
 

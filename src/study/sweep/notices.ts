@@ -1,8 +1,9 @@
 // What the user should know about a study, before any cell is computed.
+
 import { blindSpotNotices } from "../../engine/site/guarantees.js";
 import { STORE_NAMES } from "../../model/public/plant.js";
-import { isGeneral } from "../../model/records/problem.js";
 import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { hasPartPeriods } from "../appraise/part-periods.js";
 import { describeError } from "../simulate/forecast-error.js";
 import type { GridAxis } from "./axes.js";

@@ -1,7 +1,8 @@
 // Whether this version gives the rows that another did.
+
 import type { Backend } from "../../kernels/backend.js";
 import { formatCount, show } from "../../model/helpers/words.js";
-import { unlessAborted, inlineExecutor } from "../parallel/executor.js";
+import { inlineExecutor, unlessAborted } from "../parallel/executor.js";
 import { cellCount } from "./axes.js";
 import { cellsTask } from "./cells.js";
 import { sweepMs } from "./chunks.js";

@@ -1,6 +1,7 @@
+// The columns of a sweep's results.
+
 import { savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
 import type { Site } from "../../engine/site/site.js";
-// The columns of a sweep's results.
 import { printable } from "../../model/helpers/words.js";
 import type { Verdict } from "../../model/public/appraisal.js";
 import type { InputError } from "../../model/public/errors.js";

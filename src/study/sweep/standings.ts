@@ -1,4 +1,5 @@
 // Which cells of a sweep are best: of all, and under each combination of conditions.
+
 import type { SweepSummary } from "../../model/public/study-results.js";
 import { cellCount, isCondition } from "./axes.js";
 import { columnsOf, namedRow, type Row } from "./rows.js";

@@ -1,3 +1,5 @@
+// A checked study, and what any one of its cells comes to.
+
 import * as v from "valibot";
 import { buildSite, type Site } from "../../engine/site/site.js";
 import { resolveWindow } from "../../model/checks/options.js";
@@ -8,10 +10,9 @@ import { InputError } from "../../model/public/errors.js";
 import { chargesOf, type Plant } from "../../model/public/plant.js";
 import type { CheckedTrace, SeriesKey } from "../../model/public/trace.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
-import { isGeneral } from "../../model/records/problem.js";
-// A checked study, and what any one of its cells comes to.
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { isAppraised } from "../../model/theory/money.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
 import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
 import { cellPlant } from "./cell-plant.js";

@@ -1,7 +1,8 @@
+// The whole model, for a solver of the user's own.
+
+import type { GeneralProblem } from "../../../../assembly/records/problem.js";
 import { checkSize, MOST } from "../../../model/checks/sizes.js";
 import { printable } from "../../../model/helpers/words.js";
-import type { GeneralProblem } from "../../../model/records/problem.js";
-// The whole model, for a solver of the user's own.
 import { asGeneral } from "../../site/general-problem.js";
 import type { Site } from "../../site/site.js";
 import { unavoidableStops } from "../plans.js";

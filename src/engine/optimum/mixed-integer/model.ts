@@ -1,4 +1,5 @@
 // The mixed-integer model of a stretch of slots, in LP format. Its objective is the stretch's whole cost.
+
 import { chargePart, heatPart, powerPart, storePart } from "./site-rows.js";
 import type { Stretch } from "./stretch.js";
 import { type Part, wrapped } from "./terms.js";

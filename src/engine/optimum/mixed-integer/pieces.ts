@@ -1,12 +1,12 @@
-import { type Choices, FORCED_STOP } from "../../../kernels/backend.js";
-import { clamp } from "../../../kernels/ts/savings.js";
-import { MOST } from "../../../model/checks/sizes.js";
-import type { GeneralProblem } from "../../../model/records/problem.js";
 // A long trace in pieces that HiGHS can solve. Overlapping pieces improve the schedule, each with the slots around it
 // held as they are, so the whole keeps every limit at all times. Pieces that do not overlap, each free to begin in any
 // state, add up to a lower bound.
+
+import { type Choices, type Detail, FORCED_STOP } from "../../../../assembly/records/outcome.js";
+import type { GeneralProblem } from "../../../../assembly/records/problem.js";
+import { clamp } from "../../../../assembly/target/numbers.js";
+import { MOST } from "../../../model/checks/sizes.js";
 import { storeSeries } from "../../bill/series.js";
-import type { Detail } from "../plans.js";
 import { modelTerms } from "./lp-file.js";
 import { modelPieces } from "./model.js";
 import type { SolverAnswer, SolverTask } from "./solver-task.js";

@@ -1,5 +1,6 @@
 // The meter, the boiler, the stores and the demand charges.
-import { BATTERY, HEAT_STORE, opensPeriod, slotsToOutage } from "../../../model/records/problem.js";
+
+import { BATTERY, HEAT_STORE, opensPeriod, slotsToOutage } from "../../../../assembly/records/limits.js";
 import type { Stretch } from "./stretch.js";
 import { onName, outputName, type Part, storeName, term, wrapped } from "./terms.js";
 

@@ -1,4 +1,4 @@
-import type { GeneralProblem } from "../../../model/records/problem.js";
+import type { GeneralProblem } from "../../../../assembly/records/problem.js";
 import type { Scale } from "./terms.js";
 
 /** The slots that a model covers. One that begins after slot 0 knows nothing of the time before, unless it is given. */

@@ -1,4 +1,5 @@
-import { ANY_OUTPUT, costPerKwh, runningCostIn } from "../../../model/records/problem.js";
+import { ANY_OUTPUT } from "../../../../assembly/records/limits.js";
+import { costPerKwh, runningCostIn } from "../../../../assembly/records/problem.js";
 import { fixedState } from "../relaxation.js";
 import type { Stretch } from "./stretch.js";
 import { onName, outputName, type Part, term, wrapped } from "./terms.js";
@@ -44,7 +45,10 @@ export function unitPart(stretch: Stretch, n: number, t: number): Part {
   const state = given?.on ?? fixedState(problem, n, stretch.trips[n], t);
   return {
     costs: [
-      term((costPerKwh(problem, n, t) * problem.slotHours * scale.kw) / scale.money, outputName(n, t)),
+      term(
+        (costPerKwh(problem, n, problem.limits.fuelPrice[t]) * problem.slotHours * scale.kw) / scale.money,
+        outputName(n, t),
+      ),
       term(runningCostIn(problem, n, t) / scale.money, onName(n, t)),
       term(problem.units[n].startupCost / scale.money, `start_${n}_${t}`),
     ],

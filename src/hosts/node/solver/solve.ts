@@ -1,6 +1,10 @@
+// The full solve: the quick search first, then HiGHS for whatever gap it leaves.
+
 import { createRequire } from "node:module";
 import { setTimeout } from "node:timers/promises";
 import * as v from "valibot";
+import type { GeneralProblem } from "../../../../assembly/records/problem.js";
+import { doubles } from "../../../../assembly/target/arrays.js";
 import { costOf } from "../../../engine/bill/ledger.js";
 import { addBounds, cutPieces, improve, type PieceSearch } from "../../../engine/optimum/mixed-integer/pieces.js";
 import type { SolverAnswer, SolverTask } from "../../../engine/optimum/mixed-integer/solver-task.js";
@@ -9,12 +13,10 @@ import { optimumOf, standingOf } from "../../../engine/optimum/optimum.js";
 import { detailOf, hasChoiceOfTrips, outcomeOf, unavoidableStops } from "../../../engine/optimum/plans.js";
 import { describeSchedule } from "../../../engine/schedule.js";
 import { openTunedSite } from "../../../engine/site/tuned-site.js";
-// The full solve: the quick search first, then HiGHS for whatever gap it leaves.
-import { emptyChoices } from "../../../kernels/ts/general/outcome.js";
 import { check, numberIn, record } from "../../../model/checks/schema.js";
 import type { EngineOptions, JobControl, SolveOptions } from "../../../model/public/options.js";
 import type { ScheduleResult } from "../../../model/public/results.js";
-import { isGeneral, type GeneralProblem } from "../../../model/records/problem.js";
+import { isGeneral } from "../../../model/theory/strategies.js";
 import { unlessAborted } from "../../../study/parallel/executor.js";
 import { controlEntries } from "../../../study/parallel/job-control.js";
 import { openRuntime } from "../../../study/parallel/runtime.js";
@@ -103,7 +105,10 @@ export async function solveOptimum(input: SolveOptions & EngineOptions): Promise
   if (isGeneral(problem) && standing.kind !== "exact") {
     const schedule = structuredClone({
       details: detailOf(outcome),
-      choices: outcome.choices ?? emptyChoices(problem.slots),
+      choices: outcome.choices ?? {
+        meteredKw: doubles(problem.slots),
+        storeKw: [0, 1].map(() => doubles(problem.slots)),
+      },
     });
     const bound = Math.max(standing.lowerBound, await runSolver(problem, schedule, options.timeLimitSeconds, options));
     const solved = outcomeOf(problem, schedule.details, schedule.choices);

@@ -1,5 +1,6 @@
-import loadHighs from "highs";
 // Runs HiGHS on a thread of its own, since a solve cannot pause for progress or for Ctrl-C.
+
+import loadHighs from "highs";
 import type { SolverAnswer, SolverTask } from "../../../engine/optimum/mixed-integer/solver-task.js";
 
 const FEASIBLE = 2;

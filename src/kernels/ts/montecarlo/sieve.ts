@@ -1,6 +1,7 @@
 // Errors are bounded, and δ rises with demand. So the lowest and highest forecast δ show, once for all runs, the slots
 // in which no error can switch a unit.
-import type { Rule } from "../../../model/records/rule.js";
+
+import type { Rule } from "../../../../assembly/records/rule.js";
 import type { Holds } from "../decide.js";
 import type { Track } from "../savings.js";
 import { CEILING, firstBoundary, FLOOR, guard } from "../scan.js";

@@ -1,16 +1,19 @@
-import type { Noise } from "../../../model/records/noise.js";
-import type { Problem } from "../../../model/records/problem.js";
-import type { Strategy } from "../../../model/records/rule.js";
-import type { Range, Runs } from "../../backend.js";
 // Monte Carlo, one run after another.
-import { experienceOf } from "../adaptive/experience.js";
+
+import { extremeView, Forecaster } from "../../../../assembly/forecaster.js";
+import { emptyRuns } from "../../../../assembly/general/outcome.js";
+import type { Noise } from "../../../../assembly/records/noise.js";
+import type { Runs } from "../../../../assembly/records/outcome.js";
+import type { Problem } from "../../../../assembly/records/problem.js";
+import type { Strategy } from "../../../../assembly/records/rule.js";
+import type { Range } from "../../backend.js";
+import { experienceOf } from "../adaptive.js";
 import { decide } from "../decide.js";
 import { fillReach, fillSavings, stackLayers, type Track } from "../savings.js";
-import { extremeView, forecaster } from "./errors.js";
 import { findHolds } from "./sieve.js";
 
 /**
- * Adds what one unit saved to the run's total. Each stretch on is the difference of two running sums of δ: that is
+ * Adds what one unit saved to the run's total. Each time on is the difference of two running sums of δ: that is
  * the form in which the kernel, which visits only starts and stops, can match it to the last bit.
  */
 function addSaved({ slots, floor }: Track, sums: Float64Array, on: Uint8Array, runs: Runs, run: number): void {
@@ -44,7 +47,8 @@ export function simulate(
   const { slots } = problem;
   const layers = stackLayers(problem.units);
   const seen = new Float64Array(slots);
-  let view = problem.measured;
+  const forecaster = new Forecaster(noise, problem.measured);
+  const view = forecaster.emptyView();
   // Measured δ and Δ are the same in every run.
   const tracks = layers.map((layer): Track => {
     const [savings, reach, floor] = [new Float64Array(slots), new Float64Array(slots), -layer.unit.startupCost];
@@ -69,11 +73,10 @@ export function simulate(
   });
   const sums = tracks.map(runningSums);
   const experiences = layers.map((_, n) => experienceOf(problem, n));
-  const forecast = forecaster(noise, problem.measured);
   const on = new Uint8Array(slots);
-  const results = strategies.map((): Runs => ({ saved: new Float64Array(count), starts: 0, forcedStops: 0 }));
+  const results = strategies.map(() => emptyRuns(count));
   for (let run = 0; run < count; run++) {
-    view = forecast(from + run);
+    forecaster.fill(from + run, view);
     for (let n = 0; n < layers.length; n++) {
       for (let s = 0; s < strategies.length; s++) {
         decide(tracks[n], strategies[s][n], on, { experience: experiences[n], holds: holds[n][s] });

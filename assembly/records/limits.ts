@@ -1,0 +1,106 @@
+// What a general plant adds to the paper's.
+
+import type { Doubles, Ints } from "../target/arrays.js";
+import { quotient } from "../target/numbers.js";
+
+/** Times are in slots. */
+export class UnitLimits {
+  /** kWh of fuel for a kWh made. 0 where the fuel's price is constant, and so part of the unit's `energyCost`. */
+  fuelUse!: f64;
+  /** In kW. The cost of this fuel is no part of the unit's `runningCost`. */
+  noLoadFuel!: f64;
+  noLoadHeat!: f64;
+  minOutput!: f64;
+  /** The most that output may change in a slot, and the most that a start may reach or a stop may leave. */
+  ramp!: f64;
+  jump!: f64;
+  /** At least 1. */
+  minUp!: i32;
+  minDown!: i32;
+  /** How many slots ahead it helps to know of a stop: to ramp down, or not to start. At most 254. */
+  warning!: i32;
+  initialOn!: bool;
+  /** How many more slots the initial state must last. */
+  initialHold!: i32;
+  /** ANY_OUTPUT where it was not given. */
+  initialOutput!: f64;
+  /** Where outages begin and end, in turn and in order. */
+  outages!: Ints;
+}
+
+export const ANY_OUTPUT: f64 = -1;
+
+/** Places in `PlantLimits.stores`. */
+export const BATTERY = 0;
+export const HEAT_STORE = 1;
+
+/** A store that is not there has no capacity and no power. */
+export class StoreLimits {
+  capacity!: f64;
+  /** Never more than would fill or empty it in a slot. */
+  chargeKw!: f64;
+  dischargeKw!: f64;
+  chargeEfficiency!: f64;
+  dischargeEfficiency!: f64;
+  /** The share of its level that outlasts a slot. */
+  kept!: f64;
+  wearCost!: f64;
+  initialLevel!: f64;
+}
+
+export class Charge {
+  price!: f64;
+  peakSoFar!: f64;
+  /** In a billing period: 1 or 12. */
+  months!: i32;
+}
+
+export class PlantLimits {
+  units!: UnitLimits[];
+  stores!: StoreLimits[];
+  fuelPrice!: Doubles;
+  /** Without export it equals the grid price, and the limit is 0. */
+  exportPrice!: Doubles;
+  exportLimit!: f64;
+  importLimit!: f64;
+  gridOutages!: Ints;
+  /** Whether load may go unserved. */
+  sheds!: bool;
+  unservedCost!: f64;
+  curtails!: bool;
+  dumpsHeat!: bool;
+  heatPriceVaries!: bool;
+  charges!: Charge[];
+  /** For each slot, a bit for each charge that applies, and its month, counted from a January. Empty without charges. */
+  charged!: Ints;
+  months!: Ints;
+}
+
+export function hasStores(limits: PlantLimits): bool {
+  return limits.stores[BATTERY].capacity > 0 || limits.stores[HEAT_STORE].capacity > 0;
+}
+
+/** Whether slot `t` begins a new billing period of the charge. */
+export function opensPeriod(limits: PlantLimits, c: i32, t: i32): bool {
+  const months = limits.charges[c].months;
+  return t > 0 && quotient(limits.months[t], months) !== quotient(limits.months[t - 1], months);
+}
+
+/** More slots than any trace has. */
+export const FOR_EVER = 1 << 30;
+
+/** How many slots there are from `t` until the next outage: 0 during one. */
+export function slotsToOutage(outages: Ints, t: i32): i32 {
+  let low = 0;
+  let high = outages.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (outages[middle] <= t) low = middle + 1;
+    else high = middle;
+  }
+  return low === outages.length ? FOR_EVER : low & 1 ? 0 : outages[low] - t;
+}
+
+export function isOut(outages: Ints, t: i32): bool {
+  return outages.length > 0 && slotsToOutage(outages, t) === 0;
+}

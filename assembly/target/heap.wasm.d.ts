@@ -1,0 +1,4 @@
+// The compiler's own declarations leave this out.
+declare namespace heap {
+  function reset(): void;
+}

@@ -1,0 +1,129 @@
+// Turns measured slots into steps of about an hour on the local clock, so that a day is always the same number of steps.
+
+import type { CheckedTrace } from "../../model/public/trace.js";
+import { formatTime, HOUR } from "../../model/time/clock.js";
+
+export const LOG_KEYS = [
+  "loadKw",
+  "heatKw",
+  "renewableKw",
+  "pricePerKwh",
+  "heatPricePerKwh",
+  "fuelPricePerKwh",
+  "exportPricePerKwh",
+] as const;
+type Key = (typeof LOG_KEYS)[number];
+
+/** Plain JSON. A price that was not given is null. */
+export interface LogPages {
+  /** The number of the oldest step kept, counted from 1970, and how many older ones were dropped. */
+  first: number;
+  dropped: number;
+  means: Partial<Record<Key, (number | null)[]>>;
+  /** The step under way. */
+  count: number;
+  sums: Partial<Record<Key, number>>;
+}
+
+/** A step is never shorter than a slot, and a whole number of them make a day. */
+export function stepsOf(slotHours: number): { stepHours: number; stepsPerDay: number } {
+  const stepsPerDay = Math.max(1, Math.min(24, Math.floor(24 / slotHours + 1e-9)));
+  return { stepHours: Math.max(slotHours, 24 / stepsPerDay), stepsPerDay };
+}
+
+export class MeterLog {
+  readonly pages: LogPages;
+  readonly stepHours: number;
+  readonly stepsPerDay: number;
+  readonly #slotHours: number;
+
+  constructor(slotHours: number, pages: LogPages = { first: 0, dropped: 0, means: {}, count: 0, sums: {} }) {
+    this.pages = pages;
+    this.#slotHours = slotHours;
+    ({ stepHours: this.stepHours, stepsPerDay: this.stepsPerDay } = stepsOf(slotHours));
+  }
+
+  /** The steps that are complete. */
+  get length(): number {
+    return this.pages.means.loadKw?.length ?? 0;
+  }
+
+  /** Takes slot `t` of the trace, which starts at the local time `wall`. Returns its offset, as `History` has it. */
+  add(wall: number, trace: CheckedTrace, t: number): number {
+    const { pages } = this;
+    const [step, into] = this.#place(wall);
+    if (this.length + pages.count === 0) pages.first = step;
+    if (step > pages.first + this.length) this.#bridge(step);
+    // The hour that autumn repeats is known already.
+    if (step === pages.first + this.length) {
+      pages.count++;
+      for (const key of LOG_KEYS) {
+        const value = trace[key]?.[t];
+        const sum = pages.count === 1 ? 0 : pages.sums[key];
+        pages.sums[key] = value === undefined || sum === undefined ? undefined : sum + value;
+      }
+      if (into + this.#slotHours / this.stepHours > 1 - 1e-9) this.#close();
+    }
+    return step - pages.first - this.length + into;
+  }
+
+  /** Moves what is known in time, to end before `wall`: by whole weeks if its own times mean something. */
+  endBefore(wall: number, keepsWeekdays: boolean): void {
+    const late = this.pages.first + this.length - this.#place(wall)[0];
+    const week = 7 * this.stepsPerDay;
+    this.pages.first -= keepsWeekdays ? week * Math.max(0, Math.ceil(late / week)) : late;
+  }
+
+  keepLast(steps: number): void {
+    const old = Math.max(0, this.length - steps);
+    for (const means of Object.values(this.pages.means)) means.splice(0, old);
+    this.pages.first += old;
+    this.pages.dropped += old;
+  }
+
+  /** Has the series of `like`. `fill` stands in for a value that was not given. */
+  trace(like: CheckedTrace, fill: (key: Key) => number): CheckedTrace {
+    const { first, means } = this.pages;
+    const series = (key: Key): Float64Array => {
+      const [values, known] = [new Float64Array(this.length).fill(fill(key)), means[key] ?? []];
+      for (let i = 0; i < known.length; i++) values[i] = known[i] ?? values[i];
+      return values;
+    };
+    return {
+      ...Object.fromEntries(LOG_KEYS.flatMap((key) => (like[key] ? [[key, series(key)]] : []))),
+      slotHours: this.stepHours,
+      demandCharges: like.demandCharges,
+      start: like.start && formatTime({ wall: Math.round(first * this.stepHours * HOUR) }),
+    } as CheckedTrace;
+  }
+
+  /** The step in which a slot starts, and how far into it. */
+  #place(wall: number): [step: number, into: number] {
+    const slot = Math.floor(wall / (this.#slotHours * HOUR) + 1e-6);
+    const [start, length] = [Math.round(slot * this.#slotHours * HOUR), this.stepHours * HOUR];
+    const step = Math.floor((start + 1) / length);
+    return [step, Math.max(0, start - step * length) / length];
+  }
+
+  #close(): void {
+    const { pages, length } = this;
+    for (const key of LOG_KEYS) {
+      const sum = pages.sums[key];
+      if (sum !== undefined) pages.means[key] ??= Array<null>(length).fill(null);
+      pages.means[key]?.push(sum === undefined ? null : sum / pages.count);
+    }
+    [pages.count, pages.sums] = [0, {}];
+  }
+
+  /** Steps that were never measured repeat the week or the day before. Whole weeks are simply left out. */
+  #bridge(step: number): void {
+    if (this.pages.count > 0) this.#close();
+    const week = 7 * this.stepsPerDay;
+    this.pages.first += week * Math.floor((step - this.pages.first - this.length) / week);
+    const length = step - this.pages.first;
+    for (const means of Object.values(this.pages.means)) {
+      for (let i = means.length; i < length; i++)
+        means.push(means[i - ([week, this.stepsPerDay].find((lag) => lag <= i) ?? 1)]);
+    }
+  }
+}
