@@ -11,7 +11,17 @@ export type * from "./model/public/appraisal.js";
 export type * from "./model/public/bound-results.js";
 export type * from "./model/public/control.js";
 export type { DemandCharge, When } from "./model/public/calendar.js";
-export type { Basis, DataSheet, Finance, Generator, Outage, Plant, Store, StoreName } from "./model/public/plant.js";
+export type {
+  Basis,
+  Battery,
+  DataSheet,
+  Finance,
+  Generator,
+  Outage,
+  Plant,
+  Store,
+  StoreName,
+} from "./model/public/plant.js";
 export type { FileSource, ReadOptions, Source, Tariff, TariffPeriod } from "./model/public/reading.js";
 export type * from "./model/public/options.js";
 export type * from "./model/public/results.js";

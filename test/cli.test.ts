@@ -12,7 +12,9 @@ test("compare runs the example and says so; the example's files give the same co
   const { run, json, refused } = workspace();
   const { stdout, stderr } = run("compare");
   expect(stderr).toMatch(/synthetic/);
-  expect(stdout).toMatch(/perfect forecast \(wasm backend\)[^]*\nguarded +[\d,]+ +[\d,]+ +[\d.]+ % +[\d.]+ % +\d+\n/);
+  expect(stdout).toMatch(
+    /\(wasm backend\)\n.*knows the next 3 h exactly[^]*\nguarded +[\d,]+ +[\d,]+ +[\d.]+ % +[\d.]+ % +\d+\n/,
+  );
   expect(run("example --out site").status).toBe(0);
   expect(costsOf(json("compare site/synthetic-year.csv --plant site/plant.json --backend ts"))).toEqual(
     costsOf(json("compare")),

@@ -92,9 +92,10 @@ test("resume goes on from the units' true states", () => {
   controller.step({ now: busy });
   expect(refusal(() => controller.step({ slot: 9, now: busy, resume: { on: [] } }))).toMatch(/1 unit/);
   expect(controller.step({ slot: 9, now: busy, resume: { on: [false] } }).reasons).toEqual([
-    "Stays off: it must rest for 1 more slot.",
+    "Stays off: it must rest for 2 more slots.",
   ]);
-  expect(controller.step({ now: busy })).toMatchObject({ slot: 10, on: [true] });
+  expect(controller.step({ now: busy })).toMatchObject({ slot: 10, on: [false] });
+  expect(controller.step({ now: busy })).toMatchObject({ slot: 11, on: [true] });
 });
 
 test("control repeats the last answer, and a bad line leaves the state alone", () => {

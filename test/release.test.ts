@@ -28,7 +28,8 @@ const GROWING = /(policies|columns|files|claims|plan|^csv\.\d+)$/;
 /** From 0.2.0 on, `adaptive` and the quick search may improve. What rests on them keeps its keys, and its savings a floor. */
 const YARDSTICK = /\.(optimum|optimumCost|optimum_cost|shareOfOptimum|share_of_optimum|foresight)(\.|$)/;
 const SAVINGS = /\.(saving|yearlySaving|net_saving)$/;
-const FLOOR = 0.98;
+/** The recorded site has a grid outage, which costs some per cent more or less as the battery happens to stand. */
+const FLOOR = 0.97;
 const mayImprove = (released) => ["adaptive", "optimal"].includes(released.policy);
 
 function expectKept(actual, released, place, { improves = false, mayGain = false } = {}) {
@@ -39,6 +40,9 @@ function expectKept(actual, released, place, { improves = false, mayGain = false
     return expect(typeof actual, place).toBe(typeof released);
   }
   if (Array.isArray(released) && !GROWING.test(place)) expect(actual, place).toHaveLength(released.length);
+  // Cells that are close may change places.
+  if (mayGain && place === "sweep.best")
+    [actual, released] = [actual, released].map((cells) => cells.toSorted((a, b) => b.saving - a.saving));
   const inner = { mayGain, improves: improves || (mayGain && mayImprove(released)) };
   for (const key of Object.keys(released)) {
     expect(actual, place).toHaveProperty([key]);

@@ -4,10 +4,11 @@
 // on the days before it follows it in memory, and lanes are neighbouring days. Days before the history are 0.
 
 import type { History, Problem } from "../records/problem.js";
-import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { type Doubles, doubles } from "../target/arrays.js";
 import { add, div, magnitude, mul, read, splat, sub, WIDTH, within, write } from "../target/lanes.js";
 import { max, min, quotient, toInt } from "../target/numbers.js";
 import { fillRow } from "../target/rows.js";
+import { PricedExperience } from "./priced-experience.js";
 import { DAYS_COMPARED, FADING, LEAD_KEPT, LEAD_LASTING, STEPS_COMPARED, weightOf } from "./similar-days.js";
 
 /** In start-up costs. Days nearer than this count about alike. */
@@ -21,10 +22,11 @@ export class Experience {
   readonly savings: Doubles;
   private startupCost: f64 = 0;
   private readonly history: History;
+  private readonly priced: PricedExperience;
   private readonly rowLength: i32;
   private readonly table: Doubles;
   /** The slots of a step ask the same, and so do the runs of a simulation. Each step keeps an even and an odd `ahead`. */
-  private readonly asked: Ints;
+  private readonly asked: Doubles;
   private readonly estimates: Doubles;
   private readonly leadLeft: Doubles = doubles(24 * (DAYS_COMPARED + 2));
   // For each day ago.
@@ -39,10 +41,11 @@ export class Experience {
     const kept = min(problem.slots, steps + 1);
     this.slotHours = problem.slotHours;
     this.history = history;
+    this.priced = new PricedExperience(history);
     this.rowLength = rowLength;
     this.savings = doubles(steps);
     this.table = doubles(rowLength * history.stepsPerDay);
-    this.asked = ints(2 * kept);
+    this.asked = doubles(2 * kept);
     this.estimates = doubles(2 * kept);
     let left: f64 = 1;
     for (let k = 0; k < this.leadLeft.length; k++, left *= LEAD_KEPT) this.leadLeft[k] = left;
@@ -53,6 +56,7 @@ export class Experience {
     const stepsPerDay = this.history.stepsPerDay;
     const savings = this.savings;
     const table = this.table;
+    this.priced.open(n);
     this.startupCost = this.history.past.units[n].startupCost;
     for (let i = 0, asked = this.asked, count = asked.length; i < count; i++) asked[i] = -1;
     for (let row = 0; row < stepsPerDay; row++)
@@ -65,15 +69,20 @@ export class Experience {
     const history = this.history;
     const ahead = max(0, history.offsets[t] + (window + 1) * (this.slotHours / history.past.slotHours));
     const steps = toInt(ahead + 1e-9);
-    const early = this.recall(toInt(history.known[t]), steps);
+    const early = this.recall(t, steps);
     if (ahead - steps < 1e-9) return early;
-    return early + (this.recall(toInt(history.known[t]), steps + 1) - early) * (ahead - steps);
+    return early + (this.recall(t, steps + 1) - early) * (ahead - steps);
   }
 
-  private recall(known: i32, ahead: i32): f64 {
+  private recall(t: i32, ahead: i32): f64 {
+    const known = toInt(this.history.known[t]);
+    const prices = this.history.prices;
+    const priced = prices ? min(prices.gridSteps[t] - known, ahead + this.history.stepsPerDay) : 0;
     const at = (2 * known + (ahead & 1)) % this.asked.length;
-    const question = known * 1024 + min(ahead, 1023);
-    if (this.asked[at] !== question) this.estimates[at] = this.estimate(known - 1, ahead);
+    const question = ((known as f64) * 1024 + min(ahead, 1023)) * 2048 + min(max(0, priced), 2047);
+    if (this.asked[at] !== question)
+      this.estimates[at] =
+        priced > ahead ? this.priced.estimate(known, ahead, known + priced) : this.estimate(known - 1, ahead);
     this.asked[at] = question;
     return this.estimates[at];
   }

@@ -4,7 +4,7 @@
 import { PlantLimits } from "../records/limits.js";
 import { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
-import { abs, clamp } from "../target/numbers.js";
+import { abs, clamp, max } from "../target/numbers.js";
 import { Meter, Side } from "./meter.js";
 import { Slot } from "./slot.js";
 
@@ -84,6 +84,7 @@ export class Dispatcher {
   dispatch(battery: f64, heatStore: f64): f64 {
     const meter = this.meter;
     this.battery = battery;
+    if (this.shunsGrid()) return this.solve(meter.selling, heatStore);
     const buying = this.solve(meter.buying, heatStore);
     if (meter.selling === meter.buying) return buying;
     const bought = this.best;
@@ -107,7 +108,16 @@ export class Dispatcher {
   /** Whether the side that was last loaded can take this supply. */
   takes(supply: f64): bool {
     const scale = this.slot.load + abs(this.slot.residual) + abs(this.battery);
-    return !exceeds(supply, this.side.to, scale) && !exceeds(this.side.from, supply, scale);
+    return !exceeds(supply, this.side.to, scale) && !exceeds(this.leastSupply(), supply, scale);
+  }
+
+  /** Whether the battery is charging, and may not while power is bought. */
+  private shunsGrid(): bool {
+    return this.battery < 0 && !this.limits.chargesFromGrid;
+  }
+
+  private leastSupply(): f64 {
+    return this.shunsGrid() ? max(this.side.from, this.slot.residual) : this.side.from;
   }
 
   private solve(side: Side, heatStore: f64): f64 {
@@ -158,6 +168,7 @@ export class Dispatcher {
   /** The best outputs if every kWh of heat earned `heatPrice`. */
   private load(loading: Loading, heatPrice: f64): void {
     const low = this.low;
+    const least = this.leastSupply();
     let total = this.battery;
     for (let n = 0; n < this.makers; n++) {
       this.netCosts[n] = this.costs[n] - heatPrice * this.recovery[n];
@@ -167,7 +178,7 @@ export class Dispatcher {
     for (let i = 0; i < this.makers; i++) {
       const n = this.order[i];
       const range = this.high[n] - low[n];
-      const extra: f64 = range > 0 ? clamp(this.side.wanted(this.netCosts[n]) - total, 0, range) : 0;
+      const extra: f64 = range > 0 ? clamp(this.side.wanted(this.netCosts[n], least) - total, 0, range) : 0;
       loading.output[n] = low[n] + extra;
       total += extra;
     }

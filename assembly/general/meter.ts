@@ -73,9 +73,9 @@ export class Side {
     return worth;
   }
 
-  /** The supply up to which a kWh is worth more than `cost`. */
-  wanted(cost: f64): f64 {
-    let supply = this.from;
+  /** The supply up to which a kWh is worth more than `cost`, from `least` on. */
+  wanted(cost: f64, least: f64): f64 {
+    let supply = least;
     for (let k = 0; k < this.count && this.prices[k] > cost; k++) if (this.ends[k] > supply) supply = this.ends[k];
     return supply;
   }

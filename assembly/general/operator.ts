@@ -1,7 +1,7 @@
 // Turns a policy's wishes into what the limits allow, one slot at a time.
 
-import { ANY_OUTPUT, opensPeriod } from "../records/limits.js";
-import { costPerKwh, GeneralProblem } from "../records/problem.js";
+import { ANY_OUTPUT, opensPeriod, outageEdges, slotsToOutage } from "../records/limits.js";
+import { costPerKwhAt, GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
 import { min } from "../target/numbers.js";
 import { Dispatcher } from "./dispatch.js";
@@ -92,13 +92,31 @@ export class Operator {
     this.state[2 * this.problem.units.length + c] = peak;
   }
 
+  /** How many slots from `t` on unit `n` is known to be able to run. */
+  slotsInService(n: i32, t: i32): i32 {
+    return slotsToOutage(this.problem.limits.units[n].outages, t);
+  }
+
+  countInService(units: Ints, t: i32): i32 {
+    let count = 0;
+    for (let i = 0; i < units.length; i++) if (this.slotsInService(units[i], t) > 0) count++;
+    return count;
+  }
+
+  /** A number that is different whenever an outage has begun or ended. */
+  serviceChanges(t: i32): f64 {
+    let sum: f64 = 0;
+    for (let n = 0; n < this.problem.units.length; n++) sum += outageEdges(this.problem.limits.units[n].outages, t);
+    return sum;
+  }
+
   /** Turns to slot `t`. A planner sets the slot's caps first. */
   open(t: i32): void {
     const problem = this.problem;
     this.slot.read(problem, problem.measured, t);
     this.dispatcher.open(problem.limits, this.slot);
     for (let n = 0; n < problem.units.length; n++)
-      this.dispatcher.costs[n] = costPerKwh(problem, n, this.slot.fuelPrice);
+      this.dispatcher.costs[n] = costPerKwhAt(problem, n, this.slot.fuelPrice);
   }
 
   renewPeaks(t: i32): void {

@@ -2,7 +2,7 @@
 
 import { BATTERY, HEAT_STORE } from "../records/limits.js";
 import { FORCED_STOP, type Outcome, type Runs, type UnitOutcome } from "../records/outcome.js";
-import { costPerKwh, type GeneralProblem, type Problem } from "../records/problem.js";
+import { costPerKwhAt, type GeneralProblem, type Problem } from "../records/problem.js";
 import { bytes, doubles, type Doubles } from "../target/arrays.js";
 import { type Operator, STARTING } from "./operator.js";
 
@@ -43,7 +43,7 @@ export function recordOutput(
   if (starts) unit.starts++;
   unit.runSlots++;
   unit.outputKwSlots += output;
-  unit.costKwSlots += costPerKwh(problem, n, fuelPrice) * output;
+  unit.costKwSlots += costPerKwhAt(problem, n, fuelPrice) * output;
   unit.noLoadCost += limits.noLoadFuel * fuelPrice * problem.slotHours;
   outcome.generatedKw[t] += output;
   outcome.recoveredKw[t] += limits.noLoadHeat + problem.units[n].heatRecovery * output;

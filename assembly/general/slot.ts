@@ -37,21 +37,16 @@ export class Slot {
     this.charged = limits.charges.length > 0 ? limits.charged[t] : 0;
   }
 
-  /** The mean of the slots from `from` to `last`. */
-  readMean(problem: GeneralProblem, view: View, from: i32, last: i32): void {
-    const limits = problem.limits;
-    this.read(problem, view, from);
-    for (let t = from + 1; t <= last; t++) {
-      const share: f64 = 1 / ((t - from + 1) as f64);
-      this.residual += share * (view.residual[t] - this.residual);
-      this.load += share * (view.load[t] - this.load);
-      this.heat += share * (view.heat[t] - this.heat);
-      this.price += share * (view.price[t] - this.price);
-      this.heatPrice += share * (problem.heatPrice[t] - this.heatPrice);
-      this.fuelPrice += share * (limits.fuelPrice[t] - this.fuelPrice);
-      this.exportPrice += share * (limits.exportPrice[t] - this.exportPrice);
-      if (limits.charges.length > 0) this.charged |= limits.charged[t];
-    }
+  /** Moves this share of the way to `other`. */
+  mixIn(other: Slot, share: f64): void {
+    this.residual += share * (other.residual - this.residual);
+    this.load += share * (other.load - this.load);
+    this.heat += share * (other.heat - this.heat);
+    this.price += share * (other.price - this.price);
+    this.heatPrice += share * (other.heatPrice - this.heatPrice);
+    this.fuelPrice += share * (other.fuelPrice - this.fuelPrice);
+    this.exportPrice += share * (other.exportPrice - this.exportPrice);
+    this.charged |= other.charged;
   }
 
   /** Becomes like `other`, and returns whether that changed anything. */

@@ -20,7 +20,7 @@ export function fillLanes(row: Doubles, value: f64): void {
   }
 }
 
-export function addRow(row: Doubles, other: Doubles): void {
+export function addLanes(row: Doubles, other: Doubles): void {
   for (let i = 0; i < LANES; i += 4) {
     row.setPair(i, f64x2.add(row.pair(i), other.pair(i)));
     row.setPair(i + 2, f64x2.add(row.pair(i + 2), other.pair(i + 2)));

@@ -4,7 +4,7 @@
 import { Doubles, doubles } from "../target/arrays.js";
 import { held } from "../target/lanes.js";
 import { Forecasts } from "./forecasts.js";
-import { addRow, ALL, fillLanes, LANES, lanesAtLeast, packBits } from "./lanes.js";
+import { addLanes, ALL, fillLanes, LANES, lanesAtLeast, packBits } from "./lanes.js";
 import { Event } from "./machine.js";
 import { LEAST_ROUGH_WINDOW, RoughScanner } from "./rough.js";
 import { fitsTicks } from "./ticks.js";
@@ -95,7 +95,7 @@ export class Scanner {
   private sumsAtLeast(event: Event, last: i32, value: f64): u64 {
     if (this.summed < 0) fillLanes(this.sums, event.saving);
     for (let k = max(this.summed, event.slot) + 1; k <= last; k++)
-      addRow(this.sums, this.forecasts.savingsRow(event.machine.unit, k));
+      addLanes(this.sums, this.forecasts.savingsRow(event.machine.unit, k));
     this.summed = last;
     return lanesAtLeast(this.sums, value);
   }

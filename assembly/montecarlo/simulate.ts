@@ -5,7 +5,7 @@ import { Noise } from "../records/noise.js";
 import type { Runs } from "../records/outcome.js";
 import { nextStates } from "./events.js";
 import { Forecasts } from "./forecasts.js";
-import { addRow, addToLanes, ALL, LANES } from "./lanes.js";
+import { addLanes, addToLanes, ALL, LANES } from "./lanes.js";
 import { nextLearnedStates } from "./learned.js";
 import { createMachines, eventAt, Machine, machineAt } from "./machine.js";
 import { createRuns } from "./runs.js";
@@ -34,7 +34,7 @@ function collect(problem: Job, machines: Machine, results: Runs[], done: i32): v
     const machine = machineAt(machines, m);
     const runs = results[machine.strategy];
     addToLanes(machine.saved, machine.on, machine.total);
-    addRow(runs.saved.from(done), machine.saved);
+    addLanes(runs.saved.from(done), machine.saved);
     runs.starts += machine.starts;
     machine.reset();
   }

@@ -2,7 +2,7 @@
 
 import { Operator, SLACK } from "../general/operator.js";
 import { Block, Kind } from "../records/layout.js";
-import { FOR_EVER, slotsToOutage } from "../records/limits.js";
+import { FOR_EVER } from "../records/limits.js";
 import { View } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
 import { clamp, floor, max, min, toInt } from "../target/numbers.js";
@@ -50,10 +50,11 @@ export class Commitment {
       const limits = operator.problem.limits.units[kind.members[0]];
       for (let i = 0, start = 0; i < horizon.count; i++) {
         const stage = horizon.stage(b, i);
-        const toOutage = slotsToOutage(limits.outages, t + start);
         stage.least[k] = 0;
         stage.most[k] = 0;
-        for (let m = 0; m < kind.count && toOutage >= stage.slots; m++) {
+        for (let m = 0; m < kind.count; m++) {
+          const toOutage = operator.slotsInService(kind.members[m], t + start);
+          if (toOutage < stage.slots) continue;
           const on = operator.isOn(kind.members[m]);
           const hold = operator.hold(kind.members[m]);
           if (on && hold > 0 && i === 0) stage.least[k]++;
@@ -72,7 +73,7 @@ export class Commitment {
     for (let k = 0; k < block.kinds.length; k++) {
       const kind = block.kinds[k];
       const wanted = kind.running[stateOfKind(kind, horizon.stage(b, 0).chosen)];
-      const starting = max(0, wanted - this.sortByClaim(kind));
+      const starting = max(0, wanted - this.sortByClaim(kind, t));
       for (let i = 0; i < kind.count; i++) {
         const n = this.places[i];
         const limits = operator.problem.limits.units[n];
@@ -80,7 +81,7 @@ export class Commitment {
         let slotsLeft = i < wanted ? slotsWanted(horizon, b, kind, (i + starting) % wanted, walked) : FOR_EVER;
         if (!operator.isOn(n)) slotsLeft = max(slotsLeft, limits.minUp);
         operator.wish[n] = i < wanted ? 1 : 0;
-        operator.slotsLeft[n] = min(slotsLeft, slotsToOutage(limits.outages, t));
+        operator.slotsLeft[n] = min(slotsLeft, operator.slotsInService(n, t));
       }
     }
   }
@@ -173,15 +174,17 @@ export class Commitment {
   }
 
   /** Puts the members into `places`, the one least able to be off first. Returns how many are on. */
-  private sortByClaim(kind: Kind): i32 {
+  private sortByClaim(kind: Kind, t: i32): i32 {
     const operator = this.operator;
     let running = 0;
     for (let i = 0; i < kind.count; i++) {
       const n = kind.members[i];
-      const on = operator.isOn(n);
+      const inService = operator.slotsInService(n, t);
+      const on = operator.isOn(n) && inService > 0;
+      const isBarred = this.barred[n] > 0 || inService < operator.problem.limits.units[n].minUp;
       const claim = on
         ? 2 + operator.hold(n) + operator.output(n) / (2 * operator.problem.units[n].capacity + 2)
-        : -operator.hold(n) - this.barred[n] * FOR_EVER;
+        : -operator.hold(n) - (isBarred ? FOR_EVER : 0);
       let j = i;
       for (; j > 0 && this.claims[j - 1] < claim; j--) {
         this.claims[j] = this.claims[j - 1];

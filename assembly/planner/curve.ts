@@ -160,6 +160,11 @@ export class Curve {
     this.least = max(-store.chargeKw, meter.buying.from - outputAt(dispatcher, Infinity));
     this.most = min(store.dischargeKw, meter.selling.to - outputAt(dispatcher, -Infinity));
     if (this.most < -store.chargeKw) return;
+    if (!dispatcher.limits.chargesFromGrid) {
+      this.least = max(this.least, min(0, dispatcher.slot.residual - outputAt(dispatcher, Infinity)));
+      // The least charge shuts out the grid.
+      this.list(-1e-6 * store.chargeKw);
+    }
     this.list(0);
     this.list(this.least);
     this.list(this.most);

@@ -1,160 +1,244 @@
-// What earlier days say about the time after the window: the mean of the past values, weighted by how like today
-// each day was. No forecast enters it, so the runs of a simulation can share it.
+// What each joint state is worth where the window ends, by a plan for the expected days after it. That plan has three legs.
+// The near one is made again in every step, as today's lead changes. The further a leg lies, the longer it is kept.
 
-import { DAYS_COMPARED, FADING, STEPS_COMPARED, weightOf } from "../adaptive/similar-days.js";
-import { Layout } from "../records/layout.js";
-import { BATTERY, slotsToOutage } from "../records/limits.js";
-import { GeneralProblem, History } from "../records/problem.js";
+import { Expectation } from "../adaptive/expectation.js";
+import { PLANNED } from "../general/meter.js";
+import { Slot } from "../general/slot.js";
+import type { Layout } from "../records/layout.js";
+import { BATTERY, hasStores, HEAT_STORE, periodOf, usable } from "../records/limits.js";
+import type { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
-import { abs, ceil, max, min, quotient, toInt } from "../target/numbers.js";
-import { addWeighted, fillRow } from "../target/rows.js";
-import { Days, ExpectedHours } from "./expected-hours.js";
-import { PastValues } from "./past-values.js";
+import { ceil, max, min } from "../target/numbers.js";
+import { copyRow, fillRow } from "../target/rows.js";
+import { Horizon, sameRows } from "./horizon.js";
+import type { Outlook } from "./outlook.js";
+import { needsKeeper } from "./peak-keeper.js";
 import { levelCount } from "./stage.js";
 
-/** As a share of what an hour at full output is worth. Days nearer than this count about alike. */
-const NEAR: f64 = 0.01;
-/** What a kW more or less of load matters, against a change of its whole price. */
-const LOAD_WEIGHT: f64 = 0.3;
+/** In steps. The near leg and the window together reach so far, and it is never shorter than this. */
+const NEAR_REACH = 6;
+const NEAR_LEAST = 2;
+const MIDDLE_STEPS = 14;
+const MIDDLE_RENEWAL = 8;
+const FAR_RENEWAL = 24;
+/** In the first days every hour brings news, so the far leg is short and is not kept. */
+const EARLY_FAR_STEPS = 12;
 
-/** How many steps are expected, an even number, and what that estimate counts for. */
-const STEPS_GUESSED = 6;
-const GUESS_SHARE: f64 = 0.75;
+/** Whether a unit should run through a weekend shows only days later. Stores make each step slower, and look less far. */
+function farSteps(problem: GeneralProblem): i32 {
+  return problem.units.length === 0 ? 30 : hasStores(problem.limits) ? 54 : 84;
+}
+
+export class Leg {
+  readonly horizon: Horizon;
+  /** It was planned when the steps before `anchor` were known, for the steps from `first` up to `end`. */
+  anchor: i32 = -1;
+  first: i32 = 0;
+  end: i32 = 0;
+
+  constructor(problem: GeneralProblem, layout: Layout, most: i32) {
+    this.horizon = new Horizon(problem, layout, most, PLANNED);
+  }
+
+  /** Returns whether that is news. */
+  span(anchor: i32, first: i32, end: i32): bool {
+    if (anchor === this.anchor && first === this.first && end === this.end) return false;
+    this.anchor = anchor;
+    this.first = first;
+    this.end = end;
+    return true;
+  }
+
+  valuesAt(b: i32, step: i32): Doubles {
+    return this.horizon.stage(b, max(0, step - this.first)).values;
+  }
+}
 
 export class EndValues {
-  /** The steps that were known, and how many lie between them and the time that it is about. */
-  known: i32 = -1;
-  ahead: i32 = -1;
-  /** Whether any earlier day reaches that time. */
-  learned: bool = false;
-  readonly values: Doubles[] = [];
+  readonly legs: Leg[] = [];
+  /** For each charge, the cap in this period and then that in the next. The caller sets them before `plan`. */
   readonly caps: Doubles;
+  private readonly expectation: Expectation;
+  private readonly slot: Slot;
+  private readonly last: Doubles[] = [];
+  /** All that the legs were planned for, but for the time. */
+  private readonly grounds: Doubles = doubles(6);
 
-  constructor(problem: GeneralProblem, layout: Layout) {
-    this.caps = doubles(problem.limits.charges.length);
+  constructor(problem: GeneralProblem, layout: Layout, stepsPerDay: i32) {
+    this.caps = doubles(2 * problem.limits.charges.length);
+    this.expectation = new Expectation(stepsPerDay);
+    this.slot = new Slot(problem);
+    this.legs.push(new Leg(problem, layout, NEAR_REACH));
+    this.legs.push(new Leg(problem, layout, MIDDLE_STEPS));
+    this.legs.push(new Leg(problem, layout, farSteps(problem)));
     for (let b = 0; b < layout.blocks.length; b++)
-      this.values.push(doubles(layout.blocks[b].states * levelCount(layout.blocks[b])));
-  }
-}
-
-export class Learner {
-  private readonly layout: Layout;
-  private readonly pastValues: PastValues;
-  private readonly days: Days = new Days(DAYS_COMPARED);
-  private readonly likeness: Doubles = doubles(DAYS_COMPARED + 1);
-  private readonly expected: ExpectedHours;
-  private readonly guessed: Doubles;
-  readonly endValues: EndValues;
-
-  /** There will be at most `steps` steps. */
-  constructor(problem: GeneralProblem, layout: Layout, stepsPerDay: i32, steps: i32) {
-    this.layout = layout;
-    this.pastValues = new PastValues(problem, layout, stepsPerDay, steps);
-    this.expected = new ExpectedHours(problem, layout.blocks[0]);
-    this.guessed = doubles(layout.blocks[0].states * levelCount(layout.blocks[0]));
-    this.endValues = new EndValues(problem, layout);
+      this.last.push(doubles(layout.blocks[b].states * levelCount(layout.blocks[b])));
+    this.forget();
   }
 
-  /** Readies the end values for slot `t`, whose window ends with slot `last`, `ahead` steps after those that it knows. */
-  learn(problem: GeneralProblem, history: History, t: i32, last: i32, ahead: i32): void {
-    const known = history.dropped + toInt(history.known[t]);
-    const endValues = this.endValues;
-    if (!this.noteAbsences(problem, last + 1) && endValues.known === known && endValues.ahead === ahead) return;
-    endValues.known = known;
-    endValues.ahead = ahead;
-    this.pastValues.catchUp(history, known);
-    this.pastValues.capsAt(history, known, endValues.caps);
-    this.blend(history, endValues);
+  forget(): void {
+    this.grounds[0] = NaN;
   }
 
-  /** A unit is absent if it is out in slot `t` and a day later. Returns whether that has changed for any. */
-  private noteAbsences(problem: GeneralProblem, t: i32): bool {
-    const later = t + toInt(ceil(24 / problem.slotHours));
-    let changed = false;
-    for (let n = 0; n < problem.units.length; n++) {
-      const outages = problem.limits.units[n].outages;
-      if (this.pastValues.setAbsent(n, slotsToOutage(outages, t) === 0 && slotsToOutage(outages, later) === 0 ? 1 : 0))
-        changed = true;
-    }
-    return changed;
+  of(b: i32): Doubles {
+    return this.legs[0].horizon.stage(b, 0).values;
   }
 
-  private blend(history: History, endValues: EndValues): void {
-    const step = endValues.known + endValues.ahead;
-    for (let day = 1; day <= DAYS_COMPARED && day * history.stepsPerDay < endValues.known; day++)
-      this.likeness[day] = weightOf(
-        day,
-        distance(history.past as GeneralProblem, endValues.known - 1 - history.dropped, day * history.stepsPerDay) +
-          NEAR,
+  /** The values of block `b` after leg `i`. */
+  after(i: i32, b: i32): Doubles {
+    return i + 1 < this.legs.length ? this.legs[i + 1].valuesAt(b, this.legs[i].end) : this.last[b];
+  }
+
+  /** Brings the values up to date. */
+  plan(outlook: Outlook): void {
+    const history = outlook.history!;
+    const known = outlook.known;
+    const age = known + history.dropped;
+    const near = max(NEAR_LEAST, NEAR_REACH - outlook.windowSteps);
+    const lead = outlook.windowSteps + near;
+    const isEarly = age < 2 * history.stepsPerDay;
+    const middleAnchor = isEarly ? known : known - (age % MIDDLE_RENEWAL);
+    const farAnchor = isEarly ? known : known - (age % FAR_RENEWAL);
+    const farFirst = farAnchor + lead + MIDDLE_STEPS;
+    const farEnd = farFirst + (isEarly ? EARLY_FAR_STEPS : farSteps(outlook.operator.problem));
+    let isNew = this.noteGrounds(outlook, farEnd);
+    if (this.legs[2].span(farAnchor, farFirst, farEnd) || isNew) isNew = this.solve(outlook, 2);
+    if (this.legs[1].span(middleAnchor, middleAnchor + lead, middleAnchor + lead + MIDDLE_STEPS) || isNew)
+      isNew = this.solve(outlook, 1);
+    if (this.legs[0].span(known, outlook.endStep, outlook.endStep + near) || isNew) this.solve(outlook, 0);
+  }
+
+  private solve(outlook: Outlook, i: i32): bool {
+    const history = outlook.history!;
+    const past = history.past as GeneralProblem;
+    const leg = this.legs[i];
+    // The near leg keeps the similar days of the middle one.
+    if (i > 0 && leg.anchor > 0)
+      this.expectation.open(
+        history,
+        outlook.t,
+        leg.anchor,
+        leg.end,
+        past.limits.exportLimit > 0 ? past.limits.exportPrice : null,
       );
-    endValues.learned = this.weigh(history, endValues.known, step);
-    for (let b = 0; b < this.layout.blocks.length; b++) this.mean(history, b, step, endValues.values[b]);
-    if (
-      this.layout.blocks.length > 1 ||
-      history.stepsPerDay < 2 * STEPS_GUESSED ||
-      !this.weigh(history, endValues.known, step + STEPS_GUESSED)
-    )
-      return;
-    const block = this.layout.blocks[0];
-    const now = endValues.known - 1 - history.dropped;
-    const spare = this.expected.stage.values;
-    for (let k = 0; k < block.kinds.length; k++)
-      this.expected.stage.most[k] = this.pastValues.isAbsent(block.kinds[k].members[0]) ? 0 : block.kinds[k].count;
-    this.expected.measureLeads(history, this.days, now);
-    this.mean(history, 0, step + STEPS_GUESSED, this.guessed);
-    for (let steps = endValues.ahead + STEPS_GUESSED; steps > endValues.ahead; steps -= 2) {
-      this.expected.step(history, this.days, now, steps, endValues.caps, this.guessed, spare);
-      this.expected.step(history, this.days, now, steps - 1, endValues.caps, spare, this.guessed);
-    }
-    const values = endValues.values[0];
-    for (let i = block.states * levelCount(block) - 1; i >= 0; i--)
-      values[i] += GUESS_SHARE * (this.guessed[i] - values[i]);
+    this.describe(outlook, leg.horizon, leg.anchor, leg.first, leg.end);
+    if (i + 1 === this.legs.length) this.valueLeftovers(past, leg.horizon);
+    for (let b = 0; b < this.last.length; b++) leg.horizon.solveFreely(past, b, this.after(i, b));
+    return true;
   }
 
-  /** Weighs the days that have a value for this step, and returns whether there are any. */
-  private weigh(history: History, known: i32, step: i32): bool {
-    const stepsPerDay = history.stepsPerDay;
-    const days = this.days;
-    // A value is of use only if its pass looked some way past it.
-    days.firstDay = max(0, quotient(step + quotient(stepsPerDay, 2) - this.pastValues.reached, stepsPerDay)) + 1;
-    days.lastDay = min(DAYS_COMPARED, quotient(known - 1, stepsPerDay));
-    let total: f64 = 0;
-    for (let day = days.firstDay; day <= days.lastDay; day++) {
-      days.weights[day] = this.likeness[day];
-      total += days.weights[day];
-    }
-    for (let day = days.firstDay; day <= days.lastDay; day++) days.weights[day] /= total;
-    return days.firstDay <= days.lastDay;
+  /** Returns whether any has changed. */
+  private noteGrounds(outlook: Outlook, end: i32): bool {
+    const t = outlook.t;
+    const limits = outlook.operator.problem.limits;
+    const prices = outlook.history!.prices;
+    let isNew = this.note(0, outlook.known > 0 ? -1 : t);
+    if (this.note(2, prices ? min(end, prices.gridSteps[t]) : 0)) isNew = true;
+    if (this.note(3, prices ? min(end, prices.exportSteps[t]) : 0)) isNew = true;
+    if (this.note(4, limits.charges.length > 0 ? limits.months[t] : 0)) isNew = true;
+    if (this.note(5, outlook.operator.serviceChanges(t))) isNew = true;
+    if (this.note(1, outlook.slotOf(0))) isNew = true;
+    return isNew;
   }
 
-  private mean(history: History, b: i32, step: i32, values: Doubles): void {
-    const size = this.layout.blocks[b].states * levelCount(this.layout.blocks[b]);
-    fillRow(values, 0, size, 0);
-    for (let day = this.days.firstDay; day <= this.days.lastDay; day++)
-      addWeighted(values, this.pastValues.valuesAt(b, step - day * history.stepsPerDay), size, this.days.weights[day]);
+  private note(i: i32, value: f64): bool {
+    if (this.grounds[i] === value) return false;
+    this.grounds[i] = value;
+    return true;
+  }
+
+  /** Fills the horizon with the steps from `first` up to `end`, as they are expected once those before `known` are measured. */
+  private describe(outlook: Outlook, horizon: Horizon, known: i32, first: i32, end: i32): void {
+    const past = outlook.history!.past as GeneralProblem;
+    const problem = outlook.operator.problem;
+    const limits = past.limits;
+    const charges = limits.charges.length;
+    const slot = this.slot;
+    if (known > 0) {
+      this.expectation.follow(known);
+      slot.read(past, past.measured, known - 1);
+    } else slot.read(problem, problem.measured, outlook.t);
+    slot.hours = past.slotHours;
+    slot.gridUp = true;
+    horizon.begin(first);
+    for (let step = first; step < end; step++) {
+      if (known > 0) this.expectation.read(step, slot);
+      if (charges > 0) slot.charged = limits.charged[step];
+      for (let c = 0; c < charges; c++)
+        slot.caps[c] =
+          this.caps[periodOf(limits, c, step) === periodOf(problem.limits, c, outlook.t) ? c : charges + c];
+      horizon.add(past, slot, 1, true);
+      const t = max(outlook.t, outlook.slotOf(step));
+      for (let b = 0; b < horizon.backwards.length; b++) {
+        const kinds = horizon.backwards[b].block.kinds;
+        const stage = horizon.stage(b, step - first);
+        for (let k = 0; k < kinds.length; k++) stage.most[k] = outlook.operator.countInService(kinds[k].members, t);
+      }
+    }
+  }
+
+  /** What is left in the battery replaces power at the lowest price. Where it guards a peak, it must be bought again at that. */
+  private valueLeftovers(past: GeneralProblem, far: Horizon): void {
+    const b = this.last.length - 1;
+    const block = far.backwards[b].block;
+    const battery = past.limits.stores[BATTERY];
+    const top = block.levels[BATTERY] - 1;
+    if (top === 0) return;
+    let price: f64 = Infinity;
+    for (let i = 0; i < far.count; i++) price = min(price, far.stage(b, i).slot.price);
+    const perKwh = needsKeeper(past.limits)
+      ? price / battery.chargeEfficiency
+      : 0.999 * (price - battery.wearCost) * battery.dischargeEfficiency;
+    const worth = (max(0, perKwh) * usable(battery)) / top;
+    const run = block.levels[HEAT_STORE];
+    for (let at = 0, level = 0; at < this.last[b].length; at += run, level = level < top ? level + 1 : 0)
+      fillRow(this.last[b], at, run, worth * level);
   }
 }
 
-/** How unlike the hours up to step `now` were those `lag` steps earlier. */
-function distance(past: GeneralProblem, now: i32, lag: i32): f64 {
-  const view = past.measured;
-  let power = past.limits.stores[BATTERY].dischargeKw;
-  let heat: f64 = 0;
-  for (let n = 0; n < past.units.length; n++) {
-    power += past.units[n].capacity;
-    heat += past.units[n].capacity * past.units[n].heatRecovery;
+const MOST_KEPT = 12;
+/** So many make up the power of the units and the battery. */
+const CAP_GRAINS: f64 = 32;
+
+/** The end values under each set of caps that a run has. Caps are rounded up, so that most runs share them. */
+export class EndValuesByCaps {
+  private readonly kept: EndValues[] = [];
+  private readonly wanted: Doubles;
+  private readonly layout: Layout;
+  private readonly most: i32;
+  private readonly grain: f64;
+  private oldest: i32 = 0;
+
+  constructor(problem: GeneralProblem, layout: Layout, runs: i32) {
+    let power = problem.limits.stores[BATTERY].dischargeKw;
+    for (let n = 0; n < problem.units.length; n++) power += problem.units[n].capacity;
+    this.wanted = doubles(2 * problem.limits.charges.length);
+    this.layout = layout;
+    this.most = min(runs, MOST_KEPT);
+    this.grain = max(power, 1e-6) / CAP_GRAINS;
   }
-  let sum: f64 = 0;
-  let scale: f64 = 0;
-  let fade: f64 = 1;
-  for (let t = now; t > now - STEPS_COMPARED && t >= lag; t--, fade *= FADING) {
-    const price = abs(view.price[t]);
-    sum +=
-      fade *
-      (power * abs(view.price[t] - view.price[t - lag]) +
-        LOAD_WEIGHT * price * abs(view.residual[t] - view.residual[t - lag]) +
-        past.heatPrice[t] * abs(min(heat, view.heat[t]) - min(heat, view.heat[t - lag])));
-    scale += fade * (power * price + heat * past.heatPrice[t]);
+
+  forget(): void {
+    for (let i = 0; i < this.kept.length; i++) this.kept[i].forget();
   }
-  return scale > 0 ? sum / scale : 0;
+
+  plan(outlook: Outlook): EndValues {
+    const wanted = this.wanted;
+    const charges = wanted.length >> 1;
+    for (let c = 0; c < charges; c++) {
+      wanted[c] = ceil(outlook.caps[c] / this.grain) * this.grain;
+      wanted[charges + c] = ceil(outlook.nextCaps[c] / this.grain) * this.grain;
+    }
+    let at = 0;
+    while (at < this.kept.length && !sameRows(this.kept[at].caps, wanted)) at++;
+    if (at === this.kept.length) {
+      if (at < this.most)
+        this.kept.push(new EndValues(outlook.operator.problem, this.layout, outlook.history!.stepsPerDay));
+      else at = this.oldest = (this.oldest + 1) % this.most;
+      copyRow(this.kept[at].caps, 0, wanted, 0, wanted.length, 0);
+      this.kept[at].forget();
+    }
+    this.kept[at].plan(outlook);
+    return this.kept[at];
+  }
 }

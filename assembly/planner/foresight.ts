@@ -4,12 +4,13 @@
 import { FORESEEN } from "../general/meter.js";
 import { Slot } from "../general/slot.js";
 import { Layout } from "../records/layout.js";
-import { BATTERY, HEAT_STORE, opensPeriod, slotsToOutage } from "../records/limits.js";
+import { BATTERY, HEAT_STORE, opensPeriod, periodOf, slotsToOutage, usable } from "../records/limits.js";
 import { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
-import { floor, min, quotient, sqrt, toInt } from "../target/numbers.js";
+import { clamp, floor, max, min, quotient, sqrt, toInt } from "../target/numbers.js";
 import { copyRow } from "../target/rows.js";
-import { CapSearch } from "./caps.js";
+import { CapSearch, overlapping, searchedRoom } from "./caps.js";
+import { Holding } from "./holding.js";
 import { Horizon } from "./horizon.js";
 import { BELOW_LENGTH, levelCount } from "./stage.js";
 import { rankPlaces, stateOfKind } from "./states.js";
@@ -27,6 +28,7 @@ export class Foresight {
   readonly running: Ints;
   readonly levels: Doubles;
   readonly search: CapSearch;
+  readonly looseCaps: Doubles;
   private readonly problem: GeneralProblem;
   private readonly length: i32;
   private readonly horizon: Horizon;
@@ -40,45 +42,90 @@ export class Foresight {
     for (let b = 0; b < layout.blocks.length; b++) kinds += layout.blocks[b].kinds.length;
     this.problem = problem;
     this.length = length;
+    this.looseCaps = doubles(monthCount(problem) * problem.limits.charges.length);
     this.running = ints(kinds * problem.slots);
     this.levels = doubles(2 * problem.slots);
-    this.search = new CapSearch(problem, layout.sketch, monthCount(problem), FORESEEN);
+    this.search = new CapSearch(problem, layout.sketch, monthCount(problem), 0);
     this.horizon = new Horizon(problem, layout, length, FORESEEN);
     this.slot = new Slot(problem);
     this.below = doubles(layout.blocks.length > 1 ? BELOW_LENGTH * problem.slots : 0);
   }
 
-  /** Each cap may take `trials` passes over its period. */
-  plan(trials: i32): void {
-    const charges = this.problem.limits.charges.length;
-    for (let round = 0; round < (charges > 1 ? 3 : 2); round++)
-      for (let c = 0; c < charges; c++) this.searchCaps(c, round, trials);
+  plan(trials: i32, caps: Doubles): void {
+    if (caps.length > 0) copyRow(this.search.caps, 0, caps, 0, caps.length, 0);
+    else if (this.problem.limits.charges.length > 0) this.chooseCaps(trials);
     for (let b = 0, firstKind = 0; b < this.horizon.backwards.length; b++) {
       this.planBlock(b, firstKind);
       firstKind += this.horizon.backwards[b].block.kinds.length;
     }
   }
 
-  /** Round 0 only sets out. Round 2 is for periods in which charges overlap, and so depend on each other. */
-  private searchCaps(c: i32, round: i32, trials: i32): void {
+  /** Caps that a search finds no reason to raise are then lowered to the least that the whole battery can hold. */
+  private chooseCaps(trials: i32): void {
     const problem = this.problem;
-    const charge = problem.limits.charges[c];
-    for (let from = 0, to = 1, overlaps = false; to <= problem.slots; to++) {
-      const charged = problem.limits.charged[to - 1];
-      if ((charged >> c) & 1 && charged !== 1 << c) overlaps = true;
-      if (to < problem.slots && !opensPeriod(problem.limits, c, to)) continue;
-      if (round < 2 || overlaps)
-        this.search.search(
-          problem,
-          c,
-          from,
-          to,
-          from === 0 ? charge.peakSoFar : 0,
-          charge.price,
-          round === 0 ? 0 : trials,
-        );
+    const charges = problem.limits.charges.length;
+    const found = doubles(this.search.caps.length);
+    this.holdLowest(found, searchedRoom(problem.limits));
+    let monthly = 0;
+    for (let c = 0; c < charges; c++) {
+      this.search.prices[c] = problem.limits.charges[c].price;
+      this.searchCaps(1 << c, trials, found);
+      if (problem.limits.charges[c].months === 1) monthly |= 1 << c;
+    }
+    if (monthly & (monthly - 1)) this.searchCaps(monthly, trials, found);
+    const yearly = (1 << charges) - 1 - monthly;
+    if (yearly & (yearly - 1)) this.searchCaps(yearly, trials, found);
+    copyRow(this.looseCaps, 0, this.search.caps, 0, found.length, 0);
+    this.holdLowest(found, usable(problem.limits.stores[BATTERY]));
+  }
+
+  /** Sets the lowest caps from `least` up that a battery with this room can hold. A year's cap is known on the second pass. */
+  private holdLowest(least: Doubles, room: f64): void {
+    const problem = this.problem;
+    const limits = problem.limits;
+    const battery = limits.stores[BATTERY];
+    const search = this.search;
+    const holding = new Holding(problem, problem.slots);
+    const caps = doubles(limits.charges.length);
+    copyRow(search.caps, 0, least, 0, least.length, 0);
+    for (let pass = 0; pass < 2; pass++) {
+      let level = clamp(battery.initialLevel - battery.reserve, 0, room);
+      for (let from = 0, to = 1; to <= problem.slots; to++) {
+        if (to < problem.slots && limits.months[to] === limits.months[from]) continue;
+        for (let c = 0; c < caps.length; c++)
+          caps[c] = this.highestInPeriod(c, from, pass > 0 && limits.charges[c].months === 1 ? least : search.caps);
+        holding.count = 0;
+        holding.addMeasured(problem, from, to);
+        level = holding.raise(caps, level, room);
+        search.setLows(problem, from, caps);
+        from = to;
+      }
+    }
+  }
+
+  /** Of charge `c`'s caps and its peak so far, in the period that slot `t` is in. */
+  private highestInPeriod(c: i32, t: i32, caps: Doubles): f64 {
+    const limits = this.problem.limits;
+    const charge = limits.charges[c];
+    const period = periodOf(limits, c, t);
+    let highest = period === periodOf(limits, c, 0) ? charge.peakSoFar : 0;
+    for (let at = c, month = limits.months[0]; at < caps.length; at += limits.charges.length, month++)
+      if (quotient(month, charge.months) === period) highest = max(highest, caps[at]);
+    return highest;
+  }
+
+  /** For one charge, or for those of several that overlap. They have the same periods. */
+  private searchCaps(charges: i32, trials: i32, found: Doubles): void {
+    const problem = this.problem;
+    let first = 0;
+    while (!((charges >> first) & 1)) first++;
+    for (let from = 0, to = 1; to <= problem.slots; to++) {
+      if (to < problem.slots && !opensPeriod(problem.limits, first, to)) continue;
+      const raised = charges === 1 << first ? charges : overlapping(problem.limits, charges, from, to);
+      const cap = this.search.raise(problem, raised, from, to, trials);
+      for (let c = 0, at = this.search.place(problem, from); raised >> c !== 0; c++)
+        if ((raised >> c) & 1) found[at + c] = max(found[at + c], cap);
       from = to;
-      overlaps = false;
     }
   }
 

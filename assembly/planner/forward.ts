@@ -2,7 +2,7 @@
 
 import { INFEASIBLE } from "../general/dispatch.js";
 import { Block } from "../records/layout.js";
-import { BATTERY, HEAT_STORE } from "../records/limits.js";
+import { BATTERY, HEAT_STORE, usable } from "../records/limits.js";
 import { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { abs, ceil, clamp, floor, max, min, toInt } from "../target/numbers.js";
@@ -18,7 +18,11 @@ export class Forward {
   readonly below: Doubles = doubles(BELOW_LENGTH);
   /** The levels being tried. */
   readonly trial: Doubles = doubles(2);
+  /** What a kWh in the battery is worth beyond its value, as a guard against a peak that nobody expects. */
+  premium: f64 = 0;
   private readonly block: Block;
+  /** A grid of levels runs from the reserve to the capacity. */
+  private readonly reserves: Doubles = doubles(2);
   private readonly capacities: Doubles = doubles(2);
   private readonly stepsPerKwh: Doubles = doubles(2);
   private best: f64 = 0;
@@ -27,7 +31,8 @@ export class Forward {
     this.block = block;
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
       this.capacities[s] = problem.limits.stores[s].capacity;
-      if (block.levels[s] > 1) this.stepsPerKwh[s] = (block.levels[s] - 1) / this.capacities[s];
+      if (block.levels[s] > 1) this.stepsPerKwh[s] = (block.levels[s] - 1) / usable(problem.limits.stores[s]);
+      this.reserves[s] = problem.limits.stores[s].reserve;
     }
   }
 
@@ -65,16 +70,17 @@ export class Forward {
   settle(curve: Curve, s: i32, next: Doubles, state: i32): f64 {
     if (curve.count === 0) return INFEASIBLE;
     const level = this.trial[s];
-    const least = max(curve.changes[0], -level);
+    const above = level - this.reserves[s];
+    const least = max(curve.changes[0], min(0, -above));
     const most = min(curve.changes[curve.count - 1], this.capacities[s] - level);
     if (least > most + 1e-9 * this.capacities[s]) return INFEASIBLE;
     const perKwh = this.stepsPerKwh[s];
     let change = clamp(0, least, most);
     let best = this.tryChange(curve, s, level, change, next, state);
-    const firstStep = toInt(ceil((level + least) * perKwh));
-    const steps = toInt(floor((level + most) * perKwh)) - firstStep + 1;
+    const firstStep = toInt(ceil((above + least) * perKwh));
+    const steps = toInt(floor((above + most) * perKwh)) - firstStep + 1;
     for (let k = -curve.count; k < steps; k++) {
-      const other = clamp(k < 0 ? curve.changes[-1 - k] : (firstStep + k) / perKwh - level, least, most);
+      const other = clamp(k < 0 ? curve.changes[-1 - k] : (firstStep + k) / perKwh - above, least, most);
       const value = this.tryChange(curve, s, level, other, next, state);
       // A store rests unless it gains more than rounding.
       if (value <= best + 1e-12 * abs(best)) continue;
@@ -91,7 +97,7 @@ export class Forward {
     const at = state * levelCount(this.block);
     const top = this.block.levels[BATTERY] - 1;
     if (top === 0) return this.alongHeat(values, at);
-    const steps = this.trial[BATTERY] * this.stepsPerKwh[BATTERY];
+    const steps = (this.trial[BATTERY] - this.reserves[BATTERY]) * this.stepsPerKwh[BATTERY];
     const lower = clamp(floor(steps), 0, top - 1);
     const row = at + toInt(lower) * heatLevels;
     return (
@@ -102,7 +108,7 @@ export class Forward {
   private alongHeat(values: Doubles, row: i32): f64 {
     const top = this.block.levels[HEAT_STORE] - 1;
     if (top === 0) return values[row];
-    const steps = this.trial[HEAT_STORE] * this.stepsPerKwh[HEAT_STORE];
+    const steps = (this.trial[HEAT_STORE] - this.reserves[HEAT_STORE]) * this.stepsPerKwh[HEAT_STORE];
     const lower = clamp(floor(steps), 0, top - 1);
     const at = row + toInt(lower);
     return values[at] * (1 - (steps - lower)) + values[at + 1] * (steps - lower);
@@ -110,7 +116,7 @@ export class Forward {
 
   private tryChange(curve: Curve, s: i32, level: f64, change: f64, next: Doubles, state: i32): f64 {
     this.trial[s] = level + change;
-    return curve.gainAt(change) + this.valueAt(next, state);
+    return curve.gainAt(change) + this.valueAt(next, state) + (s === BATTERY ? this.premium * change : 0);
   }
 
   /** Tries every move of kind `k` and of those after it. */

@@ -62,6 +62,14 @@ export class Horizon {
     }
   }
 
+  /** As `solve`, for stages whose first state is open. Later blocks are planned against the best way through them. */
+  solveFreely(problem: GeneralProblem, b: i32, ending: Doubles): void {
+    this.solve(problem, b, 0, ending);
+    if (b + 1 === this.backwards.length) return;
+    this.forwards[b].state = bestPlace(this.stage(b, 0).values, this.backwards[b].size);
+    this.walk(problem, b, 0, this.count, ending);
+  }
+
   /** Walks block `b` through the stages from `first` up to `count`, from where its `Forward` stands. */
   walk(problem: GeneralProblem, b: i32, first: i32, count: i32, ending: Doubles): void {
     const forward = this.forwards[b];
@@ -80,6 +88,11 @@ export class Horizon {
       this.stage(b + 1, i).setBelow(forward.below);
     }
   }
+}
+
+export function sameRows(a: Doubles, b: Doubles): bool {
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }
 
 /** Where the highest of `count` values is. */

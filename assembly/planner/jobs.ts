@@ -3,29 +3,24 @@
 import { Forecaster } from "../forecaster.js";
 import { emptyOutcome, emptyRuns, recordChoices, recordSlot } from "../general/outcome.js";
 import type { Layout } from "../records/layout.js";
-import { BATTERY, HEAT_STORE } from "../records/limits.js";
 import type { Noise } from "../records/noise.js";
 import type { Foreseen, Outcome, Runs } from "../records/outcome.js";
 import type { GeneralProblem, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { copyRow } from "../target/rows.js";
 import { Foresight } from "./foresight.js";
+import { sameRows } from "./horizon.js";
 import { Planner } from "./planner.js";
-
-/** There will be at most `steps` steps of history. */
-export function openPlanner(problem: GeneralProblem, window: i32, runs: i32, steps: i32): Planner {
-  return new Planner(problem, problem.layout!, window, problem.history!.stepsPerDay, steps, runs);
-}
 
 export function schedulePlanned(problem: GeneralProblem, window: i32, detail: bool): Outcome {
   const history = problem.history!;
-  const planner = openPlanner(problem, window, 1, history.past.slots);
+  const planner = new Planner(problem, window, 1);
   const outcome = emptyOutcome(problem, detail);
   for (let t = 0; t < problem.slots; t++) {
-    planner.open(history, t, true);
+    planner.open(history, t, window, true);
     planner.step(problem.seen);
     recordSlot(planner.operator, outcome, t);
-    recordChoices(planner.operator, planner.flows, outcome, t);
+    recordChoices(planner.operator, planner.stores.flows, outcome, t);
   }
   return outcome;
 }
@@ -39,7 +34,7 @@ class Run {
   constructor(planner: Planner, view: View) {
     this.view = view;
     this.state = doubles(planner.operator.state.length);
-    this.take(planner.levels, planner.operator.state);
+    this.take(planner.stores.levels, planner.operator.state);
   }
 
   take(levels: Doubles, state: Doubles): void {
@@ -48,15 +43,14 @@ class Run {
   }
 
   isLike(other: Run): bool {
-    for (let i = 0; i < this.state.length; i++) if (this.state[i] !== other.state[i]) return false;
-    return this.levels[BATTERY] === other.levels[BATTERY] && this.levels[HEAT_STORE] === other.levels[HEAT_STORE];
+    return sameRows(this.state, other.state) && sameRows(this.levels, other.levels);
   }
 }
 
 /** The runs go through time together. One that stands where the last did, if that took the short cut, takes the same step. */
 export function simulatePlanned(problem: GeneralProblem, window: i32, noise: Noise, firstRun: i32, count: i32): Runs {
   const history = problem.history!;
-  const planner = openPlanner(problem, window, count, history.past.slots);
+  const planner = new Planner(problem, window, count);
   const operator = planner.operator;
   const forecaster = new Forecaster(noise, problem.measured);
   const results = emptyRuns(count);
@@ -64,15 +58,15 @@ export function simulatePlanned(problem: GeneralProblem, window: i32, noise: Noi
   const runs: Run[] = [];
   for (let i = 0; i < count; i++) runs.push(new Run(planner, forecaster.fill(firstRun + i, forecaster.emptyView())));
   for (let t = 0; t < problem.slots; t++) {
-    planner.open(history, t, true);
+    planner.open(history, t, window, true);
     let saved: f64 = 0;
     for (let i = 0, repeats: bool = false; i < count; i++) {
       const run = runs[i];
-      if (repeats && run.isLike(before)) run.take(planner.levels, operator.state);
+      if (repeats && run.isLike(before)) run.take(planner.stores.levels, operator.state);
       else {
         before.take(run.levels, run.state);
         planner.horizon.run = i;
-        planner.levels = run.levels;
+        planner.stores.levels = run.levels;
         operator.state = run.state;
         saved = planner.step(run.view);
         repeats = planner.cutShort;
@@ -85,9 +79,15 @@ export function simulatePlanned(problem: GeneralProblem, window: i32, noise: Noi
   return results;
 }
 
-/** Each cap of a demand charge may take `trials` passes. */
-export function foresee(problem: GeneralProblem, layout: Layout, trials: i32): Foreseen {
+/** Each cap of a demand charge may take `trials` passes, unless `caps` gives them. */
+export function foresee(problem: GeneralProblem, layout: Layout, trials: i32, caps: Doubles): Foreseen {
   const foresight = new Foresight(problem, layout);
-  foresight.plan(trials);
-  return { saved: foresight.saved, running: foresight.running, levels: foresight.levels, caps: foresight.search.caps };
+  foresight.plan(trials, caps);
+  return {
+    saved: foresight.saved,
+    running: foresight.running,
+    levels: foresight.levels,
+    caps: foresight.search.caps,
+    looseCaps: foresight.looseCaps,
+  };
 }

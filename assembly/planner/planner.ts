@@ -1,126 +1,170 @@
-// `adaptive` on a general plant. In each slot it plans backwards through the window, from what earlier days say about
-// the time after it, and carries out the first stage.
+// `adaptive` on a general plant. In each slot it plans backwards through the window, from what it expects of the day
+// after it, and carries out the first stage.
 
 import { INFEASIBLE } from "../general/dispatch.js";
 import { PLANNED } from "../general/meter.js";
 import { Operator } from "../general/operator.js";
-import { Layout, MOST_STAGES } from "../records/layout.js";
+import type { Layout } from "../records/layout.js";
 import { BATTERY, HEAT_STORE } from "../records/limits.js";
-import { GeneralProblem, History, View } from "../records/problem.js";
+import type { GeneralProblem, History, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
-import { clamp, min } from "../target/numbers.js";
-import { fillRow } from "../target/rows.js";
+import { abs, ceil, max, min, toInt } from "../target/numbers.js";
+import { CapFloors } from "./cap-floors.js";
 import { Commitment } from "./commitment.js";
-import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "./curve.js";
-import { Learner } from "./end-values.js";
+import { type EndValues, EndValuesByCaps } from "./end-values.js";
 import { Horizon } from "./horizon.js";
-import { Outlook } from "./outlook.js";
+import { mostStages, Outlook } from "./outlook.js";
+import { needsKeeper, PeakKeeper } from "./peak-keeper.js";
 import { hasShortCut, ShortCut } from "./short-cut.js";
+import { Stores } from "./stores.js";
 
-/** With no earlier day to go by, the last stage is taken to come again this often. An even number. */
-const REPEATS = 6;
+/** As a share of the price: what a kWh in the battery is worth as a guard against an unforeseen peak. */
+const PREMIUM: f64 = 0.02;
+/** With no peak to guard, a gain now comes before an equal one that is only expected. */
+const IMPATIENCE: f64 = 1e-6;
 
 export class Planner {
   readonly operator: Operator;
-  /** For each store: its level in kWh, and the flow out of it in the last slot. */
-  levels: Doubles = doubles(2);
-  readonly flows: Doubles = doubles(2);
+  readonly stores: Stores;
   readonly horizon: Horizon;
+  readonly outlook: Outlook;
   /** Whether every stage gets its choice, even where this slot does not need that. */
   showsPlan: bool = false;
-  /** Whether the last slot's plan ended in what earlier days say, and whether it took the short cut, without one. */
-  usesPast: bool = false;
+  /** Whether the last slot took the short cut, without a plan. */
   cutShort: bool = false;
+  /** Those of the last slot, if it needed any. */
+  endValues: EndValues | null = null;
   private readonly layout: Layout;
-  private readonly learner: Learner;
   private readonly commitment: Commitment;
-  private readonly outlook: Outlook;
-  private readonly curve: Curve = new Curve(1);
-  private readonly endings: Doubles[] = [];
-  private hasRamps: bool = false;
-  private readonly mayCutShort: bool;
-  private readonly shortCut: ShortCut;
+  private readonly endValuesByCaps: EndValuesByCaps;
+  private readonly floors: CapFloors | null;
+  private readonly keeper: PeakKeeper | null;
+  private readonly shortCut: ShortCut | null;
+  /** The values where the data ends. */
+  private readonly zeros: Doubles[] = [];
+  private readonly hasRamps: bool;
   private hasHurdles: bool = false;
 
-  /** There will be at most `steps` steps of history, and `runs` runs that go through them together. */
-  constructor(problem: GeneralProblem, layout: Layout, window: i32, stepsPerDay: i32, steps: i32, runs: i32) {
+  /** No window will be longer than `window`. So many `runs` go through time together. */
+  constructor(problem: GeneralProblem, window: i32, runs: i32) {
     const operator = new Operator(problem, PLANNED);
-    const learner = new Learner(problem, layout, stepsPerDay, steps);
+    const layout = problem.layout!;
+    const history = problem.history!;
+    const slotsPerStep = toInt(ceil(history.past.slotHours / problem.slotHours - 1e-6));
+    let hasRamps: bool = false;
+    for (let n = 0; n < problem.units.length; n++)
+      if (problem.limits.units[n].ramp < problem.units[n].capacity) hasRamps = true;
     this.operator = operator;
     this.layout = layout;
-    this.learner = learner;
+    this.hasRamps = hasRamps;
+    this.stores = new Stores(operator);
     this.commitment = new Commitment(operator);
-    this.mayCutShort = hasShortCut(problem);
-    this.shortCut = new ShortCut(layout.blocks[0]);
-    this.outlook = new Outlook(operator, learner, window);
-    this.horizon = new Horizon(problem, layout, min(window + 2, MOST_STAGES), PLANNED, runs);
-    for (let b = 0; b < layout.blocks.length; b++) this.endings.push(doubles(this.horizon.backwards[b].size));
-    for (let n = 0; n < problem.units.length; n++)
-      if (problem.limits.units[n].ramp < problem.units[n].capacity) this.hasRamps = true;
-    this.beginAt(problem);
+    this.outlook = new Outlook(operator);
+    this.horizon = new Horizon(problem, layout, mostStages(window, slotsPerStep), PLANNED, runs);
+    this.endValuesByCaps = new EndValuesByCaps(problem, layout, runs);
+    this.floors = problem.limits.charges.length > 0 ? new CapFloors(problem, layout.sketch, history.stepsPerDay) : null;
+    this.keeper = needsKeeper(problem.limits) ? new PeakKeeper(problem, window, history.stepsPerDay) : null;
+    this.shortCut = hasShortCut(problem) ? new ShortCut(layout.blocks[0]) : null;
+    for (let b = 0; b < layout.blocks.length; b++) this.zeros.push(doubles(this.horizon.backwards[b].size));
   }
 
-  /** Takes the initial state of this problem, which is of the same plant, and keeps what was learned. */
+  /** Takes the initial state and the outlook of this problem, which is of the same plant. */
   beginAt(problem: GeneralProblem): void {
     this.operator.problem = problem;
     this.operator.reset();
-    for (let s = BATTERY; s <= HEAT_STORE; s++) this.levels[s] = problem.limits.stores[s].initialLevel;
+    this.stores.reset();
+    this.endValuesByCaps.forget();
   }
 
   /** Turns to slot `t`. `dataEnds` says that nothing follows the problem's last slot. */
-  open(history: History, t: i32, dataEnds: bool): void {
-    this.outlook.open(history, t, dataEnds);
-    this.shortCut.clearHurdles();
+  open(history: History, t: i32, window: i32, dataEnds: bool): void {
+    const outlook = this.outlook;
+    const floors = this.floors;
+    const shortCut = this.shortCut;
+    outlook.open(history, t, window, dataEnds);
+    if (floors) floors.update(history, outlook.known, outlook.stepOf(t));
+    if (shortCut) shortCut.clearHurdles();
     this.hasHurdles = false;
-    this.usesPast = this.learner.endValues.learned && !this.outlook.seesEnd;
   }
 
   /** Runs the open slot on this forecast, and returns what it saves. */
   step(view: View): f64 {
-    const operator = this.operator;
-    const problem = operator.problem;
     const outlook = this.outlook;
     const isShort = outlook.stepsPerSlot < 1;
     // Otherwise the first stage is the slot as the operator will find it.
     const isSimplified = this.hasRamps || isShort || this.layout.blocks.length > 1;
+    this.endValues = null;
+    this.setCaps(view);
     outlook.addPresent(this.horizon);
     this.commitment.forgetDips();
-    this.cutShort = !isSimplified && this.mayCutShort && this.applies(view);
+    this.cutShort = !isSimplified && this.takesShortCut(view);
     if (this.cutShort && !this.showsPlan) this.commitment.give(this.horizon, 0, 1, outlook.t);
     else {
       outlook.addForecast(this.horizon, view);
       do this.plan(this.showsPlan || isSimplified ? this.horizon.count : 1);
       while (isShort && this.commitment.foreseeDips(view, outlook.t, outlook.last));
     }
-    operator.commit(
-      roomInStore(problem, BATTERY, this.levels[BATTERY]),
-      roomInStore(problem, HEAT_STORE, this.levels[HEAT_STORE]),
-    );
+    this.stores.open();
     if (this.hasRamps) this.commitment.leaveHeadroom(view, outlook.t, outlook.last);
-    return this.runStores(
+    this.chooseFlows(
       this.cutShort || (!isSimplified && this.horizon.stage(0, 0).feasible && this.commitment.wereObeyed()),
     );
+    return this.stores.run();
   }
 
-  private applies(view: View): bool {
+  /** The values of block `b` where the window ends. */
+  ending(b: i32): Doubles {
+    if (this.outlook.seesEnd) return this.zeros[b];
+    if (!this.endValues) this.endValues = this.endValuesByCaps.plan(this.outlook);
+    return this.endValues!.of(b);
+  }
+
+  /** A cap is the peak so far, or the floor below which shaving does not pay. With a battery, this slot's may be higher. */
+  private setCaps(view: View): void {
+    const operator = this.operator;
+    const outlook = this.outlook;
+    const caps = operator.slot.caps;
+    const keeper = this.keeper;
+    operator.renewPeaks(outlook.t);
+    for (let c = 0; c < caps.length; c++) {
+      outlook.nextCaps[c] = this.floors!.floors[c];
+      caps[c] = outlook.caps[c] = max(outlook.nextCaps[c], operator.peak(c));
+    }
+    const problem = operator.problem;
+    const forward = this.horizon.forwards[this.layout.blocks.length - 1];
+    const price = max(1e-4, abs(problem.measured.price[outlook.t]));
+    forward.premium = outlook.seesEnd ? 0 : -IMPATIENCE * price;
+    if (!keeper) return;
+    const battery = problem.limits.stores[BATTERY];
+    const level = max(0, this.stores.levels[BATTERY] - battery.reserve);
+    keeper.ration(outlook, view, level, caps);
+    // It also covers a day's standing loss, so that the battery is filled now and not later.
+    const share = PREMIUM + min(0.1, ((1 - battery.kept) * 36) / problem.slotHours);
+    forward.premium = level < keeper.useful && !outlook.seesEnd ? share * price : 0;
+  }
+
+  private takesShortCut(view: View): bool {
+    const shortCut = this.shortCut;
+    if (!shortCut) return false;
     const problem = this.operator.problem;
     const outlook = this.outlook;
     const stage = this.horizon.stage(0, 0);
-    // The runs of a simulation see the same prices.
-    if (!this.hasHurdles && this.usesPast && !problem.limits.sheds && problem.limits.charges.length === 0)
-      this.shortCut.setHurdles(problem, view, outlook.t + 1, outlook.last, this.ending(0));
-    this.hasHurdles = true;
     this.setOut(0);
     this.horizon.backwards[0].cost(problem, stage);
-    return this.shortCut.applies(problem, stage, this.horizon.forwards[0]);
+    if (shortCut.applies(problem, stage, this.horizon.forwards[0])) return true;
+    if (this.hasHurdles || outlook.seesEnd || problem.limits.sheds || problem.limits.charges.length > 0) return false;
+    // The runs of a simulation see the same prices.
+    this.hasHurdles = true;
+    shortCut.setHurdles(problem, view, outlook.t + 1, outlook.last, this.ending(0));
+    return shortCut.applies(problem, stage, this.horizon.forwards[0]);
   }
 
   private setOut(b: i32): void {
     const forward = this.horizon.forwards[b];
     this.commitment.restrict(this.horizon, b, this.outlook.t);
     forward.state = this.commitment.stateOf(this.layout.blocks[b], this.outlook.stepsPerSlot, this.outlook.into());
-    forward.levels[BATTERY] = this.levels[BATTERY];
-    forward.levels[HEAT_STORE] = this.levels[HEAT_STORE];
+    forward.levels[BATTERY] = this.stores.levels[BATTERY];
+    forward.levels[HEAT_STORE] = this.stores.levels[HEAT_STORE];
   }
 
   /** Chooses the first `walked` stages, and gives the operator its wishes. */
@@ -128,7 +172,6 @@ export class Planner {
     const problem = this.operator.problem;
     for (let b = 0; b < this.layout.blocks.length; b++) {
       this.setOut(b);
-      if (!this.usesPast) this.guessEnding(b);
       this.horizon.solve(problem, b, 1, this.ending(b));
       if (this.cutShort) this.horizon.forwards[b].enter(this.horizon.stage(b, 0));
       this.horizon.walk(problem, b, this.cutShort ? 1 : 0, walked, this.ending(b));
@@ -136,53 +179,28 @@ export class Planner {
     }
   }
 
-  private ending(b: i32): Doubles {
-    return this.usesPast ? this.learner.endValues.values[b] : this.endings[b];
-  }
-
-  private guessEnding(b: i32): void {
-    const backward = this.horizon.backwards[b];
-    const stage = this.horizon.stage(b, this.horizon.count - 1);
-    const ticks = stage.ticks;
-    fillRow(this.endings[b], 0, backward.size, 0);
-    stage.ticks = true;
-    for (let i = 0; i < REPEATS && !this.outlook.seesEnd; i += 2) {
-      backward.step(this.operator.problem, stage, this.endings[b], stage.values);
-      backward.step(this.operator.problem, stage, stage.values, this.endings[b]);
-    }
-    stage.ticks = ticks;
-  }
-
-  /** Runs the slot. Unless the plan holds as it is, the stores' flows are chosen again, with the units' true ranges. */
-  private runStores(planHolds: bool): f64 {
+  /** Unless the plan holds as it is, the stores' flows are chosen again, with the units' true ranges. */
+  private chooseFlows(planHolds: bool): void {
+    const stores = this.stores;
     const dispatcher = this.operator.dispatcher;
     const limits = dispatcher.limits;
-    const hours = dispatcher.slot.hours;
     const b = this.layout.blocks.length - 1;
+    const levels = this.layout.blocks[b].levels;
     const forward = this.horizon.forwards[b];
-    const next = this.horizon.after(b, 0, this.ending(b));
     const stage = this.horizon.stage(b, 0);
-    const hasBoth = limits.stores[BATTERY].capacity > 0 && limits.stores[HEAT_STORE].capacity > 0;
-    let wear: f64 = 0;
+    const keeper = this.keeper;
+    const battery = limits.stores[BATTERY];
+    stores.takeSurplus();
+    for (let s = BATTERY; s <= HEAT_STORE; s++) forward.trial[s] = stores.levels[s];
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
-      this.levels[s] *= limits.stores[s].kept;
-      this.flows[s] = neededFlow(dispatcher, s);
-      forward.trial[s] = this.levels[s];
-    }
-    for (let s = BATTERY; s <= HEAT_STORE; s++) {
-      const store = limits.stores[s];
-      if (store.capacity === 0) continue;
-      if (planHolds && !hasBoth) {
-        this.flows[s] = flowFor(store, stage.levels[s] - this.levels[s], hours);
-        this.levels[s] = stage.levels[s];
-      } else {
-        this.curve.trace(dispatcher, s, this.flows[1 - s], 0);
-        if (forward.settle(this.curve, s, next, stage.chosen) !== INFEASIBLE)
-          this.flows[s] = flowFor(store, forward.trial[s] - this.levels[s], hours);
-        this.levels[s] = clamp(this.levels[s] + changeFrom(store, this.flows[s], hours), 0, store.capacity);
+      if (levels[s] > 1 && planHolds && levels[1 - s] === 1) stores.aimAt(s, stage.levels[s]);
+      else if (levels[s] > 1) {
+        stores.curve.trace(dispatcher, s, stores.flows[1 - s], 0);
+        const next = this.horizon.after(b, 0, this.ending(b));
+        if (forward.settle(stores.curve, s, next, stage.chosen) !== INFEASIBLE) stores.aimAt(s, forward.trial[s]);
       }
-      if (this.flows[s] > 0) wear += store.wearCost * this.flows[s] * hours;
     }
-    return this.operator.run(this.flows[BATTERY], this.flows[HEAT_STORE]) - wear;
+    if (keeper || stores.levels[BATTERY] < battery.reserve) stores.holdCaps(keeper ? keeper.required : 0);
+    if (limits.sheds && battery.capacity > 0) stores.serveLoad(true);
   }
 }

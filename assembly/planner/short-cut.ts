@@ -4,7 +4,7 @@
 import { INFEASIBLE } from "../general/dispatch.js";
 import { Block } from "../records/layout.js";
 import { BATTERY, HEAT_STORE } from "../records/limits.js";
-import { costPerKwh, GeneralProblem, View } from "../records/problem.js";
+import { costPerKwhAt, GeneralProblem, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { abs, clamp, max, min } from "../target/numbers.js";
 import { Forward } from "./forward.js";
@@ -43,7 +43,7 @@ export class ShortCut {
       let worth = min(this.worthOfRunning(k, ending), unit.startupCost);
       for (let t = last; t >= from; t--) {
         const price = limits.exportLimit > 0 ? max(view.price[t], limits.exportPrice[t]) : view.price[t];
-        const cost = costPerKwh(problem, n, limits.fuelPrice[t]);
+        const cost = costPerKwhAt(problem, n, limits.fuelPrice[t]);
         const margin = max(0, max(0, price) + unit.heatRecovery * problem.heatPrice[t] - cost);
         const idle = limits.units[n].noLoadHeat * problem.heatPrice[t] - hourlyCost(problem, limits.fuelPrice[t], n);
         worth = clamp(worth + (margin * unit.capacity + idle) * problem.slotHours, 0, unit.startupCost);
@@ -59,16 +59,17 @@ export class ShortCut {
     const own = block.setOf[forward.state];
     const level = forward.levels[HEAT_STORE] * stage.kept[HEAT_STORE];
     const room = tank.capacity - level;
+    const spare = max(0, level - tank.reserve);
     const hasStore = levelCount(block) > 1;
     if (!stage.allows(own) || (hasStore ? stage.curves[2 * own + 1].count === 0 : stage.gains[own] === INFEASIBLE))
       return false;
     // A kWh in the store can earn from 0 to this later.
     const heatWorth = max(0, (stage.slot.heatPrice - tank.wearCost) * tank.dischargeEfficiency);
-    const change: f64 = hasStore ? clamp(stage.curves[2 * own + 1].lastPeak(), -level, room) : 0;
+    const change: f64 = hasStore ? clamp(stage.curves[2 * own + 1].lastPeak(), -spare, room) : 0;
     const gain = hasStore ? stage.curves[2 * own + 1].gainAt(change) : stage.gains[own];
     const enough = gain + 1e-12 * (abs(gain) + heatWorth * abs(change));
     for (let set = 0; set < block.sets; set++) {
-      let rival = hasStore ? stage.curves[2 * set + 1].mostWith(-level, room, change, heatWorth) : stage.gains[set];
+      let rival = hasStore ? stage.curves[2 * set + 1].mostWith(-spare, room, change, heatWorth) : stage.gains[set];
       for (let k = 0, kinds = block.kinds.length; k < kinds; k++)
         rival -= max(0, block.running[set * kinds + k] - block.running[own * kinds + k]) * this.hurdles[k];
       if (rival > enough && stage.allows(set)) return false;

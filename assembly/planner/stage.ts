@@ -3,8 +3,8 @@
 import { Dispatcher, INFEASIBLE } from "../general/dispatch.js";
 import { Slot } from "../general/slot.js";
 import { Block } from "../records/layout.js";
-import { BATTERY, HEAT_STORE } from "../records/limits.js";
-import { costPerKwh, GeneralProblem } from "../records/problem.js";
+import { BATTERY, HEAT_STORE, usable } from "../records/limits.js";
+import { costPerKwhAt, GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
 import { Curve, neededFlow } from "./curve.js";
 
@@ -22,7 +22,7 @@ export function addBelow(below: Doubles, problem: GeneralProblem, slot: Slot, n:
   const limits = problem.limits.units[n];
   below[LOW] += count * limits.minOutput;
   below[HIGH] += high;
-  below[COST] += high * costPerKwh(problem, n, slot.fuelPrice);
+  below[COST] += high * costPerKwhAt(problem, n, slot.fuelPrice);
   below[HEAT] += high * unit.heatRecovery;
   below[NO_LOAD_HEAT] += count * limits.noLoadHeat;
 }
@@ -145,7 +145,7 @@ export class Stage {
     dispatcher.open(problem.limits, this.slot);
     for (let k = 0; k < kinds; k++) {
       const n = this.block.kinds[k].members[0];
-      dispatcher.costs[k] = costPerKwh(problem, n, this.slot.fuelPrice);
+      dispatcher.costs[k] = costPerKwhAt(problem, n, this.slot.fuelPrice);
       dispatcher.recovery[k] = problem.units[n].heatRecovery;
     }
     if (dispatcher.makers === kinds) return;
@@ -169,8 +169,8 @@ export class Stage {
       }
       const curve = this.curves[2 * set + s];
       curve.trace(dispatcher, s, other, offset);
-      curve.tabulate(levels, dispatcher.limits.stores[s].capacity / (levels - 1));
-      curve.placeBends(levels - 1, (levels - 1) / dispatcher.limits.stores[s].capacity);
+      curve.tabulate(levels, usable(dispatcher.limits.stores[s]) / (levels - 1));
+      curve.placeBends(levels - 1, (levels - 1) / usable(dispatcher.limits.stores[s]));
     }
   }
 }

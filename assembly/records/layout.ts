@@ -55,5 +55,8 @@ export class Layout {
   sketch!: Block;
 }
 
-/** The most stages in a window. Past this, earlier days tell as much as a forecast. */
-export const MOST_STAGES = 50;
+/** The most steps in a window. Past this, earlier days tell as much as a forecast. */
+export const MOST_WINDOW_STEPS = 50;
+
+/** How many steps after its window the planner looks at, at most. */
+export const STEPS_EXPECTED = 106;

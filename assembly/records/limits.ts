@@ -46,6 +46,8 @@ export class StoreLimits {
   kept!: f64;
   wearCost!: f64;
   initialLevel!: f64;
+  /** In kWh. A plan leaves it alone. */
+  reserve!: f64;
 }
 
 export class Charge {
@@ -68,6 +70,7 @@ export class PlantLimits {
   sheds!: bool;
   unservedCost!: f64;
   curtails!: bool;
+  chargesFromGrid!: bool;
   dumpsHeat!: bool;
   heatPriceVaries!: bool;
   charges!: Charge[];
@@ -76,21 +79,29 @@ export class PlantLimits {
   months!: Ints;
 }
 
+/** The kWh that a plan may use. */
+export function usable(store: StoreLimits): f64 {
+  return store.capacity - store.reserve;
+}
+
 export function hasStores(limits: PlantLimits): bool {
   return limits.stores[BATTERY].capacity > 0 || limits.stores[HEAT_STORE].capacity > 0;
 }
 
 /** Whether slot `t` begins a new billing period of the charge. */
 export function opensPeriod(limits: PlantLimits, c: i32, t: i32): bool {
-  const months = limits.charges[c].months;
-  return t > 0 && quotient(limits.months[t], months) !== quotient(limits.months[t - 1], months);
+  return t > 0 && limits.months[t] !== limits.months[t - 1] && periodOf(limits, c, t) !== periodOf(limits, c, t - 1);
+}
+
+export function periodOf(limits: PlantLimits, c: i32, t: i32): i32 {
+  return quotient(limits.months[t], limits.charges[c].months);
 }
 
 /** More slots than any trace has. */
 export const FOR_EVER = 1 << 30;
 
-/** How many slots there are from `t` until the next outage: 0 during one. */
-export function slotsToOutage(outages: Ints, t: i32): i32 {
+/** How many times an outage has begun or ended by slot `t`. */
+export function outageEdges(outages: Ints, t: i32): i32 {
   let low = 0;
   let high = outages.length;
   while (low < high) {
@@ -98,7 +109,13 @@ export function slotsToOutage(outages: Ints, t: i32): i32 {
     if (outages[middle] <= t) low = middle + 1;
     else high = middle;
   }
-  return low === outages.length ? FOR_EVER : low & 1 ? 0 : outages[low] - t;
+  return low;
+}
+
+/** How many slots there are from `t` until the next outage: 0 during one. */
+export function slotsToOutage(outages: Ints, t: i32): i32 {
+  const edges = outageEdges(outages, t);
+  return edges === outages.length ? FOR_EVER : edges & 1 ? 0 : outages[edges] - t;
 }
 
 export function isOut(outages: Ints, t: i32): bool {

@@ -44,6 +44,8 @@ export class Foreseen {
   levels!: Doubles;
   /** A cap for each charge, for each month in turn. */
   caps!: Doubles;
+  /** The same, before they were lowered to what the whole battery can hold. */
+  looseCaps!: Doubles;
 }
 
 /** What the units did under one strategy. The two series are lent: they last until the backend's next call. */

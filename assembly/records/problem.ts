@@ -1,6 +1,6 @@
 // A plant and a trace, checked and reduced to the numbers that the kernels read.
 
-import type { Doubles } from "../target/arrays.js";
+import type { Doubles, Ints } from "../target/arrays.js";
 import type { Layout } from "./layout.js";
 import type { PlantLimits } from "./limits.js";
 
@@ -35,7 +35,10 @@ export class Problem {
   history!: History | null;
 }
 
-/** The measured past, in steps of about an hour on the local clock. A slot may read only the steps that it knows. */
+/**
+ * The measured past, in steps of about an hour on the local clock. Its steps go on into the future, for their calendar,
+ * and a slot may read only the readings and prices that it knows.
+ */
 export class History {
   /** The same site, with a step for a slot and the step's means for readings. */
   past!: Problem;
@@ -46,6 +49,24 @@ export class History {
   known!: Doubles;
   /** For each slot, when it starts, in steps after the end of those. */
   offsets!: Doubles;
+  /** For each step, how far its highest slot's residual was above the mean. Empty where a step is one slot. */
+  swings!: Doubles;
+  /** For each step, the hours from its start to the end of its month. Empty without demand charges. */
+  hoursLeft!: Doubles;
+  /** Null where no price is known in advance. */
+  prices!: KnownPrices | null;
+}
+
+/** Prices that are known before their time, from a tariff or because they are published. */
+export class KnownPrices {
+  /** For each step. */
+  grid!: Doubles;
+  sale!: Doubles;
+  /** For each slot, how many steps' prices it knows, and how many slots'. */
+  gridSteps!: Ints;
+  exportSteps!: Ints;
+  gridSlots!: Ints;
+  exportSlots!: Ints;
 }
 
 /** A problem that the paper's layers do not describe. Its history's past is one too. */
@@ -56,8 +77,13 @@ export class GeneralProblem extends Problem {
 }
 
 /** What a kWh from unit `n` costs at this fuel price. */
-export function costPerKwh(problem: GeneralProblem, n: i32, fuelPrice: f64): f64 {
+export function costPerKwhAt(problem: GeneralProblem, n: i32, fuelPrice: f64): f64 {
   return problem.units[n].energyCost + problem.limits.units[n].fuelUse * fuelPrice;
+}
+
+/** The same in slot `t`. */
+export function costPerKwh(problem: GeneralProblem, n: i32, t: i32): f64 {
+  return costPerKwhAt(problem, n, problem.limits.fuelPrice[t]);
 }
 
 /** What a slot on costs unit `n` whatever its output, no-load fuel included. */

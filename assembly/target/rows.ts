@@ -37,9 +37,9 @@ export function raiseRowBetween(
   }
 }
 
-/** target += weight · source, for whole arrays */
-export function addWeighted(target: Doubles, source: Doubles, count: i32, weight: f64): void {
-  for (let i = 0; i < count; i++) target[i] += weight * source[i];
+/** target += weight · source */
+export function addRow(target: Doubles, at: i32, source: Doubles, from: i32, count: i32, weight: f64): void {
+  for (let i = 0; i < count; i++) target[at + i] += weight * source[from + i];
 }
 
 /** Lets one kind make its best move, in every joint state. Each of its states has `run` values in a row. */
@@ -56,4 +56,15 @@ export function takeBestMoves(moves: Moves, run: i32, size: i32, from: Doubles, 
       }
     }
   }
+}
+
+/** The sum of the gaps between two rows of one array. Even and odd places are summed apart, as in Wasm. */
+export function rowDistance(values: Doubles, at: i32, other: i32, count: i32): f64 {
+  let even = 0;
+  let odd = 0;
+  for (let i = 0; i < count; i += 2) {
+    even += Math.abs(values[at + i] - values[other + i]);
+    if (i + 1 < count) odd += Math.abs(values[at + i + 1] - values[other + i + 1]);
+  }
+  return even + odd;
 }

@@ -51,9 +51,13 @@ export function raiseRowBetween(
   }
 }
 
-export function addWeighted(target: Doubles, source: Doubles, count: i32, weight: f64): void {
+export function addRow(target: Doubles, at: i32, source: Doubles, from: i32, count: i32, weight: f64): void {
+  const to = target.from(at);
+  const row = source.from(from);
   const weights = f64x2.splat(weight);
-  for (let i = 0; i < count; i += 2) target.setPair(i, f64x2.add(target.pair(i), f64x2.mul(weights, source.pair(i))));
+  let i = 0;
+  for (; i + 1 < count; i += 2) to.setPair(i, f64x2.add(to.pair(i), f64x2.mul(weights, row.pair(i))));
+  if (i < count) to[i] += weight * row[i];
 }
 
 export function takeBestMoves(moves: Moves, run: i32, size: i32, from: Doubles, to: Doubles): void {
@@ -87,4 +91,13 @@ export function takeBestMoves(moves: Moves, run: i32, size: i32, from: Doubles, 
       }
     }
   }
+}
+
+export function rowDistance(values: Doubles, at: i32, other: i32, count: i32): f64 {
+  const a = values.from(at);
+  const b = values.from(other);
+  let sums = f64x2.splat(0);
+  let i = 0;
+  for (; i + 1 < count; i += 2) sums = f64x2.add(sums, f64x2.abs(f64x2.sub(a.pair(i), b.pair(i))));
+  return f64x2.extract_lane(sums, 0) + (i < count ? abs(a[i] - b[i]) : 0) + f64x2.extract_lane(sums, 1);
 }

@@ -26,11 +26,17 @@ export function withEngineFlags(command: Command): Command {
 export interface WindowFlags {
   window?: string;
   threshold?: number;
+  pricesPublished?: string;
+}
+
+export function lookAheadIn({ window, threshold, pricesPublished }: WindowFlags): WindowFlags {
+  return { window, threshold, pricesPublished };
 }
 
 export function withWindowFlags(command: Command): Command {
   return command
     .option("--window <length>", "how far a policy sees ahead: slots (3, the default) or a time (3h, 90min)")
+    .option("--prices-published <time>", "the local time at which tomorrow's prices become known, such as 13:00")
     .option("--threshold <money>", "the start threshold λ of chase-pp and guarded (default: each unit's λ*)", number);
 }
 

@@ -5,10 +5,12 @@ import { solveOptimum } from "../hosts/node/solver/on-demand.js";
 import { listStores, type Plant, unitCount } from "../model/public/plant.js";
 import type { ScheduleResult } from "../model/public/results.js";
 import type { Trace } from "../model/public/trace.js";
+import type { Forecast } from "../model/public/vocabulary.js";
 import { asJob } from "./job.js";
-import { type EngineFlags, number } from "./options.js";
+import { type EngineFlags, lookAheadIn, number, type WindowFlags } from "./options.js";
 
-export interface SolveFlags extends EngineFlags {
+export interface SolveFlags extends EngineFlags, WindowFlags {
+  forecast?: Forecast;
   solve?: boolean;
   timeLimit?: number;
 }
@@ -24,9 +26,10 @@ export function withSolveFlags(command: Command): Command {
     .option("--time-limit <seconds>", TIME_LIMIT_HELP, number);
 }
 
-export function solve(plant: Plant, trace: Trace, { backend, timeLimit }: SolveFlags): Promise<ScheduleResult> {
+export function solve(plant: Plant, trace: Trace, flags: SolveFlags): Promise<ScheduleResult> {
+  const { backend, timeLimit, forecast } = flags;
   return asJob("pieces", "Stopped.", (control) =>
-    solveOptimum({ plant, trace, backend, timeLimitSeconds: timeLimit, ...control }),
+    solveOptimum({ plant, trace, backend, timeLimitSeconds: timeLimit, forecast, ...lookAheadIn(flags), ...control }),
   );
 }
 

@@ -48,7 +48,7 @@ export function* compare(backend: Backend, input: CompareOptions): Steps<Compare
     distinct.push(...backend.schedule(problemFor(site, batch), batch, false).map(tally));
   }
   yield { done: distinct.length, total };
-  const searched = general ? optimumOf(backend, site, "quick", options.optimum) : undefined;
+  const searched = general ? optimumOf(backend, site, "quick", { solved: options.optimum }) : undefined;
   let best = searched ? tally(searched.outcome) : distinct[places[POLICY_NAMES.indexOf("optimal")]];
   if (searched && searched.standing.kind !== "exact") {
     for (const online of distinct) if (online.forcedStops === 0 && online.cost.total < best.cost.total) best = online;

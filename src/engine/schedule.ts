@@ -65,7 +65,7 @@ export function describeSchedule(
 
 export function scheduleOn(backend: Backend, tuned: TunedSite, policy: PolicyName): ScheduleResult {
   if (policy === "optimal") {
-    const { outcome, standing } = optimumOf(backend, tuned.site, "schedule");
+    const { outcome, standing } = optimumOf(backend, tuned.site, "schedule", { rivals: [tuned.window] });
     return describeSchedule(tuned, backend.name, policy, outcome, standing);
   }
   const strategies = [strategyOn(tuned, policy)];

@@ -8,6 +8,7 @@ import { describeStep, show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions } from "../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey, type Trace } from "../model/public/trace.js";
+import { scaleTariff } from "../model/theory/tariffs.js";
 import { type Clock, HOUR } from "../model/time/clock.js";
 import { namedZone } from "../model/time/zones.js";
 import { type Readers, withReaders } from "./on-demand.js";
@@ -117,7 +118,13 @@ export function readSeries(
       "only the grid price can have demand charges. Remove them, or give this tariff as --price.",
     );
   const charges = charging.length > 0 ? { demandCharges: chargesIn(charging[0].tariff) } : {};
-  return { trace: { ...clock, ...series, ...charges, notices: [...new Set(notices)] }, slots: grid.slots, origins };
+  const sheet = tariffs.find(({ key }) => key === "pricePerKwh")?.tariff;
+  const tariff = sheet && { tariff: scaleTariff({ ...sheet, demandCharges: undefined }, options.priceScale ?? 1) };
+  return {
+    trace: { ...clock, ...series, ...charges, ...tariff, notices: [...new Set(notices)] },
+    slots: grid.slots,
+    origins,
+  };
 }
 
 function traceOf(first: FileData | ReadOptions, options: ReadOptions, readers?: Readers): Trace<Float64Array> {

@@ -20,8 +20,8 @@ export interface Backend {
   schedule(problem: Problem, strategies: readonly Strategy[], detail: boolean): Outcome[];
   /** Runs online strategies against simulated forecasts. Run i depends only on the seed and on i. */
   simulate(problem: Problem, strategies: readonly Strategy[], noise: Noise, runs: Range): Runs[];
-  /** Each cap of a demand charge may take `trials` passes. */
-  foresee(problem: GeneralProblem, layout: Layout, trials: number): Foreseen;
+  /** Each cap of a demand charge may take `trials` passes, unless `caps` gives them. */
+  foresee(problem: GeneralProblem, layout: Layout, trials: number, caps: Float64Array): Foreseen;
   lowerBound(bound: BoundCase): LowerBound;
   /** The problem has one unit and constant prices. Its slots are the room for an input, and its demand is scratch. */
   climb(problem: Problem, rule: Rule, climb: Climb): Attack;

@@ -2,7 +2,7 @@
 
 import { emptyRuns } from "../../assembly/general/outcome.js";
 import type { schedulePlanned, simulatePlanned } from "../../assembly/planner/jobs.js";
-import { MOST_STAGES } from "../../assembly/records/layout.js";
+import { MOST_WINDOW_STEPS } from "../../assembly/records/layout.js";
 import type { Noise } from "../../assembly/records/noise.js";
 import type { Runs } from "../../assembly/records/outcome.js";
 import type { GeneralProblem, Problem } from "../../assembly/records/problem.js";
@@ -24,7 +24,7 @@ function runsThatFit({ layout, slots }: GeneralProblem, window: number): number 
     const count = levels[0] * levels[1];
     return sum + 100 + states * count + sets * (count > 1 ? 200 : 1);
   }, 0);
-  return Math.max(1, Math.floor(MOST_VALUES_KEPT / (2 * slots + stage * Math.min(window + 2, MOST_STAGES))));
+  return Math.max(1, Math.floor(MOST_VALUES_KEPT / (2 * slots + stage * Math.min(window + 2, MOST_WINDOW_STEPS))));
 }
 
 function simulateInBatches(

@@ -130,13 +130,15 @@ export function generalSites({ units = 3, slots = 24, whole = false, ramps = tru
   );
 }
 
-const store = (whole) =>
+const store = (whole, isBattery = false) =>
   fc
     .record({
       capacityKwh: upTo(4),
       powerKw: sometimes(upTo(3, 1)),
       chargeKw: sometimes(upTo(2)),
       wearCostPerKwh: sometimes(fc.constant(0.25)),
+      reserveShare: fc.constantFrom(0, 0, 0.5, 1),
+      ...(isBattery && { chargesFromGrid: sometimes(fc.boolean()) }),
       ...(whole
         ? {}
         : {
@@ -146,7 +148,11 @@ const store = (whole) =>
           }),
       full: fc.boolean(),
     })
-    .map(({ full, ...rest }) => ({ ...rest, initialKwh: full ? rest.capacityKwh : 0 }));
+    .map(({ full, reserveShare, ...rest }) => ({
+      ...rest,
+      reserveKwh: reserveShare * rest.capacityKwh,
+      initialKwh: full ? rest.capacityKwh : 0,
+    }));
 
 /** General sites with every key of a whole site. They begin two hours before a month ends. */
 export function wholeSites({ stores = true, ...shape }: any = {}): fc.Arbitrary<any> {
@@ -163,7 +169,7 @@ export function wholeSites({ stores = true, ...shape }: any = {}): fc.Arbitrary<
     unservedCostPerKwh: fc.constantFrom(2, 6, 20),
     curtailsRenewables: sometimes(fc.boolean()),
     dumpsHeat: sometimes(fc.boolean()),
-    battery: stores ? sometimes(store(shape.whole)) : fc.constant(undefined),
+    battery: stores ? sometimes(store(shape.whole, true)) : fc.constant(undefined),
     heatStore: stores ? sometimes(store(shape.whole)) : fc.constant(undefined),
   });
   const noLoad = fc.record({ noLoadFuelKw: sometimes(upTo(2)), noLoadHeatKw: sometimes(upTo(1)) });

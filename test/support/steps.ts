@@ -2,8 +2,8 @@
 export function stepsOf(trace, ahead) {
   const at = (t, forecast) => ({
     loadKw: ((forecast && trace.loadForecastKw) || trace.loadKw)[t],
-    heatKw: ((forecast && trace.heatForecastKw) || trace.heatKw)[t],
-    renewableKw: ((forecast && trace.renewableForecastKw) || trace.renewableKw)[t],
+    heatKw: ((forecast && trace.heatForecastKw) || trace.heatKw)?.[t],
+    renewableKw: ((forecast && trace.renewableForecastKw) || trace.renewableKw)?.[t],
     pricePerKwh: ((forecast && trace.priceForecastPerKwh) || trace.pricePerKwh)[t],
     heatPricePerKwh: trace.heatPricePerKwh?.[t],
     fuelPricePerKwh: trace.fuelPricePerKwh?.[t],

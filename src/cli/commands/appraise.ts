@@ -9,12 +9,13 @@ import {
   sensitivityRows,
   verdictLine,
 } from "../../output/text/appraisal.js";
-import { describeForecast, describeSetting } from "../../output/text/format.js";
+import { describeSetting } from "../../output/text/format.js";
 import { call, isLong } from "../call.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   type EngineFlags,
   FORECAST_HELP,
+  lookAheadIn,
   PLANT_HELP,
   TRACE_HELP,
   type WindowFlags,
@@ -33,14 +34,14 @@ interface Flags extends InputFlags, EngineFlags, WindowFlags {
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { policy, window, threshold, forecast, whatIf } = flags;
-  const options = { plant, trace, policy, window, threshold, forecast, whatIf };
+  const { policy, forecast, whatIf } = flags;
+  const options = { plant, trace, policy, ...lookAheadIn(flags), forecast, whatIf };
   const result = await call({ name: "appraise", options }, flags, isLong(plant, trace));
   const { series: _series, ...summary } = result;
   const tables = [keyFigures(result), billRows(result), monthRows(result), energyRows(result), sensitivityRows(result)];
   present(summary, flags.json, () => [
     `${result.name === null ? "" : `${result.name}. `}${verdictLine(result)}.`,
-    `${result.policy} on ${describeSetting(result)} and ${describeForecast(result.forecast)}`,
+    `${result.policy} on ${describeSetting(result)}. ${result.knowledge}`,
     ...tables.flatMap((rows) => (rows.length > 1 ? ["", ...table(rows)] : [])),
     ...describeForesight(result).flatMap((line) => ["", line]),
   ]);

@@ -5,6 +5,7 @@ import { describeRatios, fleetBoundRows, unitBoundRows } from "../../output/text
 import { type InputFlags, loadPlantInputs } from "../inputs.js";
 import {
   type EngineFlags,
+  lookAheadIn,
   OPTIONAL_TRACE_HELP,
   PLANT_HELP,
   type WindowFlags,
@@ -16,8 +17,8 @@ import { withTraceFlags } from "../trace-flags.js";
 
 async function run(file: string | undefined, flags: InputFlags & EngineFlags & WindowFlags): Promise<void> {
   const { notices, ...inputs } = await loadPlantInputs(file, flags);
-  const { backend, window, threshold } = flags;
-  const result = (await createEngine({ backend })).bounds({ ...inputs, window, threshold });
+  const { backend } = flags;
+  const result = (await createEngine({ backend })).bounds({ ...inputs, ...lookAheadIn(flags) });
   result.notices.unshift(...notices);
   present(result, flags.json, () => [
     `Worst-case cost over the optimum's, with a window of ${plural(result.window, "slot")} of ${formatSlot(result.slotHours)} and prices up to ${result.gridPriceMaxPerKwh}`,

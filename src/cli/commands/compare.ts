@@ -1,13 +1,14 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
-import { describeForecast, describeSetting } from "../../output/text/format.js";
+import { describeSetting } from "../../output/text/format.js";
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { compareRows } from "../../output/text/tables.js";
 import { call, isLong } from "../call.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   FORECAST_HELP,
+  lookAheadIn,
   PLANT_HELP,
   REPORT_HELP,
   TRACE_HELP,
@@ -26,12 +27,13 @@ interface Flags extends InputFlags, SolveFlags, WindowFlags {
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { backend, window, threshold, forecast } = flags;
-  const options = { plant, trace, window, threshold, forecast };
+  const { backend, forecast } = flags;
+  const options = { plant, trace, ...lookAheadIn(flags), forecast };
   const optimum = await yardstick(plant, trace, flags);
   const result = await call({ name: "compare", options: { ...options, optimum } }, flags, isLong(plant, trace));
   present(result, flags.json, () => [
-    `${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
+    `${describeSetting(result)} (${result.backend} backend)`,
+    result.knowledge,
     "",
     ...table(compareRows(result)),
     "",

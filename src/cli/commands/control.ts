@@ -15,6 +15,7 @@ import { type InputFlags, plantOf } from "../inputs.js";
 import { linesOf } from "../lines.js";
 import {
   DEFAULT_POLICY_HELP,
+  lookAheadIn,
   number,
   PLANT_HELP,
   type WindowFlags,
@@ -72,7 +73,7 @@ function tariffOf(price: string, notices: string[]): Tariff {
 
 async function run(flags: Flags): Promise<void> {
   const { plant, notices } = plantOf(flags);
-  const { policy, window, threshold, slotMinutes, start, timezone, state: path } = flags;
+  const { policy, slotMinutes, start, timezone, state: path } = flags;
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
   else checkDestinations([path, lockName(path)], [flags.plant, flags.history, flags.price]);
   const price = flags.price === undefined ? undefined : tariffOf(flags.price, notices);
@@ -84,8 +85,7 @@ async function run(flags: Flags): Promise<void> {
     const controller = createController({
       plant,
       policy,
-      window,
-      threshold,
+      ...lookAheadIn(flags),
       slotMinutes,
       start,
       timezone,

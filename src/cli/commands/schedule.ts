@@ -4,7 +4,6 @@ import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/public
 import { schedulePieces } from "../../output/csv/schedule.js";
 import {
   describeForcedStops,
-  describeForecast,
   describeLosses,
   describePeak,
   describeSetting,
@@ -18,6 +17,7 @@ import { type InputFlags, loadInputs } from "../inputs.js";
 import {
   DEFAULT_POLICY_HELP,
   FORECAST_HELP,
+  lookAheadIn,
   number,
   PLANT_HELP,
   TRACE_HELP,
@@ -37,13 +37,14 @@ interface Flags extends InputFlags, SolveFlags, WindowFlags {
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { backend, policy, window, threshold, forecast } = flags;
-  let result = (await createEngine({ backend })).schedule({ plant, trace, policy, window, threshold, forecast });
-  if (result.optimum?.kind === "best-found") result = { ...(await solve(plant, trace, flags)), window: result.window };
+  const { backend, policy, forecast } = flags;
+  let result = (await createEngine({ backend })).schedule({ plant, trace, policy, ...lookAheadIn(flags), forecast });
+  if (result.optimum?.kind === "best-found") result = await solve(plant, trace, flags);
   if (flags.out) await save(flags.out, schedulePieces(result, trace));
   const { series: _series, ...summary } = result;
   present(summary, flags.json, () => [
-    `${policyLabel(result.policy, result.optimum)} on ${describeSetting(result)} and ${describeForecast(result.forecast)} (${result.backend} backend)`,
+    `${policyLabel(result.policy, result.optimum)} on ${describeSetting(result)} (${result.backend} backend)`,
+    ...(result.policy === "optimal" ? [] : [result.knowledge]),
     "",
     ...[unitRows(result), storeRows(result), costRows(result.cost), billedPeakRows(result)].flatMap((rows) =>
       rows.length > 1 ? [...table(rows), ""] : [],

@@ -10,6 +10,7 @@ import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
 import {
   DEFAULT_POLICY_HELP,
+  lookAheadIn,
   number,
   PLANT_HELP,
   REPORT_HELP,
@@ -31,13 +32,13 @@ interface Flags extends InputFlags, SolveFlags, WindowFlags, ForecastError {
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { window, threshold, noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed, workers } = flags;
+  const { noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed, workers } = flags;
   const error = { noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed };
   const policy = flags.policy?.split(",").map((name) => name.trim() as PolicyName);
   const engine = await createEngine({ backend: flags.backend });
   const optimum = await yardstick(plant, trace, flags);
   const result = await asJob("runs", "Stopped.", (control) =>
-    engine.simulate({ plant, trace, policy, window, threshold, workers, optimum, ...error, ...control }),
+    engine.simulate({ plant, trace, policy, ...lookAheadIn(flags), workers, optimum, ...error, ...control }),
   );
   present(result, flags.json, () => [
     `${plural(result.runs, "run")} of ${describeSetting(result)} (seed ${result.seed}, ${result.backend} backend)`,

@@ -9,6 +9,7 @@ import { call } from "../call.js";
 import { type InputFlags, loadPlantInputs } from "../inputs.js";
 import {
   type EngineFlags,
+  lookAheadIn,
   number,
   OPTIONAL_TRACE_HELP,
   PLANT_HELP,
@@ -36,8 +37,8 @@ function verdict({ publishedBound, boundStatus, exceedsBound }: WorstCaseResult)
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { notices, ...inputs } = await loadPlantInputs(file, flags);
-  const { policy, window, threshold, seed, effort, out } = flags;
-  const options = { ...inputs, policy, window, threshold, seed, effort };
+  const { policy, seed, effort, out } = flags;
+  const options = { ...inputs, policy, ...lookAheadIn(flags), seed, effort };
   const result = await call({ name: "worstCase", options }, flags, true);
   const { trace, ...summary } = result;
   if (out) await save(out, tracePieces(trace));

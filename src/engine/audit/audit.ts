@@ -13,7 +13,7 @@ import { noCost } from "../../model/theory/cost.js";
 import { resolveFuel } from "../../model/theory/fuel.js";
 import { demandBilling } from "./charges.js";
 import { amount, exceeds, Findings } from "./findings.js";
-import { auditHeat, auditPower, type Evidence, exportLimitIn, exportPriceIn } from "./flows.js";
+import { auditHeat, auditPower, bestSaleIn, type Evidence, exportLimitIn, exportPriceIn, isShort } from "./flows.js";
 import { auditStore } from "./store.js";
 import { auditUnit, leastOutput, outageSlots, wasOn } from "./unit.js";
 
@@ -123,9 +123,23 @@ export function audit(options: AuditOptions): AuditResult {
   const units = listUnits(plant);
   checkShape(series, plant, trace.loadKw.length);
   const findings = new Findings();
-  const evidence = { plant, trace, series, gridDown: outageSlots(plant.gridOutages, "plant.gridOutages", trace) };
+  const evidence = {
+    plant,
+    trace,
+    series,
+    gridDown: outageSlots(plant.gridOutages, "plant.gridOutages", trace),
+    bestSale: bestSaleIn(plant, trace),
+  };
   for (const [name, store] of listStores(plant))
-    if (series[name]) auditStore(findings, name, store, series[name], trace.slotHours);
+    if (series[name])
+      auditStore(
+        findings,
+        name,
+        store,
+        series[name],
+        trace.slotHours,
+        (t) => name === "battery" && isShort(evidence, t),
+      );
   const forcedStops = units.reduce(
     (sum, unit, n) => sum + auditUnit(findings, unit, series.units[n], trace, (t) => hadNoRoom(evidence, units, n, t)),
     0,

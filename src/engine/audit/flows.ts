@@ -2,7 +2,7 @@
 
 import { mayShed, type Plant } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";
-import type { CheckedTrace } from "../../model/public/trace.js";
+import { type CheckedTrace, peakOf } from "../../model/public/trace.js";
 import { amount, exceeds, type Findings } from "./findings.js";
 
 export interface Evidence {
@@ -11,6 +11,17 @@ export interface Evidence {
   series: ScheduleSeries;
   /** 1 in each slot of a grid outage. */
   gridDown: Uint8Array;
+  /** The highest export price of all slots. */
+  bestSale: number;
+}
+
+export function bestSaleIn(plant: Plant, { exportPricePerKwh }: CheckedTrace): number {
+  return exportPricePerKwh ? peakOf(exportPricePerKwh) : (plant.exportPricePerKwh ?? -Infinity);
+}
+
+/** Whether the grid gives all that it can. */
+export function isShort({ plant, series, gridDown }: Evidence, t: number): boolean {
+  return gridDown[t] > 0 || (plant.importLimitKw !== undefined && !exceeds(plant.importLimitKw, series.gridKw[t]));
 }
 
 export function exportPriceIn({ plant, trace }: Evidence, t: number): number | undefined {
@@ -57,6 +68,14 @@ export function auditPower(findings: Findings, evidence: Evidence, t: number, ma
     );
   if (exceeds(unserved, mayShed(plant) ? load : 0, scale))
     fault("unserved", `${amount(unserved)} kW goes unserved, more than may`);
+  const lack = plant.unservedCostPerKwh ?? 0;
+  // A stored kWh can do no more than serve load or be sold later.
+  if (exceeds(Math.min(stored, unserved), 0, scale) && lack > evidence.bestSale)
+    fault("load-first", `the battery takes ${amount(stored)} kW while ${amount(unserved)} kW of load goes unserved`);
+  if (exceeds(Math.min(exported, unserved), 0, scale) && lack > (exportPriceIn(evidence, t) ?? 0))
+    fault("load-first", `${amount(exported)} kW is sold while ${amount(unserved)} kW of load goes unserved`);
+  if (plant.battery?.chargesFromGrid === false && exceeds(Math.min(stored, grid), 0, scale))
+    fault("charges-from-grid", `the battery takes ${amount(stored)} kW while ${amount(grid)} kW is imported`);
   const limit = exportLimitIn(evidence, t);
   if (exceeds(exported, limit, scale))
     fault("export-limit", `${amount(exported)} kW is exported, above the limit of ${limit} kW`);

@@ -10,6 +10,7 @@ export function auditStore(
   store: Store,
   { chargeKw, dischargeKw, levelKwh }: StoreSeries,
   hours: number,
+  mayUseReserve: (t: number) => boolean,
 ): void {
   const {
     capacityKwh,
@@ -18,6 +19,7 @@ export function auditStore(
     dischargeEfficiency = 1,
     lossPerHour = 0,
     initialKwh = 0,
+    reserveKwh = 0,
   } = store;
   const kept = (1 - lossPerHour) ** hours;
   for (let t = 0; t < levelKwh.length; t++) {
@@ -30,6 +32,11 @@ export function auditStore(
       if (exceeds(0, flow)) fault("negative-flow", `it ${verb} ${amount(flow)} kW`);
       if (exceeds(flow, most)) fault("store-power", `it ${verb} ${amount(flow)} kW, above its ${most} kW`);
     }
+    if (exceeds(Math.min(out * hours, reserveKwh - level), 0, capacityKwh) && reserveKwh > 0 && !mayUseReserve(t))
+      fault(
+        "reserve",
+        `it gives ${amount(out)} kW and ends at ${amount(level)} kWh, below its reserve of ${reserveKwh} kWh`,
+      );
     if (exceeds(Math.min(into, out), 0)) fault("store-direction", "it fills and empties at once");
     if (exceeds(0, level, capacityKwh) || exceeds(level, capacityKwh))
       fault("store-level", `its level is ${amount(level)} kWh, outside 0 to ${capacityKwh} kWh`);

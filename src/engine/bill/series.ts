@@ -78,7 +78,7 @@ export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
     for (let t = 0; t < slots; t++) {
       if (!on[t]) continue;
       const starts = t === 0 ? !initialOn : !on[t - 1];
-      const perKwh = general ? costPerKwh(general, n, general.limits.fuelPrice[t]) : energyCost;
+      const perKwh = general ? costPerKwh(general, n, t) : energyCost;
       cost[t] +=
         perKwh * outputKw[t] * slotHours +
         (general ? runningCostIn(general, n, t) : runningCost) +

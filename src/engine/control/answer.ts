@@ -10,11 +10,13 @@ import type { Decision } from "./decision.js";
 import type { Place } from "./sequence.js";
 import type { Window } from "./window.js";
 
+/** The plan shows at most `shown` slots. */
 export function answerOf(
   { fleet, problem }: Window,
   clock: SiteClock,
   { slot, time }: Place,
   decision: Decision,
+  shown: number,
   notices: string[],
 ): ControlAnswer {
   const seriesIn = (outcome: Decision["now"]): ScheduleSeries => {
@@ -40,13 +42,22 @@ export function answerOf(
     }
     return planned;
   };
+  const { load, heat, residual } = problem.measured;
   const now = seriesIn(decision.now);
   const later = decision.plan === decision.now ? now : seriesIn(decision.plan);
   return {
     ...slotIn(now, 0),
     forcedStop: now.units.map(({ forcedStop }) => forcedStop?.[0] === 1),
     reasons: inPlantOrder(fleet, decision.reasons),
-    plan: Array.from({ length: decision.planned - 1 }, (_, t) => slotIn(later, t + 1)),
+    ...Object.fromEntries(
+      STORE_NAMES.flatMap((name, s) => (now[name] ? [[`${name}Reason`, decision.storeReasons[s]]] : [])),
+    ),
+    plan: Array.from({ length: Math.min(decision.planned - 1, shown) }, (_, t) => ({
+      ...slotIn(later, t + 1),
+      loadKw: load[t + 1],
+      heatKw: heat[t + 1],
+      renewableKw: load[t + 1] - residual[t + 1],
+    })),
     ...(notices.length > 0 && { notices }),
   };
 }

@@ -16,6 +16,7 @@ import { experienceOf } from "../../kernels/ts/adaptive.js";
 import { fillOutput } from "../../kernels/ts/layered.js";
 import { fillSavings, stackLayers } from "../../kernels/ts/savings.js";
 import { advise, CEILING, firstBoundary, guard, NEITHER } from "../../kernels/ts/scan.js";
+import { STORE_NAMES } from "../../model/public/plant.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { type Decision, MOST_PLANNED } from "./decision.js";
 import { type Grounds, limitCause, ruleCause, sentence } from "./reasons.js";
@@ -141,6 +142,7 @@ export function decideByRules(
         neverRuns(grounds.rule) ? "this policy never runs it" : (causes[n] ?? ruleCause(grounds)),
       ),
     ),
+    storeReasons: STORE_NAMES.map(() => "Rests: only the policy adaptive uses the stores."),
     now: outcome,
     plan: outcome,
     planned,

@@ -1,4 +1,5 @@
 import type { History } from "../../../assembly/records/problem.js";
+import { DEFAULT_WINDOW } from "../../model/checks/options.js";
 import type { ControlAnswer, Controller, ControllerOptions, ControllerState } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf } from "../../model/public/plant.js";
@@ -6,24 +7,27 @@ import { boilerFuelUse, resolveFuel } from "../../model/theory/fuel.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { pricesOf } from "../../model/time/conditions.js";
 import { inPlantOrder, planningPrices, strategyOf, tune } from "../site/fleet.js";
+import { stepsOf } from "../site/meter-log.js";
 import { answerOf } from "./answer.js";
-import { PlanKeeper } from "./by-plan.js";
+import { KeptPlanner } from "./by-plan.js";
 import { decideByRules } from "./by-rules.js";
 import { SiteClock } from "./clock.js";
 import type { Decision } from "./decision.js";
-import { type Learned, learnFrom, learnSlot } from "./learning.js";
+import { type UsedForecast, useForecast } from "./forecast.js";
+import { type Advance, expectReadings, historyIn, type Learned, learnFrom, learnSlot } from "./learning.js";
+import { rewound, withNews } from "./news.js";
 import { beginFrom, recallLevels, recallPeaks, recallUnits } from "./recall.js";
 import { type Placed, Sequence } from "./sequence.js";
 import { checkSettings, missingPriceLimit, needsPriceLimit, type Settings } from "./settings.js";
 import { type Memory, restore, store, type UnitMemory } from "./state.js";
-import { checkStep, type Highest, PRICES, type Step, windowTrace } from "./steps.js";
+import { checkStep, type Entry, type Highest, PRICES, type Step, windowTrace } from "./steps.js";
 import { openWindow, type Window } from "./window.js";
 
 class LiveController implements Controller {
   readonly #settings: Settings;
   readonly #clock: SiteClock;
   readonly #sequence: Sequence;
-  readonly #keeper = new PlanKeeper();
+  readonly #planner = new KeptPlanner();
   #memory: Memory | undefined;
   #learned: Learned | undefined;
   /** The parts of the setup that differ from the state's, until a step has said so. */
@@ -52,23 +56,30 @@ class LiveController implements Controller {
     }
   };
 
-  #answer(step: Step): ControlAnswer {
-    const memory = this.#memory;
+  #answer(sent: Step): ControlAnswer {
+    const latest = this.#memory;
     const notices =
       this.#changed.length > 0
         ? [`The state was made with another ${this.#changed.join(" and ")}, and is carried over.`]
         : [];
-    const last = memory && { slot: memory.answer.slot, time: memory.time };
-    const place = this.#sequence.place(step, last, memory?.beforeGap, notices);
-    if (memory && place.missed < 0) return memory.answer;
-    const firstPrices = memory?.firstPrices ?? { heat: step.now.heatPricePerKwh, fuel: step.now.fuelPricePerKwh };
-    const { window, highest } = this.#open(step, place, firstPrices, notices);
-    const units = recallUnits(window, memory, place.missed, step);
-    const levels = recallLevels(window, memory, place.missed, step, notices);
+    const last = latest && { slot: latest.answer.slot, time: latest.time };
+    const place = this.#sequence.place(sent, last, latest?.beforeGap, notices);
+    const isRepeat = latest !== undefined && place.missed < 0;
+    const step = isRepeat ? withNews(sent, latest) : sent;
+    if (!step) return (latest as Memory).answer;
+    const firstPrices = latest?.firstPrices ?? { heat: step.now.heatPricePerKwh, fuel: step.now.fuelPricePerKwh };
+    const { window, highest, forecast, advance } = this.#open(step, place, firstPrices, notices);
+    const [memory, missed] = [isRepeat ? rewound(latest, window) : latest, Math.max(0, place.missed)];
+    const units = recallUnits(window, memory, missed, step);
+    const levels = recallLevels(window, memory, missed, step, notices);
     const peaks = recallPeaks(window, (place.undoesGap ? memory?.beforeGap : memory)?.peaks, notices);
     if (isGeneral(window.problem)) beginFrom(window.problem, units, levels, peaks);
-    const { decision, learned } = this.#decide(step, place, window, units);
-    const answer = answerOf(window, this.#clock, place, decision, notices);
+    const learned =
+      isRepeat && this.#learned?.offset !== undefined ? this.#learned : this.#learn(place, window, advance);
+    const decision = this.#decide(window, forecast, learned && historyIn(learned, window, advance), units);
+    const answer = answerOf(window, this.#clock, place, decision, forecast.entries.length, notices);
+    const { gridDown, available, resume } = step;
+    const beforeGap = last && missed > 0 && step.time !== undefined ? { ...last, peaks: memory?.peaks } : undefined;
     this.#memory = {
       firstPrices,
       units: inPlantOrder(window.fleet, decision.units),
@@ -77,7 +88,8 @@ class LiveController implements Controller {
       highest,
       levels: decision.levels,
       peaks: peaks.map((peak, c) => ({ ...peak, peakKw: decision.peaks[c] })),
-      beforeGap: last && place.missed > 0 && step.time !== undefined ? { ...last, peaks: memory?.peaks } : undefined,
+      began: { units: inPlantOrder(window.fleet, units), levels, peaks, gridDown, available, resume },
+      beforeGap: isRepeat ? latest.beforeGap : beforeGap,
     };
     [this.#learned, this.#changed] = [learned, []];
     this.#sequence.noteDecision();
@@ -89,7 +101,7 @@ class LiveController implements Controller {
     place: Placed,
     firstPrices: Memory["firstPrices"],
     notices: string[],
-  ): { window: Window; highest: Highest } {
+  ): { window: Window; highest: Highest; forecast: UsedForecast; advance: Advance } {
     const { plant: given, tariff, demandCharges, slotHours, gridMax } = this.#settings;
     const [clock, { time }] = [this.#clock, place];
     const missing = (["heat", "fuel"] as const).find(
@@ -107,7 +119,14 @@ class LiveController implements Controller {
         "time",
         "is missing, and a tariff needs it. Add it to each step, or give the start of slot 0.",
       );
-    const slots = [step.now, ...step.forecast.slice(0, this.#settings.window)];
+    const wallOf = (k: number): number =>
+      time ? clock.wallOf(time, time.at + Math.round(k * clock.step)) : Math.round((place.slot + k) * clock.step);
+    const forecast = useForecast(step, place, wallOf, clock, this.#settings, notices);
+    const slots: Entry[] = [step.now, ...forecast.entries];
+    // A tariff also prices the rest of the step in which the window ends.
+    const isLearnt = this.#settings.policy === "adaptive";
+    const rest = tariff && isLearnt && !forecast.dataEnds ? Math.ceil(stepsOf(slotHours).stepHours / slotHours) - 1 : 0;
+    while (slots.length < forecast.window + 1 + rest) slots.push({});
     const tariffPrices =
       tariff &&
       time &&
@@ -118,9 +137,10 @@ class LiveController implements Controller {
         "price",
       );
     const { trace: read, highest } = windowTrace(this.#settings.lines, slotHours, slots, {
+      read: forecast.window + 1,
       tariffPrices,
       highest: this.#memory?.highest,
-      remembers: this.#settings.policy === "adaptive" || chargesOf(given, { demandCharges }).length > 0,
+      remembers: isLearnt || chargesOf(given, { demandCharges }).length > 0,
       notices,
     });
     const { plant, trace } = resolveFuel(given, read);
@@ -137,42 +157,49 @@ class LiveController implements Controller {
       notices.push(
         "The tariff's hours are read at the times' offset of +00:00. If the site's clocks differ, give --timezone.",
       );
-    return {
-      window: openWindow(plant, trace, prices, clock, place, step, notices),
-      highest,
+    const unsold = slots.findIndex(
+      ({ exportPricePerKwh }, k) => k > forecast.window && exportPricePerKwh === undefined,
+    );
+    const advance = {
+      grid: forecast.priced,
+      sale: unsold < 0 ? forecast.priced : Math.min(forecast.priced, unsold),
+      // Lines that give other prices overrule it.
+      tariff: tariffPrices?.every((price, k) => price === trace.pricePerKwh[k]) ? tariff : undefined,
+      wallOf,
     };
+    return { window: openWindow(plant, trace, prices, clock, place, step, notices), highest, forecast, advance };
   }
 
-  #decide(
-    step: Step,
-    place: Placed,
-    window: Window,
-    units: UnitMemory[],
-  ): { decision: Decision; learned: Learned | undefined } {
-    const { policy, threshold, gridMax, window: length } = this.#settings;
-    const { fleet, trace, problem } = window;
-    const isPlanned = policy === "adaptive" && isGeneral(problem);
-    if (!isPlanned && gridMax === undefined && needsPriceLimit(this.#settings)) throw missingPriceLimit(policy);
+  #learn(place: Placed, window: Window, { wallOf }: Advance): Learned | undefined {
     // The log is placed in time afresh when the clock is first known, or turns out to have been wrong.
     const isMoved = place.undoesGap || (this.#memory && !this.#memory.time && place.time);
     const before = this.#learned && isMoved ? { ...this.#learned, dated: place.undoesGap ?? false } : this.#learned;
-    const wall = place.time ? this.#clock.wallOf(place.time) : Math.round(place.slot * this.#clock.step);
-    const { learned, history } = policy === "adaptive" ? learnSlot(before, window, wall) : {};
-    const slotsLeft = step.last ? step.forecast.length : Infinity;
+    if (isMoved || place.missed > 0) this.#planner.forget();
+    return this.#settings.policy === "adaptive" ? learnSlot(before, window, wallOf(0)) : undefined;
+  }
+
+  #decide(
+    { fleet, trace, problem }: Window,
+    forecast: UsedForecast,
+    history: History | undefined,
+    units: UnitMemory[],
+  ): Decision {
+    // A forecast that merely falls short keeps the thresholds of the usual window.
+    const usual = forecast.priced > 0 ? forecast.window : Math.max(DEFAULT_WINDOW, forecast.window);
+    const { policy, threshold, gridMax, window = usual } = this.#settings;
+    if (history) expectReadings(problem, history, forecast.window + 1);
+    if (history && isGeneral(problem)) {
+      const key = PRICES.map((price) => price in trace).join();
+      return this.#planner.decide(fleet, problem, history, forecast.window, key, units, forecast.dataEnds);
+    }
+    if (gridMax === undefined && needsPriceLimit(this.#settings)) throw missingPriceLimit(policy);
+    this.#planner.forget();
     problem.history = history ?? null;
-    if (!isPlanned || isMoved || place.missed > 0) this.#keeper.forget();
-    if (!isPlanned)
-      return {
-        learned,
-        decision: decideByRules(problem, strategyOf(policy, tune(fleet, length, threshold)), units, slotsLeft),
-      };
-    const key = JSON.stringify(
-      [step.available?.includes(false) && step.available, PRICES.map((price) => price in trace)].map(
-        (part) => part || null,
-      ),
+    // Past the window the problem holds only the controller's own forecast.
+    const strategy = strategyOf(policy, tune(fleet, window, threshold)).map((rule) =>
+      problem.slots > forecast.window + 1 ? { ...rule, window: Math.min(rule.window, forecast.window) } : rule,
     );
-    const planned = { ...problem, history: history as History };
-    return { learned, decision: this.#keeper.decide(fleet, planned, length, key, units, slotsLeft < problem.slots) };
+    return decideByRules(problem, strategy, units, forecast.dataEnds ? forecast.entries.length : Infinity);
   }
 }
 

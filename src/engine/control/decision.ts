@@ -5,6 +5,8 @@ import type { UnitMemory } from "./state.js";
 export interface Decision {
   units: UnitMemory[];
   reasons: string[];
+  /** For each store. */
+  storeReasons: string[];
   /** With detail. Only its slot 0 counts. */
   now: Outcome;
   /** With detail. Only its slots from 1 up to `planned` count. */

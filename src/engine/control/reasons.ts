@@ -3,7 +3,8 @@
 import { type Accounts, BY_GUARDED, BY_PROMISE, BY_WINDOW } from "../../../assembly/adaptive/accounts.js";
 import type { Operator } from "../../../assembly/general/operator.js";
 import type { Planner } from "../../../assembly/planner/planner.js";
-import { FOR_EVER, slotsToOutage } from "../../../assembly/records/limits.js";
+import { Ruling } from "../../../assembly/planner/stores.js";
+import { BATTERY, FOR_EVER, HEAT_STORE, slotsToOutage } from "../../../assembly/records/limits.js";
 import { FORCED_STOP } from "../../../assembly/records/outcome.js";
 import { Adviser, type Rule } from "../../../assembly/records/rule.js";
 import { CEILING, FLOOR, NEITHER } from "../../kernels/ts/scan.js";
@@ -38,15 +39,60 @@ export function limitCause(operator: Operator, n: number, before: UnitMemory, bl
     : "the other units leave no room for its minimum output";
 }
 
-export function plannedCause({ operator, usesPast }: Planner, n: number): string {
+export function plannedCause({ operator, outlook }: Planner, n: number): string {
   const { slot, metered, problem } = operator;
   const on = operator.isOn(n);
   if (on && !slot.gridUp) return "the grid is down";
   const caps = [problem.limits.importLimit, ...slot.caps.filter((_, c) => (slot.charged >> c) & 1)];
   if (on && metered > 0 && caps.some((cap) => metered >= cap * (1 - 1e-9)))
     return `it holds the import down to ${formatCount(metered)} kW`;
-  const basis = usesPast ? "the window and by experience of similar days" : "the window";
+  const basis = outlook.seesEnd ? "the window" : "the window and by experience of similar days";
   return `the site costs least ${on ? "with" : "without"} it, by ${basis}`;
+}
+
+function batteryCause({ operator, stores }: Planner, flow: number): string {
+  const { slot, metered, problem } = operator;
+  const { reserve, capacity } = problem.limits.stores[BATTERY];
+  const level = stores.levels[BATTERY];
+  const caps = [problem.limits.importLimit, ...slot.caps.filter((_, c) => (slot.charged >> c) & 1)];
+  const isAtCap = metered > 0 && caps.some((cap) => metered >= cap * (1 - 1e-9));
+  if (!slot.gridUp && flow > 0) return "the grid is down";
+  if (stores.ruling === Ruling.servesLoad) return "the load comes first, and the grid cannot give more";
+  if (flow > 0 && isAtCap) return `it holds the import down to ${formatCount(metered)} kW`;
+  if (stores.ruling === Ruling.keepsReady)
+    return level <= reserve * (1 + 1e-9) && reserve > 0
+      ? "it must keep its reserve"
+      : "it must be ready for a peak that may come";
+  if (flow > 0) return "power is worth more now than it is expected to be later";
+  if (flow < 0)
+    return metered < 0 || slot.residual < 0
+      ? "the site has power to spare, which will be worth more later"
+      : "power is cheaper now than its later use is worth";
+  if (level >= capacity * (1 - 1e-9)) return "it is full, and its energy is worth more later";
+  if (isAtCap) return "charging would raise the peak";
+  if (level <= reserve + 1e-9 * capacity)
+    return `it is ${reserve > 0 ? "down to its reserve" : "empty"}, and charging now would not pay`;
+  return "no use of it now would cover its losses, or beat a later one";
+}
+
+function heatStoreCause({ operator, stores }: Planner, flow: number): string {
+  const { reserve, capacity } = operator.problem.limits.stores[HEAT_STORE];
+  const level = stores.levels[HEAT_STORE];
+  if (flow > 0) return "its heat stands in for the boiler or the units";
+  if (flow < 0) return "the units give more heat than is needed now";
+  if (level >= capacity * (1 - 1e-9)) return "it is full";
+  if (level <= reserve + 1e-9 * capacity)
+    return `it is ${reserve > 0 ? "down to its reserve" : "empty"}, and the units have no heat to spare`;
+  return "its heat is not needed now, or is worth more later";
+}
+
+/** For the slot that the planner has just run. */
+export function storeReasons(planner: Planner): string[] {
+  return [batteryCause, heatStoreCause].map((causeOf, s) => {
+    const { flows } = planner.stores;
+    const flow = Math.abs(flows[s]) > 1e-9 * planner.operator.problem.limits.stores[s].capacity ? flows[s] : 0;
+    return `${flow > 0 ? "Discharges" : flow < 0 ? "Charges" : "Rests"}: ${causeOf(planner, flow)}.`;
+  });
 }
 
 function settledCause(wasOn: boolean, on: boolean): string {

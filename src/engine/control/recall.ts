@@ -41,15 +41,16 @@ export function recallUnits(
   { resume }: Step,
 ): UnitMemory[] {
   if (resume) checkResume(fleet, resume);
-  return fleet.members.map(({ position, unit: { startupCost, capacity } }, n) => {
+  return fleet.members.map(({ position, generator, unit: { startupCost, capacity } }, n) => {
     const limits = isGeneral(problem) ? problem.limits.units[n] : undefined;
     const known =
       memory?.units[position] ??
       freshUnit(startupCost, limits?.initialOn ?? false, limits?.initialHold ?? 0, limits?.initialOutput ?? 0);
     const on = resume?.on[position] ?? known.on;
     const longest = (on ? limits?.minUp : limits?.minDown) ?? 1;
-    // A unit in another state than it was left in may have switched in the slot just gone.
-    const hold = on === known.on ? clamp(known.hold - missed, 0, longest) : longest - 1;
+    // A unit that was found stopped rests from now. One that was found running may have started in the slot just gone.
+    const rests = !on && limits !== undefined && Boolean(generator.minDownHours);
+    const hold = on === known.on ? clamp(known.hold - missed, 0, longest) : rests ? longest : longest - 1;
     const output = resume ? (resume.outputKw?.[position] ?? ANY_OUTPUT) : known.outputKw;
     const outputKw = !on ? 0 : output === ANY_OUTPUT ? output : clamp(output, limits?.minOutput ?? 0, capacity);
     return resume

@@ -1,7 +1,15 @@
 // A controller's options, checked.
 
 import * as v from "valibot";
-import { policySchema, resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
+import {
+  DEFAULT_WINDOW,
+  policySchema,
+  publishedSchema,
+  resolvePublished,
+  resolveWindow,
+  thresholdSchema,
+  windowSchema,
+} from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
 import { check, record, text } from "../../model/checks/schema.js";
 import { chargesIn, checkTariff } from "../../model/checks/tariff.js";
@@ -20,7 +28,8 @@ import { plantDigest, type Setup } from "./state.js";
 const optionsSchema = record({
   plant: v.unknown(),
   policy: v.optional(policySchema),
-  window: windowSchema,
+  window: v.optional(v.unwrap(windowSchema)),
+  pricesPublished: publishedSchema,
   threshold: thresholdSchema,
   slotMinutes: v.optional(slotMinutesSchema, 60),
   start: v.optional(isoTime),
@@ -35,7 +44,10 @@ export interface Settings {
   /** The plant with its fuel resolved. */
   lines: Plant;
   policy: PolicyName;
-  window: number;
+  /** Undefined where the whole forecast is used. */
+  window: number | undefined;
+  /** When tomorrow's prices are published, in ms after midnight. */
+  published: number | undefined;
   threshold: number | undefined;
   slotHours: number;
   tariff: Tariff | undefined;
@@ -78,7 +90,7 @@ export function checkSettings(input: ControllerOptions): Settings {
   const tariff = options.price === undefined ? undefined : checkTariff(options.price, "price");
   const demandCharges = tariff && chargesIn(tariff);
   const policy = options.policy ?? defaultPolicy(plant, { demandCharges });
-  const window = resolveWindow(options.window, slotMinutes / 60);
+  const window = resolveWindow(options.window ?? DEFAULT_WINDOW, slotMinutes / 60);
   const gridMax =
     plant.gridPriceMaxPerKwh ?? (tariff && Math.max(...tariff.periods.map(({ pricePerKwh }) => pricePerKwh)));
   chargesOf(plant, { demandCharges });
@@ -107,7 +119,8 @@ export function checkSettings(input: ControllerOptions): Settings {
     plant,
     lines: withLines(plant),
     policy,
-    window,
+    window: policy === "adaptive" && options.window === undefined ? undefined : window,
+    published: resolvePublished(options.pricesPublished),
     threshold,
     slotHours: slotMinutes / 60,
     tariff,

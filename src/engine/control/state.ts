@@ -11,7 +11,7 @@ import { listUnits, type Plant } from "../../model/public/plant.js";
 import type { Instant } from "./clock.js";
 import type { Learned } from "./learning.js";
 import type { Place } from "./sequence.js";
-import type { Highest } from "./steps.js";
+import type { Highest, Step } from "./steps.js";
 
 export interface UnitMemory {
   /** Δ */
@@ -37,6 +37,13 @@ export interface PeakMemory {
   given?: number;
 }
 
+export interface Began extends Pick<Step, "gridDown" | "available" | "resume"> {
+  /** In the order of the plant file. */
+  units: UnitMemory[];
+  levels: number[];
+  peaks: PeakMemory[];
+}
+
 /** The keys that may be left out are those that the first release did not write. */
 export interface Memory {
   /** The heat and fuel prices of the first slot, which fix the merit order where the plant gives none. */
@@ -49,6 +56,8 @@ export interface Memory {
   /** In kWh, for each store. */
   levels?: number[];
   peaks?: PeakMemory[];
+  /** How the slot began, in case a second line brings news. */
+  began?: Began;
   /** Only in the slot after a gap, in case its time turns out to be wrong. */
   beforeGap?: Place & Pick<Memory, "peaks">;
 }

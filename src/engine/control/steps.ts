@@ -6,7 +6,7 @@ import { driftOf, SPIKE } from "../../model/checks/drift.js";
 import { check, flag, listOf, numberIn, record, wholeIn } from "../../model/checks/schema.js";
 import { MOST } from "../../model/checks/sizes.js";
 import { isoTime } from "../../model/checks/trace.js";
-import { formatCount, tidy } from "../../model/helpers/words.js";
+import { formatCount, tidy, TYPED_NUMBER } from "../../model/helpers/words.js";
 import type { Readings, TariffStep } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
@@ -17,30 +17,53 @@ export const PRICES = ["heatPricePerKwh", "fuelPricePerKwh", "exportPricePerKwh"
 
 /** The highest reading so far of each, which says how far below zero it may drift. */
 export type Highest = Partial<Record<(typeof POWERS)[number], number>>;
-export type Step = TariffStep & Required<Pick<TariffStep, "forecast" | "last">>;
+export type Entry = Partial<Readings> & { time?: string };
+export type Step = Omit<TariffStep, "now" | "forecast"> & {
+  now: Entry & { loadKw: number };
+  forecast: Entry[];
+  last: boolean;
+};
 
-const power = numberIn(-MOST.powerKw, MOST.powerKw);
-const price = (key: keyof Readings): v.GenericSchema<number | undefined> =>
-  v.optional(numberIn(SERIES[key].min, SERIES[key].max));
-const level = v.optional(numberIn(-MOST.powerKw, 100 * MOST.powerKw));
+/** Home automation sends numbers as text. */
+const orText = (schema: v.GenericSchema<number>): v.GenericSchema<unknown, number> =>
+  v.pipe(
+    v.unknown(),
+    v.transform(
+      (value) => (typeof value === "string" && TYPED_NUMBER.test(value.trim()) ? Number(value) : value) as number,
+    ),
+    schema,
+  );
+/** What it sends for a value that it does not have. */
+const NO_VALUE: unknown[] = [null, "", "unknown", "unavailable", "None"];
+const orAbsent = (schema: v.GenericSchema<unknown, number>): v.GenericSchema<unknown, number | undefined> =>
+  v.pipe(
+    v.unknown(),
+    v.transform((value) => (NO_VALUE.includes(value) ? undefined : value)),
+    v.optional(schema),
+  );
 
-const readingsSchema = record({
-  loadKw: power,
-  heatKw: v.optional(power),
-  renewableKw: v.optional(power),
-  pricePerKwh: price("pricePerKwh"),
-  heatPricePerKwh: price("heatPricePerKwh"),
-  fuelPricePerKwh: price("fuelPricePerKwh"),
-  exportPricePerKwh: price("exportPricePerKwh"),
+const power = orText(numberIn(-MOST.powerKw, MOST.powerKw));
+const level = v.optional(orText(numberIn(-MOST.powerKw, 100 * MOST.powerKw)));
+const readings = (
+  optional: (schema: v.GenericSchema<unknown, number>) => v.GenericSchema<unknown, number | undefined>,
+): v.ObjectEntries => ({
+  time: v.optional(isoTime),
+  ...Object.fromEntries(POWERS.map((key) => [key, v.optional(optional(power))])),
+  ...Object.fromEntries(
+    (["pricePerKwh", ...PRICES] as const).map((key) => [
+      key,
+      v.optional(optional(orText(numberIn(SERIES[key].min, SERIES[key].max)))),
+    ]),
+  ),
 });
 
 const stepSchema = record({
-  slot: v.optional(wholeIn(0, FOR_EVER - 1)),
+  slot: v.optional(orText(wholeIn(0, FOR_EVER - 1))),
   time: v.optional(isoTime),
-  now: readingsSchema,
-  forecast: v.optional(listOf(readingsSchema), []),
+  now: record({ ...readings((schema) => schema), loadKw: power }),
+  forecast: v.optional(listOf(record(readings(orAbsent))), []),
   last: v.optional(flag(), false),
-  resume: v.optional(record({ on: listOf(flag()), outputKw: v.optional(listOf(numberIn(0, MOST.powerKw))) })),
+  resume: v.optional(record({ on: listOf(flag()), outputKw: v.optional(listOf(orText(numberIn(0, MOST.powerKw)))) })),
   available: v.optional(listOf(flag())),
   gridDown: v.optional(flag()),
   batteryKwh: level,
@@ -49,16 +72,22 @@ const stepSchema = record({
 
 export function checkStep(step: unknown): Step {
   if (step instanceof Error) throw step;
-  if (typeof step === "object" && step !== null && !Array.isArray(step)) return check(stepSchema, step, "");
-  throw new InputError("step", 'expected an object, such as {"slot":0,"now":{"loadKw":1,"pricePerKwh":0.1}}.');
+  if (typeof step !== "object" || step === null || Array.isArray(step))
+    throw new InputError("step", 'expected an object, such as {"slot":0,"now":{"loadKw":1,"pricePerKwh":0.1}}.');
+  const checked = check(stepSchema, step, "") as Step;
+  return { ...checked, time: checked.time ?? checked.now.time };
 }
 
 /** More than in a file, so that a first line sent in MW by mistake does not shut out the right ones. */
 const SPIKE_TIMES = 10 * SPIKE.times;
 
+const LEAST_PANELS_KW = 20;
+
 const placeOf = (slot: number, key: string): string => `${slot === 0 ? "now" : `forecast[${slot - 1}]`}.${key}`;
 
 interface Context {
+  /** How many slots, from the first, have readings. The others have only prices. */
+  read: number;
   /** They stand in for those that the readings leave out. */
   tariffPrices?: Float64Array;
   highest?: Highest;
@@ -71,12 +100,12 @@ interface Context {
 export function windowTrace(
   plant: Plant,
   slotHours: number,
-  slots: readonly Step["now"][],
-  { tariffPrices, highest, remembers, notices }: Context,
+  slots: readonly Entry[],
+  { read, tariffPrices, highest, remembers, notices }: Context,
 ): { trace: CheckedTrace; highest: Highest } {
   const peaks: Highest = {};
   const [loadKw, heatKw, renewableKw] = POWERS.map((key) => {
-    const values = Float64Array.from(slots, (slot) => slot[key] ?? 0);
+    const values = Float64Array.from(slots, (slot, k) => (k < read ? (slot[key] ?? 0) : 0));
     const usual = highest?.[key] ?? 0;
     // Renewables rise from nothing every morning.
     const isSpike = key !== "renewableKw" && usual > 0 && values[0] >= SPIKE.power && values[0] > SPIKE_TIMES * usual;
@@ -87,12 +116,12 @@ export function windowTrace(
       );
     peaks[key] = Math.max(usual, values[0]);
     const omitted = slots.findIndex((slot) => slot[key] === undefined);
-    if (omitted > 0 && values[0] > 0)
-      notices.push(`${placeOf(omitted, key)} is missing, and is taken as 0. Forecast it too, or send no forecast.`);
-    const drift = driftOf(
-      key,
-      Math.max(peaks[key], peakOf(values), key === "renewableKw" ? (plant.renewableCapacityKw ?? 0) : 0),
-    );
+    if (omitted > 0 && omitted < read && values[0] > 0)
+      notices.push(`${placeOf(omitted, key)} is missing, and is taken as 0. Forecast it too, or send prices alone.`);
+    // Before the first sunrise nothing shows how large the panels are.
+    const size =
+      key === "renewableKw" ? (plant.renewableCapacityKw ?? Math.max(peaks.loadKw ?? 0, LEAST_PANELS_KW)) : 0;
+    const drift = driftOf(key, Math.max(peaks[key], peakOf(values), size));
     const faulty = values.findIndex((value) => value < -drift);
     if (faulty >= 0)
       throw new InputError(

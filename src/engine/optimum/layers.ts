@@ -42,10 +42,7 @@ export function relaxToLayers(problem: GeneralProblem): Relaxation | undefined {
     for (let t = 0; t < slots; t++) {
       slot.read(problem, problem.measured, t);
       joint.open(limits, slot);
-      [joint.costs[0], joint.recovery[0]] = [
-        costPerKwh(problem, n, problem.limits.fuelPrice[t]),
-        units[n].heatRecovery,
-      ];
+      [joint.costs[0], joint.recovery[0]] = [costPerKwh(problem, n, t), units[n].heatRecovery];
       const saved = joint.dispatch(0, 0) * problem.slotHours;
       savings[t] = saved - below[t] - units[n].runningCost;
       below[t] = saved;

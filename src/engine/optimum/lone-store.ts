@@ -61,3 +61,9 @@ export function tradeAlone(store: StoreLimits, prices: Float64Array, slotHours: 
   }
   return gain;
 }
+
+/** A store that can do all that this one can without its reserve. With a standing loss the level may sink into the reserve. */
+export function aboveReserve(store: StoreLimits): StoreLimits {
+  const kept = store.kept < 1 ? 0 : Math.min(store.reserve, store.initialLevel);
+  return { ...store, capacity: store.capacity - kept, initialLevel: store.initialLevel - kept };
+}

@@ -1,11 +1,9 @@
 // The optimum of a site, or what can be known of it in the time available.
 
 import * as v from "valibot";
-import { hasStores } from "../../../assembly/records/limits.js";
 import { FORCED_STOP, type Outcome } from "../../../assembly/records/outcome.js";
 import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import type { Backend } from "../../kernels/backend.js";
-import { DEFAULT_WINDOW } from "../../model/checks/options.js";
 import { check, expected } from "../../model/checks/schema.js";
 import { formatCount } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
@@ -21,10 +19,9 @@ import { outcomeOf } from "./plans.js";
 import { quickSearch, type Search } from "./quick.js";
 
 /**
- * Steps of work, of about a nanosecond each. A sweep has many sites, and is brief. From "shown" on, the user sees the
- * cost of the schedule, and the last two give the schedule itself.
+ * Steps of work, of about a nanosecond each. A sweep has many sites, and is brief. The last two give the schedule itself.
  */
-const BUDGETS = { brief: 3e6, quick: 2e8, shown: 2e8, schedule: 2e8, solve: 3e9 };
+const BUDGETS = { brief: 3e6, quick: 2e8, schedule: 2e8, solve: 3e9 };
 export type Effort = keyof typeof BUDGETS;
 
 export interface Optimum {
@@ -74,20 +71,26 @@ function adopt({ plant, trace, fleet }: Site, problem: GeneralProblem, solved: u
   return { outcome, standing: standingOf(costOf(problem, outcome).total, lowerBound, "best-found") };
 }
 
-/** Whether the search plans on a grid or under caps, or its repairs may leave load unserved. `adaptive` can then beat it. */
-export function isSearchApproximate({ problem }: Site): boolean {
-  return isGeneral(problem) && (hasStores(problem.limits) || problem.limits.charges.length > 0 || problem.limits.sheds);
-}
-
-function orAdaptive(backend: Backend, site: Site, search: Search): Search {
-  const strategies = [plannedStrategy(DEFAULT_WINDOW)];
+function orAdaptive(backend: Backend, site: Site, search: Search, window: number): Search {
+  const strategies = [plannedStrategy(window)];
   const [outcome] = backend.schedule(problemFor(site, strategies), strategies, true);
   const cost = costOf(site.problem, outcome).total;
   return cost < search.cost && forcedStopsOf(outcome) === 0 ? { ...search, outcome, cost } : search;
 }
 
-/** `solved` is an earlier, longer search's result. */
-export function optimumOf(backend: Backend, site: Site, effort: Effort, solved?: unknown): Optimum {
+interface Sources {
+  /** An earlier, longer search's result. */
+  solved?: unknown;
+  /** The windows at which `adaptive` is run too, so that the schedule that is shown is never dearer. */
+  rivals?: readonly number[];
+}
+
+export function optimumOf(
+  backend: Backend,
+  site: Site,
+  effort: Effort,
+  { solved, rivals = [] }: Sources = {},
+): Optimum {
   const { problem } = site;
   const isSchedule = effort === "schedule" || effort === "solve";
   if (!isGeneral(problem)) {
@@ -96,9 +99,9 @@ export function optimumOf(backend: Backend, site: Site, effort: Effort, solved?:
     return { outcome, standing: standingOf(total, total) };
   }
   if (solved !== undefined) return adopt(site, problem, solved);
-  const search = quickSearch(backend, site.fleet, problem, BUDGETS[effort]);
-  const hasRival = (isSchedule || effort === "shown") && search.cost > search.lowerBound && isSearchApproximate(site);
-  const { outcome, cost, lowerBound } = hasRival ? orAdaptive(backend, site, search) : search;
+  let search = quickSearch(backend, site.fleet, problem, BUDGETS[effort]);
+  for (const window of rivals) if (search.cost > search.lowerBound) search = orAdaptive(backend, site, search, window);
+  const { outcome, cost, lowerBound } = search;
   return { outcome, standing: standingOf(cost, lowerBound, isSchedule ? "best-found" : "lower-bound") };
 }
 

@@ -1,12 +1,12 @@
 // From a plan of when units should be on to a schedule that keeps every limit.
 
-import { INFEASIBLE } from "../../../assembly/general/dispatch.js";
 import { FORESEEN } from "../../../assembly/general/meter.js";
 import { Operator } from "../../../assembly/general/operator.js";
 import { emptyOutcome, recordChoices, recordOutput, recordSlot } from "../../../assembly/general/outcome.js";
-import { changeFrom, Curve, flowFor, neededFlow, roomInStore } from "../../../assembly/planner/curve.js";
+import { Holding } from "../../../assembly/planner/holding.js";
+import { Stores } from "../../../assembly/planner/stores.js";
 import type { Layout } from "../../../assembly/records/layout.js";
-import { BATTERY, FOR_EVER, hasStores, HEAT_STORE, slotsToOutage } from "../../../assembly/records/limits.js";
+import { BATTERY, FOR_EVER, hasStores, HEAT_STORE, slotsToOutage, usable } from "../../../assembly/records/limits.js";
 import {
   type Choices,
   type Detail,
@@ -15,7 +15,6 @@ import {
   type Outcome,
 } from "../../../assembly/records/outcome.js";
 import type { GeneralProblem } from "../../../assembly/records/problem.js";
-import { clamp } from "../../../assembly/target/numbers.js";
 
 export interface Plan extends Partial<Pick<Foreseen, "levels" | "caps">> {
   /** For each unit, 0 or 1 in each slot. */
@@ -57,40 +56,33 @@ export function planOf({ slots, limits }: GeneralProblem, layout: Layout, { runn
   return { on, levels, caps };
 }
 
-/** Runs the stores as near to the planned levels as the committed units allow. */
-class StoreKeeper {
-  readonly levels: Float64Array;
-  readonly flows = new Float64Array(2);
-  readonly #curve = new Curve(1);
-
-  constructor({ limits }: GeneralProblem) {
-    this.levels = Float64Array.from(limits.stores, ({ initialLevel }) => initialLevel);
+/** For each slot, the kWh above its reserve that the battery must begin with, to hold the caps that follow. */
+function requiredLevels(problem: GeneralProblem, caps: Float64Array): Float64Array {
+  const { slots, limits } = problem;
+  const [holding, required, charges] = [
+    new Holding(problem, slots),
+    new Float64Array(slots + 1),
+    limits.charges.length,
+  ];
+  for (let to = slots, from = slots - 1; to > 0; from--) {
+    if (from > 0 && limits.months[from - 1] === limits.months[from]) continue;
+    const at = (limits.months[from] - limits.months[0]) * charges;
+    holding.count = 0;
+    holding.addMeasured(problem, from, to);
+    holding.requireLevels(caps.subarray(at, at + charges), usable(limits.stores[BATTERY]), required[to]);
+    required.set(holding.required.subarray(0, to - from), from);
+    to = from;
   }
-
-  step({ dispatcher, problem }: Operator, planned: Float64Array | undefined, t: number): void {
-    const { levels, flows } = this;
-    const curve = this.#curve;
-    for (let s = BATTERY; s <= HEAT_STORE; s++) flows[s] = neededFlow(dispatcher, s);
-    problem.limits.stores.forEach((store, s) => {
-      if (store.capacity === 0) return;
-      levels[s] *= store.kept;
-      const [needed, wanted] = [flows[s], planned ? planned[s * problem.slots + t] - levels[s] : 0];
-      flows[s] = clamp(flowFor(store, wanted, problem.slotHours), -store.chargeKw, store.dischargeKw);
-      if (dispatcher.dispatch(flows[BATTERY], flows[HEAT_STORE]) === INFEASIBLE) {
-        curve.trace(dispatcher, s, flows[1 - s], 0);
-        const change = clamp(wanted, curve.changes[0], curve.changes[Math.max(0, curve.count - 1)]);
-        flows[s] = curve.count > 0 ? flowFor(store, change, problem.slotHours) : needed;
-      }
-      levels[s] = clamp(levels[s] + changeFrom(store, flows[s], problem.slotHours), 0, store.capacity);
-    });
-  }
+  return required;
 }
 
 /** The stops of a plan are known ahead, so units ramp down to them in time. */
 export function follow(problem: GeneralProblem, { on, levels, caps }: Plan): Outcome {
   const { slots, limits } = problem;
   const operator = new Operator(problem, FORESEEN);
-  const stores = new StoreKeeper(problem);
+  const stores = new Stores(operator);
+  const battery = limits.stores[BATTERY];
+  const required = caps?.length && usable(battery) > 0 ? requiredLevels(problem, caps) : undefined;
   const outcome = emptyOutcome(problem, true);
   const stops = new Int32Array(on.length);
   const keepsStores = hasStores(limits);
@@ -112,12 +104,19 @@ export function follow(problem: GeneralProblem, { on, levels, caps }: Plan): Out
         caps?.[(limits.months[t] - limits.months[0]) * limits.charges.length + c] ?? Infinity,
       );
     operator.open(t);
-    operator.commit(
-      roomInStore(problem, BATTERY, stores.levels[BATTERY]),
-      roomInStore(problem, HEAT_STORE, stores.levels[HEAT_STORE]),
-    );
-    if (keepsStores) stores.step(operator, levels, t);
-    operator.run(stores.flows[BATTERY], stores.flows[HEAT_STORE]);
+    stores.open();
+    if (keepsStores) {
+      stores.takeSurplus();
+      for (let s = BATTERY; s <= HEAT_STORE; s++) {
+        if (limits.stores[s].capacity === 0) continue;
+        stores.aimAt(s, levels ? levels[s * slots + t] : stores.levels[s]);
+        stores.fit(s);
+      }
+      if (required) stores.holdCaps(required[t + 1]);
+      // Foresight may keep the battery for a later need, but its reserve has no other use.
+      if (limits.sheds && battery.capacity > 0) stores.serveLoad(battery.reserve > 0);
+    }
+    stores.run();
     recordSlot(operator, outcome, t);
     recordChoices(operator, stores.flows, outcome, t);
   }

@@ -9,7 +9,7 @@ import { costPerKwh, type GeneralProblem, runningCostIn } from "../../../assembl
 import { clamp } from "../../../assembly/target/numbers.js";
 import { sumOf } from "../../model/public/trace.js";
 import { LoneUnit } from "./alone.js";
-import { tradeAlone } from "./lone-store.js";
+import { aboveReserve, tradeAlone } from "./lone-store.js";
 import { type Floor, peakFloors } from "./peak-floors.js";
 import type { Relaxation } from "./relaxation.js";
 
@@ -75,7 +75,7 @@ class Market {
       const { buying, selling } = this.#open(t);
       let best = -Infinity;
       for (let side = buying; ; side = selling) {
-        const bought = Math.max(side.from, Math.min(most, side.wanted(this.power[t])));
+        const bought = Math.max(side.from, Math.min(most, side.wanted(this.power[t], side.from)));
         const worth = side.worth(bought) - this.power[t] * bought;
         if (worth > best && side.from <= most && side.to >= side.from) [best, this.sparePower[t]] = [worth, -bought];
         if (side === selling) break;
@@ -95,7 +95,7 @@ class Market {
     const outputs = this.#outputs;
     const heatRoom = problem.limits.dumpsHeat ? Infinity : problem.limits.stores[HEAT_STORE].chargeKw;
     for (let t = 0; t < problem.slots; t++) {
-      const margin = this.power[t] + this.heat[t] * heatRecovery - costPerKwh(problem, n, problem.limits.fuelPrice[t]);
+      const margin = this.power[t] + this.heat[t] * heatRecovery - costPerKwh(problem, n, t);
       const spareHeat = (heatRoom + problem.measured.heat[t]) * SLACK - limits.noLoadHeat;
       const room = spareHeat < 0 ? -1 : Math.min(this.#room[t], heatRecovery > 0 ? spareHeat / heatRecovery : Infinity);
       outputs[t] = margin > 0 ? Math.min(capacity, room) : limits.minOutput;
@@ -120,10 +120,10 @@ class Market {
       [this.power, this.sparePower],
       [this.heat, this.spareHeat],
     ];
-    return limits.stores.reduce(
-      (sum, store, s) => sum + (store.capacity > 0 ? tradeAlone(store, markets[s][0], slotHours, markets[s][1]) : 0),
-      0,
-    );
+    return limits.stores.reduce((sum, store, s) => {
+      const free = s === BATTERY && limits.sheds ? store : aboveReserve(store);
+      return sum + (free.capacity > 0 ? tradeAlone(free, markets[s][0], slotHours, markets[s][1]) : 0);
+    }, 0);
   }
 
   #open(t: number): Meter {
@@ -157,11 +157,7 @@ export function relaxBalances(
   const { slots, slotHours, units, measured, heatPrice, limits } = problem;
   const sum = (of: (n: number) => number): number => units.reduce((total, _, n) => total + of(n), 0);
   const capacity = sum((n) => units[n].capacity);
-  const fullCost = sum(
-    (n) =>
-      costPerKwh(problem, n, problem.limits.fuelPrice[0]) * units[n].capacity +
-      runningCostIn(problem, n, 0) / slotHours,
-  );
+  const fullCost = sum((n) => costPerKwh(problem, n, 0) * units[n].capacity + runningCostIn(problem, n, 0) / slotHours);
   const typicalCost = Math.abs(fullCost / capacity) || sumOf(measured.price.map(Math.abs)) / slots || 1;
   const { dischargeKw, chargeKw } = limits.stores[BATTERY];
   const size = capacity / Math.min(units.length, 4) || Math.max(dischargeKw, chargeKw) || 1;

@@ -27,6 +27,7 @@ export interface Search {
 
 /** The work of one more trial for every cap, for each slot. */
 const CAP_TRIAL_WORK = 1500;
+const NO_CAPS = new Float64Array(0);
 const CAP_TRIALS = { least: 4, most: 14 };
 
 /** Each unit's own optimum on its layer. */
@@ -55,7 +56,7 @@ function relaxRamps(
       ? undefined
       : exactLayout(fleet, problem, trips, budget);
   if (!layout) return undefined;
-  const foreseen = backend.foresee(problem, layout, 0);
+  const foreseen = backend.foresee(problem, layout, 0, NO_CAPS);
   return foreseen.saved > INFEASIBLE / 2
     ? { mostSaved: foreseen.saved, plan: planOf(problem, layout, foreseen) }
     : undefined;
@@ -113,7 +114,11 @@ export function quickSearch(backend: Backend, fleet: Fleet, problem: GeneralProb
   if (learn(relaxed)) return search;
   const layout = foresightLayout(fleet, problem, trips, budget);
   const trials = clamp(Math.floor(budget / (CAP_TRIAL_WORK * problem.slots)), CAP_TRIALS.least, CAP_TRIALS.most);
-  if (!learn({ plan: planOf(problem, layout, backend.foresee(problem, layout, trials)) }))
-    learn({ plan: stackedPlan(problem) });
+  const foreseen = backend.foresee(problem, layout, trials, NO_CAPS);
+  if (learn({ plan: planOf(problem, layout, foreseen) })) return search;
+  // The last kW that a battery and the units can hold may cost more fuel than it saves.
+  if (problem.units.length > 0 && foreseen.looseCaps.some((cap, i) => cap > foreseen.caps[i]))
+    learn({ plan: planOf(problem, layout, backend.foresee(problem, layout, 0, foreseen.looseCaps)) });
+  learn({ plan: stackedPlan(problem) });
   return search;
 }

@@ -1,7 +1,7 @@
 // Fits a plant's joint state to a budget of work for each stage. What does not fit in one block is cut into several.
 
 import type { Block, Layout } from "../../../assembly/records/layout.js";
-import type { PlantLimits } from "../../../assembly/records/limits.js";
+import { type PlantLimits, usable } from "../../../assembly/records/limits.js";
 import { buildKind, type KindSpec, measure } from "./kinds.js";
 
 /** The points on the grid of a store that is alone, and of each of two. Finer grids come first. */
@@ -88,8 +88,8 @@ export function fitLayout(
   work: number,
   sketchWork: number,
 ): Layout {
-  const hasBoth = stores.every(({ capacity }) => capacity > 0);
-  const options = grids.map((points) => stores.map(({ capacity }) => (capacity > 0 ? points[+hasBoth] : 1)));
+  const hasBoth = stores.every((store) => usable(store) > 0);
+  const options = grids.map((points) => stores.map((store) => (usable(store) > 0 ? points[+hasBoth] : 1)));
   const coarsest = options[options.length - 1];
   const hasStore = coarsest.some((points) => points > 1);
   const plain = specs.map(withoutTimers);

@@ -15,11 +15,11 @@ const LONGEST_TIMER = 24;
 const TRIP_STARTS = 5;
 const MOST_WORK = 2e6;
 
-/** Units whose entries in the plant agree. Only with `trips`, which foresight has, must their initial states agree. */
+/** Units whose entries in the plant agree. Only with `trips`, which foresight has, must their initial states and outages agree. */
 function listKinds({ members }: Fleet, trips?: readonly number[]): number[][] {
   const kinds = new Map<string, number[]>();
-  members.forEach(({ generator: { name: _name, count: _count, initial, ...generator } }, n) => {
-    const key = JSON.stringify([generator, trips && [initial, trips[n]]]);
+  members.forEach(({ generator: { name: _name, count: _count, initial, outages, ...generator } }, n) => {
+    const key = JSON.stringify([generator, trips && [initial, outages, trips[n]]]);
     if (!kinds.get(key)?.push(n)) kinds.set(key, [n]);
   });
   return [...kinds.values()];

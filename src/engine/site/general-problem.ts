@@ -28,6 +28,7 @@ function storeLimits(store: Store | undefined, slotHours: number): StoreLimits {
     lossPerHour = 0,
     initialKwh = 0,
     wearCostPerKwh = 0,
+    reserveKwh = 0,
   }: Partial<Store> = rest;
   return {
     capacity: capacityKwh,
@@ -38,6 +39,7 @@ function storeLimits(store: Store | undefined, slotHours: number): StoreLimits {
     kept: (1 - lossPerHour) ** slotHours,
     wearCost: wearCostPerKwh,
     initialLevel: Math.min(initialKwh, capacityKwh),
+    reserve: Math.min(reserveKwh, capacityKwh),
   };
 }
 
@@ -77,6 +79,7 @@ export function asGeneral(
       sheds: mayShed(plant),
       unservedCost: mayShed(plant) ? (plant.unservedCostPerKwh ?? 0) : 0,
       curtails: plant.curtailsRenewables ?? false,
+      chargesFromGrid: plant.battery?.chargesFromGrid ?? true,
       dumpsHeat: plant.dumpsHeat ?? true,
       heatPriceVaries: trace.heatPricePerKwh !== undefined,
       ...chargeSlots(chargesOf(plant, trace), trace, problem.slots),

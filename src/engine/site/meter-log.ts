@@ -1,7 +1,7 @@
 // Turns measured slots into steps of about an hour on the local clock, so that a day is always the same number of steps.
 
 import type { CheckedTrace } from "../../model/public/trace.js";
-import { formatTime, HOUR } from "../../model/time/clock.js";
+import { HOUR } from "../../model/time/clock.js";
 
 export const LOG_KEYS = [
   "loadKw",
@@ -12,17 +12,19 @@ export const LOG_KEYS = [
   "fuelPricePerKwh",
   "exportPricePerKwh",
 ] as const;
-type Key = (typeof LOG_KEYS)[number];
+export type LogKey = (typeof LOG_KEYS)[number];
+/** How far the highest slot of a step was above its mean, in load less renewables. While a step is under way, that slot. */
+type PageKey = LogKey | "swingKw";
 
 /** Plain JSON. A price that was not given is null. */
 export interface LogPages {
   /** The number of the oldest step kept, counted from 1970, and how many older ones were dropped. */
   first: number;
   dropped: number;
-  means: Partial<Record<Key, (number | null)[]>>;
+  means: Partial<Record<PageKey, (number | null)[]>>;
   /** The step under way. */
   count: number;
-  sums: Partial<Record<Key, number>>;
+  sums: Partial<Record<PageKey, number>>;
 }
 
 /** A step is never shorter than a slot, and a whole number of them make a day. */
@@ -62,6 +64,8 @@ export class MeterLog {
         const sum = pages.count === 1 ? 0 : pages.sums[key];
         pages.sums[key] = value === undefined || sum === undefined ? undefined : sum + value;
       }
+      if (this.#slotHours < this.stepHours)
+        pages.sums.swingKw = Math.max(pages.sums.swingKw ?? -Infinity, trace.loadKw[t] - (trace.renewableKw?.[t] ?? 0));
       if (into + this.#slotHours / this.stepHours > 1 - 1e-9) this.#close();
     }
     return step - pages.first - this.length + into;
@@ -81,20 +85,21 @@ export class MeterLog {
     this.pages.dropped += old;
   }
 
-  /** Has the series of `like`. `fill` stands in for a value that was not given. */
-  trace(like: CheckedTrace, fill: (key: Key) => number): CheckedTrace {
-    const { first, means } = this.pages;
-    const series = (key: Key): Float64Array => {
-      const [values, known] = [new Float64Array(this.length).fill(fill(key)), means[key] ?? []];
-      for (let i = 0; i < known.length; i++) values[i] = known[i] ?? values[i];
-      return values;
-    };
-    return {
-      ...Object.fromEntries(LOG_KEYS.flatMap((key) => (like[key] ? [[key, series(key)]] : []))),
-      slotHours: this.stepHours,
-      demandCharges: like.demandCharges,
-      start: like.start && formatTime({ wall: Math.round(first * this.stepHours * HOUR) }),
-    } as CheckedTrace;
+  /** The local time at which the oldest step begins. */
+  get wall(): number {
+    return Math.round(this.pages.first * this.stepHours * HOUR);
+  }
+
+  /** `fill` stands in for a value that was not given. */
+  series(key: PageKey, fill = 0): Float64Array {
+    const [values, known] = [new Float64Array(this.length).fill(fill), this.pages.means[key] ?? []];
+    for (let i = 0; i < known.length; i++) values[i] = known[i] ?? fill;
+    return values;
+  }
+
+  copy(): MeterLog {
+    const means = Object.fromEntries(Object.entries(this.pages.means).map(([key, values]) => [key, values.slice()]));
+    return new MeterLog(this.#slotHours, { ...this.pages, means, sums: { ...this.pages.sums } });
   }
 
   /** The step in which a slot starts, and how far into it. */
@@ -107,11 +112,14 @@ export class MeterLog {
 
   #close(): void {
     const { pages, length } = this;
-    for (const key of LOG_KEYS) {
-      const sum = pages.sums[key];
-      if (sum !== undefined) pages.means[key] ??= Array<null>(length).fill(null);
-      pages.means[key]?.push(sum === undefined ? null : sum / pages.count);
-    }
+    const { sums, count } = pages;
+    const note = (key: PageKey, value: number | undefined): void => {
+      if (value !== undefined) pages.means[key] ??= Array<null>(length).fill(null);
+      pages.means[key]?.push(value ?? null);
+    };
+    for (const key of LOG_KEYS) note(key, sums[key] === undefined ? undefined : sums[key] / count);
+    const mean = ((sums.loadKw ?? 0) - (sums.renewableKw ?? 0)) / count;
+    note("swingKw", sums.swingKw === undefined ? undefined : Math.max(0, sums.swingKw - mean));
     [pages.count, pages.sums] = [0, {}];
   }
 

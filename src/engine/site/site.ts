@@ -21,6 +21,8 @@ export interface Site {
   fleet: Fleet;
   problem: Problem;
   forecast: Forecast;
+  /** When tomorrow's prices are published, in ms after midnight. */
+  published?: number;
   notices: string[];
 }
 

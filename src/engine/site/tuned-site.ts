@@ -2,7 +2,13 @@
 
 import * as v from "valibot";
 import type { Strategy } from "../../../assembly/records/rule.js";
-import { resolveWindow, thresholdSchema, windowSchema } from "../../model/checks/options.js";
+import {
+  publishedSchema,
+  resolvePublished,
+  resolveWindow,
+  thresholdSchema,
+  windowSchema,
+} from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import type { Setting } from "../../model/public/results.js";
@@ -10,6 +16,7 @@ import type { BackendName, Forecast, PolicyName } from "../../model/public/vocab
 import type { Tuning } from "../../model/theory/policies.js";
 import { isGeneral, plannedStrategy } from "../../model/theory/strategies.js";
 import { strategyOf, tune } from "./fleet.js";
+import { describeKnowledge, knownInWindow } from "./known-prices.js";
 import { buildSite, type Site } from "./site.js";
 
 export const siteEntries = {
@@ -17,6 +24,7 @@ export const siteEntries = {
   trace: v.unknown(),
   window: windowSchema,
   threshold: thresholdSchema,
+  pricesPublished: publishedSchema,
 };
 
 export interface TunedSite {
@@ -30,17 +38,33 @@ interface SiteOptions {
   trace: unknown;
   window: number | string;
   threshold?: number;
+  pricesPublished?: string;
   forecast?: Forecast;
 }
 
 export function openTunedSite(options: SiteOptions): TunedSite {
   const site = buildSite(checkPlant(options.plant), checkTrace(options.trace), options.forecast ?? "perfect");
   const window = resolveWindow(options.window, site.trace.slotHours);
+  site.published = resolvePublished(options.pricesPublished);
+  const { problem } = site;
+  const known = problem.seen.price !== problem.measured.price && knownInWindow(site, window);
+  if (known)
+    problem.seen = {
+      ...problem.seen,
+      price: problem.seen.price.map((price, t) => (known[t] ? problem.measured.price[t] : price)),
+    };
   return { site, window, tunings: tune(site.fleet, window, options.threshold) };
 }
 
 export function settingOf({ site, window }: TunedSite, backend: BackendName): Setting {
-  return { backend, slots: site.problem.slots, slotHours: site.problem.slotHours, window, notices: site.notices };
+  return {
+    backend,
+    slots: site.problem.slots,
+    slotHours: site.problem.slotHours,
+    window,
+    knowledge: describeKnowledge(site, window),
+    notices: site.notices,
+  };
 }
 
 /** On a general plant `adaptive` plans the whole site. Every other policy, and every other plant, has a rule for each unit. */

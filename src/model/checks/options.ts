@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { formatSlot, show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 import { POLICY_NAMES } from "../public/vocabulary.js";
+import { HOUR, MINUTE } from "../time/clock.js";
 import { expected, numberIn, oneOf, wholeIn } from "./schema.js";
 import { checkSize, MOST } from "./sizes.js";
 
@@ -30,4 +31,14 @@ export function resolveWindow(window: number | string, slotHours: number): numbe
   }
   checkSize("window", Math.round(slots), MOST.window, "slots", 'To see all of the data, use the policy "optimal".');
   return Math.round(slots);
+}
+
+const TIME_OF_DAY = /^([01]?\d|2[0-3]):([0-5]\d)$/;
+const publishedForm = expected('a local time of day, such as "13:00"');
+export const publishedSchema = v.optional(v.pipe(v.string(publishedForm), v.regex(TIME_OF_DAY, publishedForm)));
+
+/** In ms after midnight. */
+export function resolvePublished(time: string | undefined): number | undefined {
+  const [, hours, minutes] = TIME_OF_DAY.exec(time ?? "") ?? [];
+  return hours === undefined ? undefined : Number(hours) * HOUR + Number(minutes) * MINUTE;
 }

@@ -67,8 +67,10 @@ export const storeSchema = record({
   lossPerHour: v.optional(fraction(0, 0.99)),
   initialKwh: v.optional(numberIn(0, 100 * MOST.powerKw)),
   wearCostPerKwh: v.optional(price),
+  reserveKwh: v.optional(numberIn(0, 100 * MOST.powerKw)),
   ...ownership,
 });
+export const batterySchema = record({ ...storeSchema.entries, chargesFromGrid: v.optional(flag()) });
 
 export const generatorSchema = record({
   name: v.optional(shortName()),
@@ -107,7 +109,7 @@ export const plantSchema = record({
   unservedCostPerKwh: v.optional(price),
   curtailsRenewables: v.optional(flag()),
   dumpsHeat: v.optional(flag()),
-  battery: v.optional(storeSchema),
+  battery: v.optional(batterySchema),
   heatStore: v.optional(storeSchema),
   name: v.optional(shortName()),
   currency: v.optional(v.pipe(text(), v.minLength(1, currencyForm), v.maxLength(10, currencyForm))),
@@ -169,7 +171,12 @@ function checkGrid(plant: Plant, place: string): void {
 }
 
 function checkStores(plant: Plant, place: string): void {
-  for (const [name, { capacityKwh, initialKwh = 0 }] of listStores(plant)) {
+  for (const [name, { capacityKwh, initialKwh = 0, reserveKwh = 0 }] of listStores(plant)) {
+    if (reserveKwh > capacityKwh)
+      throw new InputError(
+        `${place}.${name}.reserveKwh`,
+        `${reserveKwh} is above the capacityKwh of ${capacityKwh}. Lower it.`,
+      );
     if (initialKwh > capacityKwh)
       throw new InputError(
         `${place}.${name}.initialKwh`,

@@ -6,6 +6,7 @@ import { parseIsoTime } from "../time/clock.js";
 import { chargesSchema } from "./calendar.js";
 import { check, expected, listOf, numberIn, record, text, wholeIn } from "./schema.js";
 import { checkSize, MOST } from "./sizes.js";
+import { tariffSchema } from "./tariff.js";
 
 const isList = (value: unknown): boolean =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
@@ -27,6 +28,7 @@ const traceSchema = record({
   start: v.optional(isoTime),
   clockChanges: v.optional(listOf(record({ slot: wholeIn(1, MOST.slots), minutes: numberIn(-1440, 1440) }))),
   demandCharges: chargesSchema,
+  tariff: v.optional(tariffSchema),
   notices: v.optional(listOf(text())),
 });
 

@@ -44,6 +44,19 @@ export interface ControlStep<Slot = Readings> {
 /** A step for a controller with a `price` tariff, which supplies the prices that are left out. */
 export type TariffStep = ControlStep<Omit<Readings, "pricePerKwh"> & Partial<Readings>>;
 
+type Sent<Fields> = { [Key in keyof Fields]?: number | string | null } & { time?: string };
+
+/**
+ * A step as home automation sends it. Numbers may be text. An entry of the forecast may hold prices alone, and a `time`.
+ * The forecast ends at an entry whose price is missing.
+ */
+export interface LooseStep extends Omit<ControlStep, "now" | "forecast" | "batteryKwh" | "heatStoreKwh"> {
+  now: Sent<Readings>;
+  forecast?: readonly Sent<Readings>[];
+  batteryKwh?: number | string;
+  heatStoreKwh?: number | string;
+}
+
 /** What the plant is to do in one slot. Lists are in the order of the plant file. */
 export interface PlannedSlot {
   slot: number;
@@ -69,8 +82,14 @@ export interface ControlAnswer extends PlannedSlot {
   forcedStop: boolean[];
   /** A sentence for each unit. */
   reasons: string[];
-  /** What is coming in the slots of the forecast, if it comes true. Each later step decides afresh. */
-  plan?: PlannedSlot[];
+  /** And one for each store that is there. */
+  batteryReason?: string;
+  heatStoreReason?: string;
+  /**
+   * What is coming in the slots of the forecast, if it comes true, with the readings that it rests on: those given, or the
+   * controller's own forecast. Each later step decides afresh.
+   */
+  plan?: (PlannedSlot & Partial<Pick<Readings, "loadKw" | "heatKw" | "renewableKw">>)[];
   /** What was assumed or mended in this step, if anything. */
   notices?: string[];
 }
@@ -81,6 +100,7 @@ export interface ControllerState {
   [key: string]: unknown;
 }
 
+/** Without a `window`, `adaptive` uses the whole forecast. */
 export interface ControllerOptions extends LookAhead {
   plant: Plant;
   /** Any but `optimal`. Default: see `PolicyName`. */
@@ -100,8 +120,8 @@ export interface ControllerOptions extends LookAhead {
 }
 
 export interface Controller {
-  /** Decides a slot. The last slot, sent again, gets the same answer. A step that throws leaves the state as it was. */
-  step(step: ControlStep | TariffStep): ControlAnswer;
+  /** Decides a slot. The last slot, sent again, gets the same answer unless it brings news of the grid or a unit. A step that throws leaves the state as it was. */
+  step(step: ControlStep | TariffStep | LooseStep): ControlAnswer;
   /** All that a later controller needs to go on from here. Its size is bounded. */
   state(): ControllerState;
 }

@@ -16,6 +16,8 @@ export interface LookAhead {
   window?: number | string;
   /** CHASEpp's threshold λ, in money, for all units. Default: each unit's λ*. */
   threshold?: number;
+  /** The local time, such as `"13:00"`, at which tomorrow's grid and export prices become known. A tariff's always are. */
+  pricesPublished?: string;
 }
 
 interface Yardstick {
@@ -114,9 +116,8 @@ export interface WorstCaseOptions extends BoundsOptions {
   effort?: number;
 }
 
-export interface SolveOptions extends Omit<JobControl, "workers"> {
-  plant: Plant;
-  trace: Trace;
+/** The result is never dearer than `adaptive` with this look-ahead. */
+export interface SolveOptions extends Omit<JobControl, "workers">, Omit<CompareOptions, "optimum"> {
   /** Default 60. The result is then the best found so far. */
   timeLimitSeconds?: number;
 }

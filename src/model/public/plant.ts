@@ -50,6 +50,13 @@ export interface Store extends Ownership {
   initialKwh?: number;
   /** Paid on what comes out. Default 0. */
   wearCostPerKwh?: number;
+  /** What it does not give, unless the grid is down or load would go unserved. Default 0. */
+  reserveKwh?: number;
+}
+
+export interface Battery extends Store {
+  /** If false, it never charges while the site imports. Default true. */
+  chargesFromGrid?: boolean;
 }
 
 export const STORE_NAMES = ["battery", "heatStore"] as const;
@@ -118,7 +125,7 @@ export interface Plant {
   curtailsRenewables?: boolean;
   /** Whether heat beyond the demand can be let go. Default true. */
   dumpsHeat?: boolean;
-  battery?: Store;
+  battery?: Battery;
   heatStore?: Store;
   /** For reports. */
   name?: string;

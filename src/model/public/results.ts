@@ -69,6 +69,8 @@ export interface Setting {
   slotHours: number;
   /** Slots seen after the current one. */
   window: number;
+  /** What an online policy was taken to know, in a sentence. */
+  knowledge: string;
   /** What was assumed on the user's behalf, and anything else worth knowing. */
   notices: string[];
 }

@@ -1,5 +1,6 @@
 import { MOST } from "../checks/sizes.js";
 import type { DemandCharge } from "./calendar.js";
+import type { Tariff } from "./reading.js";
 
 /** One value per slot. */
 export type Series = Float64Array | readonly number[];
@@ -31,11 +32,16 @@ export interface Trace<Values extends Series = Series> {
   exportPricePerKwh?: Values;
   /** From a tariff. A plant may hold them instead. */
   demandCharges?: DemandCharge[];
+  /** The tariff that the prices are from, less its demand charges. Its prices count as known in advance. */
+  tariff?: Tariff;
   /** What the reader assumed or changed. Results repeat these. */
   notices?: string[];
 }
 
-export type SeriesKey = Exclude<keyof Trace, "slotHours" | "start" | "clockChanges" | "demandCharges" | "notices">;
+export type SeriesKey = Exclude<
+  keyof Trace,
+  "slotHours" | "start" | "clockChanges" | "demandCharges" | "tariff" | "notices"
+>;
 
 export interface SeriesKind {
   /** Its header in a trace file. */

@@ -2,12 +2,12 @@
 
 import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
 import {
+  type Battery,
   chargesOf,
   generatorName,
   listStores,
   mayShed,
   type Plant,
-  type Store,
   type StoreName,
 } from "../../model/public/plant.js";
 import type { Series, Trace } from "../../model/public/trace.js";
@@ -75,7 +75,7 @@ function plantRows({ generators }: Plant): Rows {
   return [["Generator", ...generators.map(generatorName)], ...rows];
 }
 
-function describeStore([name, store]: [StoreName, Store]): string {
+function describeStore([name, store]: [StoreName, Battery]): string {
   const {
     capacityKwh,
     powerKw,
@@ -83,6 +83,8 @@ function describeStore([name, store]: [StoreName, Store]): string {
     chargeEfficiency = 1,
     dischargeEfficiency = 1,
     lossPerHour,
+    reserveKwh,
+    chargesFromGrid,
     capitalCost,
   } = store;
   const parts = [
@@ -90,6 +92,8 @@ function describeStore([name, store]: [StoreName, Store]): string {
     ...(dischargeKw === undefined ? [] : [`gives up to ${figure(dischargeKw)} kW`]),
     `returns ${tidy(100 * chargeEfficiency * dischargeEfficiency, 3)} % of what goes in`,
     ...(lossPerHour ? [`loses ${tidy(100 * lossPerHour, 3)} % an hour`] : []),
+    ...(reserveKwh ? [`keeps ${figure(reserveKwh)} kWh in reserve`] : []),
+    ...(chargesFromGrid === false ? ["never charges from the grid"] : []),
     ...(capitalCost ? [`costs ${figure(capitalCost)} to build`] : []),
   ];
   return `The ${STORE_LABELS[name].toLowerCase()} ${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}.`;

@@ -1,6 +1,6 @@
 // The report for the site's owner: the verdict first, and no key, flag or policy by name.
 
-import { formatSlot, plural, tidy } from "../../model/helpers/words.js";
+import { plural, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult } from "../../model/public/appraisal.js";
 import type { Plant } from "../../model/public/plant.js";
 import type { Chart } from "../../model/public/reports.js";
@@ -36,14 +36,10 @@ function inPlainWords(notice: string): string[] {
   return isPlain(sentences[0]) ? [sentences.filter(isPlain).join(" ")] : [];
 }
 
-function describeOperation({ policy, window, slotHours, forecast }: AppraisalResult): string {
+function describeOperation({ policy, knowledge }: AppraisalResult): string {
   if (policy === "optimal")
     return "The plant is run with the whole year known in advance, which no real controller can match.";
-  const sight =
-    window === 0
-      ? "sees nothing of the future"
-      : `sees ${formatSlot(window * slotHours)} ahead, ${forecast === "perfect" ? "without error" : "by the forecast in the data"}`;
-  return `The plant is run by a controller that ${sight}${policy === "adaptive" ? ", and learns from earlier days" : ""}.`;
+  return `${knowledge}${policy === "adaptive" ? " It learns the rest from earlier days." : ""}`;
 }
 
 function describeFinance({ finance: { years, discountRate, escalationRate } }: AppraisalResult): string {

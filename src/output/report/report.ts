@@ -9,7 +9,7 @@ import { breakdownChart, savingChart, spreadChart } from "../charts/cost-charts.
 import { sweepCharts } from "../charts/sweep-charts.js";
 import { scheduleCharts } from "../charts/time-charts.js";
 import { inCurrency } from "../text/appraisal.js";
-import { describeError, describeForecast, describeLosses, money, percent, policyLabel } from "../text/format.js";
+import { describeError, describeLosses, money, percent, policyLabel } from "../text/format.js";
 import { describePromises, describeRatios } from "../text/ratios.js";
 import {
   bestRows,
@@ -136,6 +136,7 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
       headline: savingHeadline(chosen, plant, trace),
       lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)} ${FORECAST_ERROR_ONLY}`,
       facts: [
+        simulation.knowledge,
         ...describePromises(simulation.policies),
         `${describeError(simulation)} (one standard deviation), from seed ${simulation.seed}. Load and prices are forecast exactly.`,
         ...simulation.notices,
@@ -150,8 +151,9 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
   return {
     title: "Generator scheduling",
     headline: savingHeadline(chosen, plant, trace),
-    lead: `This is with ${describePolicy(chosen.policy, result)} and ${describeForecast(result.forecast)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
+    lead: `This is with ${describePolicy(chosen.policy, result)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
     facts: [
+      ...(chosen.policy === "optimal" ? [] : [result.knowledge]),
       describeRatios([chosen], result.failedAssumptions),
       ...describePromises(comparison?.policies ?? [chosen]),
       ...describeLosses(chosen),

@@ -3,7 +3,6 @@
 import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
 import type { MonthlyPeak, OptimumStanding, ScheduleResult, Setting, Totals } from "../../model/public/results.js";
 import type { SimulatedError } from "../../model/public/study-results.js";
-import type { Forecast } from "../../model/public/vocabulary.js";
 
 /** Whole money, unless the sums in hand, about `scale`, are so small that cents matter. */
 export function money(value: number, scale = value): string {
@@ -14,12 +13,8 @@ export function percent(fraction: number | null): string {
   return fraction === null ? "n/a" : `${formatCount(100 * fraction, 1)} %`;
 }
 
-export function describeSetting({ slots, slotHours, window }: Omit<Setting, "notices">): string {
+export function describeSetting({ slots, slotHours, window }: Setting): string {
   return `${plural(slots, "slot")} of ${formatSlot(slotHours)}, a window of ${plural(window, "slot")}`;
-}
-
-export function describeForecast(forecast: Forecast): string {
-  return forecast === "perfect" ? "a perfect forecast" : "the forecast given in the trace";
 }
 
 export function describeError({ noise, renewableSd, heatSd, persistence }: SimulatedError): string {

@@ -55,7 +55,7 @@ function* search(
   const alone = { ...tuned.fleet, members: tuned.fleet.members.slice(0, 1) };
   const scratch = attackTrace(tuned, new Float64Array(room));
   const problem = buildProblem(tuned.plant, scratch, alone, "perfect");
-  if (learns([rule])) problem.history = historyOf({ plant: tuned.plant, fleet: alone, problem }, scratch);
+  if (learns([rule])) problem.history = historyOf({ plant: tuned.plant, fleet: alone, problem, trace: scratch });
   const random = seededRandom(seed);
   const known = paperAdversaries(tuning, lowerBoundOf(backend, tuning.unit, tuning.window), room);
   const steps = Math.ceil((effort * BUDGET) / (CLIMBS * (room + 50 + (room * tuning.window) / 100)));

@@ -3,6 +3,7 @@ import { baseCost, gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from ".
 import { forcedStopNotices, optimumNotices } from "../../engine/optimum/optimum.js";
 import { blindSpotNotices, promiseOf } from "../../engine/site/guarantees.js";
 import { problemFor } from "../../engine/site/history.js";
+import { describeKnowledge } from "../../engine/site/known-prices.js";
 import { openTunedSite, settingOf, siteEntries, strategyOn } from "../../engine/site/tuned-site.js";
 import { policySchema } from "../../model/checks/options.js";
 import { check, listOf, record } from "../../model/checks/schema.js";
@@ -84,7 +85,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   if (noise && runs === 1) notices.push("One run says nothing about the spread: its standard deviation shows as 0.");
 
   const [certain, uncertain] = [new DistinctStrategies(), new DistinctStrategies()];
-  const { best, optimum } = optimumSample(runtime.backend, site, "quick", names, options.optimum);
+  const { best, optimum } = optimumSample(runtime.backend, site, "quick", names, [tuned.window], options.optimum);
   const places = names.map((policy) => {
     const strategy = strategyOn(tuned, policy);
     const varies = noise !== undefined && readsForecast(strategy);
@@ -118,6 +119,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
     seed,
     ...error,
     ...settingOf(tuned, runtime.backend.name),
+    knowledge: describeKnowledge(site, tuned.window, noise !== undefined),
     notices: [
       ...site.notices,
       ...blindSpotNotices(site, names),

@@ -2,8 +2,15 @@
 
 import * as v from "valibot";
 import { chargeSchema } from "../../model/checks/calendar.js";
-import { policySchema, thresholdSchema, windowSchema } from "../../model/checks/options.js";
-import { boilerSchema, financeSchema, generatorSchema, plantSchema, storeSchema } from "../../model/checks/plant.js";
+import { policySchema, publishedSchema, thresholdSchema, windowSchema } from "../../model/checks/options.js";
+import {
+  batterySchema,
+  boilerSchema,
+  financeSchema,
+  generatorSchema,
+  plantSchema,
+  storeSchema,
+} from "../../model/checks/plant.js";
 import { check, expected, numberIn, record } from "../../model/checks/schema.js";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { suggest, tidy } from "../../model/helpers/words.js";
@@ -18,6 +25,7 @@ export const settingEntries = {
   threshold: thresholdSchema,
   ...errorEntries,
   capacityCostPerKwYear: v.optional(numberIn(0, MOST.money), 0),
+  pricesPublished: publishedSchema,
 };
 
 export const SCALES = ["loadScale", "heatScale", "renewableScale", "priceScale"] as const;
@@ -38,7 +46,7 @@ export interface GridAxis extends Target {
   values: (number | string)[];
 }
 
-export const SWITCHES = ["curtailsRenewables", "dumpsHeat"];
+export const SWITCHES = ["curtailsRenewables", "dumpsHeat", "chargesFromGrid"];
 const switchSchema = v.pipe(
   v.union([v.boolean(), v.picklist(["true", "false"])], expected("true or false")),
   v.transform(String),
@@ -68,7 +76,8 @@ function listTargets(
   add("setting", settingEntries);
   add("scale", Object.fromEntries(SCALES.map((name) => [name, factor])));
   add("plant", numbersOf(plantSchema.entries));
-  for (const name of STORE_NAMES) add(name, { ...numbersOf(storeSchema.entries), scale: factor }, `${name}.`);
+  for (const name of STORE_NAMES)
+    add(name, { ...numbersOf((name === "battery" ? batterySchema : storeSchema).entries), scale: factor }, `${name}.`);
   if (plant.boiler) add("boiler", numbersOf(boilerSchema.entries), "boiler.");
   for (const prefix of ["", "finance."]) add("finance", numbersOf(financeSchema.entries), prefix);
   if (charges.length > 0) for (const prefix of ["", "demandCharges."]) add("charge", ofCharge, prefix);

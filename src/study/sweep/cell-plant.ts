@@ -19,6 +19,7 @@ const SIZES = [
   "chargeKw",
   "dischargeKw",
   "initialKwh",
+  "reserveKwh",
   "capitalCost",
   "fixedCostPerYear",
 ];

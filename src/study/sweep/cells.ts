@@ -20,7 +20,7 @@ import { noiseFor } from "../simulate/forecast-error.js";
 import { runRanges, type Sample, Samples } from "../simulate/runs.js";
 import { cellValues } from "./axes.js";
 import { type Baseline, impossibleRow, type Row, rowOf, summarise, type Summary } from "./rows.js";
-import { cellSettings, type CellValues, policiesOf, type Study, tryCell } from "./study.js";
+import { cellSettings, type CellValues, policiesOf, type Study, tryCell, windowsOf } from "./study.js";
 
 /** Strategies that go to a backend together. */
 const BATCH = 16;
@@ -59,7 +59,7 @@ const countsBeyond = (site: Site): boolean => isAppraised(site.plant) && hasPart
 type Yardsticks = Baseline & { best: Sample; bestBeyond: number };
 
 function baselineOf(backend: Backend, study: Study, site: Site): Yardsticks {
-  const { outcome, ...found } = optimumSample(backend, site, "brief", policiesOf(study));
+  const { outcome, ...found } = optimumSample(backend, site, "brief", policiesOf(study), windowsOf(study));
   return {
     gridOnly: gridOnlyCost(site.problem),
     ...found,
@@ -91,7 +91,7 @@ function* siteRows(
   const isCutShort = countsBeyond(site);
   const places = cells.map((values) => {
     const settings = cellSettings(study, values);
-    const { policy, window, threshold, capacityCostPerKwYear, ...errors } = settings;
+    const { policy, window, threshold, capacityCostPerKwYear, pricesPublished: _published, ...errors } = settings;
     const slots = resolveWindow(window, site.trace.slotHours);
     const strategy = strategyOn({ site, window: slots, tunings: tune(site.fleet, slots, threshold) }, policy);
     if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear, strategy };
@@ -125,7 +125,9 @@ export function cellsTask(backend: Backend, study: Study): Task<Row[]> {
     const cells = Array.from({ length: count }, (_, i) => cellValues(study.axes, from + i));
     const sites = new Map<string, number[]>();
     cells.forEach((values, i) => {
-      const key = values.filter((_, a) => study.axes[a].scope !== "setting").join();
+      const key = values
+        .filter((_, a) => study.axes[a].scope !== "setting" || study.axes[a].field === "pricesPublished")
+        .join();
       if (!sites.get(key)?.push(i)) sites.set(key, [i]);
     });
     const rows: Row[] = [];

@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 import { buildSite, type Site } from "../../engine/site/site.js";
-import { resolveWindow } from "../../model/checks/options.js";
+import { resolvePublished, resolveWindow } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
 import { expected } from "../../model/checks/schema.js";
 import { checkTrace } from "../../model/checks/trace.js";
@@ -13,6 +13,7 @@ import type { PolicyName } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { isAppraised } from "../../model/theory/money.js";
 import { isGeneral } from "../../model/theory/strategies.js";
+import { scaleTariff } from "../../model/theory/tariffs.js";
 import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
 import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
 import { cellPlant } from "./cell-plant.js";
@@ -53,6 +54,12 @@ export function policiesOf({ axes, settings }: Study): PolicyName[] {
   return (axes.find(({ name }) => name === "policy")?.values as PolicyName[] | undefined) ?? [settings.policy];
 }
 
+/** In slots. */
+export function windowsOf({ axes, settings, trace }: Study): number[] {
+  const windows = axes.find(({ name }) => name === "window")?.values ?? [settings.window];
+  return windows.map((window) => resolveWindow(window, trace.slotHours));
+}
+
 type Scale = (typeof SCALES)[number];
 
 const SCALED: Record<Scale, { series: SeriesKey[]; limit?: "renewableCapacityKw" | "gridPriceMaxPerKwh" }> = {
@@ -76,10 +83,12 @@ export function cellSite(study: Study, values: CellValues): Site {
     const { series, limit } = SCALED[field as Scale];
     const scale = Number(values[a]);
     for (const key of series) if (trace[key]) trace[key] = scaled(trace[key], scale);
+    if (field === "priceScale") trace.tariff &&= scaleTariff(trace.tariff, scale);
     // The plant's ceiling for a series goes with it, unless it has an axis of its own.
     if (limit && plant[limit] !== undefined && !study.axes.some(({ name }) => name === limit)) plant[limit] *= scale;
   });
-  return buildSite(checkPlant(plant), trace, "perfect");
+  const published = resolvePublished(cellSettings(study, values).pricesPublished);
+  return { ...buildSite(checkPlant(plant), trace, "perfect"), published };
 }
 
 /** The cell's site, or why there can be none. */
@@ -104,8 +113,7 @@ function possibleCorners(study: Study): { values: CellValues; general: boolean }
       [...new Set([sorted[0], sorted[sorted.length - 1]])].map((value) => corner.with(a, value)),
     );
   });
-  const windows = study.axes.find(({ name }) => name === "window")?.values ?? [study.settings.window];
-  const window = windows.reduce<number>((most, each) => Math.max(most, resolveWindow(each, study.trace.slotHours)), 0);
+  const window = windowsOf(study).reduce((most, each) => Math.max(most, each), 0);
   const ends = [0, cellCount(study.axes) - 1].map((cell) => cellValues(study.axes, cell));
   const possible = [ends[0], ...corners, ends[1]].flatMap((values) => {
     const site = tryCell(study, values);

@@ -1,6 +1,6 @@
 // The mixed-integer model of a stretch of slots, in LP format. Its objective is the stretch's whole cost.
 
-import { chargePart, heatPart, powerPart, storePart } from "./site-rows.js";
+import { chargePart, heatPart, powerPart, reservePart, storePart } from "./site-rows.js";
 import type { Stretch } from "./stretch.js";
 import { type Part, wrapped } from "./terms.js";
 import { unitPart } from "./unit-rows.js";
@@ -11,7 +11,9 @@ function partsOf(stretch: Stretch, t: number): Part[] {
     powerPart(stretch, t),
     heatPart(stretch, t),
     ...units.map((_, n) => unitPart(stretch, n, t)),
-    ...limits.stores.flatMap(({ capacity }, s) => (capacity > 0 ? storePart(stretch, s, t) : [])),
+    ...limits.stores.flatMap(({ capacity }, s) =>
+      capacity > 0 ? [storePart(stretch, s, t), reservePart(stretch, s, t)] : [],
+    ),
     ...limits.charges.map((_, c) => chargePart(stretch, c, t)),
   ];
 }

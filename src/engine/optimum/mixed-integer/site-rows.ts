@@ -1,6 +1,6 @@
 // The meter, the boiler, the stores and the demand charges.
 
-import { BATTERY, HEAT_STORE, opensPeriod, slotsToOutage } from "../../../../assembly/records/limits.js";
+import { BATTERY, HEAT_STORE, isOut, opensPeriod, slotsToOutage } from "../../../../assembly/records/limits.js";
 import type { Stretch } from "./stretch.js";
 import { onName, outputName, type Part, storeName, term, wrapped } from "./terms.js";
 
@@ -30,6 +30,8 @@ export function powerPart(stretch: Stretch, t: number): Part {
       )
     : 0;
   const unserved = limits.sheds ? Math.max(0, residual) : 0;
+  const fills = storeName(BATTERY, "fills", t);
+  const shunned = [...(limits.chargesFromGrid ? [] : [`grid_${t}`]), ...(unserved > 0 ? [`unserved_${t}`] : [])];
   const part: Part = {
     costs: [
       term(perKw(stretch, price), `grid_${t}`) || ` + 0 grid_${t}`,
@@ -44,6 +46,9 @@ export function powerPart(stretch: Stretch, t: number): Part {
     ),
     wholes: [],
   };
+  // A battery that fills takes nothing from the load, and may be barred from the grid.
+  if (battery.capacity > 0 && shunned.length > 0)
+    part.rows.push(`${shunned.join(" + ")}${term(kw(bought + unserved), fills)} <= ${kw(bought + unserved)}`);
   // Only where doing both at once would pay must the solver be told that one meter cannot.
   const sellsDearer =
     sold > 0 && limits.exportPrice[t] > Math.min(price, unserved > 0 ? limits.unservedCost : Infinity);
@@ -102,13 +107,34 @@ export function storePart(stretch: Stretch, s: number, t: number): Part {
     ],
     wholes: [],
   };
+  const { limits } = problem;
+  const hasRules = s === BATTERY && (limits.sheds || !limits.chargesFromGrid);
   // Without losses, filling and emptying at once comes to the same as doing only the difference.
-  if (store.chargeEfficiency * store.dischargeEfficiency === 1) return part;
+  if (store.chargeEfficiency * store.dischargeEfficiency === 1 && !hasRules) return part;
   part.rows.push(
     `${into}${term(-kw(store.chargeKw), fills)} <= 0`,
     `${out}${term(kw(store.dischargeKw), fills)} <= ${kw(store.dischargeKw)}`,
   );
   return { ...part, bounds: [...part.bounds, `${fills} <= 1`], wholes: [fills] };
+}
+
+/** A store that ends a slot below its reserve was spared, unless the grid is down or gives all that it can. */
+export function reservePart({ problem, scale }: Stretch, s: number, t: number): Part {
+  const { limits } = problem;
+  const store = limits.stores[s];
+  const part: Part = { costs: [], rows: [], bounds: [], wholes: [] };
+  if (store.reserve === 0 || (s === BATTERY && isOut(limits.gridOutages, t))) return part;
+  const [reserve, power, spared] = [store.reserve / scale.kw, store.dischargeKw / scale.kw, storeName(s, "spared", t)];
+  const wholes = [spared];
+  if (s === BATTERY && problem.measured.residual[t] > limits.importLimit) {
+    wholes.push(`short_${t}`);
+    part.rows.push(`grid_${t}${term(-limits.importLimit / scale.kw, `short_${t}`)} >= 0`);
+  }
+  part.rows.push(
+    `${storeName(s, "out", t)}${term(power, spared)} <= ${power}`,
+    `${storeName(s, "level", t)}${wholes.map((whole) => term(reserve, whole)).join("")} >= ${reserve}`,
+  );
+  return { ...part, bounds: wholes.map((whole) => `${whole} <= 1`), wholes };
 }
 
 /**

@@ -26,5 +26,5 @@ export const wrapped = (terms: readonly string[]): string =>
 
 export const onName = (n: number, t: number): string => `on_${n}_${t}`;
 export const outputName = (n: number, t: number): string => `kw_${n}_${t}`;
-export const storeName = (s: number, flow: "in" | "out" | "level" | "fills", t: number): string =>
+export const storeName = (s: number, flow: "in" | "out" | "level" | "fills" | "spared", t: number): string =>
   `${s === 0 ? "battery" : "tank"}_${flow}_${t}`;

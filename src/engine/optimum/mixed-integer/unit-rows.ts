@@ -45,10 +45,7 @@ export function unitPart(stretch: Stretch, n: number, t: number): Part {
   const state = given?.on ?? fixedState(problem, n, stretch.trips[n], t);
   return {
     costs: [
-      term(
-        (costPerKwh(problem, n, problem.limits.fuelPrice[t]) * problem.slotHours * scale.kw) / scale.money,
-        outputName(n, t),
-      ),
+      term((costPerKwh(problem, n, t) * problem.slotHours * scale.kw) / scale.money, outputName(n, t)),
       term(runningCostIn(problem, n, t) / scale.money, onName(n, t)),
       term(problem.units[n].startupCost / scale.money, `start_${n}_${t}`),
     ],

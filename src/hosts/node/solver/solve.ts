@@ -12,7 +12,8 @@ import { scaleOf } from "../../../engine/optimum/mixed-integer/stretch.js";
 import { optimumOf, standingOf } from "../../../engine/optimum/optimum.js";
 import { detailOf, hasChoiceOfTrips, outcomeOf, unavoidableStops } from "../../../engine/optimum/plans.js";
 import { describeSchedule } from "../../../engine/schedule.js";
-import { openTunedSite } from "../../../engine/site/tuned-site.js";
+import { openTunedSite, siteEntries } from "../../../engine/site/tuned-site.js";
+import { forecastSchema } from "../../../model/checks/options.js";
 import { check, numberIn, record } from "../../../model/checks/schema.js";
 import type { EngineOptions, JobControl, SolveOptions } from "../../../model/public/options.js";
 import type { ScheduleResult } from "../../../model/public/results.js";
@@ -22,8 +23,8 @@ import { controlEntries } from "../../../study/parallel/job-control.js";
 import { openRuntime } from "../../../study/parallel/runtime.js";
 
 const optionsSchema = record({
-  plant: v.unknown(),
-  trace: v.unknown(),
+  ...siteEntries,
+  forecast: forecastSchema,
   backend: v.optional(v.unknown()),
   timeLimitSeconds: v.optional(numberIn(0, 1e6), 60),
   signal: controlEntries.signal,
@@ -96,9 +97,9 @@ async function runSolver(
 export async function solveOptimum(input: SolveOptions & EngineOptions): Promise<ScheduleResult> {
   const options = check(optionsSchema, input, "");
   const { backend } = await openRuntime({ backend: input.backend }, undefined);
-  const tuned = openTunedSite({ ...options, window: 0 });
+  const tuned = openTunedSite(options);
   const { problem } = tuned.site;
-  let { outcome, standing } = optimumOf(backend, tuned.site, "solve");
+  let { outcome, standing } = optimumOf(backend, tuned.site, "solve", { rivals: [tuned.window] });
   // The search above held the thread, and a Ctrl-C may be waiting.
   await setTimeout(1);
   options.signal?.throwIfAborted();

@@ -1,0 +1,199 @@
+// Rations a battery against the peaks that are seen or expected. A cap is raised only when, and only as far as, it must be
+// for the rest of the outlook to be held, since a peak that is given up cannot be taken back.
+
+import { Expected } from "../adaptive/expectation.js";
+import { SimilarDays } from "../adaptive/similar-days.js";
+import { MOST_WINDOW_STEPS } from "../records/layout.js";
+import { BATTERY, periodOf, type PlantLimits, usable } from "../records/limits.js";
+import type { GeneralProblem, History, View } from "../records/problem.js";
+import { type Doubles, doubles } from "../target/arrays.js";
+import { abs, clamp, max, min, toInt } from "../target/numbers.js";
+import { copyRow } from "../target/rows.js";
+import { flowFor } from "./curve.js";
+import { firmOutput, Holding } from "./holding.js";
+import { sameRows } from "./horizon.js";
+import type { Outlook } from "./outlook.js";
+
+/** Peaks are weighed for so many hours after the window, within a day from now. Further on, a forecast misleads more than it helps. */
+const HOURS_WEIGHED: f64 = 10;
+/** The battery is kept ready for a load this many standard deviations, and this share, above what is expected. */
+const SPREADS_KEPT: f64 = 2;
+const SHARE_KEPT: f64 = 0.03;
+/** As a share of the load, the largest surprise that it is filled for where that costs little. */
+const SURPRISE: f64 = 0.3;
+/** As in similar-days.ts, but a day that begins high mostly peaks high. */
+const PEAK_LEAD_KEPT: f64 = 0.95;
+const PEAK_LEAD_LASTING: f64 = 0.5;
+/** What is left, after each step, of the lead that the window's last slot has over what was expected. */
+const WINDOW_LEAD_KEPT: f64 = 0.9;
+
+export function needsKeeper(limits: PlantLimits): bool {
+  return usable(limits.stores[BATTERY]) > 0 && (limits.charges.length > 0 || limits.sheds);
+}
+
+export class PeakKeeper {
+  /** The kWh above the reserve that the battery should have after this slot. */
+  required: f64 = 0;
+  /** The most that a surprise within the coming day could draw from it for the demand charges. */
+  useful: f64 = 0;
+  private readonly holding: Holding;
+  private readonly planned: Doubles;
+  private readonly residual: Expected;
+  private readonly swings: SimilarDays;
+  /** For each step of the coming day: the expected residual, how far its highest slot is above that, and a margin for doubt. */
+  private readonly means: Doubles = doubles(26);
+  private readonly highs: Doubles = doubles(26);
+  private readonly margins: Doubles = doubles(26);
+  /** For each span after the window, its margin. */
+  private readonly spanMargins: Doubles = doubles(56);
+  /** The highest residual of the last day. */
+  private lastPeak: f64 = 0;
+  private known: i32 = -1;
+
+  constructor(problem: GeneralProblem, window: i32, stepsPerDay: i32) {
+    this.holding = new Holding(
+      problem,
+      min(window, toInt((MOST_WINDOW_STEPS * 24) / (stepsPerDay * problem.slotHours))) + 60,
+    );
+    this.planned = doubles(problem.limits.charges.length);
+    this.residual = new Expected(stepsPerDay, 26, PEAK_LEAD_KEPT, PEAK_LEAD_LASTING);
+    this.swings = new SimilarDays(stepsPerDay, 26);
+  }
+
+  forget(): void {
+    this.known = -1;
+  }
+
+  /** Raises the slot's caps, which begin as the outlook's, for a battery with `level` kWh above its reserve. */
+  ration(outlook: Outlook, view: View, level: f64, caps: Doubles): void {
+    const problem = outlook.operator.problem;
+    const battery = problem.limits.stores[BATTERY];
+    const holding = this.holding;
+    const planned = this.planned;
+    this.addWindow(outlook, view);
+    const seen = holding.count;
+    const weighed = this.addExpected(outlook, view);
+    const all = holding.count;
+    copyRow(planned, 0, caps, 0, caps.length, 0);
+    holding.count = weighed;
+    holding.raise(planned, level, usable(battery));
+    if (!sameRows(planned, caps)) {
+      holding.requireLevels(planned, usable(battery), 0);
+      const flow = flowFor(battery, holding.required[1] - level * battery.kept, problem.slotHours);
+      // Charging never sets a peak above any load in sight, or of the last day.
+      let highest: f64 = weighed > seen ? this.needOf(outlook, outlook.t, this.lastPeak, 0) : 0;
+      for (let i = 0; i < seen; i++) highest = max(highest, holding.needs[i]);
+      const needed = min(highest, holding.needs[0] - clamp(flow, -battery.chargeKw, battery.dischargeKw));
+      for (let c = 0; c < caps.length; c++) caps[c] = clamp(needed, caps[c], planned[c]);
+    }
+    holding.count = all;
+    for (let i = seen; i < all; i++) holding.needs[i] += this.spanMargins[i - seen];
+    holding.requireLevels(planned, usable(battery), 0);
+    this.required = holding.required[1];
+    this.useful = holding.drawn(planned, SURPRISE * max(this.lastPeak, problem.measured.residual[outlook.t]));
+  }
+
+  /** What the units that are in service leave of this residual. */
+  private needOf(outlook: Outlook, t: i32, residual: f64, heat: f64): f64 {
+    const operator = outlook.operator;
+    const problem = operator.problem;
+    for (let n = 0; n < problem.units.length; n++) {
+      const rests = !operator.isOn(n) && operator.hold(n) > t - outlook.t;
+      if (rests || operator.slotsInService(n, t) === 0) continue;
+      const output = firmOutput(problem, n, heat);
+      residual -= output;
+      heat -= output * problem.units[n].heatRecovery;
+    }
+    return residual;
+  }
+
+  /** The charges that apply in a slot of `limits`, but for those whose next period it is in. */
+  private chargedIn(outlook: Outlook, limits: PlantLimits, t: i32): i32 {
+    const own = outlook.operator.problem.limits;
+    if (limits.charges.length === 0) return 0;
+    let charged = limits.charged[t];
+    for (let c = 0; limits.months[t] !== own.months[outlook.t] && c < limits.charges.length; c++)
+      if (periodOf(limits, c, t) !== periodOf(own, c, outlook.t)) charged &= ~(1 << c);
+    return charged;
+  }
+
+  private addWindow(outlook: Outlook, view: View): void {
+    const problem = outlook.operator.problem;
+    this.holding.count = 0;
+    for (let t = outlook.t; t <= outlook.last; t++) {
+      const seen = t === outlook.t ? problem.measured : view;
+      const need = this.needOf(outlook, t, seen.residual[t], seen.heat[t]);
+      this.holding.add(need, problem.slotHours, this.chargedIn(outlook, problem.limits, t), true);
+    }
+  }
+
+  /** Adds the rest of the coming day. A step with a swing is two spans: its highest slot, and the others. Returns the spans that are weighed. */
+  private addExpected(outlook: Outlook, view: View): i32 {
+    const history = outlook.history!;
+    const past = history.past as GeneralProblem;
+    const holding = this.holding;
+    const seen = holding.count;
+    const known = outlook.known;
+    const lastStep = outlook.stepOf(outlook.last);
+    const end = min(outlook.stepOf(outlook.t) + 1, known) + history.stepsPerDay;
+    if (outlook.seesEnd || known === 0 || lastStep >= end) return seen;
+    if (this.known !== known + history.dropped) this.expect(history, known);
+    const slotHours = outlook.operator.problem.slotHours;
+    const shown = outlook.last === outlook.t ? outlook.operator.problem.measured : view;
+    const heat = shown.heat[outlook.last];
+    let lead: f64 = 0;
+    let hasPeaked: bool = false;
+    if (lastStep >= known) {
+      const above = shown.residual[outlook.last] - this.means[lastStep - known];
+      const swing = this.highs[lastStep - known];
+      lead = above - clamp(above, -swing, swing);
+      hasPeaked = above > swing / 2;
+    }
+    let weighed = seen;
+    for (let step = max(known, lastStep); step < end; step++) {
+      const t = max(outlook.last + 1, outlook.slotOf(step));
+      const hours = (outlook.slotOf(step + 1) - t) * slotHours;
+      if (step > lastStep) lead *= WINDOW_LEAD_KEPT;
+      if (hours <= 0) continue;
+      const need = this.needOf(outlook, t, this.means[step - known] + lead, heat);
+      const swing = this.highs[step - known];
+      const charged = this.chargedIn(outlook, past.limits, step);
+      const peakHours = swing > 0 && !(step === lastStep && hasPeaked) ? slotHours : 0;
+      const from = holding.count;
+      if (peakHours > 0) holding.add(need + swing, peakHours, charged, true);
+      if (hours > peakHours)
+        holding.add(
+          swing > 0 ? need - (swing * slotHours) / (past.slotHours - slotHours) : need,
+          hours - peakHours,
+          charged,
+          true,
+        );
+      for (let i = from; i < holding.count; i++) this.spanMargins[i - seen] = this.margins[step - known];
+      if ((step - lastStep) * past.slotHours <= HOURS_WEIGHED) weighed = holding.count;
+    }
+    return weighed;
+  }
+
+  private expect(history: History, known: i32): void {
+    const series = history.past.measured.residual;
+    const residual = this.residual;
+    const end = known + history.stepsPerDay;
+    const hasSwings = history.swings.length > 0;
+    this.known = known + history.dropped;
+    this.lastPeak = 0;
+    for (let step = max(0, known - history.stepsPerDay); step < known; step++)
+      this.lastPeak = max(this.lastPeak, series[step]);
+    residual.open(series, known, end);
+    residual.follow(known);
+    if (hasSwings) {
+      this.swings.weighLike(residual.days);
+      this.swings.blend(history.swings, known, end);
+    }
+    for (let step = known; step < end; step++) {
+      const mean = residual.at(step);
+      this.means[step - known] = mean;
+      this.highs[step - known] = hasSwings ? this.swings.meanAt(step) : 0;
+      this.margins[step - known] = SPREADS_KEPT * residual.days.spreadAt(series, step) + SHARE_KEPT * abs(mean);
+    }
+  }
+}
