@@ -58,6 +58,8 @@ export function figure(value: number): string {
   return Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 6 });
 }
 
+export const percent = (share: number | null | undefined): string => `${(100 * (share ?? 0)).toFixed(1)} %`;
+
 export function ms(value: number): string {
   return value >= 1000 ? `${figure(value / 1000)} s` : `${figure(value)} ms`;
 }

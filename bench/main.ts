@@ -1,6 +1,7 @@
 // Prints the tables of docs/performance.md. `npm run bench -- scheduling` runs one group.
 
 import { availableParallelism, cpus } from "node:os";
+import { batteries } from "./batteries.js";
 import { cluster } from "./cluster.js";
 import { embedding } from "./embedding.js";
 import { files } from "./files.js";
@@ -15,6 +16,7 @@ import { wholeSites } from "./whole-sites.js";
 
 const GROUPS: Record<string, () => Promise<void>> = {
   savings,
+  batteries,
   montecarlo,
   scheduling,
   wholeSites,

@@ -1,10 +1,8 @@
 // Not speed, but what the policies save. These figures are the same on every machine.
 
 import { createEngine, loadPlant } from "../src/node.js";
-import { hasCampus, NEEDS_SHARED, report, sharedYear } from "./harness.js";
+import { hasCampus, NEEDS_SHARED, percent, report, sharedYear } from "./harness.js";
 import { listYears } from "./whole-sites.js";
-
-const percent = (share: number | null | undefined): string => `${(100 * (share ?? 0)).toFixed(1)} %`;
 
 export async function savings(): Promise<void> {
   if (!hasCampus) return report("Shares of the optimum's saving", NEEDS_SHARED);

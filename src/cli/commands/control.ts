@@ -123,7 +123,8 @@ export function addControl(program: Command): void {
       [
         "\nA line in:",
         '  {"time":"2025-07-01T12:00+02:00","now":{"loadKw":9000,"heatKw":8000,"renewableKw":0,"pricePerKwh":0.2},"forecast":[]}',
-        'It may give "slot" in place of "time", and may add:',
+        'A forecast entry may hold prices alone, such as {"pricePerKwh":0.1}. Without --window, adaptive uses them all.',
+        'A line may give "slot" in place of "time", and may add:',
         '  "available":[true,false]       which units can run now',
         '  "gridDown":true                the grid neither gives nor takes',
         '  "batteryKwh", "heatStoreKwh"   the stores\' measured levels',

@@ -1,8 +1,7 @@
 // Gives a problem the past that `adaptive` learns from, and the prices that it knows in advance.
 
 import { MOST_WINDOW_STEPS, STEPS_EXPECTED } from "../../../assembly/records/layout.js";
-import type { History } from "../../../assembly/records/problem.js";
-import type { Problem } from "../../../assembly/records/problem.js";
+import type { History, Problem } from "../../../assembly/records/problem.js";
 import type { Strategy } from "../../../assembly/records/rule.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
 import { isGeneral, isPlanned, learns } from "../../model/theory/strategies.js";
