@@ -21,6 +21,7 @@ export type {
   Plant,
   Store,
   StoreName,
+  Streams,
 } from "./model/public/plant.js";
 export type { FileSource, ReadOptions, Source, Tariff, TariffPeriod } from "./model/public/reading.js";
 export type * from "./model/public/options.js";

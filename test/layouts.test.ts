@@ -212,7 +212,7 @@ describe("URDB", () => {
     flatdemandmonths: list(12, (month) => +(month === 6)),
     lookbackpercent: 0.8,
     fixedchargefirstmeter: 120,
-    mincharge: 0,
+    mincharge: 10,
   };
   const price = (json, column?) => ({ data: JSON.stringify(json), name: "rate", column });
 
@@ -223,14 +223,14 @@ describe("URDB", () => {
     const trace = await load(`time,kW\n${lines.join("\n")}`, { price: price({ items: [rate] }) });
     const plant = { generators: [{ capacityKw: 1, startupCost: 1, runningCostPerHour: 1, energyCostPerKwh: 1 }] };
     const { cost } = wasm.schedule({ plant, trace, policy: "grid-only" });
-    expect(cost.total).toBeCloseTo(450 * 0.1 + 70 * 0.2 + 10 * 3 + 40 * 5 + 20 * 10, 9);
-    expect(trace.notices!.join()).toMatch(/Warning.*tiers of its energy price.*ratchet; its fixed charge\./);
+    expect(cost.total).toBeCloseTo(450 * 0.1 + 70 * 0.2 + 10 * 3 + 40 * 5 + 20 * 10 + 2 * 120, 9);
+    expect(trace.notices!.join()).toMatch(/Warning.*leaves out its minimum charge\./);
   });
 
   test("needs a choice among several rates, and whole schedules", async () => {
     const read = (source) => readTraceAsync({ load: 1, price: source, from: "2025-07-01", to: "2025-07-02" });
     const two = { items: [rate, { ...rate, label: "b2", fueladjustmentsmonthly: list(12, (month) => month / 100) }] };
-    await expect(read(price(two))).rejects.toThrow(/"a1", "b2".*--price "rate#a1"/);
+    await expect(read(price(two))).rejects.toThrow(/1 is "a1"; 2 is "b2".*--price "rate#a1"/);
     expect((await read(price(two, "b2"))).pricePerKwh[12]).toBe(0.26);
     await expect(read(price({ ...rate, energyweekendschedule: schedule(() => 2) }))).rejects.toThrow(
       /energyweekendschedule\[0\]\[0\]/,

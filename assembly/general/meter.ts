@@ -115,7 +115,7 @@ export class Meter {
     this.second = new Side(2);
     this.chargePrices = doubles(limits.charges.length);
     this.mode = mode;
-    for (let c = 0; c < limits.charges.length; c++) this.chargePrices[c] = limits.charges[c].price;
+    for (let c = 0; c < limits.charges.length; c++) this.chargePrices[c] = limits.charges[c].capPrice;
   }
 
   open(limits: PlantLimits, slot: Slot): void {

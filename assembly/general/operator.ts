@@ -1,11 +1,12 @@
 // Turns a policy's wishes into what the limits allow, one slot at a time.
 
-import { ANY_OUTPUT, opensPeriod, outageEdges, slotsToOutage } from "../records/limits.js";
+import { ANY_OUTPUT, outageEdges, slotsToOutage } from "../records/limits.js";
 import { costPerKwhAt, GeneralProblem } from "../records/problem.js";
-import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
-import { min } from "../target/numbers.js";
+import { type Ints, ints } from "../target/arrays.js";
+import { max, min } from "../target/numbers.js";
+import { Account, accountLength } from "./account.js";
 import { Dispatcher } from "./dispatch.js";
-import { gridOnlyCost, meterCost, PASSIVE } from "./meter.js";
+import { gridOnlyCost, meterCost, PASSIVE, passiveFlow } from "./meter.js";
 import { Slot } from "./slot.js";
 
 /** Who gets the slot's room first. */
@@ -17,20 +18,20 @@ const OFF = 3;
 /** Rounding must not make a ramp look unfinished, or a sum of minimum outputs too large. */
 export const SLACK: f64 = 1 + 1e-10;
 
-/** How many numbers a state has: an output and a timer for each unit, and then a peak for each demand charge. */
+/** How many numbers a state has: an output and a timer for each unit, and then the account's. */
 export function stateLength(problem: GeneralProblem): i32 {
-  return 2 * problem.units.length + problem.limits.charges.length;
+  return 2 * problem.units.length + accountLength(problem.limits);
 }
 
-export class Operator {
-  problem: GeneralProblem;
+/** In its state, a timer is the slots that a unit must stay on, or −1 less those that it must stay off. */
+export class Operator extends Account {
   /** The caller sets these before each slot: whether each unit should be on, and the slots until it must be off. */
   readonly wish: Ints;
   readonly slotsLeft: Ints;
   /** Whether a unit that is to stop is held to its lowest output meanwhile. */
   windsDownFast: bool = false;
-  /** A timer is the slots that a unit must stay on, or −1 less those that it must stay off. */
-  state: Doubles;
+  /** What a planner adds to the slot's plain price, for the tiers of the month. */
+  surcharge: f64 = 0;
   readonly slot: Slot;
   readonly dispatcher: Dispatcher;
   /** What happened in the last slot. A unit has tripped if it was stopped against its limits. */
@@ -39,18 +40,18 @@ export class Operator {
   starts: i32 = 0;
   forcedStops: i32 = 0;
   metered: f64 = 0;
+  private t: i32 = 0;
   private fixedCosts: f64 = 0;
   private readonly mode: i32;
 
   constructor(problem: GeneralProblem, mode: i32) {
+    super(problem, 2 * problem.units.length);
     const units = problem.units.length;
-    this.problem = problem;
     this.mode = mode;
     this.wish = ints(units);
     this.slotsLeft = ints(units);
     this.ranks = ints(units);
     this.tripped = ints(units);
-    this.state = doubles(stateLength(problem));
     this.slot = new Slot(problem);
     this.dispatcher = new Dispatcher(problem, units, mode);
     for (let n = 0; n < units; n++) this.dispatcher.recovery[n] = problem.units[n].heatRecovery;
@@ -63,7 +64,7 @@ export class Operator {
       const unit = limits.units[n];
       this.setUnit(n, unit.initialOn, unit.initialHold, unit.initialOutput);
     }
-    for (let c = 0; c < limits.charges.length; c++) this.setPeak(c, limits.charges[c].peakSoFar);
+    this.resetAccount();
   }
 
   isOn(n: i32): bool {
@@ -79,17 +80,9 @@ export class Operator {
     return this.state[2 * n];
   }
 
-  peak(c: i32): f64 {
-    return this.state[2 * this.problem.units.length + c];
-  }
-
   setUnit(n: i32, on: bool, hold: f64, output: f64): void {
     this.state[2 * n] = output;
     this.state[2 * n + 1] = on ? hold : -1 - hold;
-  }
-
-  setPeak(c: i32, peak: f64): void {
-    this.state[2 * this.problem.units.length + c] = peak;
   }
 
   /** How many slots from `t` on unit `n` is known to be able to run. */
@@ -110,23 +103,20 @@ export class Operator {
     return sum;
   }
 
-  /** Turns to slot `t`. A planner sets the slot's caps first. */
+  /** Turns to slot `t`. A planner sets the slot's caps and surcharge first. */
   open(t: i32): void {
     const problem = this.problem;
+    this.t = t;
     this.slot.read(problem, problem.measured, t);
+    this.slot.price += this.surcharge;
     this.dispatcher.open(problem.limits, this.slot);
     for (let n = 0; n < problem.units.length; n++)
       this.dispatcher.costs[n] = costPerKwhAt(problem, n, this.slot.fuelPrice);
   }
 
-  renewPeaks(t: i32): void {
-    for (let c = 0; c < this.problem.limits.charges.length; c++)
-      if (opensPeriod(this.problem.limits, c, t)) this.setPeak(c, 0);
-  }
-
   /** The open slot `t`, with the stores idle. Returns what `run` does. */
   step(t: i32): f64 {
-    this.renewPeaks(t);
+    this.openMonth(t);
     this.commit(0, 0);
     return this.run(0, 0);
   }
@@ -158,7 +148,7 @@ export class Operator {
     }
   }
 
-  /** Loads the units beside these flows out of the stores. Returns the slot's saving, less any rise in demand charges. */
+  /** Loads the units beside these flows out of the stores. Returns the slot's saving, less what it adds to the account. */
   run(battery: f64, heatStore: f64): f64 {
     const limits = this.problem.limits;
     const dispatcher = this.dispatcher;
@@ -166,20 +156,18 @@ export class Operator {
     let saved = dispatcher.dispatch(battery, heatStore);
     const supply = dispatcher.best.supply;
     for (let n = 0; n < this.problem.units.length; n++) this.state[2 * n] = dispatcher.best.output[n];
-    if (this.mode === PASSIVE && slot.charged === 0) return saved * slot.hours - this.fixedCosts;
+    if (this.mode === PASSIVE && slot.charged === 0 && !limits.tiers) return saved * slot.hours - this.fixedCosts;
     this.metered = dispatcher.side.metered(supply);
     // What a planner counts above a cap is not what is paid.
     saved +=
       gridOnlyCost(limits, slot) -
       meterCost(limits, slot, this.metered, slot.residual - supply) -
       dispatcher.side.worth(supply);
-    saved = saved * slot.hours - this.fixedCosts;
-    for (let c = 0; slot.charged >> c !== 0; c++) {
-      if (!((slot.charged >> c) & 1) || this.metered <= this.peak(c)) continue;
-      saved -= limits.charges[c].price * (this.metered - this.peak(c));
-      this.setPeak(c, this.metered);
-    }
-    return saved;
+    saved = saved * slot.hours - this.fixedCosts - this.settleDemand(slot.charged, this.metered);
+    if (!limits.tiers) return saved;
+    const imported = max(0, this.metered);
+    const passive = max(0, passiveFlow(limits, slot, slot.residual));
+    return saved + this.surcharge * (imported - passive) * slot.hours - this.settleEnergy(this.t, imported, passive);
   }
 
   /** Sets the unit's rank, which it returns, and its range if it runs. */

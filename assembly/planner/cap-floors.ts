@@ -29,11 +29,13 @@ export class CapFloors {
   /** The step at which they were found, counted from the first ever measured. */
   private foundAt: i32 = -1;
 
-  constructor(problem: GeneralProblem, sketch: Block, stepsPerDay: i32) {
+  constructor(problem: GeneralProblem, sketch: Block, stepsPerDay: i32, countsLater: bool) {
     this.floors = doubles(problem.limits.charges.length);
     this.lows = doubles(problem.limits.charges.length);
     this.search = new CapSearch(problem, sketch, DAYS_SEARCHED, stepsPerDay);
     this.holding = new Holding(problem, REPEATS * stepsPerDay);
+    for (let c = 0; countsLater && c < this.floors.length; c++)
+      this.search.laterPrices[c] = problem.limits.charges[c].laterPrice;
   }
 
   /** For the slot that has `known` steps measured, and is in `step`. They are renewed weekly, when a month begins, and more often at first. */
@@ -80,7 +82,7 @@ export class CapFloors {
       const charge = past.limits.charges[c];
       const left = history.hoursLeft[to] + 730 * (charge.months - 1 - (past.limits.months[to] % charge.months));
       const hours = min(left, charge.months > 1 ? TRUSTED_HOURS_OF_YEAR : TRUSTED_HOURS_OF_MONTH);
-      search.prices[c] = (charge.price * sampled) / (hours * trust);
+      search.shares[c] = sampled / (hours * trust);
       search.partsLeft[c] = toInt(left / 24) + 1;
       floors[c] = search.raise(past, 1 << c, from, to, TRIALS);
     }

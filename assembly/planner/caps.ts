@@ -1,6 +1,7 @@
 // A demand charge ties a month's slots together, which no small state can carry. So it is planned as a cap, above which
 // import costs the charge's full price. What a cap costs to hold is found by backward passes over a sketch of the plant.
 
+import { peakCost } from "../general/account.js";
 import { FORESEEN, PLANNED } from "../general/meter.js";
 import { Slot } from "../general/slot.js";
 import type { Block } from "../records/layout.js";
@@ -27,8 +28,12 @@ export function searchedRoom(limits: PlantLimits): f64 {
 /** The slots are cut into parts, which are days or months. Each part has a cap for each charge, and a lowest that can be held. */
 export class CapSearch {
   readonly caps: Doubles;
-  /** The caller sets these for each charge: what a kW costs over the slots searched, and how many parts its peak is the highest of. */
-  readonly prices: Doubles;
+  /**
+   * The caller sets these for each charge: the share of its cost that the slots searched bear, what a kW costs in later
+   * months besides, and how many parts its peak is the highest of.
+   */
+  readonly shares: Doubles;
+  readonly laterPrices: Doubles;
   readonly partsLeft: Ints;
   private readonly lows: Doubles;
   /** The best cap of the search under way, and its worth. */
@@ -55,7 +60,8 @@ export class CapSearch {
     }
     this.caps = doubles(parts * problem.limits.charges.length);
     this.lows = doubles(parts * problem.limits.charges.length);
-    this.prices = doubles(problem.limits.charges.length);
+    this.shares = doubles(problem.limits.charges.length);
+    this.laterPrices = doubles(problem.limits.charges.length);
     this.partsLeft = ints(problem.limits.charges.length);
     this.slotsPerPart = slotsPerPart;
     this.sketched = sketched;
@@ -162,15 +168,18 @@ export class CapSearch {
 
   private set(problem: GeneralProblem, charges: i32, from: i32, to: i32, cap: f64): void {
     const last = this.place(problem, to - 1);
-    for (let at = this.place(problem, from); at <= last; at += this.prices.length)
+    for (let at = this.place(problem, from); at <= last; at += this.shares.length)
       for (let c = 0; charges >> c !== 0; c++) if ((charges >> c) & 1) this.caps[at + c] = max(cap, this.lows[at + c]);
   }
 
   private netWorth(problem: GeneralProblem, charges: i32, from: i32, to: i32, cap: f64): f64 {
     this.set(problem, charges, from, to, cap);
     let worth = this.worth(problem, from, to);
-    for (let c = 0; charges >> c !== 0; c++)
-      if ((charges >> c) & 1) worth -= this.prices[c] * this.expectedPeak(problem, c, from, to, this.partsLeft[c]);
+    for (let c = 0; charges >> c !== 0; c++) {
+      if (!((charges >> c) & 1)) continue;
+      const peak = this.expectedPeak(problem, c, from, to, this.partsLeft[c]);
+      worth -= this.shares[c] * (peakCost(problem.limits.charges[c], peak) + this.laterPrices[c] * peak);
+    }
     return worth;
   }
 

@@ -157,7 +157,7 @@ export class Commitment {
     const unit = problem.units[n];
     const limits = problem.limits.units[n];
     const buying = operator.dispatcher.meter.buying;
-    const surcharge: f64 = buying.count > 0 ? max(0, buying.prices[0] - operator.slot.price) : 0;
+    const surcharge: f64 = buying.count > 0 ? max(0, buying.prices[0] - operator.slot.price + operator.surcharge) : 0;
     let earned: f64 = 0;
     for (let k = 0; k < slots; k++) {
       const price = max(view.price[t + k] + surcharge, problem.limits.exportPrice[t + k]);

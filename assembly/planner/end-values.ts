@@ -10,6 +10,7 @@ import type { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { ceil, max, min } from "../target/numbers.js";
 import { copyRow, fillRow } from "../target/rows.js";
+import { surchargeIn } from "./bill-ahead.js";
 import { Horizon, sameRows } from "./horizon.js";
 import type { Outlook } from "./outlook.js";
 import { needsKeeper } from "./peak-keeper.js";
@@ -58,6 +59,8 @@ export class EndValues {
   readonly legs: Leg[] = [];
   /** For each charge, the cap in this period and then that in the next. The caller sets them before `plan`. */
   readonly caps: Doubles;
+  /** And these likewise. */
+  readonly tierWeights: Doubles;
   private readonly expectation: Expectation;
   private readonly slot: Slot;
   private readonly last: Doubles[] = [];
@@ -65,7 +68,9 @@ export class EndValues {
   private readonly grounds: Doubles = doubles(6);
 
   constructor(problem: GeneralProblem, layout: Layout, stepsPerDay: i32) {
+    const tiers = problem.limits.tiers;
     this.caps = doubles(2 * problem.limits.charges.length);
+    this.tierWeights = doubles(tiers ? tiers.ends.length + 1 : 0);
     this.expectation = new Expectation(stepsPerDay);
     this.slot = new Slot(problem);
     this.legs.push(new Leg(problem, layout, NEAR_REACH));
@@ -160,9 +165,11 @@ export class EndValues {
     } else slot.read(problem, problem.measured, outlook.t);
     slot.hours = past.slotHours;
     slot.gridUp = true;
+    const price = slot.price;
     horizon.begin(first);
     for (let step = first; step < end; step++) {
       if (known > 0) this.expectation.read(step, slot);
+      if (limits.tiers) slot.price = (known > 0 ? slot.price : price) + surchargeIn(limits, this.tierWeights, step);
       if (charges > 0) slot.charged = limits.charged[step];
       for (let c = 0; c < charges; c++)
         slot.caps[c] =
@@ -200,7 +207,7 @@ const MOST_KEPT = 12;
 /** So many make up the power of the units and the battery. */
 const CAP_GRAINS: f64 = 32;
 
-/** The end values under each set of caps that a run has. Caps are rounded up, so that most runs share them. */
+/** The end values under each set of caps and tier prices that a run has. Caps are rounded up, so that most runs share them. */
 export class EndValuesByCaps {
   private readonly kept: EndValues[] = [];
   private readonly wanted: Doubles;
@@ -230,12 +237,17 @@ export class EndValuesByCaps {
       wanted[charges + c] = ceil(outlook.nextCaps[c] / this.grain) * this.grain;
     }
     let at = 0;
-    while (at < this.kept.length && !sameRows(this.kept[at].caps, wanted)) at++;
+    while (
+      at < this.kept.length &&
+      !(sameRows(this.kept[at].caps, wanted) && sameRows(this.kept[at].tierWeights, outlook.tierWeights))
+    )
+      at++;
     if (at === this.kept.length) {
       if (at < this.most)
         this.kept.push(new EndValues(outlook.operator.problem, this.layout, outlook.history!.stepsPerDay));
       else at = this.oldest = (this.oldest + 1) % this.most;
       copyRow(this.kept[at].caps, 0, wanted, 0, wanted.length, 0);
+      copyRow(this.kept[at].tierWeights, 0, outlook.tierWeights, 0, outlook.tierWeights.length, 0);
       this.kept[at].forget();
     }
     this.kept[at].plan(outlook);

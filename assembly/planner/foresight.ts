@@ -1,6 +1,7 @@
 // The planner with the whole trace in view, and a slot for a stage. It goes backwards once, keeping the values only
 // between parts, and then forwards, working each horizon out again. So memory grows with the root of the slots.
 
+import { Account } from "../general/account.js";
 import { FORESEEN } from "../general/meter.js";
 import { Slot } from "../general/slot.js";
 import { Layout } from "../records/layout.js";
@@ -8,7 +9,7 @@ import { BATTERY, HEAT_STORE, opensPeriod, periodOf, slotsToOutage, usable } fro
 import { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
 import { clamp, floor, max, min, quotient, sqrt, toInt } from "../target/numbers.js";
-import { copyRow } from "../target/rows.js";
+import { copyRow, fillRow } from "../target/rows.js";
 import { CapSearch, overlapping, searchedRoom } from "./caps.js";
 import { Holding } from "./holding.js";
 import { Horizon } from "./horizon.js";
@@ -68,7 +69,7 @@ export class Foresight {
     this.holdLowest(found, searchedRoom(problem.limits));
     let monthly = 0;
     for (let c = 0; c < charges; c++) {
-      this.search.prices[c] = problem.limits.charges[c].price;
+      this.search.shares[c] = 1;
       this.searchCaps(1 << c, trials, found);
       if (problem.limits.charges[c].months === 1) monthly |= 1 << c;
     }
@@ -87,28 +88,34 @@ export class Foresight {
     const search = this.search;
     const holding = new Holding(problem, problem.slots);
     const caps = doubles(limits.charges.length);
+    const account = new Account(problem, 0);
     copyRow(search.caps, 0, least, 0, least.length, 0);
     for (let pass = 0; pass < 2; pass++) {
+      account.resetAccount();
       let level = clamp(battery.initialLevel - battery.reserve, 0, room);
       for (let from = 0, to = 1; to <= problem.slots; to++) {
         if (to < problem.slots && limits.months[to] === limits.months[from]) continue;
-        for (let c = 0; c < caps.length; c++)
-          caps[c] = this.highestInPeriod(c, from, pass > 0 && limits.charges[c].months === 1 ? least : search.caps);
+        account.openMonth(from);
+        for (let c = 0; c < caps.length; c++) {
+          const known = pass > 0 && limits.charges[c].months === 1 ? least : search.caps;
+          caps[c] = max(account.billed(c), this.highestInPeriod(c, from, known));
+        }
         holding.count = 0;
         holding.addMeasured(problem, from, to);
         level = holding.raise(caps, level, room);
         search.setLows(problem, from, caps);
+        for (let c = 0; c < caps.length; c++) account.setPeak(c, caps[c]);
         from = to;
       }
     }
   }
 
-  /** Of charge `c`'s caps and its peak so far, in the period that slot `t` is in. */
+  /** Of charge `c`'s caps, in the period that slot `t` is in. */
   private highestInPeriod(c: i32, t: i32, caps: Doubles): f64 {
     const limits = this.problem.limits;
     const charge = limits.charges[c];
     const period = periodOf(limits, c, t);
-    let highest = period === periodOf(limits, c, 0) ? charge.peakSoFar : 0;
+    let highest: f64 = 0;
     for (let at = c, month = limits.months[0]; at < caps.length; at += limits.charges.length, month++)
       if (quotient(month, charge.months) === period) highest = max(highest, caps[at]);
     return highest;
@@ -122,10 +129,25 @@ export class Foresight {
     for (let from = 0, to = 1; to <= problem.slots; to++) {
       if (to < problem.slots && !opensPeriod(problem.limits, first, to)) continue;
       const raised = charges === 1 << first ? charges : overlapping(problem.limits, charges, from, to);
+      this.priceLaterMonths(this.search.place(problem, from));
       const cap = this.search.raise(problem, raised, from, to, trials);
       for (let c = 0, at = this.search.place(problem, from); raised >> c !== 0; c++)
         if ((raised >> c) & 1) found[at + c] = max(found[at + c], cap);
       from = to;
+    }
+  }
+
+  /** For the month whose caps begin at `at`: what a kW more costs in the later months that its peak binds already. */
+  private priceLaterMonths(at: i32): void {
+    const charges = this.problem.limits.charges;
+    const caps = this.search.caps;
+    fillRow(this.search.laterPrices, 0, charges.length, 0);
+    for (let c = 0; c < charges.length; c++) {
+      const charge = charges[c];
+      const floor = charge.ratchetShare * caps[at + charge.ratchetOf] * (1 + 1e-9);
+      for (let later = 1; later <= charge.ratchetMonths && at + later * charges.length < caps.length; later++)
+        if (caps[at + later * charges.length + c] <= floor)
+          this.search.laterPrices[charge.ratchetOf] += charge.ratchetShare * charge.price;
     }
   }
 

@@ -179,7 +179,7 @@ export class Holding {
       let gained: f64 = 0;
       let price: f64 = 0;
       for (let other = 0; other < count; other++) if ((sets[other] & ~sets[k]) === 0) gained += this.yields[other];
-      for (let c = 0; sets[k] >> c !== 0; c++) if ((sets[k] >> c) & 1) price += this.limits.charges[c].price;
+      for (let c = 0; sets[k] >> c !== 0; c++) if ((sets[k] >> c) & 1) price += this.limits.charges[c].capPrice;
       if (gained * bestPrice <= bestYield * price) continue;
       best = sets[k];
       bestYield = gained;

@@ -7,6 +7,7 @@ import { BATTERY, periodOf } from "../records/limits.js";
 import type { History, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { ceil, floor, max, min, toInt } from "../target/numbers.js";
+import { surchargeIn, weighTiers } from "./bill-ahead.js";
 import type { Horizon } from "./horizon.js";
 
 /** The steps, with the present one, whose slots may each be a stage. */
@@ -35,6 +36,8 @@ export class Outlook {
   /** For each charge: the import that costs nothing more in this period, and that in the next. */
   readonly caps: Doubles;
   readonly nextCaps: Doubles;
+  /** For `surchargeIn`. Empty without tiers. */
+  readonly tierWeights: Doubles;
   /** The steps from the last that is known to the slot's start. */
   private offset: f64 = 0;
   /** Whether the operator and the first stage have been turned to the slot. */
@@ -43,7 +46,9 @@ export class Outlook {
   private readonly part: Slot;
 
   constructor(operator: Operator) {
+    const tiers = operator.problem.limits.tiers;
     this.operator = operator;
+    this.tierWeights = doubles(tiers ? tiers.ends.length + 1 : 0);
     this.slot = new Slot(operator.problem);
     this.part = new Slot(operator.problem);
     this.caps = doubles(operator.problem.limits.charges.length);
@@ -67,6 +72,16 @@ export class Outlook {
     this.presented = false;
   }
 
+  /** Prices the tiers by the operator's account. */
+  weighTiers(): void {
+    const operator = this.operator;
+    if (this.tierWeights.length === 0) return;
+    const history = this.history!;
+    const hoursLeft = history.hoursLeft[max(0, this.stepOf(this.t))] - this.into() * history.past.slotHours;
+    weighTiers(operator, this.t, max(operator.problem.slotHours, hoursLeft), this.tierWeights);
+    operator.surcharge = surchargeIn(operator.problem.limits, this.tierWeights, this.t);
+  }
+
   /** How far through a step the slot begins. */
   into(): f64 {
     return max(0, this.offset + this.known - this.stepOf(this.t));
@@ -85,7 +100,7 @@ export class Outlook {
   addPresent(horizon: Horizon): void {
     const operator = this.operator;
     horizon.count = 1;
-    if (this.presented && operator.problem.limits.charges.length === 0) return;
+    if (this.presented && operator.problem.limits.months.length === 0) return;
     this.presented = true;
     operator.open(this.t);
     horizon.begin(this.known + this.history!.dropped);
@@ -119,7 +134,9 @@ export class Outlook {
     const prices = this.history!.prices;
     const seen = min(k, this.last);
     slot.read(problem, seen === this.t ? problem.measured : view, seen);
-    if (prices && k < prices.gridSlots[this.t]) slot.price = problem.measured.price[k];
+    const isKnown = prices !== null && k < prices.gridSlots[this.t];
+    if (isKnown) slot.price = problem.measured.price[k];
+    slot.price += surchargeIn(limits, this.tierWeights, isKnown ? k : seen);
     if (prices && k < prices.exportSlots[this.t]) slot.exportPrice = limits.exportPrice[k];
     for (let c = 0; c < limits.charges.length; c++)
       slot.caps[c] = periodOf(limits, c, seen) === periodOf(limits, c, this.t) ? this.caps[c] : this.nextCaps[c];

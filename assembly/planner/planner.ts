@@ -9,6 +9,7 @@ import { BATTERY, HEAT_STORE } from "../records/limits.js";
 import type { GeneralProblem, History, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { abs, ceil, max, min, toInt } from "../target/numbers.js";
+import { bindingPeak } from "./bill-ahead.js";
 import { CapFloors } from "./cap-floors.js";
 import { Commitment } from "./commitment.js";
 import { type EndValues, EndValuesByCaps } from "./end-values.js";
@@ -37,7 +38,9 @@ export class Planner {
   private readonly layout: Layout;
   private readonly commitment: Commitment;
   private readonly endValuesByCaps: EndValuesByCaps;
+  /** At the charges' own prices, and with what ratchets add to them in later months. */
   private readonly floors: CapFloors | null;
+  private readonly boundFloors: CapFloors | null;
   private readonly keeper: PeakKeeper | null;
   private readonly shortCut: ShortCut | null;
   /** The values where the data ends. */
@@ -54,6 +57,9 @@ export class Planner {
     let hasRamps: bool = false;
     for (let n = 0; n < problem.units.length; n++)
       if (problem.limits.units[n].ramp < problem.units[n].capacity) hasRamps = true;
+    const charges = problem.limits.charges;
+    let hasRatchet: bool = false;
+    for (let c = 0; c < charges.length; c++) if (charges[c].laterPrice > 0) hasRatchet = true;
     this.operator = operator;
     this.layout = layout;
     this.hasRamps = hasRamps;
@@ -62,7 +68,8 @@ export class Planner {
     this.outlook = new Outlook(operator);
     this.horizon = new Horizon(problem, layout, mostStages(window, slotsPerStep), PLANNED, runs);
     this.endValuesByCaps = new EndValuesByCaps(problem, layout, runs);
-    this.floors = problem.limits.charges.length > 0 ? new CapFloors(problem, layout.sketch, history.stepsPerDay) : null;
+    this.floors = charges.length > 0 ? new CapFloors(problem, layout.sketch, history.stepsPerDay, false) : null;
+    this.boundFloors = hasRatchet ? new CapFloors(problem, layout.sketch, history.stepsPerDay, true) : null;
     this.keeper = needsKeeper(problem.limits) ? new PeakKeeper(problem, window, history.stepsPerDay) : null;
     this.shortCut = hasShortCut(problem) ? new ShortCut(layout.blocks[0]) : null;
     for (let b = 0; b < layout.blocks.length; b++) this.zeros.push(doubles(this.horizon.backwards[b].size));
@@ -80,9 +87,11 @@ export class Planner {
   open(history: History, t: i32, window: i32, dataEnds: bool): void {
     const outlook = this.outlook;
     const floors = this.floors;
+    const boundFloors = this.boundFloors;
     const shortCut = this.shortCut;
     outlook.open(history, t, window, dataEnds);
     if (floors) floors.update(history, outlook.known, outlook.stepOf(t));
+    if (boundFloors) boundFloors.update(history, outlook.known, outlook.stepOf(t));
     if (shortCut) shortCut.clearHurdles();
     this.hasHurdles = false;
   }
@@ -94,6 +103,8 @@ export class Planner {
     // Otherwise the first stage is the slot as the operator will find it.
     const isSimplified = this.hasRamps || isShort || this.layout.blocks.length > 1;
     this.endValues = null;
+    this.operator.openMonth(outlook.t);
+    outlook.weighTiers();
     this.setCaps(view);
     outlook.addPresent(this.horizon);
     this.commitment.forgetDips();
@@ -119,16 +130,21 @@ export class Planner {
     return this.endValues!.of(b);
   }
 
-  /** A cap is the peak so far, or the floor below which shaving does not pay. With a battery, this slot's may be higher. */
+  /** A cap is what is billed already, or the floor below which shaving does not pay. With a battery, this slot's may be higher. */
   private setCaps(view: View): void {
     const operator = this.operator;
     const outlook = this.outlook;
     const caps = operator.slot.caps;
     const keeper = this.keeper;
-    operator.renewPeaks(outlook.t);
     for (let c = 0; c < caps.length; c++) {
-      outlook.nextCaps[c] = this.floors!.floors[c];
-      caps[c] = outlook.caps[c] = max(outlook.nextCaps[c], operator.peak(c));
+      const charge = operator.problem.limits.charges[c];
+      let floor = this.floors!.floors[c];
+      if (charge.laterPrice > 0) floor = max(this.boundFloors!.floors[c], min(bindingPeak(operator, c), floor));
+      for (let k = 0; k < charge.tierEnds.length && charge.tierPrices[k] === 0; k++)
+        floor = max(floor, charge.tierEnds[k]);
+      const standing = max(charge.ratchetShare * operator.peak(charge.ratchetOf), operator.floor(c));
+      outlook.nextCaps[c] = max(floor, standing);
+      caps[c] = outlook.caps[c] = max(floor, operator.billed(c));
     }
     const problem = operator.problem;
     const forward = this.horizon.forwards[this.layout.blocks.length - 1];
@@ -152,7 +168,7 @@ export class Planner {
     this.setOut(0);
     this.horizon.backwards[0].cost(problem, stage);
     if (shortCut.applies(problem, stage, this.horizon.forwards[0])) return true;
-    if (this.hasHurdles || outlook.seesEnd || problem.limits.sheds || problem.limits.charges.length > 0) return false;
+    if (this.hasHurdles || outlook.seesEnd || problem.limits.sheds || problem.limits.months.length > 0) return false;
     // The runs of a simulation see the same prices.
     this.hasHurdles = true;
     shortCut.setHurdles(problem, view, outlook.t + 1, outlook.last, this.ending(0));

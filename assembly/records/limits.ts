@@ -51,10 +51,36 @@ export class StoreLimits {
 }
 
 export class Charge {
+  /** For a kW above the last tier. */
   price!: f64;
   peakSoFar!: f64;
   /** In a billing period: 1 or 12. */
   months!: i32;
+  /** Where each tier ends, in kW, and its price. */
+  tierEnds!: Doubles;
+  tierPrices!: Doubles;
+  /** A month is billed at least this share of the highest peak that charge `ratchetOf` had in so many months before. */
+  ratchetShare!: f64;
+  ratchetMonths!: i32;
+  ratchetOf!: i32;
+  /** The peaks of the months before the first, latest first, with UNKNOWN for none. Equally long for all charges. */
+  earlier!: Doubles;
+  /** What a kW of a new highest peak is taken to cost in later months, through ratchets. */
+  laterPrice!: f64;
+  /** What a plan counts for a kW above the cap. */
+  capPrice!: f64;
+}
+
+export const UNKNOWN: f64 = -1;
+
+/** The tiers of a month's import. Every period's tiers are cut at the same places. */
+export class EnergyTiers {
+  /** In kWh. */
+  ends!: Doubles;
+  /** For each tier and slot, how far its price is above the slot's plain one. */
+  surcharges!: Doubles[];
+  /** The tally of the first month before the first slot, as `Account` keeps it. Empty for none. */
+  soFar!: Doubles;
 }
 
 export class PlantLimits {
@@ -74,8 +100,10 @@ export class PlantLimits {
   dumpsHeat!: bool;
   heatPriceVaries!: bool;
   charges!: Charge[];
-  /** For each slot, a bit for each charge that applies, and its month, counted from a January. Empty without charges. */
+  tiers!: EnergyTiers | null;
+  /** For each slot, a bit for each charge that applies. Empty without charges. */
   charged!: Ints;
+  /** For each slot, its month, counted from a January. Empty without charges or tiers. */
   months!: Ints;
 }
 

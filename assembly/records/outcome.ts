@@ -61,7 +61,7 @@ export class Outcome {
 
 /** One strategy over a range of runs. */
 export class Runs {
-  /** What each run saved against grid-only, were that to pay no demand charge beyond the peaks so far. */
+  /** What each run saved against grid-only, were that to pay no demand charge and only plain prices. */
   saved!: Doubles;
   /** Summed over the runs. */
   starts!: f64;

@@ -22,6 +22,13 @@ export class View {
   load!: Doubles;
 }
 
+/** What is paid in the first slot of each month, whatever runs. Only the host counts it. */
+export class Dues {
+  fixed!: f64;
+  standby!: f64;
+  slots!: Ints;
+}
+
 export class Problem {
   slots!: i32;
   slotHours!: f64;
@@ -31,6 +38,7 @@ export class Problem {
   /** What the policies see of later slots. The same object as `measured` for a perfect forecast. */
   seen!: View;
   heatPrice!: Doubles;
+  dues!: Dues | null;
   /** Only where a strategy learns. */
   history!: History | null;
 }
@@ -51,7 +59,7 @@ export class History {
   offsets!: Doubles;
   /** For each step, how far its highest slot's residual was above the mean. Empty where a step is one slot. */
   swings!: Doubles;
-  /** For each step, the hours from its start to the end of its month. Empty without demand charges. */
+  /** For each step, the hours from its start to the end of its month. Empty without demand charges or tiers. */
   hoursLeft!: Doubles;
   /** Null where no price is known in advance. */
   prices!: KnownPrices | null;

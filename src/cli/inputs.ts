@@ -31,7 +31,7 @@ export async function loadInputs(
   flags: InputFlags,
 ): Promise<{ plant: Plant; trace: Trace; files: string[] }> {
   const { plant, notices } = plantOf(flags);
-  const { trace, files } = await loadSiteTrace(file, loadOptionsIn(flags));
+  const { trace, files } = await loadSiteTrace(file, loadOptionsIn(flags), plant);
   checkOutputs(flags, files);
   return { plant, trace: { ...trace, notices: [...(trace.notices ?? []), ...notices] }, files };
 }

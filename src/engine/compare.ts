@@ -8,7 +8,7 @@ import type { CompareOptions } from "../model/public/options.js";
 import type { ComparedPolicy, CompareResult, Totals } from "../model/public/results.js";
 import { POLICY_NAMES } from "../model/public/vocabulary.js";
 import { DistinctStrategies, isGeneral } from "../model/theory/strategies.js";
-import { forcedStopsOf, savingOf, shareOfOptimum, startsOf } from "./bill/ledger.js";
+import { billedTo, costOf, forcedStopsOf, idleOutcome, savingOf, shareOfOptimum, startsOf } from "./bill/ledger.js";
 import { billing } from "./bill/totals.js";
 import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum/optimum.js";
 import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
@@ -58,11 +58,17 @@ export function* compare(backend: Backend, input: CompareOptions): Steps<Compare
     searched?.standing.lowerBound ?? best.cost.total,
     searched?.standing.kind,
   );
-  const gridOnly = distinct[places[POLICY_NAMES.indexOf("grid-only")]].cost.total;
+  const idle = distinct[places[POLICY_NAMES.indexOf("grid-only")]];
+  const unbuilt = site.problem.dues
+    ? costOf(billedTo("grid-only", site.problem), idleOutcome(site.problem))
+    : idle.cost;
+  const gridOnly = unbuilt.total;
   const failed = failedAssumptions(site);
   const policies = POLICY_NAMES.map((policy, i): ComparedPolicy => {
     // Policies with the same rules share a tally.
-    const { cost, starts, forcedStops, ...totals } = structuredClone(distinct[places[i]] ?? best);
+    const { cost, starts, forcedStops, ...totals } = structuredClone(
+      policy === "grid-only" ? { ...idle, cost: unbuilt } : (distinct[places[i]] ?? best),
+    );
     return {
       policy,
       cost,

@@ -7,7 +7,7 @@ import type { ScheduleOptions } from "../model/public/options.js";
 import type { OptimumStanding, ScheduleResult } from "../model/public/results.js";
 import type { BackendName, PolicyName } from "../model/public/vocabulary.js";
 import { defaultPolicy } from "../model/theory/default-policy.js";
-import { gridOnlyCost, savingOf } from "./bill/ledger.js";
+import { billedTo, gridOnlyCost, savingOf } from "./bill/ledger.js";
 import { seriesOf } from "./bill/series.js";
 import { billing } from "./bill/totals.js";
 import { optimumNotices, optimumOf } from "./optimum/optimum.js";
@@ -30,8 +30,9 @@ export function describeSchedule(
   outcome: Outcome,
   optimum?: OptimumStanding,
 ): ScheduleResult {
-  const { problem, fleet, forecast, notices } = tuned.site;
-  const { cost, ...totals } = billing(tuned.site)(outcome);
+  const { fleet, forecast, notices } = tuned.site;
+  const problem = billedTo(policy, tuned.site.problem);
+  const { cost, ...totals } = billing({ ...tuned.site, problem })(outcome);
   const series = seriesOf(problem, outcome);
   const units = fleet.members.map(({ name, unit }, n) => ({
     name,
@@ -63,18 +64,21 @@ export function describeSchedule(
   };
 }
 
-export function scheduleOn(backend: Backend, tuned: TunedSite, policy: PolicyName): ScheduleResult {
-  if (policy === "optimal") {
-    const { outcome, standing } = optimumOf(backend, tuned.site, "schedule", { rivals: [tuned.window] });
-    return describeSchedule(tuned, backend.name, policy, outcome, standing);
-  }
+/** With detail. Only `optimal` has a standing. */
+export function outcomeOn(
+  backend: Backend,
+  tuned: TunedSite,
+  policy: PolicyName,
+): { outcome: Outcome; standing?: OptimumStanding } {
+  if (policy === "optimal") return optimumOf(backend, tuned.site, "schedule", { rivals: [tuned.window] });
   const strategies = [strategyOn(tuned, policy)];
-  const [outcome] = backend.schedule(problemFor(tuned.site, strategies), strategies, true);
-  return describeSchedule(tuned, backend.name, policy, outcome);
+  return { outcome: backend.schedule(problemFor(tuned.site, strategies), strategies, true)[0] };
 }
 
 export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResult {
   const options = check(optionsSchema, input, "");
   const tuned = openTunedSite(options);
-  return scheduleOn(backend, tuned, options.policy ?? defaultPolicy(tuned.site.given.plant, tuned.site.trace));
+  const policy = options.policy ?? defaultPolicy(tuned.site.given.plant, tuned.site.trace);
+  const { outcome, standing } = outcomeOn(backend, tuned, policy);
+  return describeSchedule(tuned, backend.name, policy, outcome, standing);
 }

@@ -65,7 +65,11 @@ function withRest(
       ? [["loadKw", soleColumn(free, "loadKw", name, "")]]
       : [];
   const keys = rest.keys.filter((key) => key !== sole[0]?.[0]);
-  const found = [...sole, ...traceColumns(besides([...named, ...sole]), keys, rest.required, name)];
+  // One column may be both what is paid and what is earned.
+  const taken = [...named, ...sole].filter(
+    ([key, { header }]) => key !== "exportPricePerKwh" || header !== SERIES.pricePerKwh.column,
+  );
+  const found = [...sole, ...traceColumns(besides(taken), keys, rest.required, name)];
   const renamed = found.filter(([key, { header }]) => header.toLowerCase() !== SERIES[key].column);
   if (renamed.length > 0)
     notices.push(

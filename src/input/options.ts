@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { expected, listOf, numberIn, oneOf, text, wholeIn } from "../model/checks/schema.js";
 import { slotMinutesSchema } from "../model/checks/trace.js";
+import { InputError } from "../model/public/errors.js";
 import type { DateOrder, DecimalMark, SourceName, TraceSettings } from "../model/public/reading.js";
 import type { SeriesKey } from "../model/public/trace.js";
 
@@ -64,3 +65,6 @@ export interface FileSettings extends Omit<TraceSettings, "typical"> {
   /** How the flags for this file begin, such as "load". */
   flag: string;
 }
+
+/** No source gives a series that is required. */
+export class MissingSeries extends InputError {}

@@ -10,7 +10,7 @@ import type { FileData, ReadOptions, Source, SourceName, Tariff } from "../model
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../model/public/trace.js";
 import { type FileRequest, readFile } from "./file.js";
 import { isGreenButton, isUrdb, needed, type Readers } from "./on-demand.js";
-import { flagOf, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
+import { flagOf, MissingSeries, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { readClean } from "./series/clean-csv-to-series.js";
 import type { FileSeries } from "./series/file-series.js";
 import { checkFileSize, decode, isWorkbook } from "./text/bytes-to-text.js";
@@ -91,7 +91,7 @@ export function gather(
   const keys = SERIES_KEYS.filter((key) => !replaced(key));
   const missing = required.find((key) => keys.includes(key));
   if (!main && missing)
-    throw new InputError(
+    throw new MissingSeries(
       sourceOf(missing) ?? "trace",
       `it is missing. Give --${flagOf(missing)} a file or a constant, or give a trace that has ${SERIES[missing].column}.`,
     );

@@ -1,6 +1,7 @@
 // The whole path from files to a trace: gather the series, put them on one clock, find common slots, mend and resample.
 
 import * as v from "valibot";
+import { sameRows } from "../../assembly/planner/horizon.js";
 import { check, record, text } from "../model/checks/schema.js";
 import { chargesIn } from "../model/checks/tariff.js";
 import { checkTrace } from "../model/checks/trace.js";
@@ -8,16 +9,16 @@ import { describeStep, show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions } from "../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey, type Trace } from "../model/public/trace.js";
-import { scaleTariff } from "../model/theory/tariffs.js";
+import { hasFurtherTerms, scaleTariff } from "../model/theory/tariffs.js";
 import { type Clock, HOUR } from "../model/time/clock.js";
 import { namedZone } from "../model/time/zones.js";
 import { type Readers, withReaders } from "./on-demand.js";
-import { perSource, settingsEntries, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
+import { MissingSeries, perSource, settingsEntries, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { mend, priceWarning } from "./series/mend-readings.js";
 import { clockOf, commonGrid, ownGrid, resample, slotsUnder } from "./series/series-to-common-slots.js";
 import { anchor, isUtc } from "./series/series-to-one-clock.js";
 import { tariffPrices } from "./series/tariff-to-prices.js";
-import { gather, isFileData } from "./sources.js";
+import { gather, type Gathered, isFileData } from "./sources.js";
 import { givenUnit } from "./table/column-to-unit.js";
 
 /** Where a series came from. */
@@ -53,6 +54,33 @@ function checkAllApply(options: ReadOptions, files: readonly { key: SeriesKey }[
   }
 }
 
+const NO_LOAD = "No load is given, so all power is sold.";
+
+/** A plant that sells all its power needs no load and no import price, unless a column that was not understood may be one. */
+function gatherOrSell(...[data, options, required, notices, readers]: Parameters<typeof gather>): Gathered {
+  try {
+    return gather(data, options, required, notices, readers);
+  } catch (error) {
+    if (!(error instanceof MissingSeries)) throw error;
+    const own: string[] = [];
+    let gathered: Gathered;
+    try {
+      gathered = gather(data, options, [], own, readers);
+    } catch {
+      throw error;
+    }
+    const { files, constants, tariffs } = gathered;
+    const sells = [...files, ...constants, ...tariffs].some(({ key }) => key === "exportPricePerKwh");
+    const hasLoad =
+      files.some(({ key, values }) => key === "loadKw" && values.some(Boolean)) ||
+      constants.some(({ key, value }) => key === "loadKw" && value > 0) ||
+      (options.load === undefined && own.some((notice) => notice.includes(": not used: ")));
+    if (!sells || hasLoad) throw error;
+    notices.splice(0, Infinity, ...own);
+    return gathered;
+  }
+}
+
 export function readSeries(
   data: FileData | undefined,
   input: ReadOptions,
@@ -62,7 +90,7 @@ export function readSeries(
   const options = check(optionsSchema, input, "") as ReadOptions;
   if (options.timezone !== undefined) namedZone(options.timezone, 0, 0);
   const notices: string[] = [];
-  const { files, constants, tariffs } = gather(data, options, required, notices, readers);
+  const { files, constants, tariffs } = gatherOrSell(data, options, required, notices, readers);
   checkAllApply(options, files);
   const joined = files.length > 0 ? anchor(files, options, notices) : undefined;
   const grid = joined ? commonGrid(joined.site, joined.series, options, notices) : ownGrid(options);
@@ -101,6 +129,16 @@ export function readSeries(
   const idle = SOURCE_NAMES.find((name) => options[`${name}Scale`] !== undefined && !found[SOURCES[name]]);
   if (idle)
     throw new InputError(`${idle}Scale`, "there is no such series to scale. Give the series, or leave this out.");
+  if (required.some((key) => !found[key])) {
+    if (!found.loadKw)
+      notices.push(
+        found.pricePerKwh && !sameRows(found.pricePerKwh, found.exportPricePerKwh as Float64Array)
+          ? `Warning: ${NO_LOAD} If the site has one, give --load.`
+          : NO_LOAD,
+      );
+    found.loadKw ??= new Float64Array(grid.slots);
+    found.pricePerKwh ??= found.exportPricePerKwh?.slice();
+  }
   const clock = clockOf(grid);
   if (tariffs.length > 0 && isUtc(grid) && options.timezone === undefined) {
     notices.push("The times are in UTC, and so the tariff's hours are too. If they are local, give --timezone.");
@@ -111,11 +149,13 @@ export function readSeries(
     );
   const series = Object.fromEntries(SERIES_KEYS.flatMap((key) => (found[key] ? [[key, found[key]]] : [])));
   const charging = tariffs.filter(({ tariff }) => tariff.demandCharges?.length);
-  const misplaced = charging.find(({ key }) => key !== "pricePerKwh");
+  const misplaced = tariffs.find(
+    ({ key, tariff }) => key !== "pricePerKwh" && (tariff.demandCharges?.length || hasFurtherTerms(tariff)),
+  );
   if (misplaced)
     throw new InputError(
       misplaced.name,
-      "only the grid price can have demand charges. Remove them, or give this tariff as --price.",
+      "only the grid price can have demand charges, tiers or monthly charges. Remove them, or give this tariff as --price.",
     );
   const charges = charging.length > 0 ? { demandCharges: chargesIn(charging[0].tariff) } : {};
   const sheet = tariffs.find(({ key }) => key === "pricePerKwh")?.tariff;

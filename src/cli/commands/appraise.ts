@@ -38,7 +38,13 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const options = { plant, trace, policy, ...lookAheadIn(flags), forecast, whatIf };
   const result = await call({ name: "appraise", options }, flags, isLong(plant, trace));
   const { series: _series, ...summary } = result;
-  const tables = [keyFigures(result), billRows(result), monthRows(result), energyRows(result), sensitivityRows(result)];
+  const tables = [
+    keyFigures(result),
+    billRows(result, plant),
+    monthRows(result),
+    energyRows(result),
+    sensitivityRows(result),
+  ];
   present(summary, flags.json, () => [
     `${result.name === null ? "" : `${result.name}. `}${verdictLine(result)}.`,
     `${result.policy} on ${describeSetting(result)}. ${result.knowledge}`,

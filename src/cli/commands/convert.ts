@@ -4,6 +4,7 @@ import { loadOrExample } from "../../hosts/node/site-trace.js";
 import type { Reading } from "../../input/trace.js";
 import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
 import { peakOf, SERIES, SERIES_KEYS, sumOf } from "../../model/public/trace.js";
+import { hasFurtherTerms } from "../../model/theory/tariffs.js";
 import { formatTime, slotClock } from "../../model/time/clock.js";
 import { tracePieces } from "../../output/csv/trace.js";
 import { checkOutputs, type InputFlags } from "../inputs.js";
@@ -52,13 +53,27 @@ async function run(file: string | undefined, flags: InputFlags & EngineFlags): P
     trace.notices.push(
       "A trace file cannot hold the tariff's demand charges. Give the tariff again with --price, or put them in the plant.",
     );
+  if (flags.out && hasFurtherTerms(trace.tariff))
+    trace.notices.push(
+      "Warning: a trace file cannot hold the tariff's tiers or monthly charges. Give the tariff again with --price.",
+    );
   if (flags.out) await save(flags.out, tracePieces(trace));
   const columns = Object.fromEntries(
     SERIES_KEYS.flatMap((key) => (flags.json && trace[key] ? [[SERIES[key].column, Array.from(trace[key])]] : [])),
   );
   const { slotHours, start = null, clockChanges = [], notices } = trace;
   present(
-    { slots, slotHours, start, clockChanges, sources: origins, demandCharges: trace.demandCharges, notices, columns },
+    {
+      slots,
+      slotHours,
+      start,
+      clockChanges,
+      sources: origins,
+      demandCharges: trace.demandCharges,
+      tariff: trace.tariff,
+      notices,
+      columns,
+    },
     flags.json,
     () => summary(reading),
   );

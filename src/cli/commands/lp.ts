@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { lpPieces } from "../../engine/optimum/mixed-integer/lp-file.js";
+import { lpNotices, lpPieces } from "../../engine/optimum/mixed-integer/lp-file.js";
 import { buildSite } from "../../engine/site/site.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
@@ -11,7 +11,7 @@ import { withTraceFlags } from "../trace-flags.js";
 async function run(file: string | undefined, flags: InputFlags & { out: string }): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const site = buildSite(plant, checkTrace(trace), "perfect");
-  tellNotices(site.notices);
+  tellNotices([...site.notices, ...lpNotices(site)]);
   await save(flags.out, lpPieces(site));
   tell(`Wrote ${flags.out}`);
 }

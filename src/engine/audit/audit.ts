@@ -11,7 +11,7 @@ import { listStores, listUnits, type Plant, type PlantUnit, STORE_NAMES, unitCou
 import type { AuditResult, Cost, ScheduleSeries } from "../../model/public/results.js";
 import { noCost } from "../../model/theory/cost.js";
 import { resolveFuel } from "../../model/theory/fuel.js";
-import { demandBilling } from "./charges.js";
+import { demandBilling, monthsOf, tierBilling } from "./charges.js";
 import { amount, exceeds, Findings } from "./findings.js";
 import { auditHeat, auditPower, bestSaleIn, type Evidence, exportLimitIn, exportPriceIn, isShort } from "./flows.js";
 import { auditStore } from "./store.js";
@@ -77,7 +77,9 @@ function auditSlots(findings: Findings, evidence: Evidence): Cost {
   const units = listUnits(plant);
   const hours = trace.slotHours;
   const cost = noCost();
-  const demandIn = demandBilling(evidence);
+  const [demandIn, tiersIn, monthOf] = [demandBilling(evidence), tierBilling(evidence), monthsOf(evidence)];
+  const { fixedPerMonth = 0, standbyPerKwMonth = 0 } = trace.tariff ?? {};
+  let standby = standbyPerKwMonth * units.reduce((sum, { generator }) => sum + generator.capacityKw, 0);
   const stores = listStores(plant);
   for (let t = 0; t < trace.loadKw.length; t++) {
     let owed = 0;
@@ -100,12 +102,20 @@ function auditSlots(findings: Findings, evidence: Evidence): Cost {
       if (on[t] && !wasOn(generator, series.units[n], t)) charge("startup", generator.startupCost);
     });
     charge("grid", trace.pricePerKwh[t] * series.gridKw[t] * hours);
+    charge("grid", tiersIn(t));
     charge("heat", (trace.heatPricePerKwh?.[t] ?? plant.heatPricePerKwh ?? 0) * series.boilerKw[t] * hours);
     charge("export", -(exportPriceIn(evidence, t) ?? 0) * (series.exportKw?.[t] ?? 0) * hours);
     charge("demand", demandIn(t));
     charge("unserved", (plant.unservedCostPerKwh ?? 0) * (series.unservedKw?.[t] ?? 0) * hours);
     for (const [name, { wearCostPerKwh = 0 }] of stores)
       charge("wear", wearCostPerKwh * (series[name]?.dischargeKw[t] ?? 0) * hours);
+    if (fixedPerMonth + standby > 0 && (t === 0 || monthOf(t) !== monthOf(t - 1))) {
+      charge("fixed", fixedPerMonth);
+      // Grid-only pays none, and only its cost tells it from a plant that never runs.
+      if (t === 0 && series.cost[0] < owed + standby / 2 && series.units.every(({ on }) => !on.includes(1)))
+        standby = 0;
+      charge("standby", standby);
+    }
     auditPower(findings, evidence, t, made);
     auditHeat(findings, evidence, t, recovered);
     if (exceeds(Math.abs(series.cost[t] - owed), 0, turnover)) {

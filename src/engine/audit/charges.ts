@@ -1,37 +1,94 @@
-// Works the demand charges out afresh.
+// Works the demand charges, the tiers and the monthly charges out afresh.
 
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf } from "../../model/public/plant.js";
-import { chargeTimes, hasConditions } from "../../model/time/conditions.js";
+import type { TariffPeriod } from "../../model/public/reading.js";
+import { HOUR } from "../../model/time/clock.js";
+import { chargeTimes, hasConditions, pricesOf } from "../../model/time/conditions.js";
 import { monthAt, wallClock } from "../../model/time/months.js";
 import type { Evidence } from "./flows.js";
 
-/** Returns a function that takes the slots in turn, and gives what each adds to the charges. */
-export function demandBilling({ plant, trace, series }: Evidence): (t: number) => number {
+/** What `amount` costs, in tiers that end at these amounts, and at `price` above them. */
+function inTiers(amount: number, tiers: readonly [end: number, price: number][], price: number): number {
+  let [cost, reached] = [0, 0];
+  for (const [end, own] of [...tiers, [Infinity, price]]) {
+    cost += own * Math.max(0, Math.min(amount, end) - reached);
+    reached = end;
+  }
+  return cost;
+}
+
+export function monthsOf({ trace }: Evidence): (t: number) => number {
   const wallOf = wallClock(trace);
+  return (t) => monthAt(wallOf(t), trace.start !== undefined);
+}
+
+/** Returns a function that takes the slots in turn, and gives what each adds to the charges. */
+export function demandBilling(evidence: Evidence): (t: number) => number {
+  const { plant, trace, series } = evidence;
+  const [wallOf, monthOf] = [wallClock(trace), monthsOf(evidence)];
   const accounts = chargesOf(plant, trace).map((charge, c) => {
     if (hasConditions(charge) && trace.start === undefined)
       throw new InputError(
         `demandCharges[${c}]`,
         "it applies at certain times, but the trace has no dates. Give them with --year.",
       );
-    const periodOf = (wall: number): number =>
-      Math.floor(monthAt(wall, trace.start !== undefined) / (charge.per === "year" ? 12 : 1));
+    const periodOf = (t: number): number => Math.floor(monthOf(t) / (charge.per === "year" ? 12 : 1));
+    const tiers = (charge.tiers ?? []).map(({ upToKw, pricePerKw }): [number, number] => [upToKw, pricePerKw]);
+    const peaks = new Map([[periodOf(0), charge.peakSoFarKw ?? 0]]);
+    return { charge, applies: chargeTimes(charge), periodOf, tiers, peaks, paid: new Map<number, number>() };
+  });
+  const sourceOf = (own: (typeof accounts)[number]): Map<number, number> =>
+    (accounts.find(({ charge }) => charge.name !== undefined && charge.name === own.charge.ratchet?.of) ?? own).peaks;
+  for (const own of accounts) {
+    const [peaks, before] = [sourceOf(own), monthOf(0) - 1];
+    if (own.charge.ratchet) peaks.set(before, Math.max(peaks.get(before) ?? 0, own.charge.ratchet.earlierPeakKw ?? 0));
+  }
+  return (t) =>
+    accounts.reduce((sum, own) => {
+      const { charge, applies, periodOf, tiers, peaks, paid } = own;
+      if (!applies(wallOf(t))) return sum;
+      const [period, { share = 0, months = 0 } = {}] = [periodOf(t), charge.ratchet];
+      let billed = Math.max(peaks.get(period) ?? 0, series.gridKw[t]);
+      peaks.set(period, billed);
+      for (let ago = 1; ago <= months; ago++) billed = Math.max(billed, share * (sourceOf(own).get(period - ago) ?? 0));
+      const [before, cost] = [paid.get(period) ?? 0, inTiers(billed, tiers, charge.pricePerKw)];
+      paid.set(period, cost);
+      return sum + cost - before;
+    }, 0);
+}
+
+/** Likewise for what the tiers add to the plain prices. */
+export function tierBilling(evidence: Evidence): (t: number) => number {
+  const { trace, series } = evidence;
+  const { tariff, slotHours } = trace;
+  const [wallOf, monthOf, step] = [wallClock(trace), monthsOf(evidence), slotHours * HOUR];
+  const termsOf = ({ pricePerKwh, tiers }: TariffPeriod): string =>
+    JSON.stringify(tiers?.length ? [pricePerKwh, tiers] : null);
+  const kinds = new Map(tariff?.periods.flatMap((period) => (period.tiers?.length ? [[termsOf(period), period]] : [])));
+  if (!tariff || kinds.size === 0) return () => 0;
+  const wallAt = (at: number): number => Math.round(wallOf(Math.floor(at / step + 1e-9)) + ((at + 1e-6) % step));
+  const accounts = [...kinds].map(([terms, { pricePerKwh, tiers = [] }]) => {
+    const periods = [
+      ...tariff.periods.map((period) => ({ ...period, pricePerKwh: +(termsOf(period) === terms) })),
+      { pricePerKwh: 0 },
+    ];
     return {
-      charge,
-      applies: chargeTimes(charge),
-      periodOf,
-      first: periodOf(wallOf(0)),
-      billed: new Map<number, number>(),
+      shares: pricesOf({ ...tariff, periods }, { start: 0, step, slots: trace.loadKw.length }, wallAt, "price"),
+      tiers: tiers.map((tier): [number, number] => [tier.upToKwh, tier.pricePerKwh - pricePerKwh]),
+      kwh: 0,
     };
   });
-  return (t) =>
-    accounts.reduce((sum, { charge, applies, periodOf, first, billed }) => {
-      if (!applies(wallOf(t))) return sum;
-      const period = periodOf(wallOf(t));
-      const before = billed.get(period) ?? 0;
-      const peak = Math.max(before, series.gridKw[t], period === first ? (charge.peakSoFarKw ?? 0) : 0);
-      billed.set(period, peak);
-      return sum + charge.pricePerKw * (peak - before);
-    }, 0);
+  let [imported, paid] = [0, 0];
+  return (t) => {
+    if (t > 0 && monthOf(t) !== monthOf(t - 1)) for (const account of accounts) account.kwh = imported = paid = 0;
+    const before = paid;
+    imported += series.gridKw[t] * slotHours;
+    paid = 0;
+    for (const account of accounts) {
+      account.kwh += account.shares[t] * series.gridKw[t] * slotHours;
+      if (imported > 0) paid += (inTiers(imported, account.tiers, 0) * account.kwh) / imported;
+    }
+    return paid - before;
+  };
 }

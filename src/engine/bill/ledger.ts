@@ -7,7 +7,7 @@ import { sumOf } from "../../model/public/trace.js";
 import { noCost } from "../../model/theory/cost.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { type Flows, flowsOf, shortfall } from "./flows.js";
-import { demandCost } from "./peaks.js";
+import { settle } from "./settlement.js";
 
 function dot(prices: Float64Array, amounts: Float64Array): number {
   let sum = 0;
@@ -37,11 +37,12 @@ function plainCosts(
 
 function generalCosts(problem: GeneralProblem, outcome: Outcome, flows = flowsOf(problem, outcome)): Partial<Cost> {
   const { slotHours, limits } = problem;
+  const { demand, tiers } = settle(problem, flows.gridKw);
   return {
-    grid: dot(problem.measured.price, flows.gridKw) * slotHours,
+    grid: dot(problem.measured.price, flows.gridKw) * slotHours + tiers,
     heat: dot(problem.heatPrice, flows.boilerKw) * slotHours,
     export: 0 - dot(limits.exportPrice, flows.exportKw) * slotHours,
-    demand: demandCost(problem, flows.gridKw),
+    demand,
     unserved: limits.unservedCost * sumOf(flows.unservedKw) * slotHours,
     wear: limits.stores.reduce((sum, { wearCost }, s) => sum + wearCost * throughputOf(problem, outcome, s), 0),
   };
@@ -53,6 +54,8 @@ export function costOf(problem: Problem, outcome: Outcome, flows?: Flows): Cost 
     ...noCost(),
     ...(isGeneral(problem) ? generalCosts(problem, outcome, flows) : plainCosts(problem, outcome)),
   };
+  const { dues } = problem;
+  if (dues) [cost.fixed, cost.standby] = [dues.fixed * dues.slots.length, dues.standby * dues.slots.length];
   outcome.units.forEach(({ costKwSlots, runSlots, noLoadCost, starts }, n) => {
     cost.energy += costKwSlots * problem.slotHours;
     cost.running += runSlots * problem.units[n].runningCost + noLoadCost;
@@ -68,15 +71,19 @@ export function idleOutcome({ slots }: Problem): Outcome {
   return { generatedKw: nothing, recoveredKw: nothing, units: [], choices: null };
 }
 
-export function gridOnlyCost(problem: Problem): number {
-  return costOf(problem, idleOutcome(problem)).total;
+/** The problem as this policy is billed for it: grid-only has no plant to pay a standby charge on. */
+export function billedTo<Billed extends Problem>(policy: string, problem: Billed): Billed {
+  return policy === "grid-only" && problem.dues ? { ...problem, dues: { ...problem.dues, standby: 0 } } : problem;
 }
 
-/** What the kernels' savings are measured from: grid-only, with no demand charge beyond the peaks so far. */
+export function gridOnlyCost(problem: Problem): number {
+  return costOf(billedTo("grid-only", problem), idleOutcome(problem)).total;
+}
+
+/** What the kernels' savings are measured from: an idle plant, with no demand charge and only plain prices. */
 export function baseCost(problem: Problem): number {
-  const idle = idleOutcome(problem);
-  const { total, demand } = costOf(problem, idle);
-  return isGeneral(problem) ? total - demand + demandCost(problem, idle.generatedKw) : total;
+  const plain = isGeneral(problem) ? { ...problem, limits: { ...problem.limits, months: new Int32Array(0) } } : problem;
+  return costOf(plain, idleOutcome(problem)).total;
 }
 
 export function startsOf(outcome: Outcome): number {

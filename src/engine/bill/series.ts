@@ -6,10 +6,10 @@ import { FORCED_STOP, type Outcome } from "../../../assembly/records/outcome.js"
 import { costPerKwh, type GeneralProblem, type Problem, runningCostIn } from "../../../assembly/records/problem.js";
 import { clamp } from "../../../assembly/target/numbers.js";
 import { STORE_NAMES } from "../../model/public/plant.js";
-import type { ScheduleSeries, StoreSeries } from "../../model/public/results.js";
+import type { Cost, ScheduleSeries, StoreSeries } from "../../model/public/results.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { type Flows, flowsOf } from "./flows.js";
-import { peaksOf } from "./peaks.js";
+import { settle } from "./settlement.js";
 
 function unitSeries({ detail, forcedStops }: Outcome["units"][number]): ScheduleSeries["units"] {
   if (!detail) return [];
@@ -38,52 +38,71 @@ export function storeSeries(
   return { chargeKw, dischargeKw, levelKwh };
 }
 
-/** The series that only some sites have. Adds their costs to `cost`. */
+/** The series that only some sites have. */
 function generalSeries(
   problem: GeneralProblem,
   outcome: Outcome,
-  flows: Flows,
-  cost: Float64Array,
+  { exportKw, unservedKw }: Flows,
 ): Partial<ScheduleSeries> {
-  const { limits, slots, slotHours } = problem;
-  const { exportKw, unservedKw } = flows;
+  const { limits } = problem;
   const series: Partial<ScheduleSeries> = {
     ...(limits.exportLimit > 0 && { exportKw }),
     ...(limits.sheds && { unservedKw }),
   };
-  for (let t = 0; t < slots; t++)
-    cost[t] += (limits.unservedCost * unservedKw[t] - limits.exportPrice[t] * exportKw[t]) * slotHours;
   limits.stores.forEach((store, s) => {
-    if (store.capacity === 0) return;
-    const { dischargeKw } = (series[STORE_NAMES[s]] = storeSeries(problem, store, outcome.choices?.storeKw[s]));
-    for (let t = 0; t < slots; t++) cost[t] += store.wearCost * dischargeKw[t] * slotHours;
+    if (store.capacity > 0) series[STORE_NAMES[s]] = storeSeries(problem, store, outcome.choices?.storeKw[s]);
   });
-  peaksOf(problem, flows.gridKw, cost);
   return series;
 }
 
-/** Needs an outcome with detail. The units stay in merit order. */
-export function seriesOf(problem: Problem, outcome: Outcome): ScheduleSeries {
-  const { slots, slotHours, heatPrice, measured } = problem;
-  const flows = flowsOf(problem, outcome);
-  const { gridKw, boilerKw, curtailedKw } = flows;
-  const cost = new Float64Array(slots);
-  for (let t = 0; t < slots; t++) cost[t] = (measured.price[t] * gridKw[t] + heatPrice[t] * boilerKw[t]) * slotHours;
-  const units = outcome.units.flatMap(unitSeries);
+/** Adds what each slot costs to the row that `rowOf` gives for that part of the bill. The units are in merit order. */
+export function bookCosts(
+  problem: Problem,
+  series: Omit<ScheduleSeries, "cost">,
+  rowOf: (part: keyof Cost) => Float64Array,
+): void {
+  const { slots, slotHours, dues } = problem;
   const general = isGeneral(problem) ? problem : undefined;
-  units.forEach(({ on, outputKw }, n) => {
-    if (outcome.units[n].runSlots === 0) return;
+  const book = (part: keyof Cost, prices: Float64Array | number, kw: Float64Array | undefined, sign = 1): void => {
+    if (!kw) return;
+    const row = rowOf(part);
+    if (typeof prices === "number") for (let t = 0; t < slots; t++) row[t] += prices * kw[t] * slotHours;
+    else for (let t = 0; t < slots; t++) row[t] += sign * prices[t] * kw[t] * slotHours;
+  };
+  book("grid", problem.measured.price, series.gridKw);
+  book("heat", problem.heatPrice, series.boilerKw);
+  const [energy, running, startup] = [rowOf("energy"), rowOf("running"), rowOf("startup")];
+  series.units.forEach(({ on, outputKw }, n) => {
     const { energyCost, runningCost, startupCost } = problem.units[n];
     const initialOn = general?.limits.units[n].initialOn ?? false;
     for (let t = 0; t < slots; t++) {
       if (!on[t]) continue;
-      const starts = t === 0 ? !initialOn : !on[t - 1];
-      const perKwh = general ? costPerKwh(general, n, t) : energyCost;
-      cost[t] +=
-        perKwh * outputKw[t] * slotHours +
-        (general ? runningCostIn(general, n, t) : runningCost) +
-        (starts ? startupCost : 0);
+      energy[t] += (general ? costPerKwh(general, n, t) : energyCost) * outputKw[t] * slotHours;
+      running[t] += general ? runningCostIn(general, n, t) : runningCost;
+      if (t === 0 ? !initialOn : !on[t - 1]) startup[t] += startupCost;
     }
   });
-  return { units, gridKw, boilerKw, curtailedKw, cost, ...(general && generalSeries(general, outcome, flows, cost)) };
+  for (const part of ["fixed", "standby"] as const)
+    for (const t of dues?.slots ?? []) rowOf(part)[t] += dues?.[part] ?? 0;
+  if (!general) return;
+  const { limits } = general;
+  book("export", limits.exportPrice, series.exportKw, -1);
+  book("unserved", limits.unservedCost, series.unservedKw);
+  STORE_NAMES.forEach((name, s) => book("wear", limits.stores[s].wearCost, series[name]?.dischargeKw));
+  settle(general, series.gridKw, { demand: rowOf("demand"), grid: rowOf("grid") });
+}
+
+/** Needs an outcome with detail. The units stay in merit order. */
+export function seriesOf(problem: Problem, outcome: Outcome, flows = flowsOf(problem, outcome)): ScheduleSeries {
+  const { gridKw, boilerKw, curtailedKw } = flows;
+  const series = {
+    units: outcome.units.flatMap(unitSeries),
+    gridKw,
+    boilerKw,
+    curtailedKw,
+    cost: new Float64Array(problem.slots),
+    ...(isGeneral(problem) && generalSeries(problem, outcome, flows)),
+  };
+  bookCosts(problem, series, () => series.cost);
+  return series;
 }

@@ -11,7 +11,7 @@ import { listMonths, type Month } from "../../model/time/months.js";
 import type { Site } from "../site/site.js";
 import { flowsOf, noFlows } from "./flows.js";
 import { costOf, throughputOf } from "./ledger.js";
-import { peaksOf } from "./peaks.js";
+import { settle } from "./settlement.js";
 
 function billedPeaks(
   { plant, trace }: Site,
@@ -20,14 +20,13 @@ function billedPeaks(
   gridKw: Float64Array,
 ): BilledPeak[] {
   const charges = chargesOf(plant, trace);
-  return peaksOf(problem, gridKw).map(({ charge, slot, peakKw }) => {
+  return settle(problem, gridKw).peaks.map(({ charge, slot, ...billed }) => {
     const { name, number } = months.find(({ to }) => to > slot) ?? months[0];
     const year = Math.floor(number / 12) + (trace.start === undefined ? 1 : 0);
     return {
       charge: chargeName(charges[charge], charge),
       period: charges[charge].per === "year" ? String(year) : name,
-      peakKw,
-      cost: charges[charge].pricePerKw * peakKw,
+      ...billed,
     };
   });
 }

@@ -14,7 +14,7 @@ import { onlineLayout } from "../planning/layouts.js";
 import type { Fleet } from "../site/fleet.js";
 import { type Decision, MOST_PLANNED } from "./decision.js";
 import { limitCause, plannedCause, sentence, storeReasons } from "./reasons.js";
-import { freshUnit } from "./recall.js";
+import { freshUnit, tallyIn } from "./recall.js";
 import type { UnitMemory } from "./state.js";
 
 /** Each block's stages in turn, with their choices: the window's, and then those of the expected day. */
@@ -113,6 +113,7 @@ export class KeptPlanner {
       planned: Math.min(covered, MOST_PLANNED + 1),
       levels: [...planner.stores.levels],
       peaks: problem.limits.charges.map((_, c) => operator.peak(c)),
+      tally: tallyIn(operator),
     };
   }
 }

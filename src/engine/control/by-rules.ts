@@ -20,6 +20,7 @@ import { STORE_NAMES } from "../../model/public/plant.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { type Decision, MOST_PLANNED } from "./decision.js";
 import { type Grounds, limitCause, ruleCause, sentence } from "./reasons.js";
+import { tallyIn } from "./recall.js";
 import type { UnitMemory } from "./state.js";
 
 interface UnitView {
@@ -88,7 +89,7 @@ function runWithLimits(
   wishes: readonly Grounds[][],
   planned: number,
   outcome: Outcome,
-): { causes: (string | undefined)[]; peaks: number[] } {
+): { causes: (string | undefined)[]; peaks: number[]; tally: number[] } {
   const operator = new Operator(problem, PASSIVE);
   const runSlot = (t: number): void => {
     views.forEach(({ rule, seen }, n) =>
@@ -109,8 +110,9 @@ function runWithLimits(
     );
   });
   const peaks = problem.limits.charges.map((_, c) => operator.peak(c));
+  const tally = tallyIn(operator);
   for (let t = 1; t < planned; t++) runSlot(t);
-  return { causes, peaks };
+  return { causes, peaks, tally };
 }
 
 export function decideByRules(
@@ -130,9 +132,9 @@ export function decideByRules(
   });
   const outcome = emptyOutcome(problem, true);
   if (!isGeneral(problem)) runLayered(problem, wishes, outcome);
-  const { causes, peaks } = isGeneral(problem)
+  const { causes, peaks, tally } = isGeneral(problem)
     ? runWithLimits(problem, views, wishes, planned, outcome)
-    : { causes: [], peaks: [] };
+    : { causes: [], peaks: [], tally: [] };
   return {
     units: wishes.map(([{ after }]) => after),
     reasons: wishes.map(([grounds], n) =>
@@ -148,5 +150,6 @@ export function decideByRules(
     planned,
     levels: isGeneral(problem) ? problem.limits.stores.map(({ initialLevel, kept }) => initialLevel * kept) : [],
     peaks,
+    tally,
   };
 }

@@ -16,7 +16,7 @@ import type { Decision } from "./decision.js";
 import { type UsedForecast, useForecast } from "./forecast.js";
 import { type Advance, expectReadings, historyIn, type Learned, learnFrom, learnSlot } from "./learning.js";
 import { rewound, withNews } from "./news.js";
-import { beginFrom, recallLevels, recallPeaks, recallUnits } from "./recall.js";
+import { beginFrom, recallLevels, recallPeaks, recallTiers, recallUnits } from "./recall.js";
 import { type Placed, Sequence } from "./sequence.js";
 import { checkSettings, missingPriceLimit, needsPriceLimit, type Settings } from "./settings.js";
 import { type Memory, restore, store, type UnitMemory } from "./state.js";
@@ -34,12 +34,12 @@ class LiveController implements Controller {
   #changed: string[] = [];
 
   constructor(options: ControllerOptions) {
-    const { setup, slotHours } = (this.#settings = checkSettings(options));
+    const { setup, plant, slotHours } = (this.#settings = checkSettings(options));
     this.#clock = new SiteClock(slotHours, options.timezone);
     this.#sequence = new Sequence(this.#clock, options.start);
     if (options.state !== undefined)
       ({ memory: this.#memory, learned: this.#learned, changed: this.#changed } = restore(options.state, setup));
-    if (options.history !== undefined) this.#learned ??= learnFrom(options.history, slotHours);
+    if (options.history !== undefined) this.#learned ??= learnFrom(options.history, plant, slotHours);
     // The promise is made afresh, since its accounts were kept in the old prices.
     for (const unit of this.#changed.length > 0 ? (this.#memory?.units ?? []) : [])
       Object.assign(unit, { accounts: undefined, wish: unit.accounts ? unit.on : unit.wish });
@@ -72,14 +72,18 @@ class LiveController implements Controller {
     const [memory, missed] = [isRepeat ? rewound(latest, window) : latest, Math.max(0, place.missed)];
     const units = recallUnits(window, memory, missed, step);
     const levels = recallLevels(window, memory, missed, step, notices);
-    const peaks = recallPeaks(window, (place.undoesGap ? memory?.beforeGap : memory)?.peaks, notices);
-    if (isGeneral(window.problem)) beginFrom(window.problem, units, levels, peaks);
+    const billed = place.undoesGap ? memory?.beforeGap : memory;
+    const [peaks, tiers] = [recallPeaks(window, billed?.peaks, notices), recallTiers(window, billed?.tiers, missed)];
+    if (isGeneral(window.problem)) beginFrom(window.problem, units, levels, peaks, tiers);
     const learned =
       isRepeat && this.#learned?.offset !== undefined ? this.#learned : this.#learn(place, window, advance);
     const decision = this.#decide(window, forecast, learned && historyIn(learned, window, advance), units);
     const answer = answerOf(window, this.#clock, place, decision, forecast.entries.length, notices);
     const { gridDown, available, resume } = step;
-    const beforeGap = last && missed > 0 && step.time !== undefined ? { ...last, peaks: memory?.peaks } : undefined;
+    const beforeGap =
+      last && missed > 0 && step.time !== undefined
+        ? { ...last, peaks: memory?.peaks, tiers: memory?.tiers }
+        : undefined;
     this.#memory = {
       firstPrices,
       units: inPlantOrder(window.fleet, decision.units),
@@ -88,7 +92,8 @@ class LiveController implements Controller {
       highest,
       levels: decision.levels,
       peaks: peaks.map((peak, c) => ({ ...peak, peakKw: decision.peaks[c] })),
-      began: { units: inPlantOrder(window.fleet, units), levels, peaks, gridDown, available, resume },
+      tiers: tiers && { ...tiers, tally: decision.tally },
+      began: { units: inPlantOrder(window.fleet, units), levels, peaks, tiers, gridDown, available, resume },
       beforeGap: isRepeat ? latest.beforeGap : beforeGap,
     };
     [this.#learned, this.#changed] = [learned, []];
@@ -149,7 +154,7 @@ class LiveController implements Controller {
       ...firstPrices,
       heat: firstPrices.heat ?? (use && firstPrices.fuel && Math.max(0, firstPrices.fuel) * use),
     });
-    Object.assign(trace, time && clock.clockFrom(time, slots.length), { demandCharges });
+    Object.assign(trace, time && clock.clockFrom(time, slots.length), { demandCharges, tariff });
     const hasCharges = chargesOf(plant, trace).length > 0;
     if (!this.#memory && hasCharges && !time)
       notices.push("The steps have no times, so demand charges are billed in months of 730 hours from slot 0.");

@@ -12,9 +12,10 @@ export interface Decision {
   /** With detail. Only its slots from 1 up to `planned` count. */
   plan: Outcome;
   planned: number;
-  /** Each store's level, and each demand charge's peak, after the slot. */
+  /** After the slot: each store's level, each demand charge's peak, and the tally of the month's import. */
   levels: number[];
   peaks: number[];
+  tally: number[];
 }
 
 /** A plan shows at most so many slots, so that an answer stays small. */

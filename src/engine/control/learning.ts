@@ -5,7 +5,9 @@ import type { History, KnownPrices, Problem } from "../../../assembly/records/pr
 import { checkTrace } from "../../model/checks/trace.js";
 import { formatSlot } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
+import type { Plant } from "../../model/public/plant.js";
 import type { Tariff } from "../../model/public/reading.js";
+import { withPremium } from "../../model/theory/fuel.js";
 import { padded, pastOf, STEPS_AHEAD, stepsIn, writeLog } from "../site/history.js";
 import { tariffPricesFrom } from "../site/known-prices.js";
 import { type LogKey, type LogPages, MeterLog, stepsOf } from "../site/meter-log.js";
@@ -23,8 +25,9 @@ export interface Learned {
   offset?: number;
 }
 
-export function learnFrom(input: unknown, slotHours: number): Learned {
-  const trace = checkTrace(input, "history");
+export function learnFrom(input: unknown, plant: Plant, slotHours: number): Learned {
+  const read = checkTrace(input, "history");
+  const trace = read.exportPricePerKwh ? withPremium(plant, read) : read;
   const { stepHours } = stepsOf(slotHours);
   if (stepsOf(trace.slotHours).stepHours !== stepHours) {
     throw new InputError(

@@ -30,5 +30,5 @@ export function rewound(memory: Memory, { fleet, problem }: Window): Memory {
     const slots = (on ? limits?.minUp : limits?.minDown) ?? 1;
     units[position] = { ...units[position], on, outputKw, hold: slots > 1 ? slots : 0 };
   });
-  return { ...memory, units, levels: began.levels, peaks: began.peaks };
+  return { ...memory, units, levels: began.levels, peaks: began.peaks, tiers: began.tiers };
 }

@@ -1,6 +1,7 @@
 // What is remembered as a slot begins: from the last slot, from the plant's initial state, or from what the step says.
 
-import { ANY_OUTPUT } from "../../../assembly/records/limits.js";
+import { Account, HOURS, IMPORTED, PASSIVE_KWH, RENEWAL } from "../../../assembly/general/account.js";
+import { ANY_OUTPUT, UNKNOWN } from "../../../assembly/records/limits.js";
 import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import { clamp } from "../../../assembly/target/numbers.js";
 import { plural, show } from "../../model/helpers/words.js";
@@ -8,7 +9,7 @@ import { InputError } from "../../model/public/errors.js";
 import { chargeName, chargesOf, STORE_NAMES } from "../../model/public/plant.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import type { Fleet } from "../site/fleet.js";
-import { digest, type Memory, type PeakMemory, type UnitMemory } from "./state.js";
+import { digest, type Memory, type PeakMemory, type TallyMemory, type UnitMemory } from "./state.js";
 import type { Step } from "./steps.js";
 import type { Window } from "./window.js";
 
@@ -85,6 +86,19 @@ export function recallLevels(
   });
 }
 
+/** `given` are the plant's. They replace what is remembered if they were edited. */
+function earlierPeaks(given: Float64Array, known: PeakMemory | undefined, period: number): Partial<PeakMemory> {
+  if (given.length === 0) return {};
+  const isEdited = given[0] !== UNKNOWN && given[0] !== known?.givenEarlier;
+  if (!known || isEdited) return { earlier: [...given], givenEarlier: given[0] };
+  const passed = clamp(period - known.period, 0, given.length + 1);
+  const all = [
+    ...(passed > 0 ? [...Array<number>(passed - 1).fill(UNKNOWN), known.peakKw] : []),
+    ...(known.earlier ?? []),
+  ];
+  return { earlier: Array.from(given, (_, i) => all[i] ?? UNKNOWN), givenEarlier: known.givenEarlier };
+}
+
 /** Each demand charge's peak so far in the period that this slot is in. */
 export function recallPeaks(
   { plant, trace, problem }: Window,
@@ -94,16 +108,56 @@ export function recallPeaks(
   if (!isGeneral(problem)) return [];
   const { charges, months } = problem.limits;
   return chargesOf(plant, trace).map((each, c) => {
-    const { name: _name, pricePerKw: _price, holidays: _holidays, peakSoFarKw: given, ...times } = each;
+    const {
+      name: _name,
+      pricePerKw: _price,
+      tiers: _tiers,
+      ratchet: _ratchet,
+      holidays: _holidays,
+      peakSoFarKw: given,
+      ...times
+    } = each;
     const [charge, period] = [digest(times), Math.floor(months[0] / charges[c].months)];
     const known = peaks?.find((peak) => peak.charge === charge);
+    const history = earlierPeaks(charges[c].earlier, known, period);
     if (known && (given === undefined || given === known.given))
-      return { charge, period, peakKw: known.period === period ? known.peakKw : 0, given };
+      return { charge, period, peakKw: known.period === period ? known.peakKw : 0, given, ...history };
     const cause = known ? "has another peakSoFarKw" : "is new or applies at other times";
     if (peaks) notices.push(`${show(chargeName(each, c))} ${cause}, so its peak so far is taken as ${given ?? 0} kW.`);
-    return { charge, period, peakKw: given ?? 0, given };
+    return { charge, period, peakKw: given ?? 0, given, ...history };
   });
 }
+
+/** The month's tally. After an edit of the tiers' ends, the kWh so far are kept. */
+export function recallTiers(
+  { problem }: Window,
+  known: TallyMemory | undefined,
+  missed: number,
+): TallyMemory | undefined {
+  const { tiers, months } = isGeneral(problem) ? problem.limits : { tiers: null, months: [] };
+  if (!tiers) return undefined;
+  const [month, ends] = [months[0], [...tiers.ends]];
+  if (!known || known.month > month) return { month, ends, tally: [] };
+  let { tally } = known;
+  if (ends.join() !== known.ends.join())
+    tally = [...tally.slice(0, RENEWAL), 0, 0, ...tiers.surcharges.flatMap((row) => [row[0] * tally[IMPORTED], 0])];
+  const account = new Account(
+    {
+      ...problem,
+      limits: { ...(problem as GeneralProblem).limits, tiers: { ...tiers, soFar: Float64Array.from(tally) } },
+    } as GeneralProblem,
+    0,
+  );
+  account.resetAccount();
+  // Slots that were missed are taken to have imported at the month's pace.
+  const pace = (place: number): number => (tally[HOURS] > 0 ? tally[place] / tally[HOURS] : 0);
+  if (known.month < month) account.closeMonth();
+  else if (missed > 0) account.settleEnergy(0, pace(IMPORTED) * missed, pace(PASSIVE_KWH) * missed);
+  if (known.month === month && missed > 1) account.state[account.tally + HOURS] += (missed - 1) * problem.slotHours;
+  return { month, ends, tally: tallyIn(account) };
+}
+
+export const tallyIn = (account: Account): number[] => [...account.state.subarray(account.tally)];
 
 /** Makes what is remembered the problem's initial state. */
 export function beginFrom(
@@ -111,10 +165,14 @@ export function beginFrom(
   units: readonly UnitMemory[],
   levels: readonly number[],
   peaks: readonly PeakMemory[],
+  tiers: TallyMemory | undefined,
 ): void {
   units.forEach(({ on, hold, outputKw }, n) =>
     Object.assign(limits.units[n], { initialOn: on, initialHold: hold, initialOutput: outputKw }),
   );
   levels.forEach((level, s) => (limits.stores[s].initialLevel = level));
-  peaks.forEach(({ peakKw }, c) => (limits.charges[c].peakSoFar = peakKw));
+  peaks.forEach(({ peakKw, earlier = [] }, c) =>
+    Object.assign(limits.charges[c], { peakSoFar: peakKw, earlier: Float64Array.from(earlier) }),
+  );
+  if (limits.tiers && tiers) limits.tiers.soFar = Float64Array.from(tiers.tally);
 }

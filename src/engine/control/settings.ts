@@ -89,7 +89,7 @@ export function checkSettings(input: ControllerOptions): Settings {
   const plant = checkPlant(options.plant);
   const tariff = options.price === undefined ? undefined : checkTariff(options.price, "price");
   const demandCharges = tariff && chargesIn(tariff);
-  const policy = options.policy ?? defaultPolicy(plant, { demandCharges });
+  const policy = options.policy ?? defaultPolicy(plant, { demandCharges, tariff });
   const window = resolveWindow(options.window ?? DEFAULT_WINDOW, slotMinutes / 60);
   const gridMax =
     plant.gridPriceMaxPerKwh ?? (tariff && Math.max(...tariff.periods.map(({ pricePerKwh }) => pricePerKwh)));

@@ -35,6 +35,18 @@ export interface PeakMemory {
   peakKw: number;
   /** The charge's `peakSoFarKw`, where it has one, so that an edit of it shows. */
   given?: number;
+  /** Under a ratchet: the peaks of the months before, latest first, and the `earlierPeakKw` that they began with. */
+  earlier?: number[];
+  givenEarlier?: number;
+}
+
+/** The month's import so far, under a tariff with tiers. */
+export interface TallyMemory {
+  month: number;
+  /** Where the tiers ended. */
+  ends: number[];
+  /** As `Account` keeps it. */
+  tally: number[];
 }
 
 export interface Began extends Pick<Step, "gridDown" | "available" | "resume"> {
@@ -42,6 +54,7 @@ export interface Began extends Pick<Step, "gridDown" | "available" | "resume"> {
   units: UnitMemory[];
   levels: number[];
   peaks: PeakMemory[];
+  tiers?: TallyMemory;
 }
 
 /** The keys that may be left out are those that the first release did not write. */
@@ -56,10 +69,11 @@ export interface Memory {
   /** In kWh, for each store. */
   levels?: number[];
   peaks?: PeakMemory[];
+  tiers?: TallyMemory;
   /** How the slot began, in case a second line brings news. */
   began?: Began;
   /** Only in the slot after a gap, in case its time turns out to be wrong. */
-  beforeGap?: Place & Pick<Memory, "peaks">;
+  beforeGap?: Place & Pick<Memory, "peaks" | "tiers">;
 }
 
 /** What a state was made with. */

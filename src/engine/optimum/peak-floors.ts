@@ -1,5 +1,6 @@
 // What is sure to be billed of each demand charge: the lowest peak that all units at full output and the battery allow.
 
+import { Account, peakCost } from "../../../assembly/general/account.js";
 import { BATTERY, opensPeriod, slotsToOutage } from "../../../assembly/records/limits.js";
 import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import { peakOf } from "../../model/public/trace.js";
@@ -8,9 +9,12 @@ export interface Floor {
   charge: number;
   /** The slots of one period to which the charge applies. */
   slots: number[];
+  /** The least that its peak can be, and what is then billed. */
   peakKw: number;
-  /** Beyond the peak so far. */
+  billedKw: number;
   cost: number;
+  /** The least that a kW more costs. */
+  price: number;
 }
 
 const HALVINGS = 24;
@@ -43,29 +47,34 @@ export function peakFloors(problem: GeneralProblem): Floor[] {
   const { limits, measured, slotHours } = problem;
   const capacity = problem.units.reduce((sum, unit) => sum + unit.capacity, 0);
   // Otherwise an optimum may leave load unserved to lower a peak.
-  const servesAll =
-    !limits.sheds ||
-    (limits.unservedCost - peakOf(measured.price)) * slotHours >=
-      limits.charges.reduce((sum, { price }) => sum + price, 0);
+  const mostPerKw = limits.charges.reduce(
+    (sum, { price, tierPrices, ratchetMonths }) => sum + Math.max(price, ...tierPrices) * (1 + ratchetMonths),
+    0,
+  );
+  const servesAll = !limits.sheds || (limits.unservedCost - peakOf(measured.price)) * slotHours >= mostPerKw;
   const floors: Floor[] = [];
-  limits.charges.forEach(({ price, peakSoFar }, charge) => {
-    for (let t = 0, slots: number[] = [], least = peakSoFar; t < problem.slots; t++) {
-      if ((limits.charged[t] >> charge) & 1) slots.push(t);
-      if (t + 1 < problem.slots && !opensPeriod(limits, charge, t + 1)) continue;
-      let [low, high] = [
-        0,
-        Math.min(
-          limits.importLimit,
-          slots.reduce((most, slot) => Math.max(most, measured.residual[slot] - capacity), 0),
-        ),
-      ];
+  const account = new Account(problem, 0);
+  account.resetAccount();
+  for (let from = 0; from < limits.months.length; from++) {
+    if (from > 0 && limits.months[from] === limits.months[from - 1]) continue;
+    account.openMonth(from);
+    limits.charges.forEach((own, charge) => {
+      if (from > 0 && !opensPeriod(limits, charge, from)) return;
+      const slots: number[] = [];
+      for (let t = from; t < problem.slots && (t === from || !opensPeriod(limits, charge, t)); t++)
+        if ((limits.charged[t] >> charge) & 1) slots.push(t);
+      if (slots.length === 0) return;
+      const highest = slots.reduce((most, slot) => Math.max(most, measured.residual[slot] - capacity), 0);
+      let [low, high] = [0, Math.min(limits.importLimit, highest)];
       for (let i = 0; i < HALVINGS && servesAll; i++) {
         if (canHold(problem, slots, capacity, (low + high) / 2)) high = (low + high) / 2;
         else low = (low + high) / 2;
       }
-      floors.push({ charge, slots, peakKw: Math.max(low, least), cost: price * Math.max(0, low - least) });
-      [slots, least] = [[], 0];
-    }
-  });
-  return floors.sort((a, b) => a.slots.length - b.slots.length);
+      account.setPeak(charge, Math.max(low, account.peak(charge)));
+      const billedKw = account.billed(charge);
+      const price = Math.min(own.price, ...own.tierPrices.filter((_, k) => own.tierEnds[k] > billedKw));
+      floors.push({ charge, slots, peakKw: account.peak(charge), billedKw, cost: peakCost(own, billedKw), price });
+    });
+  }
+  return floors.sort((a, b) => a.slots.length - b.slots.length || a.charge - b.charge);
 }

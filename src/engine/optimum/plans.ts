@@ -97,10 +97,10 @@ export function follow(problem: GeneralProblem, { on, levels, caps }: Plan): Out
       operator.wish[n] = on[n][t];
       operator.slotsLeft[n] = Math.min(on[n][t] ? stops[n] - t : FOR_EVER, t + toOutage < slots ? toOutage : FOR_EVER);
     }
-    operator.renewPeaks(t);
+    operator.openMonth(t);
     for (let c = 0; c < limits.charges.length; c++)
       operator.slot.caps[c] = Math.max(
-        operator.peak(c),
+        operator.billed(c),
         caps?.[(limits.months[t] - limits.months[0]) * limits.charges.length + c] ?? Infinity,
       );
     operator.open(t);

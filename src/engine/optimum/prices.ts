@@ -55,8 +55,8 @@ class Market {
       limits.charges.map(series),
       limits.charges.map(series),
     ];
-    for (const { charge, slots: own, peakKw } of this.#floors) for (const t of own) this.#caps[charge][t] = peakKw;
-    this.#parts.forEach((parts, c) => parts.fill(limits.charges[c].price));
+    for (const { charge, slots: own, billedKw } of this.#floors) for (const t of own) this.#caps[charge][t] = billedKw;
+    this.#parts.forEach((parts, c) => parts.fill(limits.charges[c].capPrice));
     for (let t = 0; t < slots; t++) {
       const { buying, selling } = this.#open(t);
       this.#room[t] = (selling.to + limits.stores[BATTERY].chargeKw) * SLACK;
@@ -137,12 +137,12 @@ class Market {
 
   /** A peak is no lower than any mean of its slots, so its price may be shared out. It goes where power is paid above the grid's. */
   #shareCharges(): void {
-    const { limits, measured, slotHours } = this.#problem;
+    const { measured, slotHours } = this.#problem;
     if (this.#floors.length === 0) return;
     const uncovered = this.power.map((paid, t) => Math.max(0, paid - measured.price[t]) * slotHours * (1 + 1e-6));
-    for (const { charge, slots } of this.#floors) {
+    for (const { charge, slots, price } of this.#floors) {
       const wanted = slots.reduce((sum, t) => sum + uncovered[t], 0);
-      const share = wanted > limits.charges[charge].price ? limits.charges[charge].price / wanted : 1;
+      const share = wanted > price ? price / wanted : 1;
       for (const t of slots) uncovered[t] -= this.#parts[charge][t] = share * uncovered[t];
     }
   }

@@ -1,24 +1,91 @@
-// Demand charges, from conditions on the calendar to slots.
+// Demand charges, tiers and monthly charges, from conditions on the calendar to slots.
 
-import type { PlantLimits } from "../../../assembly/records/limits.js";
-import type { GeneralProblem } from "../../../assembly/records/problem.js";
+import { type Charge, type EnergyTiers, type PlantLimits, UNKNOWN } from "../../../assembly/records/limits.js";
+import type { Dues, GeneralProblem } from "../../../assembly/records/problem.js";
+import { ratchetSource } from "../../model/checks/calendar.js";
 import { formatSlot, show } from "../../model/helpers/words.js";
 import type { DemandCharge } from "../../model/public/calendar.js";
 import { InputError } from "../../model/public/errors.js";
-import { chargeName } from "../../model/public/plant.js";
-import type { Clock } from "../../model/time/clock.js";
-import { chargeTimes, hasConditions } from "../../model/time/conditions.js";
+import { chargeName, type Plant } from "../../model/public/plant.js";
+import type { CheckedTrace } from "../../model/public/trace.js";
+import { tierEnds } from "../../model/theory/tariffs.js";
+import { type Clock, HOUR } from "../../model/time/clock.js";
+import { chargeTimes, hasConditions, pricesOf } from "../../model/time/conditions.js";
 import { listMonths, wallClock } from "../../model/time/months.js";
 
 /** Utilities meter demand over a quarter or a half of an hour. */
 const USUAL_METERING_HOURS = 0.5;
 
+function chargeLimits(charges: readonly DemandCharge[]): Charge[] {
+  const kept = Math.max(0, ...charges.map(({ ratchet }) => (ratchet ? Math.max(11, ratchet.months) : 0)));
+  return charges.map(({ pricePerKw, peakSoFarKw = 0, per, tiers = [], ratchet }, c) => {
+    const bound = charges.filter((other, d) => other.ratchet && ratchetSource(charges, d) === c);
+    const earlier = new Float64Array(kept).fill(UNKNOWN);
+    earlier.fill(Math.max(UNKNOWN, ...bound.map((other) => other.ratchet?.earlierPeakKw ?? UNKNOWN)), 0, 1);
+    // A new highest peak is taken to bind half of the months that it could.
+    const laterPrice = bound.reduce(
+      (sum, { pricePerKw: price, ratchet: { share, months } = { share: 0, months: 0 }, months: season }) =>
+        sum + (price * share * months * (season?.length ?? 12)) / 24,
+      0,
+    );
+    return {
+      price: pricePerKw,
+      peakSoFar: peakSoFarKw,
+      months: per === "year" ? 12 : 1,
+      tierEnds: Float64Array.from(tiers, ({ upToKw }) => upToKw),
+      tierPrices: Float64Array.from(tiers, (tier) => tier.pricePerKw),
+      ratchetShare: ratchet?.share ?? 0,
+      ratchetMonths: ratchet?.share ? ratchet.months : 0,
+      ratchetOf: ratchetSource(charges, c),
+      earlier,
+      laterPrice,
+      capPrice: Math.max(pricePerKw, ...tiers.map((tier) => tier.pricePerKw)) + laterPrice,
+    };
+  });
+}
+
+function energyTiers(trace: CheckedTrace, slots: number): EnergyTiers | null {
+  const { tariff } = trace;
+  const ends = tierEnds(tariff);
+  if (!tariff || ends.length === 0) return null;
+  const [wallOf, step] = [wallClock(trace), trace.slotHours * HOUR];
+  const wallAt = (at: number): number => {
+    const slot = Math.floor(at / step + 1e-9);
+    return Math.round(wallOf(slot) + at - slot * step);
+  };
+  const surcharges = ends.map((end) => {
+    const periods = tariff.periods.map((period) => ({
+      ...period,
+      pricePerKwh: (period.tiers?.find(({ upToKwh }) => upToKwh >= end) ?? period).pricePerKwh - period.pricePerKwh,
+    }));
+    return pricesOf(
+      { ...tariff, periods: [...periods, { pricePerKwh: 0 }] },
+      { start: 0, step, slots },
+      wallAt,
+      "price",
+    );
+  });
+  return { ends: Float64Array.from(ends), surcharges, soFar: new Float64Array(0) };
+}
+
+export function duesOf({ generators }: Plant, trace: CheckedTrace): Dues | null {
+  const { fixedPerMonth = 0, standbyPerKwMonth = 0 } = trace.tariff ?? {};
+  if (fixedPerMonth + standbyPerKwMonth === 0) return null;
+  return {
+    fixed: fixedPerMonth,
+    standby: standbyPerKwMonth * generators.reduce((sum, { capacityKw, count = 1 }) => sum + capacityKw * count, 0),
+    slots: Int32Array.from(listMonths(trace, trace.loadKw.length), ({ from }) => from),
+  };
+}
+
 export function chargeSlots(
   charges: readonly DemandCharge[],
-  clock: Clock,
+  clock: CheckedTrace,
   slots: number,
-): Pick<PlantLimits, "charges" | "charged" | "months"> {
-  const [charged, months] = [0, 1].map(() => new Int32Array(charges.length > 0 ? slots : 0));
+): Pick<PlantLimits, "charges" | "tiers" | "charged" | "months"> {
+  const tiers = energyTiers(clock, slots);
+  const charged = new Int32Array(charges.length > 0 ? slots : 0);
+  const months = new Int32Array(tiers ? slots : charged.length);
   const wallOf = wallClock(clock);
   charges.forEach((charge, c) => {
     if (hasConditions(charge) && clock.start === undefined)
@@ -30,15 +97,7 @@ export function chargeSlots(
     for (let t = 0; t < slots; t++) if (!applies || applies(wallOf(t))) charged[t] |= 1 << c;
   });
   for (const { number, from, to } of listMonths(clock, months.length)) months.fill(number, from, to);
-  return {
-    charges: charges.map(({ pricePerKw, peakSoFarKw = 0, per }) => ({
-      price: pricePerKw,
-      peakSoFar: peakSoFarKw,
-      months: per === "year" ? 12 : 1,
-    })),
-    charged,
-    months,
-  };
+  return { charges: chargeLimits(charges), tiers, charged, months };
 }
 
 export function chargeNotices(

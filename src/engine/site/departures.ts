@@ -3,6 +3,7 @@
 import { listStores, mayShed, type Plant } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
 import { areAlike } from "../../model/theory/strategies.js";
+import { tierEnds } from "../../model/theory/tariffs.js";
 import type { Fleet } from "./fleet.js";
 import { engineLimits } from "./unit-limits.js";
 
@@ -40,5 +41,6 @@ export function traceDepartures(trace: CheckedTrace, { members }: Fleet): string
     ...(fuelVaries ? ["the fuel price varies"] : []),
     ...(trace.exportPricePerKwh ? [EXPORTS] : []),
     ...(trace.demandCharges?.length ? [CHARGES] : []),
+    ...(tierEnds(trace.tariff).length > 0 ? ["the price has tiers"] : []),
   ];
 }

@@ -7,6 +7,7 @@ import type { Promised } from "../../model/public/results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { POLICIES, type Tuning } from "../../model/theory/policies.js";
 import { isGeneral } from "../../model/theory/strategies.js";
+import { tierEnds } from "../../model/theory/tariffs.js";
 import { departures, traceDepartures } from "./departures.js";
 import type { Fleet } from "./fleet.js";
 import type { Site } from "./site.js";
@@ -31,6 +32,7 @@ export function failedAssumptions({ plant, trace, fleet, problem, forecast }: Si
   }
   return [
     ...(forecast === "given" ? ["the forecast is not exact"] : []),
+    ...(problem.dues?.standby ? ["there is a standby charge"] : []),
     ...(negative ? ["some prices are negative"] : []),
     ...(excessive ? ["some prices are above gridPriceMaxPerKwh"] : []),
     ...(trace.heatPricePerKwh?.some((value) => value !== fleet.prices.heat) ? ["the heat price varies"] : []),
@@ -65,6 +67,7 @@ export function blindSpotNotices({ plant, trace }: Site, policies: readonly Poli
   const faults = [
     ...(listStores(plant).length > 0 ? ["leave the stores idle"] : []),
     ...(chargesOf(plant, trace).length > 0 ? ["pay the demand charges but cannot see them"] : []),
+    ...(tierEnds(trace.tariff).length > 0 ? ["pay the tiers but see only the price above them"] : []),
     ...(mayShed(plant) ? ["start no unit for an import limit or a grid outage"] : []),
     ...(plant.curtailsRenewables ? ["never curtail by choice"] : []),
   ];

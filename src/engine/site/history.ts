@@ -50,6 +50,7 @@ export function pastOf(
     ...Object.fromEntries(given.map(([key, values]) => [key, padded(values, length)])),
     slotHours: stepHours,
     demandCharges: trace.demandCharges,
+    tariff: trace.tariff,
     start: dated ? formatTime({ wall }) : undefined,
   } as CheckedTrace;
   const members = fleet.members.map((member) => ({

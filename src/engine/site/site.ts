@@ -10,6 +10,7 @@ import type { Forecast } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { describeFit, listFits, resolveFuel } from "../../model/theory/fuel.js";
 import type { Clock } from "../../model/time/clock.js";
+import { duesOf } from "./charges.js";
 import { buildFleet, type Fleet, planningPrices } from "./fleet.js";
 import { asGeneral, limitNotices, needsLimits } from "./general-problem.js";
 
@@ -68,6 +69,7 @@ export function buildProblem(
     measured,
     seen: (forecast === "given" && givenView(trace, measured)) || measured,
     heatPrice: trace.heatPricePerKwh ?? constant(plant.heatPricePerKwh),
+    dues: duesOf(plant, trace),
     history: null,
   };
   return needsLimits(plant, trace, fleet) ? asGeneral(problem, plant, trace, fleet, clock) : problem;

@@ -5,6 +5,7 @@ import { check, formatVersion, record, text } from "../../model/checks/schema.js
 import { VERSION } from "../../model/generated/version.js";
 import { InputError } from "../../model/public/errors.js";
 import { SERIES_KEYS } from "../../model/public/trace.js";
+import { hasFurtherTerms } from "../../model/theory/tariffs.js";
 import type { Study } from "../../study/sweep/study.js";
 import { loadJson } from "./load.js";
 import { writeAtomically } from "./output-file.js";
@@ -25,7 +26,8 @@ const checkpointSchema = record({
 
 /** Everything that the rows depend on, as it was understood rather than as it was spelt. */
 function fingerprint({ settings, axes, plant, trace }: Study): Record<"study" | "plant" | "trace", string> {
-  const clock = JSON.stringify([trace.slotHours, trace.start, trace.clockChanges, ...(trace.demandCharges ?? [])]);
+  const terms = [...(trace.demandCharges ?? []), ...(hasFurtherTerms(trace.tariff) ? [trace.tariff] : [])];
+  const clock = JSON.stringify([trace.slotHours, trace.start, trace.clockChanges, ...terms]);
   return {
     study: digest([JSON.stringify([settings, axes.map(({ name, values }) => [name, values])])]),
     plant: digest([JSON.stringify(plant)]),

@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { check, expected, formatVersion, record, text } from "../../model/checks/schema.js";
 import { examplePlant } from "../../model/example/campus.js";
 import { InputError } from "../../model/public/errors.js";
+import type { Plant } from "../../model/public/plant.js";
 import { openStudy, type Study, studyEntries } from "../../study/sweep/study.js";
 import { loadEntries, loadJson, loadOptionsIn, loadPlant, locate } from "./load.js";
 import { loadSiteTrace } from "./site-trace.js";
@@ -33,7 +34,12 @@ export async function loadStudy(path: string): Promise<{ study: Study; inputs: s
   const options = inFile(path, () => check(studyFileSchema, content, ""));
   const plantFile = typeof options.plant === "string" ? locate(dirname(path), options.plant) : undefined;
   const plant = plantFile === undefined ? (options.plant ?? examplePlant()) : loadPlant(plantFile);
-  const { trace, files } = await loadSiteTrace(options.trace, loadOptionsIn(options), dirname(path));
+  const { trace, files } = await loadSiteTrace(
+    options.trace,
+    loadOptionsIn(options),
+    plant as Partial<Plant>,
+    dirname(path),
+  );
   if (options.plant === undefined) trace.notices = [...(trace.notices ?? []), "The plant is the built-in example."];
   return {
     study: inFile(path, () => openStudy({ ...options, plant, trace })),

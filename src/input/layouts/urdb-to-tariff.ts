@@ -3,28 +3,25 @@
 
 import * as v from "valibot";
 import { check, expected, listOf, wholeIn } from "../../model/checks/schema.js";
+import { MOST } from "../../model/checks/sizes.js";
 import { checkTariff } from "../../model/checks/tariff.js";
 import { show, tidy } from "../../model/helpers/words.js";
 import type { DemandCharge, When } from "../../model/public/calendar.js";
 import { InputError } from "../../model/public/errors.js";
-import type { Tariff } from "../../model/public/reading.js";
+import type { Tariff, TariffPeriod } from "../../model/public/reading.js";
+import { chooseRate, isRecord, type Rate, rateWarnings } from "./urdb-rates.js";
 
-type Rate = Record<string, unknown>;
 type Tier = { rate?: number; adj?: number; sell?: number; max?: number; unit?: string };
 
 const MONTHS = Array.from({ length: 12 }, (_, i) => i + 1);
 /** What a rate may have and a tariff cannot, by the keys that show it. */
 const UNBILLED: [RegExp, string][] = [
-  [/^(demandratchetpercentage|lookbackpercent)$/, "its demand ratchet"],
   [/^coincidentrate(structure|strux)$/, "its coincident demand charge"],
-  [/^(fixedcharge(firstmeter|eaaddl)|fixedmonthlycharge)$/, "its fixed charge"],
   [/^(mincharge|minmonthlycharge|annualmincharge)$/, "its minimum charge"],
   [/^demandreactivepowercharge$/, "its charge for reactive power"],
   [/^(energy|demand|fixed)(attrs|keyvals)$/, "the further terms in its attributes"],
 ];
 
-const isRecord = (value: unknown): value is Rate =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 const amount = v.optional(
   v.pipe(v.union([v.number(), v.pipe(v.string(), v.decimal()), v.null()], expected("a number")), v.transform(Number)),
 );
@@ -37,23 +34,6 @@ const sized = <Item>(item: v.GenericSchema<Item>, length: number): v.GenericSche
 
 /** Whether a value holds anything but zeros and blanks. */
 const isSet = (value: unknown): boolean => /[1-9]/.test(JSON.stringify(value) ?? "");
-
-/** The API answers with a list. The database's own dump spells keys in camel case. */
-function chooseRate(json: unknown, name: string, wanted: string | undefined): Rate {
-  const rates = [isRecord(json) && "items" in json ? json.items : json].flat().filter(isRecord);
-  const titles = (rate: Rate): string[] =>
-    [rate.label, rate.name, rate.rateName].filter((title) => typeof title === "string");
-  const fitting = wanted === undefined ? rates : rates.filter((rate) => titles(rate).includes(wanted));
-  if (fitting.length === 1)
-    return Object.fromEntries(Object.entries(fitting[0]).map(([key, value]) => [key.toLowerCase(), value]));
-  if (rates.length === 0) throw new InputError(name, "it holds no rate. Download one from OpenEI, with detail=full.");
-  const listed = rates.slice(0, 12).map((rate) => titles(rate).map(show).join(" "));
-  const example = JSON.stringify(`${name}#${titles(rates[0])[0] ?? "LABEL"}`);
-  throw new InputError(
-    name,
-    `one of its rates must be chosen: ${listed.join(", ")}. Give its label, as in --price ${example}.`,
-  );
-}
 
 function periodsOf(rate: Rate, stem: string, name: string): Tier[][] {
   const periods = check(
@@ -96,15 +76,37 @@ function timesOf(rate: Rate, stem: string, periods: number, name: string): When[
   return times;
 }
 
-const priceOf = ([{ rate = 0, adj = 0 } = {}]: Tier[]): number => tidy(rate + adj);
+const priceOf = ({ rate = 0, adj = 0 }: Tier = {}): number => tidy(rate + adj);
 
-function chargesOf(rate: Rate, name: string, unbilled: string[]): DemandCharge[] {
+/**
+ * A period's price above its tiers, and where each of those ends. `scaleOf` turns a tier's `max` into kW or into kWh a
+ * month. Where it cannot, the first tier's price stands for all.
+ */
+function inTiers(
+  all: Tier[],
+  scaleOf: (unit: string) => number | undefined,
+  onUnknown: (unit: string) => void,
+): [price: number, tiers: [end: number, price: number][]] {
+  const open = all.findIndex(({ max }) => !max || max >= MOST.powerKw);
+  const tiers = open < 0 ? all : all.slice(0, open + 1);
+  if (new Set(tiers.map(priceOf)).size <= 1) return [priceOf(tiers[0]), []];
+  const units = tiers.slice(0, -1).map(({ unit }) => unit ?? tiers[0].unit ?? "");
+  const ends = units.map((unit, k) => (tiers[k].max ?? 0) * (scaleOf(unit) ?? NaN));
+  const unknown = ends.findIndex((end, k) => !(end > (ends[k - 1] ?? 0)));
+  if (unknown < 0) return [priceOf(tiers.at(-1)), ends.map((end, k) => [tidy(end), priceOf(tiers[k])])];
+  onUnknown(Number.isNaN(ends[unknown]) ? `are in ${show(units[unknown])}` : "are out of order");
+  return [priceOf(tiers[0]), []];
+}
+
+const isPriced = (tiers: Tier[]): boolean => tiers.some(priceOf);
+
+function chargesOf(rate: Rate, name: string, unbilled: Set<string>): DemandCharge[] {
   const [flat, timed] = ["flatdemand", "demandrate"].map((stem) => periodsOf(rate, stem, name));
   const monthly =
     flat.length > 1 || (flat.length > 0 && rate.flatdemandmonths)
       ? check(sized(wholeIn(0, flat.length - 1), 12), rate.flatdemandmonths, `${name}: flatdemandmonths`)
       : [];
-  const times = timed.some(priceOf) ? timesOf(rate, "demand", timed.length, name) : [];
+  const times = timed.some(isPriced) ? timesOf(rate, "demand", timed.length, name) : [];
   const kinds: [string, Tier[][], unknown, (period: number) => Partial<DemandCharge> | undefined][] = [
     [
       "flat demand",
@@ -122,24 +124,82 @@ function chargesOf(rate: Rate, name: string, unbilled: string[]): DemandCharge[]
       (period) => (times[period]?.length ? { anyOf: times[period] } : undefined),
     ],
   ];
-  return kinds.flatMap(([title, periods, ownUnit, when]) => {
+  const [ofMonths, ofTimes] = kinds.map(([title, periods, ownUnit, when]) => {
     const unit = ownUnit ?? rate.demandunits ?? "kW";
-    if (periods.some(isTiered)) unbilled.push(`the tiers of its ${title} charge (the first tier's price is used)`);
-    if (!periods.some(priceOf)) return [];
-    if (unit === "kVA") unbilled.push(`the power factor in its ${title} charge (a kVA is taken as a kW)`);
+    if (!periods.some(isPriced)) return [];
+    if (unit === "kVA") unbilled.add(`the power factor in its ${title} charge (a kVA is taken as a kW)`);
     else if (unit !== "kW") {
-      unbilled.push(`its ${title} charge, which is per ${show(unit)}`);
+      unbilled.add(`its ${title} charge, which is per ${show(unit)}`);
       return [];
     }
-    return periods.flatMap((tiers, period) => {
-      const [pricePerKw, conditions] = [priceOf(tiers), when(period)];
-      if (pricePerKw < 0) unbilled.push(`the credit in period ${period} of its ${title} charge`);
-      return pricePerKw > 0 && conditions ? { name: `${title} ${period}`, pricePerKw, ...conditions } : [];
+    return periods.flatMap((own, period): DemandCharge[] => {
+      const conditions = when(period);
+      if (!conditions || !isPriced(own)) return [];
+      if (own.some((tier) => priceOf(tier) < 0)) {
+        unbilled.add(`the credit in period ${period} of its ${title} charge`);
+        return [];
+      }
+      const [pricePerKw, ends] = inTiers(
+        own,
+        () => 1,
+        (fault) => unbilled.add(`the tiers of its ${title} charge, which ${fault} (the first tier's price is used)`),
+      );
+      const tiers = ends.map(([upToKw, price]) => ({ upToKw, pricePerKw: price }));
+      return [{ name: `${title} ${period}`, pricePerKw, ...conditions, ...(tiers.length > 0 && { tiers }) }];
     });
   });
+  return [...withRatchet(ofMonths, rate, name, unbilled), ...ofTimes];
 }
 
-const isTiered = (tiers: Tier[]): boolean => new Set(tiers.map((tier) => priceOf([tier]))).size > 1;
+/** A rate's ratchet is on its flat demand charges, and looks back at the peaks of all months or of those that it lists. */
+function withRatchet(charges: DemandCharge[], rate: Rate, name: string, unbilled: Set<string>): DemandCharge[] {
+  const read = <Value>(key: string, schema: v.GenericSchema<unknown, Value>): Value =>
+    check(schema, rate[key], `${name}: ${key}`);
+  const asShare = (value = 0): number => (value > 1 ? value / 100 : value);
+  const general = asShare(read("lookbackpercent", amount));
+  const shares =
+    isSet(rate.demandratchetpercentage) && !general
+      ? read(
+          "demandratchetpercentage",
+          v.pipe(v.array(amount, expected("a list")), v.length(12, expected("12 shares"))),
+        ).map(asShare)
+      : MONTHS.map(() => general);
+  if (!shares.some(Boolean)) return charges;
+  if (charges.length === 0) {
+    unbilled.add("its demand ratchet, since it has no flat demand charge");
+    return charges;
+  }
+  const range = read("lookbackrange", amount) ?? 0;
+  const listed = Array.isArray(rate.lookbackmonths)
+    ? MONTHS.filter((month) => Number((rate.lookbackmonths as unknown[])[month - 1]))
+    : [];
+  const looksAt = range === 0 && listed.length % 12 > 0 ? { months: listed } : {};
+  const isOwn = charges.length === 1 && !charges[0].months && !looksAt.months && new Set(shares).size === 1;
+  const bound = charges.flatMap((charge) => {
+    const own = charge.months ?? MONTHS;
+    const distinct = [...new Set(own.map((month) => shares[month - 1]))];
+    return distinct.map((share, i) => ({
+      ...charge,
+      ...(distinct.length > 1 && {
+        name: `${charge.name}${"abcdefghijkl"[i]}`,
+        months: own.filter((month) => shares[month - 1] === share),
+      }),
+      ...(share > 0 && { ratchet: { share, months: range || 11, ...(!isOwn && { of: "lookback" }) } }),
+    }));
+  });
+  return isOwn ? bound : [...bound, { name: "lookback", pricePerKw: 0, ...looksAt }];
+}
+
+const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
+function fixedPerMonth(rate: Rate, name: string, unbilled: Set<string>): number {
+  const key = isSet(rate.fixedchargefirstmeter) ? "fixedchargefirstmeter" : "fixedmonthlycharge";
+  const unit = key === "fixedmonthlycharge" ? "$/month" : (rate.fixedchargeunits ?? "$/month");
+  const fixed = check(amount, rate[key], `${name}: ${key}`) ?? 0;
+  const factor = unit === "$/month" ? 1 : unit === "$/day" ? 365 / 12 : unit === "$/year" ? 1 / 12 : 0;
+  if (fixed < 0 || (fixed > 0 && factor === 0)) unbilled.add(`its fixed charge of ${fixed} ${show(unit)}`);
+  return tidy(Math.max(0, fixed) * factor);
+}
 
 /** `label` chooses among several rates. With `selling`, the prices are those paid for export. */
 export function urdbToTariff(json: unknown, name: string, notices: string[], label?: string, selling = false): Tariff {
@@ -158,32 +218,43 @@ export function urdbToTariff(json: unknown, name: string, notices: string[], lab
           rate.fueladjustmentsmonthly,
           `${name}: fueladjustmentsmonthly`,
         );
-  const periods = timesOf(rate, "energy", energy.length, name).flatMap((times, period) => {
-    if (times.length > 0 && energy[period].length === 0)
+  const unbilled = new Set<string>();
+  const isDaily = (unit = ""): boolean => /^kWh daily$/i.test(unit);
+  const periodIn = (period: number, month: number): Pick<TariffPeriod, "pricePerKwh" | "tiers"> => {
+    if (energy[period].length === 0)
       throw new InputError(`${name}: energyratestructure[${period}]`, "it has no price. Add a tier with a rate.");
-    const price = selling ? (energy[period][0]?.sell ?? 0) : priceOf(energy[period]);
-    return times.flatMap((when) =>
-      fuel
-        ? (when.months ?? MONTHS).map((month) => ({
-            ...when,
-            months: [month],
-            pricePerKwh: tidy(price + fuel[month - 1]),
-          }))
-        : { ...when, pricePerKwh: price },
+    if (selling) return { pricePerKwh: energy[period][0].sell ?? 0 };
+    const [price, ends] = inTiers(
+      energy[period],
+      (unit) => (isDaily(unit) ? DAYS_IN_MONTH[month - 1] : /^(kWh)?$/i.test(unit) ? 1 : undefined),
+      (fault) => unbilled.add(`the tiers of its energy price, which ${fault} (the first tier's price is used)`),
     );
-  });
+    const adjusted = (each: number): number => tidy(each + (fuel?.[month - 1] ?? 0));
+    const tiers = ends.map(([upToKwh, own]) => ({ upToKwh, pricePerKwh: adjusted(own) }));
+    return { pricePerKwh: adjusted(price), ...(tiers.length > 0 && { tiers }) };
+  };
+  const periods = timesOf(rate, "energy", energy.length, name).flatMap((times, period) =>
+    times.flatMap((when) =>
+      fuel || energy[period].some(({ unit }) => isDaily(unit))
+        ? (when.months ?? MONTHS).map((month) => ({ ...when, months: [month], ...periodIn(period, month) }))
+        : { ...when, ...periodIn(period, 1) },
+    ),
+  );
   if (selling) return checkTariff({ periods }, `${name}: tariff`);
-  const unbilled = energy.some(isTiered) ? ["the tiers of its energy price (the first tier's price is used)"] : [];
-  const demandCharges = chargesOf(rate, name, unbilled);
+  const [demandCharges, fixed] = [chargesOf(rate, name, unbilled), fixedPerMonth(rate, name, unbilled)];
   for (const [keys, what] of UNBILLED)
-    if (Object.keys(rate).some((key) => keys.test(key) && isSet(rate[key]))) unbilled.push(what);
-  if (unbilled.length > 0)
-    notices.push(`Warning: gridchase cannot bill all of ${name}, and leaves out ${unbilled.join("; ")}.`);
+    if (Object.keys(rate).some((key) => keys.test(key) && isSet(rate[key]))) unbilled.add(what);
+  if (unbilled.size > 0)
+    notices.push(`Warning: gridchase cannot bill all of ${name}, and leaves out ${[...unbilled].join("; ")}.`);
   if (demandCharges.length > 0 && isSet(rate.demandwindow))
     notices.push(
       `${name} takes its peaks over ${show(rate.demandwindow)} minutes, and gridchase takes them over a slot.`,
     );
+  notices.push(...rateWarnings(rate, name));
   if (energy.some(([tier]) => tier?.sell))
     notices.push(`${name} has sell rates. They count only if it is given as the export price too.`);
-  return checkTariff({ periods, ...(demandCharges.length > 0 && { demandCharges }) }, `${name}: tariff`);
+  return checkTariff(
+    { periods, ...(demandCharges.length > 0 && { demandCharges }), ...(fixed > 0 && { fixedPerMonth: fixed }) },
+    `${name}: tariff`,
+  );
 }

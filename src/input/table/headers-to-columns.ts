@@ -3,7 +3,7 @@
 import { nearest, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/public/trace.js";
-import { flagOf } from "../options.js";
+import { flagOf, MissingSeries } from "../options.js";
 import { isMoneyPerEnergy, isOnlyUnit, spaced, unitIn, withoutUnits } from "./header-to-unit.js";
 import type { Column } from "./text-to-table.js";
 
@@ -185,7 +185,7 @@ export function traceColumns(
     if (choices.length > 1) refuseChoice(name, "", key, choices);
     if (choices.length === 0 && required.includes(key)) {
       const others = unknown.length > 0 ? ` It also has ${listHeaders(unknown)}.` : "";
-      throw new InputError(
+      throw new MissingSeries(
         name,
         `it has no column ${SERIES[key].column}.${others} Add one, or give --${flagOf(key)} "#COLUMN", another file or a constant.`,
       );

@@ -42,7 +42,13 @@ const outagesSchema = v.optional(
 
 const currencyForm = expected('a code or a sign, such as "EUR" or "$"');
 const basis = oneOf(["lhv", "hhv"]);
-const ownership = { capitalCost: v.optional(money), fixedCostPerYear: v.optional(money) };
+const ownership = {
+  capitalCost: v.optional(money),
+  fixedCostPerYear: v.optional(money),
+  replacement: v.optional(record({ everyYears: wholeIn(1, 100), cost: money })),
+  costExponent: v.optional(numberIn(0.1, 1.5)),
+};
+const growth = v.optional(fraction(-0.5, 0.5));
 const point = record({
   load: fraction(0.01),
   electricalEfficiency: fraction(0.01),
@@ -54,7 +60,20 @@ export const boilerSchema = record({ efficiency: fraction(0.1, 1.2), basis: v.op
 export const financeSchema = record({
   years: v.optional(wholeIn(1, 100)),
   discountRate: v.optional(fraction(0, 0.9)),
-  escalationRate: v.optional(fraction(-0.5, 0.5)),
+  escalationRate: growth,
+  escalation: v.optional(record({ electricity: growth, fuel: growth, maintenance: growth })),
+  taxRate: v.optional(fraction(0, 0.9)),
+  depreciation: v.optional(
+    v.pipe(
+      listOf(fraction(0)),
+      v.maxLength(100, "it has more than 100 years. Shorten it."),
+      v.check(
+        (shares) => shares.reduce((sum, share) => sum + share, 0) <= 1.005,
+        "its shares add up to more than 1. Give each year's own share of the capital.",
+      ),
+    ),
+  ),
+  creditShare: v.optional(fraction(0)),
 });
 
 export const storeSchema = record({
@@ -121,6 +140,7 @@ export const plantSchema = record({
   boiler: v.optional(boilerSchema),
   gridCo2KgPerKwh: v.optional(numberIn(0, 10)),
   fuelCo2KgPerKwh: v.optional(numberIn(0, 10)),
+  exportPremiumPerKwh: v.optional(signedPrice),
 });
 
 function checkNames(plant: Plant, place: string): void {

@@ -7,6 +7,8 @@ export const MOST = {
   units: 200,
   /** Each is a bit of one word. */
   demandCharges: 30,
+  /** Of one charge, or of all the periods of a tariff together. */
+  tiers: 24,
   unitSlots: 150_000_000,
   window: 20_000,
   /** For Monte Carlo, which keeps a window of forecasts for every unit. */

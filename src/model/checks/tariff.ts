@@ -1,19 +1,35 @@
 import * as v from "valibot";
 import type { DemandCharge } from "../public/calendar.js";
 import type { Tariff } from "../public/reading.js";
-import { chargesSchema, few, holidaysSchema, whenEntries } from "./calendar.js";
+import { tierEnds } from "../theory/tariffs.js";
+import { chargesSchema, few, holidaysSchema, tiersOf, whenEntries } from "./calendar.js";
 import { check, formatVersion, numberIn, record, text } from "./schema.js";
 import { MOST } from "./sizes.js";
+
+const price = numberIn(-MOST.pricePerKwh, MOST.pricePerKwh);
 
 export const tariffSchema = record({
   $schema: v.optional(text()),
   version: v.optional(formatVersion()),
   name: v.optional(text()),
   holidays: holidaysSchema,
-  periods: few(
-    record({ name: v.optional(text()), ...whenEntries, pricePerKwh: numberIn(-MOST.pricePerKwh, MOST.pricePerKwh) }),
+  periods: v.pipe(
+    few(
+      record({
+        name: v.optional(text()),
+        ...whenEntries,
+        pricePerKwh: price,
+        tiers: tiersOf(record({ upToKwh: numberIn(0, 1e15), pricePerKwh: price }), "upToKwh"),
+      }),
+    ),
+    v.check(
+      (periods) => tierEnds({ periods }).length <= MOST.tiers,
+      `their tiers end at more than ${MOST.tiers} different amounts. Merge those that are close.`,
+    ),
   ),
   demandCharges: chargesSchema,
+  fixedPerMonth: v.optional(numberIn(0, MOST.money)),
+  standbyPerKwMonth: v.optional(numberIn(0, MOST.pricePerKwh)),
 });
 
 export function checkTariff(input: unknown, place: string): Tariff {

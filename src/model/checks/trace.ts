@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { formatCount, plural, show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
-import { type CheckedTrace, SERIES, type Series, SERIES_KEYS, type SeriesKey } from "../public/trace.js";
+import { type CheckedTrace, SERIES, type Series, SERIES_KEYS, type SeriesKey, type Trace } from "../public/trace.js";
 import { parseIsoTime } from "../time/clock.js";
 import { chargesSchema } from "./calendar.js";
 import { check, expected, listOf, numberIn, record, text, wholeIn } from "./schema.js";
@@ -54,9 +54,20 @@ function checkSeries(place: string, key: SeriesKey, values: Series, slots: numbe
   return values instanceof Float64Array ? values : Float64Array.from(values);
 }
 
+/** A plant that sells all its power has no load, and buys at the price that it sells at. */
+function asSeller(input: unknown): unknown {
+  const { loadKw, pricePerKwh, exportPricePerKwh } = (input ?? {}) as Partial<Trace>;
+  if (loadKw !== undefined || !exportPricePerKwh || !isList(exportPricePerKwh)) return input;
+  return {
+    ...(input as object),
+    loadKw: new Float64Array(exportPricePerKwh.length),
+    pricePerKwh: pricePerKwh ?? exportPricePerKwh,
+  };
+}
+
 export function checkTrace(input: unknown, place = "trace"): CheckedTrace {
   if (input instanceof Promise) throw new InputError(place, "it is a promise. Await it first.");
-  const trace = check(traceSchema, input, place);
+  const trace = check(traceSchema, asSeller(input), place);
   const slots = trace.loadKw.length;
   if (slots === 0) throw new InputError(`${place}.loadKw`, "is empty. Give at least one slot.");
   checkSize(`${place}.loadKw`, slots, MOST.slots, "slots", "Use a shorter period or longer slots.");

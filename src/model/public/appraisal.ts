@@ -1,7 +1,7 @@
-// Whether a plant pays. Money is before tax, and every figure "for a year" is scaled to 8,760 hours.
+// Whether a plant pays. Savings and bills are before tax, and every figure "for a year" is scaled to 8,760 hours.
 
 import type { ScheduleOptions } from "./options.js";
-import type { Finance } from "./plant.js";
+import type { Finance, Streams } from "./plant.js";
 import type {
   BilledPeak,
   Cost,
@@ -43,7 +43,7 @@ export interface Verdict {
   irr: number | null;
   /** Undiscounted. Null if the capital is not back within the years appraised. */
   paybackYears: number | null;
-  /** From year 0, which holds the capital. */
+  /** From year 0, which holds the capital. After any tax. */
   cashFlow: number[];
 }
 
@@ -57,6 +57,13 @@ export interface Bills {
   /** Grid-only. */
   before: Cost;
   after: Cost;
+  /** The part of `after.energy` and `after.running` that is the generators' fuel. The rest of them is maintenance. */
+  fuelCost: number;
+}
+
+/** With its defaults filled in. */
+export interface FullFinance extends Required<Finance> {
+  escalation: Streams;
 }
 
 export interface AppraisalResult extends Setting, Verdict {
@@ -64,8 +71,9 @@ export interface AppraisalResult extends Setting, Verdict {
   forecast: Forecast;
   name: string | null;
   currency: string | null;
-  /** With its defaults filled in. */
-  finance: Required<Finance>;
+  finance: FullFinance;
+  /** The parts of `yearlySaving`. */
+  streams: Streams;
   /** What the trace's figures were multiplied by to make a year. */
   yearScale: number;
   /** For a year. */

@@ -14,7 +14,15 @@ export interface When {
 /** A price on the highest import of each month or year, among the slots that begin when its conditions hold. */
 export interface DemandCharge extends When {
   name?: string;
+  /** With `tiers`, the price above the last of them. */
   pricePerKw: number;
+  /** Prices for the first kW of what is billed, in rising order of `upToKw`. */
+  tiers?: { upToKw: number; pricePerKw: number }[];
+  /**
+   * For a monthly charge: each month is billed at least `share` of the highest peak in the `months` before it. Those are its
+   * own peaks, or those of the charge named by `of`. `earlierPeakKw` is that of the month before the data.
+   */
+  ratchet?: { share: number; months: number; earlierPeakKw?: number; of?: string };
   /** Default `month`. */
   per?: "month" | "year";
   /** The peak before the first slot, in the first month or year. */

@@ -22,6 +22,20 @@ export interface Ownership {
   /** Paid at the start. */
   capitalCost?: number;
   fixedCostPerYear?: number;
+  /** Paid at the end of every so many years, but for the last. */
+  replacement?: { everyYears: number; cost: number };
+  /** When it is scaled by s, those three costs are scaled by s to this power. Default 1. */
+  costExponent?: number;
+}
+
+/** The parts of a saving that grow at their own rates. */
+export interface Streams {
+  /** All that the meter settles. */
+  electricity: number;
+  /** The generators' and the boiler's. */
+  fuel: number;
+  /** The rest. */
+  maintenance: number;
 }
 
 export interface Finance {
@@ -30,6 +44,14 @@ export interface Finance {
   /** Fractions for a year. Default 0.07 and 0. */
   discountRate?: number;
   escalationRate?: number;
+  /** A rate for each stream of the saving, in place of `escalationRate`. */
+  escalation?: Partial<Streams>;
+  /** Default 0. */
+  taxRate?: number;
+  /** The shares of the capital that are written off against tax, from year 1. Default: none. */
+  depreciation?: number[];
+  /** The share of the capital that comes back in year 1, as a tax credit or a grant. Default 0. */
+  creditShare?: number;
 }
 
 /** A battery or a heat store. Power is on the site's side of any losses. */
@@ -111,6 +133,8 @@ export interface Plant {
   fuelPricePerKwh?: number;
   /** What a kWh sold to the grid earns. Without it nothing is exported. */
   exportPricePerKwh?: number;
+  /** Paid on top of the export price, for each kWh sold. */
+  exportPremiumPerKwh?: number;
   /** Default: no limit. */
   exportLimitKw?: number;
   generators: Generator[];

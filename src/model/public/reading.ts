@@ -14,7 +14,10 @@ export type SourceName = "load" | "heat" | "renewable" | "price" | "fuelPrice" |
 /** A price, and when it applies. */
 export interface TariffPeriod extends When {
   name?: string;
+  /** With `tiers`, the price above the last of them. */
   pricePerKwh: number;
+  /** Prices for the first kWh of a month's whole import, in rising order of `upToKwh`. */
+  tiers?: { upToKwh: number; pricePerKwh: number }[];
 }
 
 /** A tariff sheet. The first period that fits a time gives its price. */
@@ -27,6 +30,10 @@ export interface Tariff {
   periods: TariffPeriod[];
   /** They reach the engine with the trace. */
   demandCharges?: DemandCharge[];
+  /** Paid with or without the plant. */
+  fixedPerMonth?: number;
+  /** Paid on the generators' capacity. */
+  standbyPerKwMonth?: number;
 }
 
 /** A table or a tariff in a file of its own. */

@@ -5,7 +5,7 @@ import type { BackendName, Forecast, PolicyName } from "./vocabulary.js";
 /** A total cost and its parts, in the currency of the prices. */
 export interface Cost {
   total: number;
-  /** Electricity bought. */
+  /** Electricity bought, at its tiers' prices. */
   grid: number;
   /** Boiler heat. */
   heat: number;
@@ -18,6 +18,9 @@ export interface Cost {
   export: number;
   /** Demand charges. */
   demand: number;
+  /** The tariff's charges for each month: with or without the plant, and on the generators' capacity. */
+  fixed: number;
+  standby: number;
   /** Load that nothing supplied. */
   unserved: number;
   /** Of the stores. */
@@ -30,6 +33,8 @@ export interface BilledPeak {
   /** Such as `2025-07` or `2025`. Without dates they are numbered from `1`. */
   period: string;
   peakKw: number;
+  /** The peak, or the floor that a ratchet sets if that is higher. */
+  billedKw: number;
   cost: number;
 }
 
@@ -142,7 +147,7 @@ export interface ScheduleSeries {
   unservedKw?: Float64Array;
   battery?: StoreSeries;
   heatStore?: StoreSeries;
-  /** A demand charge is paid in the slots that raise its peak. */
+  /** A demand charge is paid in the slots that raise its peak, and a monthly charge in the month's first slot. */
   cost: Float64Array;
 }
 

@@ -32,7 +32,7 @@ export interface Trace<Values extends Series = Series> {
   exportPricePerKwh?: Values;
   /** From a tariff. A plant may hold them instead. */
   demandCharges?: DemandCharge[];
-  /** The tariff that the prices are from, less its demand charges. Its prices count as known in advance. */
+  /** The tariff that the prices are from, less its demand charges. Its prices count as known in advance, and its tiers and monthly charges are billed. */
   tariff?: Tariff;
   /** What the reader assumed or changed. Results repeat these. */
   notices?: string[];

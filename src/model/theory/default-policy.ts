@@ -3,6 +3,7 @@
 import type { Plant } from "../public/plant.js";
 import type { Trace } from "../public/trace.js";
 import type { PolicyName } from "../public/vocabulary.js";
+import { tierEnds } from "./tariffs.js";
 
 const FIRST_KEYS = new Set(
   `$schema version gridPriceMaxPerKwh heatPricePerKwh renewableCapacityKw fuelPricePerKwh exportPricePerKwh exportLimitKw
@@ -10,8 +11,11 @@ const FIRST_KEYS = new Set(
   minUpHours minDownHours rampKwPerHour outages initial`.split(/\s+/),
 );
 
-export function defaultPolicy(plant: Plant, { demandCharges }: Pick<Trace, "demandCharges"> = {}): PolicyName {
+export function defaultPolicy(
+  plant: Plant,
+  { demandCharges, tariff }: Pick<Trace, "demandCharges" | "tariff"> = {},
+): PolicyName {
   const given = [plant, ...plant.generators].flatMap((owner) => Object.entries(owner) as [string, unknown][]);
   const isNew = given.some(([key, value]) => value !== undefined && !FIRST_KEYS.has(key));
-  return isNew || demandCharges?.length ? "adaptive" : "guarded";
+  return isNew || demandCharges?.length || tierEnds(tariff).length > 0 ? "adaptive" : "guarded";
 }

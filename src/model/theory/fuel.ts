@@ -7,8 +7,8 @@ import { type Basis, type DataSheet, type Generator, generatorName, type Plant }
 import type { CheckedTrace } from "../public/trace.js";
 
 export const FUEL_PRICE_KEYS = ["fuelPricePerKwh", "fuelPricePerTherm", "fuelPricePerMwh"] as const;
-const KWH_PER_THERM = 29.307107;
-const NATURAL_GAS_HHV_PER_LHV = 1.108;
+export const KWH_PER_THERM = 29.307107;
+export const NATURAL_GAS_HHV_PER_LHV = 1.108;
 
 /** How many kWh are billed for one that is counted on this basis. */
 function billedPer({ fuelPriceBasis, hhvPerLhv = NATURAL_GAS_HHV_PER_LHV }: Plant, basis: Basis | undefined): number {
@@ -85,7 +85,7 @@ export function describeFit({
 
 /** The plant with lines in place of its data sheets, and prices per kWh in place of its boiler and other prices. */
 export function withLines(plant: Plant): Plant {
-  const { boiler: _boiler, fuelPricePerTherm, fuelPricePerMwh, ...rest } = plant;
+  const { boiler: _boiler, fuelPricePerTherm, fuelPricePerMwh, exportPremiumPerKwh = 0, ...rest } = plant;
   const generators = plant.generators.map((given): Generator => {
     const { dataSheet, ...generator } = given;
     if (!dataSheet) return given;
@@ -99,15 +99,30 @@ export function withLines(plant: Plant): Plant {
   const resolved: Plant = { ...rest, generators };
   if (fuelPricePerTherm !== undefined) resolved.fuelPricePerKwh = fuelPricePerTherm / KWH_PER_THERM;
   if (fuelPricePerMwh !== undefined) resolved.fuelPricePerKwh = fuelPricePerMwh / 1000;
+  if (resolved.exportPricePerKwh !== undefined) resolved.exportPricePerKwh += exportPremiumPerKwh;
   const use = boilerFuelUse(plant);
   if (use !== undefined && resolved.fuelPricePerKwh !== undefined)
     resolved.heatPricePerKwh = Math.max(0, resolved.fuelPricePerKwh) * use;
   return resolved;
 }
 
+export function withPremium(
+  { exportPremiumPerKwh: premium, exportPricePerKwh }: Plant,
+  trace: CheckedTrace,
+): CheckedTrace {
+  if (!premium) return trace;
+  if (trace.exportPricePerKwh)
+    return { ...trace, exportPricePerKwh: trace.exportPricePerKwh.map((price) => price + premium) };
+  if (exportPricePerKwh !== undefined) return trace;
+  throw new InputError(
+    "plant.exportPremiumPerKwh",
+    'it is paid on top of an export price, and there is none. Give --export-price, or add "exportPricePerKwh": 0.',
+  );
+}
+
 /** As `withLines`, and a boiler's heat follows the trace's fuel price. Resolving twice changes nothing. */
-export function resolveFuel(given: Plant, trace: CheckedTrace): { plant: Plant; trace: CheckedTrace } {
-  const [plant, use] = [withLines(given), boilerFuelUse(given)];
+export function resolveFuel(given: Plant, read: CheckedTrace): { plant: Plant; trace: CheckedTrace } {
+  const [plant, use, trace] = [withLines(given), boilerFuelUse(given), withPremium(given, read)];
   if (use === undefined || trace.heatPricePerKwh) return { plant, trace };
   if (trace.fuelPricePerKwh)
     return {

@@ -1,39 +1,75 @@
 // From a yearly saving to a verdict.
 
-import type { Verdict } from "../public/appraisal.js";
-import { type Finance, listStores, type Ownership, type Plant } from "../public/plant.js";
+import type { FullFinance, Verdict } from "../public/appraisal.js";
+import { listStores, type Ownership, type Plant, type Streams } from "../public/plant.js";
 
 export const HOURS_IN_YEAR = 8760;
 
-export function financeOf({ finance }: Plant): Required<Finance> {
-  const { years = 15, discountRate = 0.07, escalationRate = 0 } = finance ?? {};
-  return { years, discountRate, escalationRate };
+export const STREAMS = ["electricity", "fuel", "maintenance"] as const;
+
+export const streamsBy = (of: (stream: keyof Streams) => number): Streams => ({
+  electricity: of("electricity"),
+  fuel: of("fuel"),
+  maintenance: of("maintenance"),
+});
+
+export const sumOfStreams = ({ electricity, fuel, maintenance }: Streams): number => electricity + fuel + maintenance;
+
+export function financeOf({ finance }: Plant): FullFinance {
+  const {
+    years = 15,
+    discountRate = 0.07,
+    escalationRate = 0,
+    taxRate = 0,
+    depreciation = [],
+    creditShare = 0,
+  } = finance ?? {};
+  const escalation = streamsBy((stream) => finance?.escalation?.[stream] ?? escalationRate);
+  return { years, discountRate, escalationRate, escalation, taxRate, depreciation, creditShare };
 }
 
 /** Of all units and stores together. */
-export function ownershipOf(plant: Plant): Required<Ownership> {
+export interface Owned {
+  capitalCost: number;
+  fixedCostPerYear: number;
+  replacements: NonNullable<Ownership["replacement"]>[];
+}
+
+export function ownershipOf(plant: Plant): Owned {
   const owned = [...plant.generators, ...listStores(plant).map(([, store]) => ({ ...store, count: 1 }))];
-  const sum = (key: keyof Ownership): number =>
+  const sum = (key: "capitalCost" | "fixedCostPerYear"): number =>
     owned.reduce((total, each) => total + (each[key] ?? 0) * (each.count ?? 1), 0);
-  return { capitalCost: sum("capitalCost"), fixedCostPerYear: sum("fixedCostPerYear") };
+  return {
+    capitalCost: sum("capitalCost"),
+    fixedCostPerYear: sum("fixedCostPerYear"),
+    replacements: owned.flatMap(({ replacement, count = 1 }) =>
+      replacement && count > 0 ? { ...replacement, cost: replacement.cost * count } : [],
+    ),
+  };
 }
 
 /** Whether the plant says anything of what it costs to own. */
 export function isAppraised(plant: Plant): boolean {
   const parts = [...plant.generators, plant.battery, plant.heatStore];
   return (
-    plant.finance !== undefined || parts.some((part) => (part?.capitalCost ?? part?.fixedCostPerYear) !== undefined)
+    plant.finance !== undefined ||
+    parts.some((part) => (part?.capitalCost ?? part?.fixedCostPerYear ?? part?.replacement) !== undefined)
   );
 }
 
-const presentValue = (cashFlow: readonly number[], rate: number): number =>
+export const presentValue = (cashFlow: readonly number[], rate: number): number =>
   cashFlow.reduceRight((later, flow) => flow + later / (1 + rate));
 
-/** All years after the first have one sign, so there is at most one such rate. */
+/** Replacements can give several such rates, and this is the highest. */
 function rateOfReturn(cashFlow: readonly number[]): number | null {
-  if (!(cashFlow[0] < 0 && cashFlow[1] > 0)) return null;
-  let [low, high] = [-1, 1];
+  if (!(cashFlow[0] < 0)) return null;
+  let high = 1;
   while (presentValue(cashFlow, high) > 0) high *= 2;
+  let low = high;
+  while (!(presentValue(cashFlow, low) > 0)) {
+    [high, low] = [low, 0.97 * (1 + low) - 1];
+    if (low < 1e-9 - 1) return null;
+  }
   for (let step = 0; step < 100; step++) {
     if (presentValue(cashFlow, (low + high) / 2) > 0) low = (low + high) / 2;
     else high = (low + high) / 2;
@@ -47,18 +83,33 @@ function paybackOf(cashFlow: readonly number[]): number | null {
   return null;
 }
 
-export function verdictOf(
-  yearlySaving: number,
-  { capitalCost, fixedCostPerYear }: Required<Ownership>,
-  { years, discountRate, escalationRate }: Required<Finance>,
-): Verdict {
-  const cashFlow = [0 - capitalCost, yearlySaving - fixedCostPerYear];
-  while (cashFlow.length <= years) cashFlow.push(cashFlow[cashFlow.length - 1] * (1 + escalationRate));
+/** From year 0. `savingIn` gives each year's saving, from year 1, at the first year's prices. */
+export function cashFlowOf(savingIn: (year: number) => Streams, owned: Owned, finance: FullFinance): number[] {
+  const { years, escalation, taxRate, depreciation, creditShare } = finance;
+  const cashFlow = [0 - owned.capitalCost];
+  const growth = streamsBy(() => 1);
+  for (let year = 1; year <= years; year++) {
+    const saving = savingIn(year);
+    let gain = -owned.fixedCostPerYear * growth.maintenance;
+    for (const { everyYears, cost } of owned.replacements)
+      if (year % everyYears === 0 && year < years) gain -= cost * growth.maintenance;
+    for (const stream of STREAMS) {
+      gain += saving[stream] * growth[stream];
+      growth[stream] *= 1 + escalation[stream];
+    }
+    const returned = taxRate * (depreciation[year - 1] ?? 0) + (year === 1 ? creditShare : 0);
+    cashFlow.push(gain * (1 - taxRate) + owned.capitalCost * returned);
+  }
+  return cashFlow;
+}
+
+export function verdictOf(saving: Streams, owned: Owned, finance: FullFinance): Verdict {
+  const cashFlow = cashFlowOf(() => saving, owned, finance);
   return {
-    yearlySaving,
-    capitalCost,
-    fixedCostPerYear,
-    npv: presentValue(cashFlow, discountRate),
+    yearlySaving: sumOfStreams(saving),
+    capitalCost: owned.capitalCost,
+    fixedCostPerYear: owned.fixedCostPerYear,
+    npv: presentValue(cashFlow, finance.discountRate),
     irr: rateOfReturn(cashFlow),
     paybackYears: paybackOf(cashFlow),
     cashFlow,

@@ -2,15 +2,16 @@
 
 import * as Plot from "@observablehq/plot";
 import type { AppraisalResult } from "../../model/public/appraisal.js";
+import type { Plant } from "../../model/public/plant.js";
 import type { Chart } from "../../model/public/reports.js";
-import type { Cost } from "../../model/public/results.js";
 import type { Series, Trace } from "../../model/public/trace.js";
 import { DAY, HOUR, slotClock } from "../../model/time/clock.js";
-import { SENSITIVITY_LABELS } from "../text/appraisal.js";
+import { BILL_LINES, billLines, SENSITIVITY_LABELS } from "../text/appraisal.js";
+import { MONTH_NAMES } from "../text/tariff.js";
 import { type Canvas, compact, drawSvg, type Panel } from "./canvas.js";
 import { dispatchSvg } from "./dispatch-chart.js";
 import { domainFor, lineChart, moneyAxis, rowPanel } from "./marks.js";
-import { BLUE, GREY, INK, ORANGE, RED, SKY, YELLOW } from "./palette.js";
+import { BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, YELLOW } from "./palette.js";
 import { Period } from "./period.js";
 
 const inMoney = (label: string, { currency }: AppraisalResult): string => (currency ? `${label} (${currency})` : label);
@@ -53,22 +54,23 @@ export function cashFlowChart(canvas: Canvas, result: AppraisalResult): Chart {
   return { title, caption, svg: drawSvg(canvas, title, keys, [panel]) };
 }
 
-const BILL_GROUPS: [label: string, colour: string, parts: (keyof Cost)[]][] = [
-  ["Electricity", ORANGE, ["grid", "export"]],
-  ["Demand charges", YELLOW, ["demand"]],
-  ["Boiler heat", RED, ["heat"]],
-  ["Running the plant", BLUE, ["energy", "running", "startup", "wear"]],
-  ["Load not served", GREY, ["unserved"]],
+const BILL_GROUPS: [label: string, colour: string, lines: (keyof typeof BILL_LINES)[]][] = [
+  [BILL_LINES.grid, ORANGE, ["grid"]],
+  ["Demand and monthly charges", YELLOW, ["demand", "fixed", "standby"]],
+  [BILL_LINES.heat, RED, ["heat"]],
+  [BILL_LINES.fuel, BLUE, ["fuel"]],
+  [BILL_LINES.maintenance, SKY, ["maintenance"]],
+  [BILL_LINES.unserved, GREY, ["unserved"]],
+  [BILL_LINES.export, GREEN, ["export"]],
 ];
-const MONTH_NAMES = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 export function monthlyChart(canvas: Canvas, result: AppraisalResult): Chart {
   const title = "Each month's bill, before and after";
   const groups = BILL_GROUPS.map(([label, colour, parts]) => ({
     label,
     colour,
-    bars: result.months.flatMap(({ before, after }, i) =>
-      [before, after].map((cost, side) => ({
+    bars: result.months.flatMap(({ before, after, fuelCost }, i) =>
+      [billLines(before, 0), billLines(after, fuelCost)].map((cost, side) => ({
         x1: i - 0.4 + 0.42 * side,
         x2: i - 0.02 + 0.42 * side,
         colour,
@@ -77,6 +79,12 @@ export function monthlyChart(canvas: Canvas, result: AppraisalResult): Chart {
     ),
   })).filter(({ bars }) => bars.some(({ value }) => value !== 0));
   const bars = groups.flatMap((group) => group.bars);
+  // Sales hang below zero, so the top of a bar is then not the bill.
+  const nets = bars.some(({ value }) => value < 0)
+    ? result.months.flatMap(({ before, after }, i) =>
+        [before, after].map(({ total }, side) => ({ x: i - 0.21 + 0.42 * side, total })),
+      )
+    : [];
   const every = Math.ceil(result.months.length / (canvas.width / 52));
   const nameOf = (month: string): string =>
     month.length < 7 ? month : result.months.length > 12 ? month : MONTH_NAMES[Number(month.slice(5)) - 1];
@@ -95,17 +103,23 @@ export function monthlyChart(canvas: Canvas, result: AppraisalResult): Chart {
     marks: [
       Plot.rectY(bars, Plot.stackY({ x: "x1", x1: "x1", x2: "x2", y: "value", fill: "colour" })),
       Plot.ruleY([0]),
+      Plot.dot(nets, { x: "x", y: "total", fill: INK, stroke: "#fff", r: 4 }),
     ],
   };
   return {
     title,
-    caption: "In each pair, the left bar is without the plant and the right bar with it.",
+    caption: `In each pair, the left bar is without the plant and the right bar with it.${nets.length > 0 ? " Sales are below zero, and each dot is the net bill." : ""}`,
     svg: drawSvg(canvas, title, groups, [panel]),
   };
 }
 
 /** Winter and summer are the weeks that need the most and the least heat, or without heat those of January and July. */
-export function weekCharts(canvas: Canvas, trace: Trace, { slots, slotHours, series }: AppraisalResult): Chart[] {
+export function weekCharts(
+  canvas: Canvas,
+  plant: Plant,
+  trace: Trace,
+  { slots, slotHours, series }: AppraisalResult,
+): Chart[] {
   const length = Math.max(1, Math.round(168 / slotHours));
   const starts = Array.from({ length: Math.floor(slots / length) }, (_, week) => week * length);
   const timeOf = slotClock({ ...trace, slotHours });
@@ -125,7 +139,7 @@ export function weekCharts(canvas: Canvas, trace: Trace, { slots, slotHours, ser
     const period = new Period(trace, slotHours, first, end, canvas.width, 200);
     const title = `${name}, from ${period.from}`;
     const caption = `Where electricity and heat come from${series.battery || series.heatStore ? ", and what is in store" : ""}.${period.averaging}`;
-    return { title, caption, svg: dispatchSvg(canvas, title, period, trace, series, true) };
+    return { title, caption, svg: dispatchSvg(canvas, title, period, { plant, trace, series }, true) };
   });
 }
 

@@ -1,9 +1,10 @@
 // Panels over time: where power and heat come from, what the stores hold, and the price.
 
 import * as Plot from "@observablehq/plot";
-import { STORE_NAMES } from "../../model/public/plant.js";
+import { listUnits, type Plant, STORE_NAMES } from "../../model/public/plant.js";
 import type { ScheduleSeries } from "../../model/public/results.js";
 import { peakOf, type Trace } from "../../model/public/trace.js";
+import { withLines } from "../../model/theory/fuel.js";
 import { STORE_LABELS } from "../text/tables.js";
 import { type Canvas, drawSvg, type Panel, ticksUnder } from "./canvas.js";
 import { domainFor } from "./marks.js";
@@ -14,6 +15,12 @@ type Source = Key & { at: (slot: number) => number };
 
 /** A panel, and the keys of what it shows. */
 type Keyed = [panel: Panel, keys: Key[]];
+
+interface Dispatch {
+  plant: Plant;
+  trace: Trace;
+  series: ScheduleSeries;
+}
 
 const STORE_COLOURS = { battery: PINK, heatStore: SKY };
 
@@ -80,12 +87,26 @@ function powerPanel(period: Period, trace: Trace, series: ScheduleSeries): Keyed
   return stackPanel(period, "Electricity (kW)", 200, sources, (t) => trace.loadKw[t]);
 }
 
-function heatPanel(period: Period, demand: (slot: number) => number, { boilerKw, heatStore }: ScheduleSeries): Keyed {
+function heatPanel(period: Period, demand: (slot: number) => number, { plant, series }: Dispatch): Keyed {
+  const { boilerKw, heatStore } = series;
+  const units = listUnits(withLines(plant));
+  const recovered = (t: number): number =>
+    units.reduce(
+      (sum, { generator: { heatRecovery = 0, noLoadHeatKw = 0 } }, n) =>
+        sum + heatRecovery * series.units[n].outputKw[t] + noLoadHeatKw * series.units[n].on[t],
+      0,
+    );
+  const dumped = (t: number): number => {
+    const spare =
+      recovered(t) + boilerKw[t] + (heatStore ? heatStore.dischargeKw[t] - heatStore.chargeKw[t] : 0) - demand(t);
+    return spare > 1e-6 * recovered(t) ? spare : 0;
+  };
   const stored = (t: number): number => Math.min(demand(t), heatStore?.dischargeKw[t] ?? 0);
   const sources = [
     { label: "Generators", colour: BLUE, at: (t: number) => Math.max(0, demand(t) - boilerKw[t] - stored(t)) },
     { label: STORE_LABELS.heatStore, colour: STORE_COLOURS.heatStore, at: stored },
     { label: "Boiler", colour: RED, at: (t: number) => boilerKw[t] },
+    { label: "Heat dumped", colour: "#c9ced6", at: dumped },
   ];
   return stackPanel(period, "Heat (kW)", 150, sources, demand);
 }
@@ -123,8 +144,14 @@ function levelPanel(period: Period, series: ScheduleSeries): Keyed[] {
 }
 
 /** A mean alone would flatten a tariff to one line, so each step also shows its range. */
-function pricePanel(period: Period, { pricePerKwh }: Trace): Keyed {
-  const [least, most] = period.ranges((t) => pricePerKwh[t]);
+function pricePanel(period: Period, { plant, trace, series }: Dispatch): Keyed {
+  const saleAt = (t: number): number =>
+    (trace.exportPricePerKwh?.[t] ?? plant.exportPricePerKwh ?? 0) + (plant.exportPremiumPerKwh ?? 0);
+  const sells = series.exportKw?.some((kw) => kw > 0) ?? false;
+  const onlySells = sells && series.gridKw.every((kw) => kw === 0) && trace.loadKw.every((kw: number) => kw === 0);
+  const priceAt = onlySells ? saleAt : (t: number): number => trace.pricePerKwh[t];
+  const sales = sells && !onlySells ? period.means(saleAt) : [];
+  const [least, most] = period.ranges(priceAt);
   const band = period.steps.map(({ x1, x2 }, i) => ({ x1, x2, y1: least[i], y2: most[i] }));
   const marks = [
     Plot.rect(period.averaging ? band : [], {
@@ -135,9 +162,21 @@ function pricePanel(period: Period, { pricePerKwh }: Trace): Keyed {
       fill: "#d9dde3",
       shapeRendering: "crispEdges",
     }),
-    Plot.line(period.stairs(period.means((t) => pricePerKwh[t])), { stroke: INK, strokeWidth: 1.2 }),
+    Plot.line(period.stairs(period.means(priceAt)), { stroke: INK, strokeWidth: 1.2 }),
+    Plot.line(sales.length > 0 ? period.stairs(sales) : [], {
+      stroke: GREEN,
+      strokeWidth: 1.5,
+      strokeDasharray: "4 3",
+    }),
   ];
-  return [{ height: 110, y: { ...yAxis("Grid price (per kWh)", [...least, ...most]), ticks: 3 }, marks }, []];
+  return [
+    {
+      height: 110,
+      y: { ...yAxis(`${onlySells ? "Export" : "Grid"} price (per kWh)`, [...least, ...most, ...sales]), ticks: 3 },
+      marks,
+    },
+    sales.length > 0 ? [{ label: "Export price", colour: GREEN, dash: "4 3" }] : [],
+  ];
 }
 
 /** Heat has its panel if it is asked for, or if there is a heat store. */
@@ -145,17 +184,17 @@ export function dispatchSvg(
   canvas: Canvas,
   title: string,
   period: Period,
-  trace: Trace,
-  series: ScheduleSeries,
+  dispatch: Dispatch,
   withHeat: boolean,
 ): string {
+  const { trace, series } = dispatch;
   const demand = (t: number): number => trace.heatKw?.[t] ?? 0;
   const showsHeat = (withHeat || series.heatStore) && period.means(demand).some((mean) => mean > 0);
   const keyed = [
     powerPanel(period, trace, series),
-    ...(showsHeat ? [heatPanel(period, demand, series)] : []),
+    ...(showsHeat ? [heatPanel(period, demand, dispatch)] : []),
     ...levelPanel(period, series),
-    pricePanel(period, trace),
+    pricePanel(period, dispatch),
   ];
   const keys = keyed
     .flatMap(([, own]) => own)

@@ -1,6 +1,7 @@
 // Charts of a schedule over time.
 
 import * as Plot from "@observablehq/plot";
+import type { Plant } from "../../model/public/plant.js";
 import type { Chart } from "../../model/public/reports.js";
 import type { ScheduleResult } from "../../model/public/results.js";
 import type { Trace } from "../../model/public/trace.js";
@@ -50,7 +51,7 @@ function busiestWeek({ series, slots }: ScheduleResult, length: number): number 
   return length * switches.indexOf(Math.max(...switches));
 }
 
-export function scheduleCharts(canvas: Canvas, trace: Trace, schedule: ScheduleResult): Chart[] {
+export function scheduleCharts(canvas: Canvas, plant: Plant, trace: Trace, schedule: ScheduleResult): Chart[] {
   const { slots, slotHours, policy } = schedule;
   const week = Math.max(1, Math.round(168 / slotHours));
   const periods = [{ name: "the whole period", first: 0, end: slots }];
@@ -67,7 +68,7 @@ export function scheduleCharts(canvas: Canvas, trace: Trace, schedule: ScheduleR
       {
         title: supply,
         caption: `Where the electricity comes from under ${policy}${schedule.series.exportKw ? ", exports included" : ""}.${coarse.averaging}${coarse.averaging && " The band is the range of the price."}`,
-        svg: dispatchSvg(canvas, supply, coarse, trace, schedule.series, false),
+        svg: dispatchSvg(canvas, supply, coarse, { plant, trace, series: schedule.series }, false),
       },
     ];
     if (schedule.units.length === 0) return charts;

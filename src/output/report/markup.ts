@@ -28,6 +28,11 @@ export function htmlFigures(rows: Rows): string {
   return `<dl>${rows.map(([label, value]) => `<div><dt>${escape(label)}</dt><dd>${escape(value)}</dd></div>`).join("")}</dl>`;
 }
 
+/** Markup that a reader opens when they want it. */
+export function htmlDetails(summary: string, markup: string): string {
+  return `<details><summary>${escape(summary)}</summary>${markup}</details>`;
+}
+
 export function htmlParagraph(text: string): string {
   return `<p>${escape(text)}</p>`;
 }

@@ -2,9 +2,10 @@
 
 import { plural, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult } from "../../model/public/appraisal.js";
-import type { Plant } from "../../model/public/plant.js";
+import type { Plant, Streams } from "../../model/public/plant.js";
 import type { Chart } from "../../model/public/reports.js";
 import type { Trace } from "../../model/public/trace.js";
+import { STREAMS } from "../../model/theory/money.js";
 import {
   cashFlowChart,
   durationChart,
@@ -14,17 +15,20 @@ import {
 } from "../charts/appraisal-charts.js";
 import type { Canvas } from "../charts/canvas.js";
 import {
+  billedKwRows,
   billRows,
+  cashFlowRows,
   describeForesight,
   energyRows,
   inCurrency,
   keyFigures,
   monthRows,
   sensitivityRows,
+  sizeOf,
   verdictLine,
 } from "../text/appraisal.js";
 import { assumptions } from "./assumptions.js";
-import { escape, htmlFigures, htmlParagraph, htmlTable } from "./markup.js";
+import { escape, htmlDetails, htmlFigures, htmlParagraph, htmlTable } from "./markup.js";
 import { htmlCharts, htmlPage } from "./page.js";
 
 const KEY_OR_FLAG = /--[a-z]|\b(?!kW)[a-z]+[A-Z]\w+|\b[a-z]+_[a-z]+|\b(guarded|adaptive|finance)\b/;
@@ -42,16 +46,31 @@ function describeOperation({ policy, knowledge }: AppraisalResult): string {
   return `${knowledge}${policy === "adaptive" ? " It learns the rest from earlier days." : ""}`;
 }
 
-function describeFinance({ finance: { years, discountRate, escalationRate } }: AppraisalResult): string {
-  const growth = escalationRate === 0 ? "stay as they are" : `change by ${tidy(100 * escalationRate)} % a year`;
-  return `The appraisal covers ${plural(years, "year")}, discounted at ${tidy(100 * discountRate)} % a year, before tax and with nothing left at the end. Savings and fixed costs ${growth}.`;
+function describeFinance(result: AppraisalResult): string[] {
+  const { years, discountRate, escalation, taxRate, depreciation, creditShare } = result.finance;
+  const share = (rate: number): string => `${tidy(100 * rate)} %`;
+  const stream = (name: keyof Streams): string =>
+    `${name} ${inCurrency(result.streams[name], result.currency, sizeOf(result))}, by ${share(escalation[name])}`;
+  const growth =
+    new Set(Object.values({ ...escalation })).size > 1
+      ? `Each part of the saving changes at its own rate a year: ${STREAMS.map(stream).join("; ")}. Fixed costs and replacements go with maintenance.`
+      : `Savings and fixed costs ${escalation.fuel === 0 ? "stay as they are" : `change by ${share(escalation.fuel)} a year`}.`;
+  const writeOff =
+    depreciation.length > 0
+      ? `is written off from year 1 at ${depreciation.map(share).join(", ")}`
+      : "is not written off";
+  return [
+    `The appraisal covers ${plural(years, "year")}, discounted at ${share(discountRate)} a year, ${taxRate > 0 ? "after" : "before"} tax and with nothing left at the end. ${growth}`,
+    ...(taxRate > 0 ? [`Tax is ${share(taxRate)}, and a loss offsets other income. The investment ${writeOff}.`] : []),
+    ...(creditShare > 0 ? [`${share(creditShare)} of the investment comes back as a credit in year 1.`] : []),
+  ];
 }
 
-export function ownerCharts(canvas: Canvas, trace: Trace, result: AppraisalResult): Chart[] {
+export function ownerCharts(canvas: Canvas, plant: Plant, trace: Trace, result: AppraisalResult): Chart[] {
   return [
     cashFlowChart(canvas, result),
     monthlyChart(canvas, result),
-    ...weekCharts(canvas, trace, result),
+    ...weekCharts(canvas, plant, trace, result),
     durationChart(canvas, trace, result),
     ...sensitivityChart(canvas, result),
   ];
@@ -59,25 +78,34 @@ export function ownerCharts(canvas: Canvas, trace: Trace, result: AppraisalResul
 
 export function ownerReport(canvas: Canvas, plant: Plant, trace: Trace, result: AppraisalResult): string {
   const { bill, currency, sensitivities, finance } = result;
-  const [cashFlow, monthly, ...rest] = htmlCharts(canvas, (each) => ownerCharts(each, trace, result));
+  const [cashFlow, monthly, ...rest] = htmlCharts(canvas, (each) => ownerCharts(each, plant, trace, result));
   const sensitivity = sensitivities.length > 0 ? [...rest.splice(-1), htmlTable(sensitivityRows(result))] : [];
+  const peakTable = billedKwRows(result);
+  const peaks =
+    peakTable.length > 1 ? [htmlDetails("The demand charges, month by month", htmlTable(peakTable, 2))] : [];
   const notes = result.notices.flatMap(inPlainWords);
   const isWarning = (note: string): boolean => note.startsWith("Warning: ");
-  const [before, after] = [bill.before, bill.after].map(({ total }) => inCurrency(total, currency, bill.before.total));
-  const lead = `A year's energy costs ${before} without the plant, and ${after} with it. The net present value is what the plant is worth today, after its costs and a return of ${tidy(100 * finance.discountRate)} % a year.`;
+  const [before, after] = [bill.before, bill.after].map(({ total }) =>
+    inCurrency(Math.abs(total), currency, sizeOf(result)),
+  );
+  const bills =
+    bill.after.total < 0
+      ? `With the plant, a year's sales exceed its energy costs by ${after}. Without it, the year ${bill.before.total < 0 ? "earns" : "costs"} ${before}.`
+      : `A year's energy ${bill.before.total < 0 ? "earns" : "costs"} ${before} without the plant, and costs ${after} with it.`;
+  const lead = `${bills} The net present value is what the plant is worth today, after its costs and a return of ${tidy(100 * finance.discountRate)} % a year.`;
   return htmlPage(result.name ?? "Appraisal of the plant", verdictLine(result), lead, {
     "": [
       htmlFigures(keyFigures(result)),
       ...notes.filter(isWarning).map((note) => `<p class="warning">${escape(note)}</p>`),
     ],
-    "The investment": [cashFlow],
-    "The bills": [htmlTable(billRows(result)), monthly, htmlTable(monthRows(result))],
+    "The investment": [cashFlow, htmlDetails("The cash flow, year by year", htmlTable(cashFlowRows(result)))],
+    "The bills": [htmlTable(billRows(result, plant)), monthly, htmlTable(monthRows(result)), ...peaks],
     "How the plant runs": [htmlTable(energyRows(result)), ...rest],
     "What could change the verdict": sensitivity,
     "What perfect foresight would add": describeForesight(result).map(htmlParagraph),
     Assumptions: assumptions(plant, trace, [
       describeOperation(result),
-      describeFinance(result),
+      ...describeFinance(result),
       ...notes.filter((note) => !isWarning(note)),
     ]),
   });

@@ -23,6 +23,7 @@ dt { font-size: 0.85rem; color: #55606f; }
 dd { margin: 0; font-size: 1.3rem; font-weight: 650; }
 h1, .headline, li, dd { overflow-wrap: anywhere; }
 .warning { padding: 8px 14px; border-left: 4px solid #d55e00; background: #fdf1e9; }
+summary { margin: 12px 0; color: #0072b2; cursor: pointer; }
 .scroll { margin: 16px 0; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 0.92rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid #e6e9ed; text-align: right; vertical-align: top; }

@@ -1,3 +1,4 @@
+import { checkTrace } from "../../model/checks/trace.js";
 import { formatSlot, plural } from "../../model/helpers/words.js";
 import { listStores, type Plant } from "../../model/public/plant.js";
 import type { Chart, ReportSubject } from "../../model/public/reports.js";
@@ -41,9 +42,10 @@ function canvasOf({ width = REPORT_WIDTH, document = globalThis.document }: Char
 
 /** The charts that fit the results given. */
 export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): Chart[] {
-  const { trace, comparison, schedule, simulation, sweep, appraisal } = subject;
+  const { plant, comparison, schedule, simulation, sweep, appraisal } = subject;
+  const trace = checkTrace(subject.trace);
   const canvas = canvasOf(options);
-  if (appraisal) return ownerCharts(canvas, trace, appraisal);
+  if (appraisal) return ownerCharts(canvas, plant, trace, appraisal);
   const charts: Chart[] = [];
   if (simulation) {
     const optimum = {
@@ -66,7 +68,7 @@ export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): 
       ),
     );
   }
-  if (schedule) charts.push(...scheduleCharts(canvas, trace, schedule));
+  if (schedule) charts.push(...scheduleCharts(canvas, plant, trace, schedule));
   if (comparison) charts.push(breakdownChart(canvas, comparison));
   if (sweep) charts.push(...sweepCharts(canvas, sweep));
   return charts;
@@ -163,7 +165,8 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
 }
 
 /** One self-contained HTML page: the headline saving, the results, the charts and the assumptions. */
-export function renderReport(subject: ReportSubject, options: ChartOptions = {}): string {
+export function renderReport(given: ReportSubject, options: ChartOptions = {}): string {
+  const subject = { ...given, trace: checkTrace(given.trace) };
   const { plant, trace, comparison, schedule, simulation, sweep } = subject;
   if (subject.appraisal) return ownerReport(canvasOf(options), plant, trace, subject.appraisal);
   const { title, headline, lead, facts } = storyOf(subject);

@@ -2,9 +2,10 @@
 
 import { formatCount, plural, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult, Sensitivity, Verdict } from "../../model/public/appraisal.js";
+import type { Plant } from "../../model/public/plant.js";
 import type { Cost } from "../../model/public/results.js";
 import { money, percent } from "./format.js";
-import { COST_PARTS, type Rows, STORE_LABELS } from "./tables.js";
+import { type Rows, STORE_LABELS } from "./tables.js";
 
 /** A sign goes before the number, and a code after it. */
 export function inCurrency(value: number, currency: string | null, scale = value): string {
@@ -13,16 +14,23 @@ export function inCurrency(value: number, currency: string | null, scale = value
   return /\p{L}$/u.test(currency) ? `${digits} ${currency}` : digits.replace(/^-?/, (sign) => sign + currency);
 }
 
+/** About how large the sums are. A plant that only sells has no bill before it. */
+export const sizeOf = ({ bill, yearlySaving }: AppraisalResult): number =>
+  Math.max(Math.abs(bill.before.total), Math.abs(yearlySaving));
+
 export function describePayback({ paybackYears, capitalCost }: Verdict, years: number): string {
   if (paybackYears === null) return `not within ${plural(years, "year")}`;
   return capitalCost === 0 ? "at once" : `${formatCount(paybackYears, 1)} years`;
 }
 
 export function verdictLine(result: AppraisalResult): string {
-  const { npv, paybackYears, capitalCost, cashFlow, currency, finance } = result;
-  if (cashFlow[1] <= 0)
-    return `It does not pay: it ${cashFlow[1] === 0 ? "saves nothing" : `loses ${inCurrency(-cashFlow[1], currency)} a year`}`;
-  if (capitalCost === 0) return `It saves ${inCurrency(cashFlow[1], currency)} a year, before any cost of building it`;
+  const { npv, paybackYears, capitalCost, currency, finance } = result;
+  const gain = result.yearlySaving - result.fixedCostPerYear;
+  if (gain <= 0 && npv <= 0)
+    return `It does not pay: it ${gain === 0 ? "saves nothing" : `loses ${inCurrency(-gain, currency)} a year`}`;
+  if (capitalCost === 0 && npv < 0) return "It does not pay: its later costs outweigh what it saves";
+  if (capitalCost === 0 && gain > 0)
+    return `It saves ${inCurrency(gain, currency)} a year, before any cost of building it`;
   if (paybackYears === null) return `It does not pay back within ${plural(finance.years, "year")}`;
   const payback = describePayback(result, finance.years);
   return npv >= 0
@@ -32,7 +40,7 @@ export function verdictLine(result: AppraisalResult): string {
 
 export function keyFigures(result: AppraisalResult): Rows {
   const { currency, finance } = result;
-  const amount = (value: number): string => inCurrency(value, currency, result.bill.before.total);
+  const amount = (value: number): string => inCurrency(value, currency, sizeOf(result));
   return [
     ["Investment", amount(result.capitalCost)],
     ["Saving on the bills, a year", amount(result.yearlySaving)],
@@ -49,20 +57,73 @@ function billRow(label: string, before: number, after: number, scale: number): s
   return [label, ...[before, after, before - after].map((value) => money(value, scale))];
 }
 
-export function billRows(result: AppraisalResult): Rows {
-  const { before, after } = result.bill;
-  const parts = Object.entries({ ...COST_PARTS, total: "Total" }) as [keyof Cost, string][];
-  const rows = parts.flatMap(([part, label]) =>
-    before[part] || after[part] || part === "total" ? [billRow(label, before[part], after[part], before.total)] : [],
+/** The lines of an owner's bill. */
+export function billLines(cost: Cost, fuelCost: number): Record<keyof typeof BILL_LINES, number> {
+  const { energy, running, startup, wear, total: _total, ...metered } = cost;
+  const maintenance = energy + running + startup + wear - fuelCost;
+  return {
+    ...metered,
+    fuel: fuelCost,
+    maintenance: Math.abs(maintenance) > 1e-9 * Math.abs(fuelCost) ? maintenance : 0,
+  };
+}
+
+export const BILL_LINES = {
+  grid: "Electricity bought",
+  demand: "Demand charges",
+  fixed: "Fixed charges",
+  standby: "Standby charges",
+  export: "Electricity sold",
+  fuel: "Gas for the generators",
+  heat: "Boiler heat",
+  maintenance: "Maintenance",
+  unserved: "Load not served",
+};
+
+/** `plant` says whether the boiler burns the same gas. */
+export function billRows(result: AppraisalResult, { boiler }: Plant): Rows {
+  const { bill } = result;
+  const [before, after] = [billLines(bill.before, 0), billLines(bill.after, bill.fuelCost)];
+  const labels = { ...BILL_LINES, ...(boiler && { heat: "Gas for the boiler" }) };
+  const scale = sizeOf(result);
+  const rows = (Object.keys(labels) as (keyof typeof labels)[]).flatMap((line) =>
+    before[line] || after[line] ? [billRow(labels[line], before[line], after[line], scale)] : [],
   );
-  return [[heading("A year's bill", result), "Before", "After", "Saving"], ...rows];
+  return [
+    [heading("A year's bill", result), "Before", "After", "Saving"],
+    ...rows,
+    billRow("Total", bill.before.total, bill.after.total, scale),
+  ];
+}
+
+export function cashFlowRows(result: AppraisalResult): Rows {
+  let sum = 0;
+  const rows = result.cashFlow.map((flow, year) => [
+    String(year),
+    money(flow, sizeOf(result)),
+    money((sum += flow), sizeOf(result)),
+  ]);
+  return [
+    ["Year", heading(result.finance.taxRate > 0 ? "Cash flow after tax" : "Cash flow", result), "Sum so far"],
+    ...rows,
+  ];
 }
 
 export function monthRows(result: AppraisalResult): Rows {
   const rows = result.months.map(({ month, before, after }) =>
-    billRow(month, before.total, after.total, result.bill.before.total),
+    billRow(month, before.total, after.total, sizeOf(result)),
   );
   return [[heading("Month", result), "Before", "After", "Saving"], ...rows];
+}
+
+export function billedKwRows({ billedPeaks: { before, after } }: AppraisalResult): Rows {
+  const rows = before.map(({ charge, period, billedKw }, i) => [
+    charge,
+    period,
+    formatCount(billedKw),
+    formatCount(after[i].billedKw),
+  ]);
+  return [["Charge", "Period", "Billed before (kW)", "Billed after (kW)"], ...rows];
 }
 
 export function energyRows({ energy, units, stores, co2Kg }: AppraisalResult): Rows {
@@ -98,15 +159,16 @@ export const SENSITIVITY_LABELS: Record<Sensitivity["of"], string> = {
 export function sensitivityRows(result: AppraisalResult): Rows {
   const rows = result.sensitivities.map((each) => [
     `${SENSITIVITY_LABELS[each.of]} ${each.change < 0 ? "−" : "+"}${Math.abs(100 * each.change)} %`,
-    money(each.npv, result.bill.before.total),
+    money(each.npv, sizeOf(result)),
     describePayback(each, result.finance.years),
   ]);
   return [["What if", heading("Net present value", result), "Payback"], ...rows];
 }
 
-export function describeForesight({ foresight, yearlySaving, currency, bill }: AppraisalResult): string[] {
+export function describeForesight(result: AppraisalResult): string[] {
+  const { foresight, yearlySaving, currency } = result;
   if (!foresight) return [];
-  const more = (saving: number): string => inCurrency(Math.max(0, saving - yearlySaving), currency, bill.before.total);
+  const more = (saving: number): string => inCurrency(Math.max(0, saving - yearlySaving), currency, sizeOf(result));
   const most = `It is proved that it could add no more than ${more(foresight.atMost)}.`;
   if (foresight.kind !== "exact" && foresight.yearlySaving <= yearlySaving)
     return [`A search found no better way to run the plant with every hour of the year known in advance. ${most}`];

@@ -22,12 +22,14 @@ export const COST_PARTS: Record<Exclude<keyof Cost, "total">, string> = {
   startup: "Start-ups",
   export: "Export",
   demand: "Demand charges",
+  fixed: "Fixed charges",
+  standby: "Standby charges",
   unserved: "Unserved load",
   wear: "Store wear",
 };
 
 /** The parts that are shown only where they cost something. */
-const OCCASIONAL = ["export", "demand", "unserved", "wear"];
+const OCCASIONAL = ["export", "demand", "fixed", "standby", "unserved", "wear"];
 
 export const STORE_LABELS: Record<StoreName, string> = { battery: "Battery", heatStore: "Heat store" };
 
@@ -127,7 +129,7 @@ export function billedPeakRows({ billedPeaks }: Totals): Rows {
       period,
       ...charges.map((charge) => {
         const peak = billedPeaks.find((each) => each.period === period && each.charge === charge);
-        return peak ? formatCount(peak.peakKw) : "–";
+        return peak ? formatCount(peak.billedKw) : "–";
       }),
     ]);
   return rows.length === 0 || rows.length > MOST_MONTHS ? [] : [["Billed peak (kW)", ...charges], ...rows];

@@ -1,26 +1,39 @@
 import * as v from "valibot";
-import { idleOutcome } from "../../engine/bill/ledger.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import { costOf, idleOutcome } from "../../engine/bill/ledger.js";
 import { seriesOf } from "../../engine/bill/series.js";
 import { billing } from "../../engine/bill/totals.js";
-import { optimumOf } from "../../engine/optimum/optimum.js";
-import { scheduleOn } from "../../engine/schedule.js";
+import { type Optimum, optimumOf, standingOf } from "../../engine/optimum/optimum.js";
+import { describeSchedule, outcomeOn } from "../../engine/schedule.js";
 import type { Site } from "../../engine/site/site.js";
-import { openTunedSite, settingOf, siteEntries } from "../../engine/site/tuned-site.js";
+import { openTunedSite, settingOf, siteEntries, type TunedSite } from "../../engine/site/tuned-site.js";
 import type { Backend } from "../../kernels/backend.js";
 import { forecastSchema, policySchema } from "../../model/checks/options.js";
 import { check, flag, record } from "../../model/checks/schema.js";
 import type { Steps } from "../../model/helpers/steps.js";
 import { formatCount, tidy } from "../../model/helpers/words.js";
-import type { AppraisalResult, AppraiseOptions, Sensitivity } from "../../model/public/appraisal.js";
+import type { AppraisalResult, AppraiseOptions, Bills, Sensitivity } from "../../model/public/appraisal.js";
 import { burnsFuel, listStores } from "../../model/public/plant.js";
-import type { Cost, ScheduleResult } from "../../model/public/results.js";
+import type { ScheduleResult } from "../../model/public/results.js";
+import type { PolicyName } from "../../model/public/vocabulary.js";
 import { listFits } from "../../model/theory/fuel.js";
-import { financeOf, HOURS_IN_YEAR, ownershipOf, verdictOf } from "../../model/theory/money.js";
+import { financeOf, HOURS_IN_YEAR, ownershipOf, sumOfStreams, verdictOf } from "../../model/theory/money.js";
 import { listMonths } from "../../model/time/months.js";
-import { monthlyCosts } from "./bills.js";
+import { type Inputs, scaled } from "../scales.js";
+import { monthlyBills } from "./bills.js";
 import { energyOf } from "./energy.js";
-import { billedBeyond, hasPartPeriods } from "./part-periods.js";
-import { repriced } from "./what-if.js";
+import {
+  type Bill,
+  billedSite,
+  gridOnlyYear,
+  hasPartPeriods,
+  hasRatchet,
+  inSteadyYear,
+  recurs,
+  savedStreams,
+  yearlyBill,
+  yearScale,
+} from "./year.js";
 
 const optionsSchema = record({
   ...siteEntries,
@@ -32,6 +45,8 @@ const optionsSchema = record({
 const VARIED = ["fuelPrices", "powerPrices", "capitalCost"] as const;
 const CHANGES = [-0.2, 0.2];
 const NO_FUEL = "Where a generator names no fuel, its whole cost per kWh is taken to move with the gas price.";
+const STEADY_RATCHET = "The ratchet is billed as in every year but the first: these months follow twelve like them.";
+const SHORT_RATCHET = "Warning: with less than a year of data, the ratchet misses the peaks of the other months.";
 const HOURS_IN_LEAP_YEAR = 8784;
 
 function assumed(site: Site, scale: number): string[] {
@@ -60,9 +75,10 @@ function assumed(site: Site, scale: number): string[] {
       : []),
     ...(hasPartPeriods(site)
       ? [
-          "In the figures for a year, a demand charge counts only for the share of its month or year that the data covers.",
+          "In the figures for a year, a charge for a month or a year counts only for the share of it that the data covers.",
         ]
       : []),
+    ...(!hasRatchet(problem) ? [] : recurs(site.problem) ? [STEADY_RATCHET] : [SHORT_RATCHET]),
     ...(hours > HOURS_IN_LEAP_YEAR + 1 ? [`The data covers ${span}, and a year is scaled down from it.`] : []),
     ...(defaults.length > 0
       ? [`The plant's finance does not say, so the appraisal takes ${defaults.join(" and ")}.`]
@@ -73,26 +89,44 @@ function assumed(site: Site, scale: number): string[] {
   ];
 }
 
-function foresightOf(
-  backend: Backend,
-  site: Site,
-  schedule: ScheduleResult,
-  yearlySaving: number,
-  scale: number,
-): AppraisalResult["foresight"] {
-  const { kind, bestCost, lowerBound } = schedule.optimum ?? optimumOf(backend, site, "schedule").standing;
-  const best = schedule.forcedStops.length === 0 ? Math.min(bestCost, schedule.cost.total) : bestCost;
-  const savingAt = (cost: number): number => yearlySaving + (schedule.cost.total - cost) * scale;
-  return { kind, yearlySaving: savingAt(best), atMost: savingAt(lowerBound) };
+function foresightOf(backend: Backend, site: Site, own: Run, yearlySaving: number): AppraisalResult["foresight"] {
+  const { outcome, standing } = own.optimum ?? optimumOf(backend, site, "schedule");
+  const totalOf = (of: Outcome): number => costOf(billedSite(site, "optimal", of).problem, of).total;
+  const [cost, found] = [own.schedule.cost.total, totalOf(outcome)];
+  const { kind, bestCost, lowerBound } = standingOf(
+    own.schedule.forcedStops.length === 0 ? Math.min(found, cost) : found,
+    standing.lowerBound,
+    "best-found",
+  );
+  const savingAt = (total: number): number => yearlySaving + (cost - total) * yearScale(site.problem);
+  return { kind, yearlySaving: savingAt(bestCost), atMost: savingAt(lowerBound) };
+}
+
+interface Run {
+  site: Site;
+  schedule: ScheduleResult;
+  bill: Bill;
+  optimum?: Optimum;
+}
+
+function runOn(backend: Backend, tuned: TunedSite, policy: PolicyName): Run {
+  const { outcome, standing } = outcomeOn(backend, tuned, policy);
+  const site = billedSite(tuned.site, policy, outcome);
+  const schedule = describeSchedule({ ...tuned, site }, backend.name, policy, outcome, standing);
+  return { site, schedule, bill: yearlyBill(site, outcome, schedule.cost), optimum: standing && { outcome, standing } };
 }
 
 export function* appraise(backend: Backend, input: AppraiseOptions): Steps<AppraisalResult> {
   const options = check(optionsSchema, input, "");
   const { policy, whatIf } = options;
-  const tuned = openTunedSite(options);
+  const open = (inputs: Partial<Inputs>): TunedSite => {
+    const opened = openTunedSite({ ...options, ...inputs });
+    return { ...opened, site: inSteadyYear(opened.site) };
+  };
+  const tuned = open({});
   const { site } = tuned;
   const { plant, problem } = site;
-  const scale = HOURS_IN_YEAR / (problem.slots * problem.slotHours);
+  const scale = yearScale(problem);
   const [ownership, finance] = [ownershipOf(plant), financeOf(plant)];
   const usesGas = problem.units.length > 0 || Boolean(plant.heatStore?.capacityKwh);
   const cases = whatIf
@@ -100,31 +134,29 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     : [];
   const total = cases.length + 1;
   yield { done: 0, total };
-  const after = scheduleOn(backend, tuned, policy);
+  const own = runOn(backend, tuned, policy);
+  const after = own.schedule;
   const idle = idleOutcome(problem);
-  const before = { ...billing(site)(idle), series: seriesOf(problem, idle) };
-  const months = listMonths(site.trace, problem.slots);
-  const [costsBefore, costsAfter] = [before, after].map(({ series }) => monthlyCosts(site, series, months));
-  const yearly = ({ cost, series }: Pick<ScheduleResult, "cost" | "series">): Cost => {
-    const beyond = billedBeyond(site, series.gridKw);
-    const parts = Object.entries({ ...cost, demand: cost.demand - beyond, total: cost.total - beyond });
-    return Object.fromEntries(parts.map(([part, money]) => [part, money * scale])) as unknown as Cost;
+  const unbuilt = billedSite(site, "grid-only", idle);
+  const before = {
+    ...billing(unbuilt)(idle),
+    series: seriesOf(unbuilt.problem, idle),
+    bill: yearlyBill(unbuilt, idle),
   };
-  const yearlySavingOf = (on: Site, { saving, series }: ScheduleResult): number =>
-    (saving - billedBeyond(on, before.series.gridKw) + billedBeyond(on, series.gridKw)) * scale;
-  const yearlySaving = yearlySavingOf(site, after);
+  const [monthsBefore, monthsAfter] = [monthlyBills(unbuilt, before.series), monthlyBills(own.site, after.series)];
+  const streams = savedStreams(before.bill, own.bill);
   const sensitivityTo = (of: Sensitivity["of"], change: number): Sensitivity => {
     if (of === "capitalCost") {
       const capitalCost = ownership.capitalCost * (1 + change);
-      return { of, change, ...verdictOf(yearlySaving, { ...ownership, capitalCost }, finance) };
+      return { of, change, ...verdictOf(streams, { ...ownership, capitalCost }, finance) };
     }
-    const other = openTunedSite({ ...options, ...repriced(site, of, 1 + change) });
-    return {
-      of,
-      change,
-      ...verdictOf(yearlySavingOf(other.site, scheduleOn(backend, other, policy)), ownership, finance),
-    };
+    const other = open(
+      scaled(site.given, of === "fuelPrices" ? "fuelPriceScale" : "electricityPriceScale", 1 + change),
+    );
+    const saving = savedStreams(gridOnlyYear(other.site), runOn(backend, other, policy).bill);
+    return { of, change, ...verdictOf(saving, ownership, finance) };
   };
+  const bills = (without: Bill, { cost, fuelCost }: Bill): Bills => ({ before: without.cost, after: cost, fuelCost });
   const sensitivities: Sensitivity[] = [];
   for (const { of, change } of cases) {
     yield { done: sensitivities.length + 1, total };
@@ -136,7 +168,8 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     policy,
     name: plant.name ?? null,
     currency: plant.currency ?? null,
-    ...verdictOf(yearlySaving, ownership, finance),
+    ...verdictOf(streams, ownership, finance),
+    streams,
     finance,
     yearScale: scale,
     forecast,
@@ -147,8 +180,11 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
       ...(whatIf && !plant.generators.every(burnsFuel) ? [NO_FUEL] : []),
       ...notices,
     ],
-    bill: { before: yearly(before), after: yearly(after) },
-    months: months.map((month, i) => ({ month: month.name, before: costsBefore[i], after: costsAfter[i] })),
+    bill: bills(before.bill, own.bill),
+    months: listMonths(site.trace, problem.slots).map(({ name }, i) => ({
+      month: name,
+      ...bills(monthsBefore[i], monthsAfter[i]),
+    })),
     billedPeaks: { before: before.billedPeaks, after: after.billedPeaks },
     ...energy,
     units: after.units.map((unit) => ({
@@ -165,7 +201,7 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     })),
     fits: listFits(site.given.plant),
     sensitivities,
-    foresight: whatIf ? foresightOf(backend, site, after, yearlySaving, scale) : null,
+    foresight: whatIf ? foresightOf(backend, site, own, sumOfStreams(streams)) : null,
     series,
   };
 }

@@ -1,43 +1,29 @@
 // A schedule's cost by month and by part.
 
-import { costPerKwh, runningCostIn } from "../../../assembly/records/problem.js";
-import { peaksOf } from "../../engine/bill/peaks.js";
-import { asGeneral } from "../../engine/site/general-problem.js";
+import { bookCosts } from "../../engine/bill/series.js";
 import type { Site } from "../../engine/site/site.js";
-import { STORE_NAMES } from "../../model/public/plant.js";
 import type { Cost, ScheduleSeries } from "../../model/public/results.js";
+import { sumOf } from "../../model/public/trace.js";
 import { noCost } from "../../model/theory/cost.js";
-import { isGeneral } from "../../model/theory/strategies.js";
-import type { Month } from "../../model/time/months.js";
+import { listMonths } from "../../model/time/months.js";
+import { upkeepPerKwh, type Bill } from "./year.js";
 
-export function monthlyCosts(
-  { plant, trace, fleet, problem: own }: Site,
-  series: ScheduleSeries,
-  months: readonly Month[],
-): Cost[] {
-  const problem = isGeneral(own) ? own : asGeneral(own, plant, trace, fleet, trace);
-  const { slotHours, limits } = problem;
-  const demand = new Float64Array(problem.slots);
-  peaksOf(problem, series.gridKw, demand);
-  return months.map(({ from, to }) => {
+export function monthlyBills({ trace, fleet, problem }: Site, series: ScheduleSeries): Bill[] {
+  const units = fleet.members.flatMap(({ position }) => series.units[position] ?? []);
+  const rows = new Map<keyof Cost, Float64Array>();
+  const rowOf = (part: keyof Cost): Float64Array =>
+    rows.get(part) ?? (rows.set(part, new Float64Array(problem.slots)).get(part) as Float64Array);
+  bookCosts(problem, { ...series, units }, rowOf);
+  return listMonths(trace, problem.slots).map(({ from, to }) => {
     const cost = noCost();
-    for (let t = from; t < to; t++) {
-      cost.grid += problem.measured.price[t] * series.gridKw[t] * slotHours;
-      cost.heat += problem.heatPrice[t] * series.boilerKw[t] * slotHours;
-      cost.export -= limits.exportPrice[t] * (series.exportKw?.[t] ?? 0) * slotHours;
-      cost.unserved += limits.unservedCost * (series.unservedKw?.[t] ?? 0) * slotHours;
-      cost.demand += demand[t];
-      STORE_NAMES.forEach(
-        (name, s) => (cost.wear += limits.stores[s].wearCost * (series[name]?.dischargeKw[t] ?? 0) * slotHours),
+    for (const [part, row] of rows) cost.total += cost[part] = sumOf(row.subarray(from, to));
+    const upkeep = units.reduce((sum, { on, outputKw }, n) => {
+      const { generator } = fleet.members[n];
+      const runSlots = on.subarray(from, to).reduce((count, state) => count + state, 0);
+      return (
+        sum + upkeepPerKwh(generator) * sumOf(outputKw.subarray(from, to)) + generator.runningCostPerHour * runSlots
       );
-      fleet.members.forEach(({ position }, n) => {
-        const unit = series.units.at(position);
-        if (!unit?.on[t]) return;
-        cost.energy += costPerKwh(problem, n, t) * unit.outputKw[t] * slotHours;
-        cost.running += runningCostIn(problem, n, t);
-        if (!(t === 0 ? limits.units[n].initialOn : unit.on[t - 1])) cost.startup += problem.units[n].startupCost;
-      });
-    }
-    return { ...cost, total: Object.values<number>({ ...cost }).reduce((sum, part) => sum + part) };
+    }, 0);
+    return { cost, fuelCost: cost.energy + cost.running - upkeep * problem.slotHours };
   });
 }

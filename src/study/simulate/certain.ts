@@ -11,7 +11,7 @@ import type { OptimumStanding } from "../../model/public/results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import type { Sample } from "./runs.js";
 
-function sampleOf(outcome: Outcome, cost: number): Sample {
+export function sampleOf(outcome: Outcome, cost: number): Sample {
   return { costs: Float64Array.of(cost), starts: startsOf(outcome), forcedStops: forcedStopsOf(outcome) };
 }
 

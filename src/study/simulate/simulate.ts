@@ -102,7 +102,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const gridOnly = gridOnlyCost(problem);
   const policies = places.map(({ varies, index }, i): SimulatedPolicy => {
     const { costs, starts, forcedStops } = index === undefined ? best : (varies ? varied : fixed)[index];
-    const cost = distribution(costs);
+    const cost = distribution(names[i] === "grid-only" && problem.dues ? Float64Array.of(gridOnly) : costs);
     return {
       policy: names[i],
       cost,

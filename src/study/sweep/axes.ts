@@ -17,6 +17,7 @@ import { suggest, tidy } from "../../model/helpers/words.js";
 import type { DemandCharge } from "../../model/public/calendar.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargeName, generatorName, type Plant, STORE_NAMES, type StoreName } from "../../model/public/plant.js";
+import { SCALES } from "../scales.js";
 import { errorEntries } from "../simulate/forecast-error.js";
 
 export const settingEntries = {
@@ -27,8 +28,6 @@ export const settingEntries = {
   capacityCostPerKwYear: v.optional(numberIn(0, MOST.money), 0),
   pricesPublished: publishedSchema,
 };
-
-export const SCALES = ["loadScale", "heatScale", "renewableScale", "priceScale"] as const;
 
 const finite = v.pipe(v.number(expected("a number")), v.finite(expected("a finite number")));
 export const rangeSchema = record({ from: finite, to: finite, step: v.optional(finite, 1) });
@@ -74,7 +73,7 @@ function listTargets(
   const factor = numberIn(0, 1e6);
   const [ofGenerator, ofCharge] = [{ ...generatorSchema.entries, scale: factor }, chargeSchema.entries].map(numbersOf);
   add("setting", settingEntries);
-  add("scale", Object.fromEntries(SCALES.map((name) => [name, factor])));
+  add("scale", Object.fromEntries(Object.keys(SCALES).map((name) => [name, factor])));
   add("plant", numbersOf(plantSchema.entries));
   for (const name of STORE_NAMES)
     add(name, { ...numbersOf((name === "battery" ? batterySchema : storeSchema).entries), scale: factor }, `${name}.`);

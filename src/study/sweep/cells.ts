@@ -2,8 +2,8 @@
 // errors share the draws; cells whose policies come down to the same rules share everything.
 
 import type { Noise } from "../../../assembly/records/noise.js";
-import type { Strategy } from "../../../assembly/records/rule.js";
-import { baseCost, gridOnlyCost } from "../../engine/bill/ledger.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import { baseCost, costOf, gridOnlyCost } from "../../engine/bill/ledger.js";
 import { tune } from "../../engine/site/fleet.js";
 import { problemFor } from "../../engine/site/history.js";
 import type { Site } from "../../engine/site/site.js";
@@ -11,13 +11,23 @@ import { strategyOn } from "../../engine/site/tuned-site.js";
 import type { Backend } from "../../kernels/backend.js";
 import { resolveWindow } from "../../model/checks/options.js";
 import { InputError } from "../../model/public/errors.js";
-import { isAppraised } from "../../model/theory/money.js";
+import type { Streams } from "../../model/public/plant.js";
+import { financeOf, isAppraised } from "../../model/theory/money.js";
 import { DistinctStrategies, isOffline, readsForecast } from "../../model/theory/strategies.js";
-import { hasPartPeriods, savedBeyond } from "../appraise/part-periods.js";
+import {
+  gridOnlyYear,
+  hasPartPeriods,
+  inSteadyYear,
+  recurs,
+  savedStreams,
+  yearOf,
+  yearScale,
+} from "../appraise/year.js";
 import type { Task } from "../parallel/executor.js";
-import { certainSamples, optimumSample } from "../simulate/certain.js";
+import { optimumSample, sampleOf } from "../simulate/certain.js";
 import { noiseFor } from "../simulate/forecast-error.js";
-import { runRanges, type Sample, Samples } from "../simulate/runs.js";
+import { runRanges, Samples } from "../simulate/runs.js";
+import { distribution } from "../simulate/statistics.js";
 import { cellValues } from "./axes.js";
 import { type Baseline, impossibleRow, type Row, rowOf, summarise, type Summary } from "./rows.js";
 import { cellSettings, type CellValues, policiesOf, type Study, tryCell, windowsOf } from "./study.js";
@@ -35,41 +45,62 @@ interface Group {
   summaries: Summary[];
 }
 
+/** Whether the cell's money is counted, and its saving scaled to a year will not do for that. */
+function countsStreams(site: Site): boolean {
+  if (!isAppraised(site.plant)) return false;
+  return (
+    new Set(Object.values({ ...financeOf(site.plant).escalation })).size > 1 ||
+    recurs(site.problem) ||
+    hasPartPeriods(site)
+  );
+}
+
+const streamsOf = (site: Site, outcome: Outcome): Streams =>
+  savedStreams(gridOnlyYear(site), yearOf(site, "any", outcome));
+
 function* summariseGroup(backend: Backend, site: Site, group: Group): Generator<void> {
   const { noise, runs } = group;
   const problem = problemFor(site, group.strategies.list);
   const size = Math.max(1, Math.min(BATCH, Math.floor(MOST_COSTS_HELD / Math.max(runs, problem.slots))));
+  const counts = countsStreams(site);
   for (let first = 0; first < group.strategies.list.length; first += size) {
     const strategies = group.strategies.list.slice(first, first + size);
+    const exact = (counts || !noise ? backend.schedule(problem, strategies, false) : []).map((outcome): Summary => ({
+      ...summarise(sampleOf(outcome, costOf(problem, outcome).total)),
+      streams: counts ? streamsOf(site, outcome) : undefined,
+    }));
+    if (counts && recurs(problem)) {
+      const outcomes = backend.schedule(problemFor(inSteadyYear(site), strategies), strategies, false);
+      outcomes.forEach((outcome, s) => (exact[s].streams = streamsOf(site, outcome)));
+    }
     if (noise) {
       const samples = new Samples(strategies.length, runs, baseCost(problem));
       for (const range of runRanges(backend.name, { problem, strategies, noise }, runs)) {
         samples.add(backend.simulate(problem, strategies, noise, range), range);
         yield;
       }
-      group.summaries.push(...samples.finish().map(summarise));
-    } else group.summaries.push(...certainSamples(backend, problem, strategies).map(summarise));
+      // Runs keep no parts of their cost, so what the errors cost counts as electricity.
+      group.summaries.push(
+        ...samples
+          .finish()
+          .map(summarise)
+          .map((summary, s) => {
+            const streams = exact[s]?.streams;
+            if (streams) streams.electricity -= (summary.cost.mean - exact[s].cost.mean) * yearScale(problem);
+            return { ...summary, streams };
+          }),
+      );
+    } else group.summaries.push(...exact);
     yield;
   }
 }
 
-/** Only where the cell's money is counted and a period of a demand charge is cut short. */
-const countsBeyond = (site: Site): boolean => isAppraised(site.plant) && hasPartPeriods(site);
-
-type Yardsticks = Baseline & { best: Sample; bestBeyond: number };
+type Yardsticks = Baseline & { best: Summary };
 
 function baselineOf(backend: Backend, study: Study, site: Site): Yardsticks {
-  const { outcome, ...found } = optimumSample(backend, site, "brief", policiesOf(study), windowsOf(study));
-  return {
-    gridOnly: gridOnlyCost(site.problem),
-    ...found,
-    bestBeyond: countsBeyond(site) ? savedBeyond(site, outcome) : 0,
-  };
-}
-
-/** Runs keep no peaks, so with forecast errors this is still by exact forecasts. */
-function beyondOf(backend: Backend, site: Site, strategy: Strategy): number {
-  return savedBeyond(site, backend.schedule(problemFor(site, [strategy]), [strategy], false)[0]);
+  const { outcome, best, optimum } = optimumSample(backend, site, "brief", policiesOf(study), windowsOf(study));
+  const streams = countsStreams(site) ? streamsOf(site, outcome) : undefined;
+  return { gridOnly: gridOnlyCost(site.problem), optimum, best: { ...summarise(best), streams } };
 }
 
 function* siteRows(
@@ -86,15 +117,18 @@ function* siteRows(
     summaries: [],
   });
   const certain = open(undefined, 1);
-  const offline = { summaries: [summarise(baseline.best)] };
+  const offline = { summaries: [baseline.best] };
   const groups = new Map<string, Group>();
-  const isCutShort = countsBeyond(site);
   const places = cells.map((values) => {
     const settings = cellSettings(study, values);
     const { policy, window, threshold, capacityCostPerKwYear, pricesPublished: _published, ...errors } = settings;
     const slots = resolveWindow(window, site.trace.slotHours);
     const strategy = strategyOn({ site, window: slots, tunings: tune(site.fleet, slots, threshold) }, policy);
-    if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear, strategy };
+    if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear };
+    if (policy === "grid-only" && site.problem.dues) {
+      const cost = distribution(Float64Array.of(baseline.gridOnly));
+      return { group: { summaries: [{ cost, starts: 0, forcedStops: 0 }] }, index: 0, capacityCostPerKwYear };
+    }
     let group = certain;
     if (readsForecast(strategy)) {
       const key = Object.values(errors).join();
@@ -102,20 +136,13 @@ function* siteRows(
       group = groups.get(key) ?? (noise ? open(noise, errors.runs) : certain);
       groups.set(key, group);
     }
-    return { group, index: group.strategies.add(strategy), capacityCostPerKwYear, strategy };
+    return { group, index: group.strategies.add(strategy), capacityCostPerKwYear };
   });
   for (const group of new Set([certain, ...groups.values()])) yield* summariseGroup(backend, site, group);
-  const rows: Row[] = [];
-  const [scheduled, beyonds]: [DistinctStrategies, number[]] = [new DistinctStrategies(), []];
-  for (const [i, { group, index, capacityCostPerKwYear, strategy }] of places.entries()) {
-    const beyond =
-      isCutShort && !isOffline(strategy)
-        ? (beyonds[scheduled.add(strategy)] ??= beyondOf(backend, site, strategy))
-        : baseline.bestBeyond;
-    rows.push([...cells[i], ...rowOf({ ...group.summaries[index], ...baseline }, site, capacityCostPerKwYear, beyond)]);
-    if (isCutShort) yield;
-  }
-  return rows;
+  return places.map(({ group, index, capacityCostPerKwYear }, i) => [
+    ...cells[i],
+    ...rowOf({ ...group.summaries[index], ...baseline }, site, capacityCostPerKwYear),
+  ]);
 }
 
 export function cellsTask(backend: Backend, study: Study): Task<Row[]> {

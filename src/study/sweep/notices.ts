@@ -4,13 +4,13 @@ import { blindSpotNotices } from "../../engine/site/guarantees.js";
 import { STORE_NAMES } from "../../model/public/plant.js";
 import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
 import { isGeneral } from "../../model/theory/strategies.js";
-import { hasPartPeriods } from "../appraise/part-periods.js";
+import { hasPartPeriods } from "../appraise/year.js";
 import { describeError } from "../simulate/forecast-error.js";
 import type { GridAxis } from "./axes.js";
 import { cellSettings, cellSite, policiesOf, type Study } from "./study.js";
 
 const PART_PERIODS =
-  "In npv and payback_years, a demand charge counts only for the share of its month or year that the data covers.";
+  "In npv and payback_years, a charge for a month or a year counts only for the share of it that the data covers.";
 const TWO_METHODS =
   "In some cells adaptive decides unit by unit, and in others it plans the whole site. That alone can move the saving by a few per cent, so compare like with like: for no store, take a tiny one.";
 
@@ -20,6 +20,15 @@ function overruledPrice({ trace }: Study, { scope, field, name }: GridAxis): str
   return scope === "plant" && isSeries && trace[key]
     ? [
         `Warning: the data gives this price in every slot, so the axis ${name} changes no cost. Leave one of the two out.`,
+      ]
+    : [];
+}
+
+function unscaledExport({ plant, trace, axes }: Study, { name }: GridAxis): string[] {
+  const sells = (trace.exportPricePerKwh ?? plant.exportPricePerKwh) !== undefined;
+  return name === "priceScale" && sells && !axes.some((axis) => axis.name.startsWith("exportPrice"))
+    ? [
+        "Warning: priceScale leaves the export price as it is, so it shows no risk to what is sold. For all electricity prices, vary electricityPriceScale, or for that one exportPriceScale.",
       ]
     : [];
 }
@@ -54,7 +63,11 @@ export function studyNotices(study: Study): string[] {
       .map((notice) =>
         sampled.every((own) => own.includes(notice)) ? notice : notice.replace(/^(Warning: )?/, "$1In some cells: "),
       ),
-    ...study.axes.flatMap((axis) => [...overruledPrice(study, axis), ...unpricedSize(study, axis)]),
+    ...study.axes.flatMap((axis) => [
+      ...overruledPrice(study, axis),
+      ...unscaledExport(study, axis),
+      ...unpricedSize(study, axis),
+    ]),
     ...(isMixed ? [TWO_METHODS] : []),
   ];
 }

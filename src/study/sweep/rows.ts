@@ -5,9 +5,11 @@ import type { Site } from "../../engine/site/site.js";
 import { printable } from "../../model/helpers/words.js";
 import type { Verdict } from "../../model/public/appraisal.js";
 import type { InputError } from "../../model/public/errors.js";
+import type { Streams } from "../../model/public/plant.js";
 import type { OptimumStanding } from "../../model/public/results.js";
 import type { Distribution, SweepRow } from "../../model/public/study-results.js";
 import { financeOf, HOURS_IN_YEAR, isAppraised, ownershipOf, verdictOf } from "../../model/theory/money.js";
+import { yearScale } from "../appraise/year.js";
 import type { Sample } from "../simulate/runs.js";
 import { distribution } from "../simulate/statistics.js";
 import type { GridAxis } from "./axes.js";
@@ -25,6 +27,8 @@ export interface Summary {
   cost: Distribution;
   starts: number;
   forcedStops: number;
+  /** The yearly saving as `appraise` counts it, where the saving scaled to a year will not do. */
+  streams?: Streams;
 }
 
 interface Cell extends Summary, Baseline {
@@ -68,20 +72,17 @@ export function summarise({ costs, ...counts }: Sample): Summary {
   return { cost: distribution(costs), ...counts };
 }
 
-/** `savedBeyond` is the part of the saving that a year leaves out, as `appraise` does. */
-export function rowOf(
-  result: Summary & Baseline,
-  { plant, problem }: Site,
-  capacityCostPerKwYear: number,
-  savedBeyond: number,
-): Row {
+export function rowOf(result: Summary & Baseline, { plant, problem }: Site, capacityCostPerKwYear: number): Row {
   const installedKw = problem.units.reduce((sum, { capacity }) => sum + capacity, 0);
-  const hours = problem.slots * problem.slotHours;
   const capacityCost = (installedKw * capacityCostPerKwYear * problem.slots * problem.slotHours) / HOURS_IN_YEAR;
-  const yearlySaving = ((result.gridOnly - result.cost.mean - savedBeyond) * HOURS_IN_YEAR) / hours;
-  const { capitalCost, fixedCostPerYear } = ownershipOf(plant);
-  const ownership = { capitalCost, fixedCostPerYear: fixedCostPerYear + installedKw * capacityCostPerKwYear };
-  const verdict = isAppraised(plant) ? verdictOf(yearlySaving, ownership, financeOf(plant)) : undefined;
+  const saving = result.streams ?? {
+    electricity: (result.gridOnly - result.cost.mean) * yearScale(problem),
+    fuel: 0,
+    maintenance: 0,
+  };
+  const owned = ownershipOf(plant);
+  owned.fixedCostPerYear += installedKw * capacityCostPerKwYear;
+  const verdict = isAppraised(plant) ? verdictOf(saving, owned, financeOf(plant)) : undefined;
   const cell = { ...result, installedKw, capacityCost, verdict };
   return Object.values(RESULTS).map((column) => column(cell));
 }

@@ -8,14 +8,14 @@ import { expected } from "../../model/checks/schema.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf, type Plant } from "../../model/public/plant.js";
-import type { CheckedTrace, SeriesKey } from "../../model/public/trace.js";
+import type { CheckedTrace } from "../../model/public/trace.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { isAppraised } from "../../model/theory/money.js";
 import { isGeneral } from "../../model/theory/strategies.js";
-import { scaleTariff } from "../../model/theory/tariffs.js";
+import { type Inputs, type Scale, scaled } from "../scales.js";
 import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
-import { cellCount, cellValues, type GridAxis, resolveAxes, type SCALES, settingEntries } from "./axes.js";
+import { cellCount, cellValues, type GridAxis, resolveAxes, settingEntries } from "./axes.js";
 import { cellPlant } from "./cell-plant.js";
 
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
@@ -60,33 +60,16 @@ export function windowsOf({ axes, settings, trace }: Study): number[] {
   return windows.map((window) => resolveWindow(window, trace.slotHours));
 }
 
-type Scale = (typeof SCALES)[number];
-
-const SCALED: Record<Scale, { series: SeriesKey[]; limit?: "renewableCapacityKw" | "gridPriceMaxPerKwh" }> = {
-  loadScale: { series: ["loadKw", "loadForecastKw"] },
-  heatScale: { series: ["heatKw", "heatForecastKw"] },
-  renewableScale: { series: ["renewableKw", "renewableForecastKw"], limit: "renewableCapacityKw" },
-  priceScale: { series: ["pricePerKwh", "priceForecastPerKwh"], limit: "gridPriceMaxPerKwh" },
-};
-
-function scaled(values: Float64Array, scale: number): Float64Array {
-  const result = new Float64Array(values.length);
-  for (let t = 0; t < values.length; t++) result[t] = values[t] * scale;
-  return result;
-}
-
 export function cellSite(study: Study, values: CellValues): Site {
-  const plant = cellPlant(study, values);
-  const trace = { ...study.trace, demandCharges: undefined };
+  const own = cellPlant(study, values);
+  let inputs: Inputs = { plant: own, trace: { ...study.trace, demandCharges: undefined } };
   study.axes.forEach(({ scope, field }, a) => {
-    if (scope !== "scale") return;
-    const { series, limit } = SCALED[field as Scale];
-    const scale = Number(values[a]);
-    for (const key of series) if (trace[key]) trace[key] = scaled(trace[key], scale);
-    if (field === "priceScale") trace.tariff &&= scaleTariff(trace.tariff, scale);
-    // The plant's ceiling for a series goes with it, unless it has an axis of its own.
-    if (limit && plant[limit] !== undefined && !study.axes.some(({ name }) => name === limit)) plant[limit] *= scale;
+    if (scope === "scale") inputs = scaled(inputs, field as Scale, Number(values[a]));
   });
+  const { plant, trace } = inputs;
+  // The plant's ceiling for a series goes with it, unless it has an axis of its own.
+  for (const limit of ["renewableCapacityKw", "gridPriceMaxPerKwh"] as const)
+    if (study.axes.some(({ name }) => name === limit)) plant[limit] = own[limit];
   const published = resolvePublished(cellSettings(study, values).pricesPublished);
   return { ...buildSite(checkPlant(plant), trace, "perfect"), published };
 }
@@ -134,7 +117,7 @@ export function openStudy(options: StudyOptions): Study {
   const trace = checkTrace(options.trace);
   const axes = resolveAxes(options.vary, plant, chargesOf(plant, trace));
   const first = cellPlant({ plant, trace, axes }, cellValues(axes, 0));
-  const policy = options.policy ?? defaultPolicy(first);
+  const policy = options.policy ?? defaultPolicy(first, trace);
   const settings = {
     ...v.parse(v.object(settingEntries), { ...options, policy }),
     policy,

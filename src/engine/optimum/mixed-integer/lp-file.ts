@@ -3,9 +3,11 @@
 import type { GeneralProblem } from "../../../../assembly/records/problem.js";
 import { checkSize, MOST } from "../../../model/checks/sizes.js";
 import { printable } from "../../../model/helpers/words.js";
+import { isGeneral } from "../../../model/theory/strategies.js";
 import { asGeneral } from "../../site/general-problem.js";
 import type { Site } from "../../site/site.js";
 import { unavoidableStops } from "../plans.js";
+import { modelsTiers } from "./bill-rows.js";
 import { modelPieces } from "./model.js";
 
 const TERMS_PER_UNIT_SLOT = 25;
@@ -20,6 +22,14 @@ export function modelTerms({ slots, limits }: GeneralProblem, length = slots): n
   );
 }
 
+export function lpNotices({ problem }: Site): string[] {
+  return isGeneral(problem) && !modelsTiers(problem)
+    ? [
+        "Warning: tiers that differ between the periods of a month are not linear, so this model's objective is only a lower bound on the cost.",
+      ]
+    : [];
+}
+
 export function lpPieces(site: Site): Iterable<string> {
   const problem = asGeneral(site.problem, site.plant, site.trace, site.fleet, site.trace);
   checkSize("trace", modelTerms(problem), MOST.modelTerms, "terms in the model", "Cut a period with --from and --to.");
@@ -27,7 +37,9 @@ export function lpPieces(site: Site): Iterable<string> {
     "Written by gridchase. The objective is the total cost. Power is in kW, and slots count from 0.",
     "For unit N in slot T: on_N_T, kw_N_T, start_N_T, stop_N_T. For the site: grid_T, sold_T, curtailed_T, unserved_T,",
     "boiler_T, and buys_T where the meter must choose. For the battery and the tank: in, out, level and fills.",
-    "peak_C_P is the peak of demand charge C in billing period P.",
+    "peak_C_P is the peak of demand charge C in billing period P, and billed_C_P the same under a ratchet.",
+    "month_M is the import of month M, summed over its slots, where there are tiers.",
+    ...lpNotices(site),
     ...site.fleet.members.map(({ name }, n) => `Unit ${n} is ${printable(JSON.stringify(name))}.`),
   ];
   return (function* () {

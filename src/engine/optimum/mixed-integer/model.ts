@@ -1,6 +1,7 @@
 // The mixed-integer model of a stretch of slots, in LP format. Its objective is the stretch's whole cost.
 
-import { chargePart, heatPart, powerPart, reservePart, storePart } from "./site-rows.js";
+import { billPart } from "./bill-rows.js";
+import { heatPart, powerPart, reservePart, storePart } from "./site-rows.js";
 import type { Stretch } from "./stretch.js";
 import { type Part, wrapped } from "./terms.js";
 import { unitPart } from "./unit-rows.js";
@@ -14,7 +15,6 @@ function partsOf(stretch: Stretch, t: number): Part[] {
     ...limits.stores.flatMap(({ capacity }, s) =>
       capacity > 0 ? [storePart(stretch, s, t), reservePart(stretch, s, t)] : [],
     ),
-    ...limits.charges.map((_, c) => chargePart(stretch, c, t)),
   ];
 }
 
@@ -27,10 +27,11 @@ const SECTIONS: Record<string, keyof Part> = {
 
 /** The text, a piece for each slot of each section. */
 export function* modelPieces(stretch: Stretch): Generator<string> {
+  const bill = billPart(stretch);
   for (const [heading, key] of Object.entries(SECTIONS)) {
     yield `${heading}\n`;
-    for (let t = stretch.from; t < stretch.to; t++) {
-      const items = partsOf(stretch, t).flatMap((part) => part[key]);
+    for (let t = stretch.from; t <= stretch.to; t++) {
+      const items = t < stretch.to ? partsOf(stretch, t).flatMap((part) => part[key]) : bill[key];
       yield key === "costs" ? `${wrapped(items)}\n` : items.map((item) => ` ${item}\n`).join("");
     }
   }

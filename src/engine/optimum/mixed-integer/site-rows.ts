@@ -1,6 +1,6 @@
-// The meter, the boiler, the stores and the demand charges.
+// The meter, the boiler and the stores.
 
-import { BATTERY, HEAT_STORE, isOut, opensPeriod, slotsToOutage } from "../../../../assembly/records/limits.js";
+import { BATTERY, HEAT_STORE, isOut, slotsToOutage } from "../../../../assembly/records/limits.js";
 import type { Stretch } from "./stretch.js";
 import { onName, outputName, type Part, storeName, term, wrapped } from "./terms.js";
 
@@ -135,33 +135,4 @@ export function reservePart({ problem, scale }: Stretch, s: number, t: number): 
     `${storeName(s, "level", t)}${wholes.map((whole) => term(reserve, whole)).join("")} >= ${reserve}`,
   );
   return { ...part, bounds: wholes.map((whole) => `${whole} <= 1`), wholes };
-}
-
-/**
- * A peak comes with the first slot of the stretch that it covers. Where its period has slots outside the stretch too,
- * those set its floor if they are given, and otherwise take their share of its price.
- */
-export function chargePart(stretch: Stretch, c: number, t: number): Part {
-  const { problem, from, to, given, scale } = stretch;
-  const { charges, charged, months } = problem.limits;
-  const applies = (slot: number): boolean => ((charged[slot] >> c) & 1) === 1;
-  const peak = `peak_${c}_${Math.floor(months[t] / charges[c].months) - Math.floor(months[0] / charges[c].months)}`;
-  const part: Part = { costs: [], rows: applies(t) ? [`${peak} - grid_${t} >= 0`] : [], bounds: [], wholes: [] };
-  if (t > from && !opensPeriod(problem.limits, c, t)) return part;
-  let first = t;
-  while (first > 0 && !opensPeriod(problem.limits, c, first)) first--;
-  let [inside, all, floor] = [0, 0, first === 0 ? charges[c].peakSoFar : 0];
-  for (let slot = first; slot < problem.slots && (slot === first || !opensPeriod(problem.limits, c, slot)); slot++) {
-    if (!applies(slot)) continue;
-    all++;
-    if (slot >= from && slot < to) inside++;
-    else if (given) floor = Math.max(floor, given.gridKw[slot]);
-  }
-  if (inside === 0) return part;
-  const price = charges[c].price * (given ? 1 : inside / all);
-  return {
-    ...part,
-    costs: [term((price * scale.kw) / scale.money, peak)],
-    rows: [...part.rows, `${peak} >= ${floor / scale.kw}`],
-  };
 }
