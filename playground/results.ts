@@ -12,11 +12,11 @@ export function showNumbers({ comparison, schedule, simulation }: Results): void
     return mean ? { ...mean, cost: mean.cost.mean } : { ...row, cost: row.cost.total };
   });
   const chosen = rows.find(({ policy }) => policy === schedule.policy) ?? rows[0];
-  const share = kind === "exact" ? "Share of optimum" : "Share of bound";
+  const share = kind === "exact" ? "Share of optimum" : "Share of best found";
   const figures = {
     Saving: whole(chosen.saving),
     "Of the grid-only cost": percent(chosen.savingFraction),
-    [share]: percent(chosen.shareOfOptimum),
+    [share]: percent(chosen.shareOfBest),
     Starts: whole(chosen.starts),
   };
   byId("figures").replaceChildren(
@@ -41,7 +41,7 @@ export function showNumbers({ comparison, schedule, simulation }: Results): void
       whole(row.cost),
       whole(row.saving),
       percent(row.savingFraction),
-      percent(row.shareOfOptimum),
+      percent(row.shareOfBest),
       whole(row.starts),
     ];
     return element(

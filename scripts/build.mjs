@@ -67,6 +67,7 @@ await bundle({
     paper: "src/output/paper/reproduce.ts",
     readers: "src/input/layouts/readers.ts",
     "pool-worker": "src/hosts/node/pool-worker.ts",
+    "progress-worker": "src/cli/progress-worker.ts",
     "solver-worker": "src/hosts/node/solver/worker.ts",
   },
   outdir: "dist",

@@ -7,16 +7,20 @@ import type { Noise } from "../records/noise.js";
 import type { Foreseen, Outcome, Runs } from "../records/outcome.js";
 import type { GeneralProblem, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
+import { noteSlots } from "../target/progress.js";
 import { copyRow } from "../target/rows.js";
 import { Foresight } from "./foresight.js";
 import { sameRows } from "./horizon.js";
 import { Planner } from "./planner.js";
+
+const SLOTS_NOTED = 512;
 
 export function schedulePlanned(problem: GeneralProblem, window: i32, detail: bool): Outcome {
   const history = problem.history!;
   const planner = new Planner(problem, window, 1);
   const outcome = emptyOutcome(problem, detail);
   for (let t = 0; t < problem.slots; t++) {
+    if (t > 0 && t % SLOTS_NOTED === 0) noteSlots(t, problem.slots);
     planner.open(history, t, window, true);
     planner.step(problem.seen);
     recordSlot(planner.operator, outcome, t);

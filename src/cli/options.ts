@@ -45,5 +45,6 @@ export const PLANT_HELP = "the generators, as JSON (default: the built-in exampl
 export const TRACE_HELP = "load, heat, renewables and prices, a row per slot (default: the built-in example)";
 export const WORKERS_HELP = "the most threads to use (default: one for each core)";
 export const OPTIONAL_TRACE_HELP = "optional: supplies the slot length, and the highest price if the plant has none";
+export const NO_OPTIMUM_HELP = "leave out the search for the optimum, which on a whole site takes most of the time";
 export const REPORT_HELP = "also write a self-contained HTML report with charts";
 export const DEFAULT_POLICY_HELP = "(default: guarded, or adaptive for a whole site, such as one with a store)";

@@ -3,14 +3,17 @@
 import { writePieces } from "../hosts/node/output-file.js";
 import { renderReport } from "../hosts/node/report.js";
 import type { ReportSubject } from "../model/public/reports.js";
-import { interruptibly } from "./job.js";
+import { asJob } from "./job.js";
 import { tell } from "./output.js";
 
 export function save(path: string, pieces: Iterable<string>): Promise<void> {
-  return interruptibly(`Stopped before ${path} was written.`, (signal) => writePieces(path, pieces, signal));
+  const stopped = `Stopped before ${path} was written.`;
+  return asJob("file", ({ signal }) => writePieces(path, pieces, signal), {
+    stopped,
+  });
 }
 
 export async function writeReport(path: string, subject: ReportSubject): Promise<void> {
-  await save(path, [await renderReport(subject)]);
+  await save(path, [await asJob("report", () => renderReport(subject))]);
   tell(`Wrote ${path}`);
 }

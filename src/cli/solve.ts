@@ -22,13 +22,13 @@ export const TIME_LIMIT_HELP = "for the optimum of a plant with engine limits (d
 
 export function withSolveFlags(command: Command): Command {
   return command
-    .option("--solve", "for a plant with engine limits, measure against a full solve instead of a quick lower bound")
+    .option("--solve", "for a plant with engine limits, measure against a full solve instead of a quick search")
     .option("--time-limit <seconds>", TIME_LIMIT_HELP, number);
 }
 
 export function solve(plant: Plant, trace: Trace, flags: SolveFlags): Promise<ScheduleResult> {
   const { backend, timeLimit, forecast } = flags;
-  return asJob("pieces", "Stopped.", (control) =>
+  return asJob("pieces", (control) =>
     solveOptimum({ plant, trace, backend, timeLimitSeconds: timeLimit, forecast, ...lookAheadIn(flags), ...control }),
   );
 }

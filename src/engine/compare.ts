@@ -8,7 +8,7 @@ import type { CompareOptions } from "../model/public/options.js";
 import type { ComparedPolicy, CompareResult, Totals } from "../model/public/results.js";
 import { POLICY_NAMES } from "../model/public/vocabulary.js";
 import { DistinctStrategies, isGeneral } from "../model/theory/strategies.js";
-import { billedTo, costOf, forcedStopsOf, idleOutcome, savingOf, shareOfOptimum, startsOf } from "./bill/ledger.js";
+import { billedTo, costOf, forcedStopsOf, idleOutcome, savingOf, sharesOf, startsOf } from "./bill/ledger.js";
 import { billing } from "./bill/totals.js";
 import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./optimum/optimum.js";
 import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
@@ -73,7 +73,7 @@ export function* compare(backend: Backend, input: CompareOptions): Steps<Compare
       policy,
       cost,
       ...savingOf(cost.total, gridOnly),
-      shareOfOptimum: shareOfOptimum(cost.total, gridOnly, optimum),
+      ...sharesOf(cost.total, forcedStops, gridOnly, optimum),
       starts,
       forcedStops,
       ...totals,

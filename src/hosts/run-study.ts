@@ -10,6 +10,7 @@ import type { BackendName } from "../model/public/vocabulary.js";
 import { csvLine } from "../output/csv/csv.js";
 import { callback, controlEntries } from "../study/parallel/job-control.js";
 import { openRuntime } from "../study/parallel/runtime.js";
+import { optimumAdvice } from "../study/sweep/chunks.js";
 import { columnsOf, namedRow, type Row } from "../study/sweep/rows.js";
 import { Standings } from "../study/sweep/standings.js";
 import { runCells, summaryOf } from "../study/sweep/sweep.js";
@@ -23,13 +24,15 @@ export interface RunStudyOptions extends EngineOptions, JobControl {
   out?: string;
   /** Discards those rows instead. */
   restart?: boolean;
+  /** Overrules the study's own `optimum`. */
+  optimum?: boolean;
   /** Receives each row in grid order, resumed ones included. If it returns a promise, the sweep waits for that. */
   onRow?: (row: SweepRow) => void;
   /** A Redis URL. The cells are then computed by `gridchase worker` on any machines. Needs bullmq and ioredis. */
   redis?: string;
   /** How long to wait for a worker, or for a lost Redis. Default 60. */
   waitSeconds?: number;
-  /** Receives word of such waits as they happen. */
+  /** Receives word of such waits as they happen, and of what would save time. */
   onNotice?: (notice: string) => void;
 }
 
@@ -46,6 +49,7 @@ const optionsSchema = record({
   backend: v.optional(v.unknown()),
   out: v.optional(text()),
   restart: v.optional(flag(), false),
+  optimum: v.optional(flag()),
   redis: v.optional(text()),
   waitSeconds: v.optional(numberIn(1, 1e7), 60),
   onNotice: callback<(notice: string) => void>(),
@@ -57,7 +61,8 @@ export async function sweepFile(path: string, input: RunStudyOptions, alsoWritte
   const options = check(optionsSchema, input, "");
   const { redis: url, waitSeconds, out, restart, signal, onNotice: tell = () => {} } = options;
   const runtime = await openRuntime({ backend: options.backend as BackendName | undefined }, nodeThreads, true);
-  const { study, inputs } = await loadStudy(path);
+  const { study, inputs } = await loadStudy(path, options.optimum === undefined ? {} : { optimum: options.optimum });
+  for (const notice of optimumAdvice(runtime.backend.name, study)) tell(notice);
   checkDestinations([...(out === undefined ? [] : resultFiles(out)), alsoWritten], inputs);
   const columns = columnsOf(study.axes);
   const standings = new Standings(study);

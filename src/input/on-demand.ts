@@ -1,5 +1,6 @@
 // Tells which files need the readers in layouts/, and loads those only then.
 
+import { watched } from "../model/helpers/steps.js";
 import { InputError } from "../model/public/errors.js";
 import type { FileData } from "../model/public/reading.js";
 
@@ -19,13 +20,13 @@ export function needed(readers: Readers | undefined, name: string, layout: strin
 /** Runs `read`, and again with the readers if it asks for them. */
 export async function withReaders<Result>(read: (readers?: Readers) => Result): Promise<Result> {
   try {
-    return read();
+    return watched(read);
   } catch (error) {
     if (!(error instanceof ReadersNeeded)) throw error;
   }
   const readers = await import("./layouts/readers.js");
   try {
-    return read(readers);
+    return watched(() => read(readers));
   } catch (error) {
     throw isInputError(error) ? new InputError(error.place, error.problem) : error;
   }

@@ -2,7 +2,7 @@ import { audit } from "../engine/audit/audit.js";
 import { compare } from "../engine/compare.js";
 import { schedule } from "../engine/schedule.js";
 import { ownCopy } from "../model/checks/own-copy.js";
-import { finish } from "../model/helpers/steps.js";
+import { finish, watched } from "../model/helpers/steps.js";
 import type { AppraisalResult, AppraiseOptions } from "../model/public/appraisal.js";
 import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
 import type {
@@ -12,10 +12,11 @@ import type {
   ScheduleOptions,
   SimulateOptions,
   SweepOptions,
+  WithoutOptimum,
   WorstCaseOptions,
 } from "../model/public/options.js";
 import type { AuditResult, CompareResult, ScheduleResult } from "../model/public/results.js";
-import type { SimulateResult, SweepResult } from "../model/public/study-results.js";
+import type { SimulateResult, SimulateResultWithoutOptimum, SweepResult } from "../model/public/study-results.js";
 import type { BackendName } from "../model/public/vocabulary.js";
 import { appraise } from "./appraise/appraise.js";
 import { bounds } from "./bounds/bounds.js";
@@ -34,6 +35,7 @@ export interface Engine {
   /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
   audit(options: AuditOptions): AuditResult;
   /** Runs policies many times against forecasts with random errors. */
+  simulate(options: WithoutOptimum<SimulateOptions>): Promise<SimulateResultWithoutOptimum>;
   simulate(options: SimulateOptions): Promise<SimulateResult>;
   /** Costs every cell of a grid of plants, prices, policies and forecast errors. */
   sweep(options: SweepOptions): Promise<SweepResult>;
@@ -51,19 +53,19 @@ export function engineOn(runtime: Runtime): Engine {
     (simulating ??= await openRuntime({ backend: backend.name }, runtime.threads, true));
   return {
     backend: backend.name,
-    schedule: (options) => schedule(backend, options),
+    schedule: (options) => watched(() => schedule(backend, options)),
     compare: (options) => finish(compare(backend, options)),
     appraise: (options) => finish(appraise(backend, options)),
-    audit,
-    async simulate(options) {
+    audit: (options) => watched(() => audit(options)),
+    simulate: (async (options: SimulateOptions) => {
       const taken = ownCopy(options);
       return (await import("./simulate/simulate.js")).simulate(await forRuns(), taken);
-    },
+    }) as Engine["simulate"],
     async sweep(options) {
       const taken = ownCopy(options);
       return (await import("./sweep/sweep.js")).sweep(await forRuns(), taken);
     },
-    bounds: (options) => bounds(backend, options),
+    bounds: (options) => watched(() => bounds(backend, options)),
     worstCase: (options) => finish(worstCase(backend, options)),
   };
 }

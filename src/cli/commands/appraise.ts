@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { createEngine } from "../../hosts/node/engine.js";
 import type { Forecast, PolicyName } from "../../model/public/vocabulary.js";
 import {
   billRows,
@@ -10,8 +11,8 @@ import {
   verdictLine,
 } from "../../output/text/appraisal.js";
 import { describeSetting } from "../../output/text/format.js";
-import { call, isLong } from "../call.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
+import { asJob } from "../job.js";
 import {
   type EngineFlags,
   FORECAST_HELP,
@@ -30,13 +31,14 @@ interface Flags extends InputFlags, EngineFlags, WindowFlags {
   policy?: PolicyName;
   forecast?: Forecast;
   whatIf: boolean;
+  optimum: boolean;
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { policy, forecast, whatIf } = flags;
-  const options = { plant, trace, policy, ...lookAheadIn(flags), forecast, whatIf };
-  const result = await call({ name: "appraise", options }, flags, isLong(plant, trace));
+  const { policy, forecast, whatIf, optimum } = flags;
+  const options = { plant, trace, policy, ...lookAheadIn(flags), forecast, whatIf, optimum };
+  const result = await asJob("cases", async () => (await createEngine({ backend: flags.backend })).appraise(options));
   const { series: _series, ...summary } = result;
   const tables = [
     keyFigures(result),
@@ -63,6 +65,7 @@ export function addAppraise(program: Command): void {
     .option("--policy <name>", "how the plant is run (default: adaptive)")
     .option("--forecast <kind>", FORECAST_HELP)
     .option("--no-what-if", "leave out other prices and perfect foresight, which take most of the time")
+    .option("--no-optimum", "leave out only what perfect foresight would add")
     .option("--report <file>", "also write a report for the site's owner, as one HTML page");
   withEngineFlags(withTraceFlags(withWindowFlags(command))).action(run);
 }

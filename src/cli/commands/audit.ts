@@ -3,10 +3,12 @@ import { audit } from "../../engine/audit/audit.js";
 import { loadTable } from "../../hosts/node/load.js";
 import { readSchedule } from "../../input/schedule.js";
 import { decode } from "../../input/text/bytes-to-text.js";
+import { watched } from "../../model/helpers/steps.js";
 import { plural } from "../../model/helpers/words.js";
 import type { AuditResult } from "../../model/public/results.js";
 import { costRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
+import { asJob, isLong } from "../job.js";
 import { type EngineFlags, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, table } from "../output.js";
 import { withTraceFlags } from "../trace-flags.js";
@@ -25,8 +27,13 @@ function verdict({ violations, violationCount, forcedStops }: AuditResult): stri
 
 async function run(scheduleFile: string, file: string | undefined, flags: InputFlags & EngineFlags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const series = readSchedule(decode(await loadTable(scheduleFile), scheduleFile), scheduleFile, plant, trace.start);
-  const result = audit({ plant, trace, series });
+  const check = async (): Promise<AuditResult> => {
+    const data = await loadTable(scheduleFile);
+    return watched(() =>
+      audit({ plant, trace, series: readSchedule(decode(data, scheduleFile), scheduleFile, plant, trace.start) }),
+    );
+  };
+  const result = await asJob("audit", check, { long: isLong(plant, trace) });
   present({ ...result, notices: trace.notices ?? [] }, flags.json, () => [
     ...verdict(result),
     "",

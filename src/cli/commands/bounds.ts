@@ -3,6 +3,7 @@ import { createEngine } from "../../hosts/node/engine.js";
 import { formatSlot, plural } from "../../model/helpers/words.js";
 import { describeRatios, fleetBoundRows, unitBoundRows } from "../../output/text/ratios.js";
 import { type InputFlags, loadPlantInputs } from "../inputs.js";
+import { asJob } from "../job.js";
 import {
   type EngineFlags,
   lookAheadIn,
@@ -18,7 +19,8 @@ import { withTraceFlags } from "../trace-flags.js";
 async function run(file: string | undefined, flags: InputFlags & EngineFlags & WindowFlags): Promise<void> {
   const { notices, ...inputs } = await loadPlantInputs(file, flags);
   const { backend } = flags;
-  const result = (await createEngine({ backend })).bounds({ ...inputs, ...lookAheadIn(flags) });
+  const engine = await createEngine({ backend });
+  const result = await asJob("bounds", () => engine.bounds({ ...inputs, ...lookAheadIn(flags) }));
   result.notices.unshift(...notices);
   present(result, flags.json, () => [
     `Worst-case cost over the optimum's, with a window of ${plural(result.window, "slot")} of ${formatSlot(result.slotHours)} and prices up to ${result.gridPriceMaxPerKwh}`,

@@ -4,8 +4,8 @@ import type { Forecast } from "../../model/public/vocabulary.js";
 import { describeSetting } from "../../output/text/format.js";
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { compareRows } from "../../output/text/tables.js";
-import { call, isLong } from "../call.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
+import { asJob, isLong } from "../job.js";
 import {
   FORECAST_HELP,
   lookAheadIn,
@@ -30,7 +30,8 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { backend, forecast } = flags;
   const options = { plant, trace, ...lookAheadIn(flags), forecast };
   const optimum = await yardstick(plant, trace, flags);
-  const result = await call({ name: "compare", options: { ...options, optimum } }, flags, isLong(plant, trace));
+  const [engine, long] = [await createEngine({ backend }), isLong(plant, trace)];
+  const result = await asJob("policies", () => engine.compare({ ...options, optimum }), { long });
   present(result, flags.json, () => [
     `${describeSetting(result)} (${result.backend} backend)`,
     result.knowledge,
@@ -44,7 +45,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...describePromises(result.policies),
   ]);
   if (!flags.report) return;
-  const schedule = (await createEngine({ backend })).schedule(options);
+  const schedule = await asJob("slots", () => engine.schedule(options), { long });
   await writeReport(flags.report, { plant, trace, comparison: result, schedule });
 }
 

@@ -7,7 +7,7 @@ import { peakOf, SERIES, SERIES_KEYS, sumOf } from "../../model/public/trace.js"
 import { hasFurtherTerms } from "../../model/theory/tariffs.js";
 import { formatTime, slotClock } from "../../model/time/clock.js";
 import { tracePieces } from "../../output/csv/trace.js";
-import { checkOutputs, type InputFlags } from "../inputs.js";
+import { checkOutputs, type InputFlags, reading } from "../inputs.js";
 import { type EngineFlags, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, table, tell } from "../output.js";
 import { save } from "../save.js";
@@ -46,8 +46,8 @@ function summary({ trace, slots, origins }: Reading): string[] {
 }
 
 async function run(file: string | undefined, flags: InputFlags & EngineFlags): Promise<void> {
-  const reading = await loadOrExample(file, loadOptionsIn(flags), []);
-  const { trace, slots, origins, files } = reading;
+  const read = await reading(file, flags, () => loadOrExample(file, loadOptionsIn(flags), []));
+  const { trace, slots, origins, files } = read;
   checkOutputs(flags, files);
   if (flags.out && trace.demandCharges)
     trace.notices.push(
@@ -75,7 +75,7 @@ async function run(file: string | undefined, flags: InputFlags & EngineFlags): P
       columns,
     },
     flags.json,
-    () => summary(reading),
+    () => summary(read),
   );
   if (flags.out) tell(`Wrote ${flags.out}`);
 }

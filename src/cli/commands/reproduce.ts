@@ -5,6 +5,7 @@ import { createEngine } from "../../hosts/node/engine.js";
 import { onFile } from "../../hosts/node/files.js";
 import { createDocument } from "../../hosts/node/report.js";
 import { checkOutputs, type InputFlags, loadInputs } from "../inputs.js";
+import { asJob } from "../job.js";
 import { type EngineFlags, number, PLANT_HELP, TRACE_HELP, withEngineFlags } from "../options.js";
 import { present, tell } from "../output.js";
 import { save } from "../save.js";
@@ -25,7 +26,9 @@ async function run(file: string | undefined, { out, ...flags }: Flags): Promise<
     FILE_NAMES.map((name) => join(out, name)),
   );
   const engine = await createEngine({ backend: flags.backend });
-  const { files, claims } = await reproduce(engine, { plant, trace, seed: flags.seed }, await createDocument());
+  const { files, claims } = await asJob("figures", async () =>
+    reproduce(engine, { plant, trace, seed: flags.seed }, await createDocument()),
+  );
   for (const [name, content] of Object.entries(files)) await save(join(out, name), [content]);
   const notices = [...(trace.notices ?? []), NO_PAPER_TRACES];
   present({ files: Object.keys(files), claims, notices }, flags.json, () =>

@@ -14,6 +14,7 @@ import {
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { billedPeakRows, costRows, storeRows, unitRows } from "../../output/text/tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
+import { asJob, isLong } from "../job.js";
 import {
   DEFAULT_POLICY_HELP,
   FORECAST_HELP,
@@ -38,7 +39,11 @@ interface Flags extends InputFlags, SolveFlags, WindowFlags {
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const { backend, policy, forecast } = flags;
-  let result = (await createEngine({ backend })).schedule({ plant, trace, policy, ...lookAheadIn(flags), forecast });
+  const engine = await createEngine({ backend });
+  const options = { plant, trace, policy, ...lookAheadIn(flags), forecast };
+  let result = await asJob("slots", () => engine.schedule(options), {
+    long: policy === "optimal" || isLong(plant, trace),
+  });
   if (result.optimum?.kind === "best-found") result = await solve(plant, trace, flags);
   if (flags.out) await save(flags.out, schedulePieces(result, trace));
   const { series: _series, ...summary } = result;

@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
 import { plural } from "../../model/helpers/words.js";
-import type { ForecastError } from "../../model/public/options.js";
+import { InputError } from "../../model/public/errors.js";
+import type { ForecastError, SimulateOptions } from "../../model/public/options.js";
+import type { AnySimulateResult } from "../../model/public/study-results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { describeError, describeSetting } from "../../output/text/format.js";
 import { describePromises } from "../../output/text/ratios.js";
@@ -11,6 +13,7 @@ import { asJob } from "../job.js";
 import {
   DEFAULT_POLICY_HELP,
   lookAheadIn,
+  NO_OPTIMUM_HELP,
   number,
   PLANT_HELP,
   REPORT_HELP,
@@ -28,6 +31,7 @@ import { withTraceFlags } from "../trace-flags.js";
 interface Flags extends InputFlags, SolveFlags, WindowFlags, ForecastError {
   policy?: string;
   workers?: number;
+  optimum: boolean;
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
@@ -36,9 +40,20 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const error = { noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed };
   const policy = flags.policy?.split(",").map((name) => name.trim() as PolicyName);
   const engine = await createEngine({ backend: flags.backend });
-  const optimum = await yardstick(plant, trace, flags);
-  const result = await asJob("runs", "Stopped.", (control) =>
-    engine.simulate({ plant, trace, policy, ...lookAheadIn(flags), workers, optimum, ...error, ...control }),
+  if (!flags.optimum && (flags.solve || flags.timeLimit !== undefined))
+    throw new InputError("--no-optimum", "it cannot go with --solve or --time-limit. Keep one of them.");
+  const optimum = flags.optimum && (await yardstick(plant, trace, flags));
+  const result = await asJob("runs", (control): Promise<AnySimulateResult> =>
+    engine.simulate({
+      plant,
+      trace,
+      policy,
+      ...lookAheadIn(flags),
+      workers,
+      optimum,
+      ...error,
+      ...control,
+    } as SimulateOptions),
   );
   present(result, flags.json, () => [
     `${plural(result.runs, "run")} of ${describeSetting(result)} (seed ${result.seed}, ${result.backend} backend)`,
@@ -65,6 +80,7 @@ export function addSimulate(program: Command): void {
     .option("--runs <count>", "how many runs (default: 1000)", number)
     .option("--seed <number>", "the same seed gives the same results (default: 1)", number)
     .option("--workers <count>", WORKERS_HELP, number)
+    .option("--no-optimum", NO_OPTIMUM_HELP)
     .option("--report <file>", REPORT_HELP);
   withSolveFlags(withWindowFlags(command))
     .optionsGroup("Forecast error (with neither size given: 0.2 and 0.1):")

@@ -4,7 +4,7 @@ import type { SweepRow } from "../../model/public/study-results.js";
 import { csvLine } from "../../output/csv/csv.js";
 import { bestRows, describeBest } from "../../output/text/study-tables.js";
 import { asJob } from "../job.js";
-import { type EngineFlags, number, REPORT_HELP, withEngineFlags, WORKERS_HELP } from "../options.js";
+import { type EngineFlags, NO_OPTIMUM_HELP, number, REPORT_HELP, withEngineFlags, WORKERS_HELP } from "../options.js";
 import { jsonText, present, stream, table, tell, tellNotices } from "../output.js";
 import { writeReport } from "../save.js";
 
@@ -15,6 +15,7 @@ interface Flags extends EngineFlags {
   workers?: number;
   redis?: string;
   wait?: number;
+  optimum: boolean;
 }
 
 /** Prints rows as they come, as CSV or as the start of the JSON result. */
@@ -32,9 +33,21 @@ async function run(path: string, flags: Flags): Promise<void> {
   const { backend, out, restart, workers, redis, json } = flags;
   const onRow = out === undefined ? rowPrinter(json) : undefined;
   const stopped = out === undefined ? "Stopped." : "Stopped. Run the same command again to resume.";
-  const options = { backend, out, restart, workers, redis, waitSeconds: flags.wait, onNotice: tell, onRow };
-  const { plant, trace, ...result } = await asJob("cells", stopped, (control) =>
-    sweepFile(path, { ...options, ...control }, flags.report),
+  const options = {
+    backend,
+    out,
+    restart,
+    workers,
+    redis,
+    waitSeconds: flags.wait,
+    onNotice: tell,
+    onRow,
+    optimum: flags.optimum && undefined,
+  };
+  const { plant, trace, ...result } = await asJob(
+    "cells",
+    (control) => sweepFile(path, { ...options, ...control }, flags.report),
+    { stopped },
   );
   const resumed =
     result.resumedCells > 0 ? `, ${plural(result.resumedCells, "cell")} resumed from an earlier attempt` : "";
@@ -62,6 +75,7 @@ export function addSweep(program: Command): void {
     .argument("<study>", "a JSON file that says what to vary; see examples/sizing-study.json")
     .option("--out <file>", "write the rows here, and resume if stopped (default: standard output)")
     .option("--restart", "discard the rows of an unfinished sweep")
+    .option("--no-optimum", NO_OPTIMUM_HELP)
     .option("--workers <count>", WORKERS_HELP, number)
     .option("--redis <url>", "compute on the machines that run gridchase worker with this URL")
     .option("--wait <seconds>", "how long to wait for a worker, or for a lost Redis (default: 60)", number)

@@ -1,12 +1,13 @@
 import type { Command } from "commander";
+import { createEngine } from "../../hosts/node/engine.js";
 import { plural } from "../../model/helpers/words.js";
 import type { WorstCaseResult } from "../../model/public/bound-results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { tracePieces } from "../../output/csv/trace.js";
 import { money } from "../../output/text/format.js";
 import { formatRatio, STATUS_WORDS } from "../../output/text/ratios.js";
-import { call } from "../call.js";
 import { type InputFlags, loadPlantInputs } from "../inputs.js";
+import { asJob } from "../job.js";
 import {
   type EngineFlags,
   lookAheadIn,
@@ -39,7 +40,9 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { notices, ...inputs } = await loadPlantInputs(file, flags);
   const { policy, seed, effort, out } = flags;
   const options = { ...inputs, policy, ...lookAheadIn(flags), seed, effort };
-  const result = await call({ name: "worstCase", options }, flags, true);
+  const result = await asJob("searches", async () =>
+    (await createEngine({ backend: flags.backend })).worstCase(options),
+  );
   const { trace, ...summary } = result;
   if (out) await save(out, tracePieces(trace));
   present({ ...summary, loadKw: [...trace.loadKw], notices: [...notices, ...result.notices] }, flags.json, () => [

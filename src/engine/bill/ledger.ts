@@ -2,7 +2,7 @@
 
 import type { Outcome } from "../../../assembly/records/outcome.js";
 import type { GeneralProblem, Problem } from "../../../assembly/records/problem.js";
-import type { Cost, OptimumStanding, Saving } from "../../model/public/results.js";
+import type { ComparedPolicy, Cost, OptimumStanding, Saving } from "../../model/public/results.js";
 import { sumOf } from "../../model/public/trace.js";
 import { noCost } from "../../model/theory/cost.js";
 import { isGeneral } from "../../model/theory/strategies.js";
@@ -104,7 +104,18 @@ export function yardstickOf({ kind, bestCost, lowerBound }: OptimumStanding): nu
   return kind === "lower-bound" ? lowerBound : bestCost;
 }
 
-export function shareOfOptimum(total: number, gridOnly: number, optimum: OptimumStanding): number | null {
-  const possible = gridOnly - yardstickOf(optimum);
-  return possible > 1e-9 * Math.abs(gridOnly) ? (gridOnly - total) / possible : null;
+/** For a policy with this cost and so many forced stops. One that keeps the limits is itself a schedule that was found. */
+export function sharesOf(
+  total: number,
+  forcedStops: number,
+  gridOnly: number,
+  optimum: OptimumStanding | null,
+): Pick<ComparedPolicy, "shareOfOptimum" | "shareOfBest"> {
+  const shareOf = (cost: number): number | null =>
+    gridOnly - cost > 1e-9 * Math.abs(gridOnly) ? (gridOnly - total) / (gridOnly - cost) : null;
+  const rival = forcedStops > 0 || optimum?.kind === "exact" ? Infinity : total;
+  return {
+    shareOfOptimum: optimum && shareOf(yardstickOf(optimum)),
+    shareOfBest: optimum && shareOf(Math.min(optimum.bestCost, rival)),
+  };
 }

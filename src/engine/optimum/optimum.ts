@@ -110,7 +110,7 @@ export function optimumNotices({ kind, bestCost, lowerBound, gap }: OptimumStand
   const [low, high] = [lowerBound, bestCost].map((cost) => formatCount(cost, Math.abs(bestCost) < 10_000 ? 2 : 0));
   const known = `The optimum is not known exactly. It lies between a proved lower bound of ${low} and the best schedule found, ${high}: a gap of ${formatCount(100 * gap, gap < 1e-4 ? 4 : 2)} %.`;
   if (kind === "best-found") return [`${known} A longer --time-limit may narrow it.`];
-  return [`${known} Shares are measured against this quick lower bound. For the full solve, add --solve.`];
+  return [`${known} The schedule is usually much nearer to it than the bound is. For the full solve, add --solve.`];
 }
 
 /** `rows` are the results shown. */

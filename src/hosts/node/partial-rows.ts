@@ -27,7 +27,7 @@ function parseRow(study: Study, line: string, cell: number, columns: readonly st
   return row.length === columns.length && csvLine(row) === `${line}\n` ? row : undefined;
 }
 
-/** Rows of the first release lack the last columns, which are empty for any study that it could run. */
+/** Rows of earlier releases lack the last columns. Those are empty, or follow from the others where the optimum is exact. */
 export async function* partialRows(path: string, study: Study): AsyncGenerator<Row> {
   const all = columnsOf(study.axes);
   let [heading, cell] = ["", 0];
@@ -35,12 +35,17 @@ export async function* partialRows(path: string, study: Study): AsyncGenerator<R
   for await (const line of wholeLines(path)) {
     if (!columns) {
       heading += `${line}\n`;
-      columns = [all, all.slice(0, -ADDED_COLUMNS)].find((names) => csvLine(names) === heading);
+      columns = [all, ...ADDED_COLUMNS.map((added) => all.slice(0, -added))].find(
+        (names) => csvLine(names) === heading,
+      );
       if (!columns && !csvLine(all).startsWith(heading)) return;
       continue;
     }
     const row = cell < cellCount(study.axes) ? parseRow(study, line, cell++, columns) : undefined;
     if (!row) return;
-    yield all.map((_, i) => row[i] ?? null);
+    const whole = all.map((_, i) => row[i] ?? null);
+    if (columns !== all && whole[all.lastIndexOf("optimum_kind")] === "exact")
+      whole[all.lastIndexOf("share_of_best")] = whole[all.lastIndexOf("share_of_optimum")];
+    yield whole;
   }
 }

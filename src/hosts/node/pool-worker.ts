@@ -5,20 +5,13 @@ import type { Range } from "../../kernels/backend.js";
 import { openBackend } from "../../kernels/open.js";
 import { finish } from "../../model/helpers/steps.js";
 import { InputError } from "../../model/public/errors.js";
-import type { Call } from "../../study/parallel/calls.js";
 import type { WorkerSetup } from "../../study/parallel/runtime.js";
 import { type RunsJob, runsTask } from "../../study/simulate/runs.js";
 import type { Study } from "../../study/sweep/study.js";
 import type { Reply } from "./pool.js";
 
-/** For a call, each task takes its next step. */
 async function open({ kind, job, modules }: WorkerSetup): Promise<(range: Range) => unknown> {
   const backend = await openBackend(modules);
-  if (kind === "call") {
-    const { name, options } = job as Call;
-    const steps = (await import("../../study/parallel/calls.js")).CALLS[name](backend, options as never);
-    return () => steps.next();
-  }
   const task =
     kind === "runs"
       ? runsTask(backend, job as RunsJob)

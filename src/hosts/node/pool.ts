@@ -58,8 +58,7 @@ export async function openPool<Part>(
         const reply = await current.run(range).catch((cause: unknown) => discard(current, cause));
         if (reply) return partOf(reply);
       }
-      const mend = setup.kind === "call" ? "" : " Try --workers 1.";
-      throw new Error(`A worker thread failed ${TRIES} times (${messageOf(failure)}).${mend}`, {
+      throw new Error(`A worker thread failed ${TRIES} times (${messageOf(failure)}). Try --workers 1.`, {
         cause: failure,
       });
     },

@@ -1,3 +1,4 @@
+import { watched } from "../../model/helpers/steps.js";
 import type { ReportSubject } from "../../model/public/reports.js";
 
 /** Plot draws into a DOM, and Node has none. @internal */
@@ -9,5 +10,6 @@ export async function createDocument(): Promise<Document> {
 /** One self-contained HTML page of results. The chart libraries load on the first call. */
 export async function renderReport(subject: ReportSubject): Promise<string> {
   const report = await import("../../output/report/report.js");
-  return report.renderReport(subject, { document: await createDocument() });
+  const document = await createDocument();
+  return watched(() => report.renderReport(subject, { document }));
 }

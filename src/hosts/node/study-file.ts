@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import * as v from "valibot";
 import { check, expected, formatVersion, record, text } from "../../model/checks/schema.js";
 import { examplePlant } from "../../model/example/campus.js";
+import { watched } from "../../model/helpers/steps.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
 import { openStudy, type Study, studyEntries } from "../../study/sweep/study.js";
@@ -29,7 +30,10 @@ function inFile<Result>(path: string, action: () => Result): Result {
 }
 
 /** Also returns the files that were read. Paths in a study are relative to it. */
-export async function loadStudy(path: string): Promise<{ study: Study; inputs: string[] }> {
+export async function loadStudy(
+  path: string,
+  changes: { optimum?: boolean } = {},
+): Promise<{ study: Study; inputs: string[] }> {
   const content = loadJson(path);
   const options = inFile(path, () => check(studyFileSchema, content, ""));
   const plantFile = typeof options.plant === "string" ? locate(dirname(path), options.plant) : undefined;
@@ -42,7 +46,7 @@ export async function loadStudy(path: string): Promise<{ study: Study; inputs: s
   );
   if (options.plant === undefined) trace.notices = [...(trace.notices ?? []), "The plant is the built-in example."];
   return {
-    study: inFile(path, () => openStudy({ ...options, plant, trace })),
+    study: inFile(path, () => watched(() => openStudy({ ...options, ...changes, plant, trace }))),
     inputs: [path, plantFile ?? path, ...files],
   };
 }

@@ -1,6 +1,7 @@
 // Compiles and instantiates the kernels.
 
 import { instantiateSync } from "@assemblyscript/loader";
+import { noteSlots } from "../../../assembly/target/progress.js";
 import { messageOf } from "../../model/public/errors.js";
 import type { Shapes } from "./shapes.js";
 import { textToBytes } from "./text.js";
@@ -50,7 +51,7 @@ function withMemory<Result>(action: () => Result): Result {
 
 /** Every instance has a memory of its own. The loader's asynchronous form would make Node load all of `fetch`. */
 export function instantiateKernels({ module, shapes }: Compiled): Instance {
-  const { exports } = withMemory(() => instantiateSync<Arena>(module));
+  const { exports } = withMemory(() => instantiateSync<Arena>(module, { progress: { noteSlots } }));
   const guarded = Object.entries<unknown>({ ...exports }).map(([name, value]) => [
     name,
     typeof value === "function" ? (...args: unknown[]): unknown => withMemory((): unknown => value(...args)) : value,

@@ -18,6 +18,8 @@ export interface AppraiseOptions extends ScheduleOptions {
   policy?: PolicyName;
   /** Whether to work out `sensitivities` and `foresight`, which take most of the time. Default true. */
   whatIf?: boolean;
+  /** False leaves out only `foresight`. Default true. */
+  optimum?: boolean;
 }
 
 /** The lines fitted to a data sheet. Fuel is on the basis of its price. */

@@ -25,6 +25,9 @@ interface Yardstick {
   optimum?: ScheduleResult;
 }
 
+/** Skips the search for the optimum, which on a whole site takes as long as some dozens of years. */
+export type WithoutOptimum<Options> = Omit<Options, "optimum"> & { optimum: false };
+
 export interface CompareOptions extends LookAhead, Yardstick {
   plant: Plant;
   trace: Trace;
@@ -88,6 +91,8 @@ export interface StudySettings extends LookAhead, ForecastError {
   policy?: PolicyName;
   /** Yearly cost of owning a kW of generator. It is charged for the share of a year that the trace covers. */
   capacityCostPerKwYear?: number;
+  /** False leaves the optimum's columns empty, which on a whole site is many times faster. Default true. */
+  optimum?: boolean;
   /** A full grid, with the last axis changing fastest. An axis is a setting, a number of the plant, or a scale. */
   vary: Record<string, Axis>;
 }

@@ -1,7 +1,7 @@
 import type { AppraisalResult } from "./appraisal.js";
 import type { Plant } from "./plant.js";
 import type { CompareResult, ScheduleResult } from "./results.js";
-import type { SimulateResult, SweepSummary } from "./study-results.js";
+import type { AnySimulateResult, SweepSummary } from "./study-results.js";
 import type { Trace } from "./trace.js";
 
 /** Results to show, with the plant and trace that they came from. */
@@ -10,7 +10,7 @@ export interface ReportSubject {
   trace: Trace;
   comparison?: CompareResult;
   schedule?: ScheduleResult;
-  simulation?: SimulateResult;
+  simulation?: AnySimulateResult;
   sweep?: SweepSummary;
   /** Makes it the report for the site's owner, which shows nothing else. */
   appraisal?: AppraisalResult;

@@ -115,8 +115,8 @@ export interface MonthlyPeak {
 /**
  * What is known of the least possible cost.
  * - `exact`: it is `bestCost`.
- * - `best-found`: it lies from `lowerBound` to `bestCost`, and shares are measured against `bestCost`.
- * - `lower-bound`: likewise, but the search was quick, and shares are measured against `lowerBound`.
+ * - `best-found`: it lies from `lowerBound` to `bestCost`, and `shareOfOptimum` is measured against `bestCost`.
+ * - `lower-bound`: likewise, but the search was quick, and `shareOfOptimum` is measured against `lowerBound`.
  */
 export interface OptimumStanding {
   kind: "exact" | "best-found" | "lower-bound";
@@ -172,6 +172,8 @@ export interface ComparedPolicy extends Saving, Totals, Promised {
   cost: Cost;
   /** The saving as a fraction of the optimum's. Null where the optimum saves nothing. */
   shareOfOptimum: number | null;
+  /** The same of the best schedule found. Where the optimum is only bounded, this is nearer the truth, and that is the least it can be. */
+  shareOfBest: number | null;
   starts: number;
   forcedStops: number;
   /** The policy's competitive ratio. Null for `rhc`, `adaptive` and `optimal`. */

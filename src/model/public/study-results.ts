@@ -29,6 +29,7 @@ export interface SimulatedPolicy extends Saving, Promised {
   policy: PolicyName;
   cost: Distribution;
   shareOfOptimum: number | null;
+  shareOfBest: number | null;
   starts: number;
   forcedStops: number;
   /** The cost of each run. */
@@ -61,6 +62,13 @@ export interface SimulateResult extends Setting, SimulatedError {
   policies: SimulatedPolicy[];
   differences: PairedDifference[];
 }
+
+export interface SimulateResultWithoutOptimum extends Omit<SimulateResult, "optimumCost" | "optimum"> {
+  optimumCost: null;
+  optimum: null;
+}
+
+export type AnySimulateResult = SimulateResult | SimulateResultWithoutOptimum;
 
 /** One cell of a sweep: its value on each axis, then `cost_mean` and the other results, as in the CSV. */
 export type SweepRow = Record<string, number | string | null>;

@@ -3,7 +3,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Chart } from "../../model/public/reports.js";
 import type { CompareResult, Cost } from "../../model/public/results.js";
-import type { SimulateResult } from "../../model/public/study-results.js";
+import type { AnySimulateResult } from "../../model/public/study-results.js";
 import { money, policyLabel } from "../text/format.js";
 import { COST_PARTS } from "../text/tables.js";
 import { type Canvas, drawSvg, textWidth } from "./canvas.js";
@@ -75,7 +75,7 @@ export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareRes
 const BINS = 40;
 
 /** A histogram for each policy whose runs differ, each on its own scale: the gaps between policies dwarf their spreads. */
-export function spreadChart(canvas: Canvas, { policies, gridOnlyCost }: SimulateResult): Chart[] {
+export function spreadChart(canvas: Canvas, { policies, gridOnlyCost }: AnySimulateResult): Chart[] {
   const title = "Spread of outcomes";
   const panels = policies
     .filter(({ cost }) => cost.sd > 0)

@@ -2,7 +2,7 @@ import { checkTrace } from "../../model/checks/trace.js";
 import { formatSlot, plural } from "../../model/helpers/words.js";
 import { listStores, type Plant } from "../../model/public/plant.js";
 import type { Chart, ReportSubject } from "../../model/public/reports.js";
-import type { OptimumStanding, Saving } from "../../model/public/results.js";
+import type { ComparedPolicy, OptimumStanding, Saving } from "../../model/public/results.js";
 import type { Trace } from "../../model/public/trace.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import type { Canvas } from "../charts/canvas.js";
@@ -48,13 +48,11 @@ export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): 
   if (appraisal) return ownerCharts(canvas, plant, trace, appraisal);
   const charts: Chart[] = [];
   if (simulation) {
-    const optimum = {
-      policy: policyLabel("optimal", simulation.optimum),
-      saving: simulation.gridOnlyCost - simulation.optimum.bestCost,
-    };
-    const bars = [optimum, ...simulation.policies.filter(({ policy }) => policy !== "optimal")];
+    const { optimum, gridOnlyCost, policies } = simulation;
+    const best = optimum ? [{ policy: policyLabel("optimal", optimum), saving: gridOnlyCost - optimum.bestCost }] : [];
+    const bars = [...best, ...policies.filter(({ policy }) => policy !== "optimal")];
     charts.push(
-      savingChart(canvas, bars, "The mean over all runs. The grey bar knows the whole future."),
+      savingChart(canvas, bars, `The mean over all runs.${optimum ? " The grey bar knows the whole future." : ""}`),
       ...spreadChart(canvas, simulation),
     );
   } else if (comparison) {
@@ -81,20 +79,22 @@ function savingHeadline({ saving, savingFraction }: Saving, plant: Plant, trace:
 
 function describePolicy(
   policy: string,
-  { window, slotHours, optimum }: { window: number; slotHours: number; optimum?: OptimumStanding },
+  { window, slotHours, optimum }: { window: number; slotHours: number; optimum?: OptimumStanding | null },
 ): string {
   if (policy === "optimal") return `the ${policyLabel(policy, optimum)} schedule, which knows the whole future`;
   return `the ${policy} policy, ${window === 0 ? "no look-ahead" : `${formatSlot(window * slotHours)} of look-ahead`}`;
 }
 
-function describeShare(share: number | null, optimum: OptimumStanding | undefined): string {
-  const what =
-    optimum?.kind === "best-found"
-      ? "the best schedule found with full knowledge of the future saves"
-      : "full knowledge of the future would save";
-  return share === null || share > 1 + 1e-9
-    ? ""
-    : ` That is ${optimum?.kind === "lower-bound" ? "at least " : ""}${percent(share)} of what ${what}.`;
+function describeShare(
+  row: Pick<ComparedPolicy, "shareOfBest" | "shareOfOptimum"> | undefined,
+  optimum: OptimumStanding | null | undefined,
+): string {
+  if (!row || row.shareOfBest === null || row.shareOfBest > 1 + 1e-9) return "";
+  if (optimum?.kind === "exact")
+    return ` That is ${percent(row.shareOfBest)} of what full knowledge of the future would save.`;
+  const least =
+    optimum?.kind === "lower-bound" ? `, and at least ${percent(row.shareOfOptimum)} of what any schedule could` : "";
+  return ` That is ${percent(row.shareOfBest)} of what the best schedule found with full knowledge of the future saves${least}.`;
 }
 
 interface Story {
@@ -136,7 +136,7 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
     return {
       title: "Generator scheduling under forecast error",
       headline: savingHeadline(chosen, plant, trace),
-      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen.shareOfOptimum, simulation.optimum)} ${FORECAST_ERROR_ONLY}`,
+      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen, simulation.optimum)} ${FORECAST_ERROR_ONLY}`,
       facts: [
         simulation.knowledge,
         ...describePromises(simulation.policies),
@@ -153,7 +153,7 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
   return {
     title: "Generator scheduling",
     headline: savingHeadline(chosen, plant, trace),
-    lead: `This is with ${describePolicy(chosen.policy, result)}.${describeShare(row?.shareOfOptimum ?? null, comparison?.optimum)}`,
+    lead: `This is with ${describePolicy(chosen.policy, result)}.${describeShare(row, comparison?.optimum)}`,
     facts: [
       ...(chosen.policy === "optimal" ? [] : [result.knowledge]),
       describeRatios([chosen], result.failedAssumptions),

@@ -24,12 +24,8 @@ export function describeError({ noise, renewableSd, heatSd, persistence }: Simul
 }
 
 /** `optimal` goes by that name only where it is proved. */
-export function policyLabel(policy: string, optimum: OptimumStanding | undefined): string {
+export function policyLabel(policy: string, optimum: OptimumStanding | null | undefined): string {
   return policy === "optimal" && optimum && optimum.kind !== "exact" ? "best found" : policy;
-}
-
-export function shareHeader({ kind }: OptimumStanding): string {
-  return { exact: "Share of optimum", "best-found": "Share of best found", "lower-bound": "Share of bound" }[kind];
 }
 
 export function describePeak(peaks: readonly MonthlyPeak[]): string {

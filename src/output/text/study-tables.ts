@@ -1,11 +1,11 @@
 // Monte Carlo and sweep results as rows of text, header first.
 
 import { formatCount } from "../../model/helpers/words.js";
-import type { SimulateResult, SweepSummary } from "../../model/public/study-results.js";
+import type { AnySimulateResult, SweepSummary } from "../../model/public/study-results.js";
 import { money, policyLabel } from "./format.js";
 import { policyRows, type Rows } from "./tables.js";
 
-export function simulateRows({ policies, optimum, gridOnlyCost }: SimulateResult): Rows {
+export function simulateRows({ policies, optimum, gridOnlyCost }: AnySimulateResult): Rows {
   return policyRows(
     policies.map((row) => ({ ...row, total: row.cost.mean })),
     optimum,
@@ -16,7 +16,7 @@ export function simulateRows({ policies, optimum, gridOnlyCost }: SimulateResult
 
 const interval = (ends: readonly number[], scale: number): string => ends.map((end) => money(end, scale)).join(" to ");
 
-export function spreadRows({ policies, optimum, gridOnlyCost: scale }: SimulateResult): Rows {
+export function spreadRows({ policies, optimum, gridOnlyCost: scale }: AnySimulateResult): Rows {
   const rows = policies.map(({ policy, cost }) => [
     policyLabel(policy, optimum),
     interval(cost.ci95, scale),
@@ -25,7 +25,7 @@ export function spreadRows({ policies, optimum, gridOnlyCost: scale }: SimulateR
   return [["Policy", "95 % interval of the mean", "SD", "5th pct", "Median", "95th pct"], ...rows];
 }
 
-export function differenceRows({ differences, gridOnlyCost: scale }: SimulateResult): Rows {
+export function differenceRows({ differences, gridOnlyCost: scale }: AnySimulateResult): Rows {
   const rows = differences.map(({ policy, against, mean, ci95 }) => [
     `${policy} minus ${against}`,
     money(mean, scale),

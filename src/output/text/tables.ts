@@ -10,7 +10,7 @@ import type {
   ScheduleResult,
   Totals,
 } from "../../model/public/results.js";
-import { money, percent, policyLabel, shareHeader } from "./format.js";
+import { money, percent, policyLabel } from "./format.js";
 
 export type Rows = string[][];
 
@@ -51,31 +51,40 @@ export function unitRows({ units }: ScheduleResult): Rows {
   return [["Unit", "Capacity (kW)", "Starts", "Hours on", "Energy (kWh)"], ...rows];
 }
 
+const SHARE_HEADERS = {
+  exact: ["Share of optimum"],
+  "best-found": ["Share of best found"],
+  "lower-bound": ["Share of best found", "Share of bound"],
+};
+
 type PolicyRow = Omit<ComparedPolicy, "cost" | "ratio" | keyof Totals> & { total: number };
 
 /** `means` says that the rows are means over runs. Forced stops have a column only where there are any. */
 export function policyRows(
   policies: readonly PolicyRow[],
-  optimum: OptimumStanding,
+  optimum: OptimumStanding | null,
   scale: number,
   means: boolean,
 ): Rows {
+  const shares = optimum ? SHARE_HEADERS[optimum.kind] : [];
   const trips = policies.some(({ forcedStops }) => forcedStops > 0);
-  const rows = policies.map(({ policy, total, saving, savingFraction, shareOfOptimum, starts, forcedStops }) => [
-    policyLabel(policy, optimum),
-    money(total, scale),
-    money(saving, scale),
-    percent(savingFraction),
-    percent(shareOfOptimum),
-    ...(trips ? [starts, forcedStops] : [starts]).map((count) => formatCount(count, means ? 1 : 0)),
-  ]);
+  const rows = policies.map(
+    ({ policy, total, saving, savingFraction, shareOfOptimum, shareOfBest, starts, forcedStops }) => [
+      policyLabel(policy, optimum),
+      money(total, scale),
+      money(saving, scale),
+      percent(savingFraction),
+      ...[shareOfBest, shareOfOptimum].slice(0, shares.length).map(percent),
+      ...(trips ? [starts, forcedStops] : [starts]).map((count) => formatCount(count, means ? 1 : 0)),
+    ],
+  );
   return [
     [
       "Policy",
       means ? "Mean cost" : "Cost",
       "Saving",
       "Saving %",
-      shareHeader(optimum),
+      ...shares,
       "Starts",
       ...(trips ? ["Forced stops"] : []),
     ],

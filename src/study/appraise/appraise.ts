@@ -40,6 +40,7 @@ const optionsSchema = record({
   policy: v.optional(policySchema, "adaptive"),
   forecast: forecastSchema,
   whatIf: v.optional(flag(), true),
+  optimum: v.optional(flag(), true),
 });
 
 const VARIED = ["fuelPrices", "powerPrices", "capitalCost"] as const;
@@ -201,7 +202,7 @@ export function* appraise(backend: Backend, input: AppraiseOptions): Steps<Appra
     })),
     fits: listFits(site.given.plant),
     sensitivities,
-    foresight: whatIf ? foresightOf(backend, site, own, sumOfStreams(streams)) : null,
+    foresight: whatIf && options.optimum ? foresightOf(backend, site, own, sumOfStreams(streams)) : null,
     series,
   };
 }

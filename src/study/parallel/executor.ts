@@ -1,6 +1,7 @@
 // Long jobs are cut into ranges. An executor computes ranges somewhere, and `runInOrder` puts the parts back in order.
 
 import type { Range } from "../../kernels/backend.js";
+import { watched } from "../../model/helpers/steps.js";
 import type { JobControl } from "../../model/public/options.js";
 
 export interface Executor<Part> {
@@ -29,7 +30,11 @@ export function inlineExecutor<Part>(task: Task<Part>): Executor<Part> {
           lastPause = performance.now();
         }
         if (closed) throw new Error("The job was stopped.");
-        const step = steps.next();
+        const step = watched(() => {
+          let next = steps.next();
+          while (!next.done && performance.now() - lastPause <= BREATH_MS) next = steps.next();
+          return next;
+        });
         if (step.done) return step.value;
       }
     },

@@ -11,7 +11,7 @@ import type { Executor } from "./executor.js";
 
 /** A whole job, sent to each worker once. */
 export interface Work {
-  kind: "runs" | "cells" | "call";
+  kind: "runs" | "cells";
   job: unknown;
 }
 

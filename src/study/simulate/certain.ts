@@ -9,6 +9,7 @@ import type { Site } from "../../engine/site/site.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { OptimumStanding } from "../../model/public/results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 import type { Sample } from "./runs.js";
 
 export function sampleOf(outcome: Outcome, cost: number): Sample {
@@ -38,4 +39,15 @@ export function optimumSample(
     rivals: isShown ? windows : [],
   });
   return { best: sampleOf(outcome, standing.bestCost), optimum: standing, outcome };
+}
+
+export const SKIP_OPTIMUM = "Much of the time goes on the search for the optimum. To leave it out, give --no-optimum.";
+
+/** About what the search takes for each slot of a general plant, in ms. */
+export const SEARCH_MS_PER_SLOT = { brief: 0.04, quick: 0.15 };
+
+/** Whether the quick search takes a second or more, and a quarter of a job that otherwise takes `otherMs`. */
+export function searchOutweighs(problem: Problem, otherMs: number): boolean {
+  const searchMs = isGeneral(problem) ? SEARCH_MS_PER_SLOT.quick * problem.slots : 0;
+  return searchMs > Math.max(1000, otherMs / 3);
 }

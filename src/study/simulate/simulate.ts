@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { baseCost, gridOnlyCost, savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
+import { baseCost, gridOnlyCost, savingOf, sharesOf, yardstickOf } from "../../engine/bill/ledger.js";
 import { forcedStopNotices, optimumNotices } from "../../engine/optimum/optimum.js";
 import { blindSpotNotices, promiseOf } from "../../engine/site/guarantees.js";
 import { problemFor } from "../../engine/site/history.js";
@@ -7,16 +7,17 @@ import { describeKnowledge } from "../../engine/site/known-prices.js";
 import { openTunedSite, settingOf, siteEntries, strategyOn } from "../../engine/site/tuned-site.js";
 import { policySchema } from "../../model/checks/options.js";
 import { check, listOf, record } from "../../model/checks/schema.js";
+import { watched } from "../../model/helpers/steps.js";
 import { InputError } from "../../model/public/errors.js";
 import type { JobControl, SimulateOptions } from "../../model/public/options.js";
-import type { PairedDifference, SimulatedPolicy, SimulateResult } from "../../model/public/study-results.js";
+import type { AnySimulateResult, PairedDifference, SimulatedPolicy } from "../../model/public/study-results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { DistinctStrategies, isOffline, readsForecast } from "../../model/theory/strategies.js";
 import { runInOrder } from "../parallel/executor.js";
 import { chooseExecutor, controlEntries } from "../parallel/job-control.js";
 import type { Runtime } from "../parallel/runtime.js";
-import { certainSamples, optimumSample } from "./certain.js";
+import { certainSamples, optimumSample, searchOutweighs, SKIP_OPTIMUM } from "./certain.js";
 import { checkForecastMemory, describeError, errorEntries, noiseFor } from "./forecast-error.js";
 import { jobMsPerRun, runRanges, type RunsJob, runsTask, type Sample, Samples } from "./runs.js";
 import { distribution, estimate } from "./statistics.js";
@@ -61,11 +62,11 @@ function pairedDifferences(policies: readonly SimulatedPolicy[]): PairedDifferen
   );
 }
 
-export async function simulate(runtime: Runtime, input: SimulateOptions): Promise<SimulateResult> {
+export async function simulate(runtime: Runtime, input: SimulateOptions): Promise<AnySimulateResult> {
   const options = check(optionsSchema, input, "");
   options.signal?.throwIfAborted();
   const { runs, seed } = options;
-  const tuned = openTunedSite(options);
+  const tuned = watched(() => openTunedSite(options));
   const { site } = tuned;
   const names = listPolicies(options.policy ?? defaultPolicy(site.given.plant, site.trace));
   checkForecastMemory(site, tuned.window);
@@ -85,29 +86,36 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   if (noise && runs === 1) notices.push("One run says nothing about the spread: its standard deviation shows as 0.");
 
   const [certain, uncertain] = [new DistinctStrategies(), new DistinctStrategies()];
-  const { best, optimum } = optimumSample(runtime.backend, site, "quick", names, [tuned.window], options.optimum);
+  const solved = typeof options.optimum === "boolean" ? undefined : options.optimum;
+  const searched =
+    options.optimum === false && !names.includes("optimal")
+      ? undefined
+      : watched(() => optimumSample(runtime.backend, site, "quick", names, [tuned.window], solved));
+  const optimum = searched?.optimum ?? null;
   const places = names.map((policy) => {
     const strategy = strategyOn(tuned, policy);
     const varies = noise !== undefined && readsForecast(strategy);
     return { varies, index: isOffline(strategy) ? undefined : (varies ? uncertain : certain).add(strategy) };
   });
   const problem = problemFor(site, [...certain.list, ...uncertain.list]);
-  const fixed = certainSamples(runtime.backend, problem, certain.list);
+  const fixed = watched(() => certainSamples(runtime.backend, problem, certain.list));
   const needsRuns = noise && uncertain.list.length > 0;
   const varied = needsRuns
     ? await sampleRuns(runtime, { problem, strategies: uncertain.list, noise }, runs, options)
     : [];
   if (!needsRuns) options.onProgress?.({ done: runs, total: runs, secondsLeft: 0 });
 
+  const runsMs = needsRuns ? runs * jobMsPerRun("wasm", { problem, strategies: uncertain.list, noise }) : 0;
   const gridOnly = gridOnlyCost(problem);
   const policies = places.map(({ varies, index }, i): SimulatedPolicy => {
-    const { costs, starts, forcedStops } = index === undefined ? best : (varies ? varied : fixed)[index];
+    const { costs, starts, forcedStops } =
+      index === undefined ? (searched?.best as Sample) : (varies ? varied : fixed)[index];
     const cost = distribution(names[i] === "grid-only" && problem.dues ? Float64Array.of(gridOnly) : costs);
     return {
       policy: names[i],
       cost,
       ...savingOf(cost.mean, gridOnly),
-      shareOfOptimum: shareOfOptimum(cost.mean, gridOnly, optimum),
+      ...sharesOf(cost.mean, forcedStops, gridOnly, optimum),
       starts,
       forcedStops,
       ...promiseOf(names[i], tuned),
@@ -124,12 +132,14 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
       ...site.notices,
       ...blindSpotNotices(site, names),
       ...notices,
-      ...optimumNotices(optimum),
+      ...(optimum ? optimumNotices(optimum) : []),
+      ...(options.optimum === undefined && !names.includes("optimal") && searchOutweighs(problem, runsMs)
+        ? [SKIP_OPTIMUM]
+        : []),
       ...forcedStopNotices(policies),
     ],
     gridOnlyCost: gridOnly,
-    optimumCost: yardstickOf(optimum),
-    optimum,
+    ...(optimum ? { optimumCost: yardstickOf(optimum), optimum } : { optimumCost: null, optimum }),
     policies,
     differences: pairedDifferences(policies),
   };

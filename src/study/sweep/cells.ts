@@ -30,7 +30,7 @@ import { runRanges, Samples } from "../simulate/runs.js";
 import { distribution } from "../simulate/statistics.js";
 import { cellValues } from "./axes.js";
 import { type Baseline, impossibleRow, type Row, rowOf, summarise, type Summary } from "./rows.js";
-import { cellSettings, type CellValues, policiesOf, type Study, tryCell, windowsOf } from "./study.js";
+import { cellSettings, type CellValues, policiesOf, seeksOptimum, type Study, tryCell, windowsOf } from "./study.js";
 
 /** Strategies that go to a backend together. */
 const BATCH = 16;
@@ -95,9 +95,10 @@ function* summariseGroup(backend: Backend, site: Site, group: Group): Generator<
   }
 }
 
-type Yardsticks = Baseline & { best: Summary };
+type Yardsticks = Baseline & { best?: Summary };
 
 function baselineOf(backend: Backend, study: Study, site: Site): Yardsticks {
+  if (!seeksOptimum(study)) return { gridOnly: gridOnlyCost(site.problem), optimum: null };
   const { outcome, best, optimum } = optimumSample(backend, site, "brief", policiesOf(study), windowsOf(study));
   const streams = countsStreams(site) ? streamsOf(site, outcome) : undefined;
   return { gridOnly: gridOnlyCost(site.problem), optimum, best: { ...summarise(best), streams } };
@@ -117,7 +118,7 @@ function* siteRows(
     summaries: [],
   });
   const certain = open(undefined, 1);
-  const offline = { summaries: [baseline.best] };
+  const offline = { summaries: [baseline.best as Summary] };
   const groups = new Map<string, Group>();
   const places = cells.map((values) => {
     const settings = cellSettings(study, values);

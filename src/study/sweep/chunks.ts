@@ -3,17 +3,32 @@
 import type { Range } from "../../kernels/backend.js";
 import { unitCount } from "../../model/public/plant.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
+import { SEARCH_MS_PER_SLOT, SKIP_OPTIMUM } from "../simulate/certain.js";
 import { msPerRun } from "../simulate/runs.js";
 import { cellCount, cellValues } from "./axes.js";
 import { cellPlant } from "./cell-plant.js";
-import { cellSettings, type Study } from "./study.js";
+import { cellSettings, policiesOf, seeksOptimum, type Study } from "./study.js";
 
 const CHUNK_MS = 250;
 export const MOST_CELLS_IN_CHUNK = 1024;
 const FIXED_MS = 0.05;
 /** Setting a cell up, or scheduling it once, takes as long as so many runs. */
 const SETUP_RUNS = { wasm: 40, ts: 2 };
-const PLANNED_SETUP_RUNS = 8;
+const PLANNED_SETUP_RUNS = 4;
+
+/** A cell's share of its site's search for the optimum. */
+function searchMs(study: Study): number {
+  if (!study.general || !seeksOptimum(study)) return 0;
+  const sharing = cellCount(study.axes.filter(({ scope }) => scope === "setting"));
+  return (SEARCH_MS_PER_SLOT.brief * study.trace.loadKw.length) / sharing;
+}
+
+/** What to say before a sweep that would be much shorter without the optimum. */
+export function optimumAdvice(backend: BackendName, study: Study): string[] {
+  const all = searchMs(study) * cellCount(study.axes);
+  const helps = !policiesOf(study).includes("optimal") && all > 3000 && all > sweepMs(backend, study, 0) / 4;
+  return helps ? [`Note: ${SKIP_OPTIMUM}`] : [];
+}
 
 function cellMs(backend: BackendName, study: Study, cell: number): number {
   const values = cellValues(study.axes, cell);
@@ -22,7 +37,7 @@ function cellMs(backend: BackendName, study: Study, cell: number): number {
   const workload = !study.general ? "layered" : policy === "adaptive" ? "planned" : "general";
   const work =
     (workload === "planned" ? PLANNED_SETUP_RUNS : SETUP_RUNS[backend]) + (renewableSd > 0 || heatSd > 0 ? runs : 0);
-  return FIXED_MS + work * msPerRun(backend, study.trace.loadKw.length, units, workload);
+  return FIXED_MS + searchMs(study) + work * msPerRun(backend, study.trace.loadKw.length, units, workload);
 }
 
 /** A guess at the time for the cells from `first` on, from a sample of them. */

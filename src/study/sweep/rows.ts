@@ -1,6 +1,6 @@
 // The columns of a sweep's results.
 
-import { savingOf, shareOfOptimum, yardstickOf } from "../../engine/bill/ledger.js";
+import { savingOf, sharesOf, yardstickOf } from "../../engine/bill/ledger.js";
 import type { Site } from "../../engine/site/site.js";
 import { printable } from "../../model/helpers/words.js";
 import type { Verdict } from "../../model/public/appraisal.js";
@@ -20,7 +20,7 @@ export type Row = (number | string | null)[];
 /** What a cell is measured against. */
 export interface Baseline {
   gridOnly: number;
-  optimum: OptimumStanding;
+  optimum: OptimumStanding | null;
 }
 
 export interface Summary {
@@ -47,22 +47,24 @@ const RESULTS: Record<string, (cell: Cell) => Row[number]> = {
   cost_p95: ({ cost }) => cost.p95,
   saving: ({ cost, gridOnly }) => savingOf(cost.mean, gridOnly).saving,
   saving_fraction: ({ cost, gridOnly }) => savingOf(cost.mean, gridOnly).savingFraction,
-  share_of_optimum: ({ cost, gridOnly, optimum }) => shareOfOptimum(cost.mean, gridOnly, optimum),
+  share_of_optimum: ({ cost, gridOnly, optimum }) => sharesOf(cost.mean, 0, gridOnly, optimum).shareOfOptimum,
   starts_mean: ({ starts }) => starts,
   forced_stops_mean: ({ forcedStops }) => forcedStops,
   grid_only_cost: ({ gridOnly }) => gridOnly,
-  optimum_cost: ({ optimum }) => yardstickOf(optimum),
-  optimum_kind: ({ optimum }) => optimum.kind,
+  optimum_cost: ({ optimum }) => optimum && yardstickOf(optimum),
+  optimum_kind: ({ optimum }) => optimum?.kind ?? null,
   installed_kw: ({ installedKw }) => installedKw,
   capacity_cost: ({ capacityCost }) => capacityCost,
   net_saving: ({ cost, gridOnly, capacityCost }) => gridOnly - cost.mean - capacityCost,
   npv: ({ verdict }) => verdict?.npv ?? null,
   payback_years: ({ verdict }) => verdict?.paybackYears ?? null,
   problem: () => null,
+  share_of_best: ({ cost, forcedStops, gridOnly, optimum }) =>
+    sharesOf(cost.mean, forcedStops, gridOnly, optimum).shareOfBest,
 };
 
-/** How many columns came after the first release. */
-export const ADDED_COLUMNS = 3;
+/** How many of the last columns each earlier release lacks. */
+export const ADDED_COLUMNS = [1, 4];
 
 export function columnsOf(axes: readonly GridAxis[]): string[] {
   return [...axes.map(({ name }) => name), ...Object.keys(RESULTS)];

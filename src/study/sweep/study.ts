@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { buildSite, type Site } from "../../engine/site/site.js";
 import { resolvePublished, resolveWindow } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
-import { expected } from "../../model/checks/schema.js";
+import { expected, flag } from "../../model/checks/schema.js";
 import { checkTrace } from "../../model/checks/trace.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf, type Plant } from "../../model/public/plant.js";
@@ -24,6 +24,7 @@ export const studyEntries = {
   plant: v.unknown(),
   trace: v.unknown(),
   ...settingEntries,
+  optimum: v.optional(flag()),
   vary: v.optional(v.custom<object>(isObject, expected('an object of axes, such as { "window": [1, 3] }')), {}),
 };
 
@@ -52,6 +53,11 @@ export function cellSettings({ settings, axes }: Study, values: CellValues): Set
 
 export function policiesOf({ axes, settings }: Study): PolicyName[] {
   return (axes.find(({ name }) => name === "policy")?.values as PolicyName[] | undefined) ?? [settings.policy];
+}
+
+/** Whether each site's optimum is searched for. */
+export function seeksOptimum(study: Study): boolean {
+  return study.settings.optimum !== false || policiesOf(study).includes("optimal");
 }
 
 /** In slots. */
@@ -123,6 +129,7 @@ export function openStudy(options: StudyOptions): Study {
     policy,
     renewableSd: options.renewableSd ?? 0,
     heatSd: options.heatSd ?? 0,
+    ...(options.optimum === false && { optimum: false }),
   };
   const study = { plant, trace, settings, axes, samples: [], general: false, appraised: isAppraised(first) };
   const corners = possibleCorners(study);

@@ -1,5 +1,6 @@
 import { forcedStopNotices } from "../../engine/optimum/optimum.js";
 import { check, record } from "../../model/checks/schema.js";
+import { watched } from "../../model/helpers/steps.js";
 import { formatCount, plural } from "../../model/helpers/words.js";
 import type { JobControl, SweepOptions } from "../../model/public/options.js";
 import type { SweepResult, SweepRow, SweepSummary } from "../../model/public/study-results.js";
@@ -45,12 +46,13 @@ function fixedSettings({ settings, axes }: Study): SweepSummary["fixed"] {
   const noisy = settings.renewableSd > 0 || settings.heatSd > 0 || varies("renewableSd") || varies("heatSd");
   const shaped = noisy && (settings.noise === "hyperbolic" || varies("noise"));
   const idle = [
+    "optimum",
     ...(noisy ? [] : ["noise", "persistence", "runs", "seed"]),
     ...(shaped ? [] : ["skewness", "kurtosis"]),
   ];
   return Object.fromEntries(
     Object.entries(settings).filter(([name, value]) => value !== undefined && !varies(name) && !idle.includes(name)),
-  );
+  ) as SweepSummary["fixed"];
 }
 
 export function summaryOf(study: Study, standings: Standings): SweepSummary {
@@ -63,9 +65,9 @@ export function summaryOf(study: Study, standings: Standings): SweepSummary {
       `${plural(impossibleCells, "cell")} of ${formatCount(cells)} cannot be built. The column problem says why.`,
     );
   notices.push(...forcedStopNotices(best.map((row) => ({ forcedStops: Number(row.forced_stops_mean) }))));
-  if (best.some((row) => row.optimum_kind !== "exact")) {
+  if (best.some((row) => row.optimum_kind === "lower-bound")) {
     notices.push(
-      'Where optimum_kind is lower-bound, shares are measured against a quick lower bound, and the policy "optimal" is only the best schedule found. For the full solve of one plant, use compare --solve.',
+      'Where optimum_kind is lower-bound, share_of_optimum is measured against a quick lower bound, and share_of_best is nearer the truth. The policy "optimal" is only the best schedule found. For the full solve of one plant, use compare --solve.',
     );
   }
   return {
@@ -82,7 +84,7 @@ const optionsSchema = record({ ...studyEntries, ...controlEntries, onRow: callba
 
 export async function sweep(runtime: Runtime, input: SweepOptions): Promise<SweepResult> {
   const options = check(optionsSchema, input, "");
-  const study = openStudy(options);
+  const study = watched(() => openStudy(options));
   const columns = columnsOf(study.axes);
   const standings = new Standings(study);
   const rows: SweepRow[] = [];

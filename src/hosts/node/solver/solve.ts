@@ -15,6 +15,7 @@ import { describeSchedule } from "../../../engine/schedule.js";
 import { openTunedSite, siteEntries } from "../../../engine/site/tuned-site.js";
 import { forecastSchema } from "../../../model/checks/options.js";
 import { check, numberIn, record } from "../../../model/checks/schema.js";
+import { watched } from "../../../model/helpers/steps.js";
 import type { EngineOptions, JobControl, SolveOptions } from "../../../model/public/options.js";
 import type { ScheduleResult } from "../../../model/public/results.js";
 import { isGeneral } from "../../../model/theory/strategies.js";
@@ -99,7 +100,7 @@ export async function solveOptimum(input: SolveOptions & EngineOptions): Promise
   const { backend } = await openRuntime({ backend: input.backend }, undefined);
   const tuned = openTunedSite(options);
   const { problem } = tuned.site;
-  let { outcome, standing } = optimumOf(backend, tuned.site, "solve", { rivals: [tuned.window] });
+  let { outcome, standing } = watched(() => optimumOf(backend, tuned.site, "solve", { rivals: [tuned.window] }));
   // The search above held the thread, and a Ctrl-C may be waiting.
   await setTimeout(1);
   options.signal?.throwIfAborted();
