@@ -11,7 +11,7 @@ import { FADING, LEAD_KEPT, LEAD_LASTING, SimilarDays, STEPS_COMPARED } from "./
 /** What is expected of one series. */
 export class Expected {
   readonly days: SimilarDays;
-  private series: Doubles = doubles(0);
+  series: Doubles = doubles(0);
   /** Steps before this one are known. */
   private known: i32 = 0;
   /** Today's lead: the part that lasts, and the part that passes. */

@@ -6,7 +6,8 @@ import { Side } from "../general/meter.js";
 import { BATTERY, HEAT_STORE, StoreLimits } from "../records/limits.js";
 import { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
-import { abs, clamp, floor, max, min, toInt } from "../target/numbers.js";
+import { abs, ceil, clamp, floor, max, min, toInt } from "../target/numbers.js";
+import { fillRow } from "../target/rows.js";
 
 const MOST_POINTS = 14;
 
@@ -88,8 +89,11 @@ export class Curve {
       const flow = this.changes[k];
       const saved = s === BATTERY ? dispatcher.dispatch(flow, other) : this.savedWithHeat(dispatcher, other, flow);
       if (saved === INFEASIBLE) continue;
-      this.changes[kept] = changeFrom(store, flow, hours);
-      this.gains[kept++] = (flow > 0 ? saved - store.wearCost * flow : saved) * hours + offset;
+      const change = changeFrom(store, flow, hours);
+      const gain = (flow > 0 ? saved - store.wearCost * flow : saved) * hours + offset;
+      if (kept > 1 && this.changes[kept - 1] !== 0 && this.isInLine(kept - 1, change, gain)) kept--;
+      this.changes[kept] = change;
+      this.gains[kept++] = gain;
     }
     this.count = kept;
   }
@@ -125,33 +129,44 @@ export class Curve {
     return best;
   }
 
-  /** Fills `stepGains`, for steps of `stepKwh`. */
-  tabulate(levels: i32, stepKwh: f64): void {
-    let i = 2 * levels - 2;
-    let change = (1 - levels) * stepKwh;
-    for (let k = 0; k < this.count; k++) {
-      const end = this.changes[k];
-      const slope: f64 = k > 0 ? (this.gains[k] - this.gains[k - 1]) / (end - this.changes[k - 1]) : 0;
-      for (; i >= 0 && change <= end; change = (levels - 1 - --i) * stepKwh)
-        this.stepGains[i] = k > 0 || change === end ? this.gains[k] + slope * (change - end) : INFEASIBLE;
-    }
-    for (; i >= 0; i--) this.stepGains[i] = INFEASIBLE;
-  }
-
-  placeBends(top: i32, stepsPerKwh: f64): void {
-    let count = 0;
+  /** Fills `stepGains` and the bends, for a grid with `top` steps. */
+  placeOnGrid(top: i32, stepsPerKwh: f64): void {
+    const stepGains = this.stepGains;
+    let bends = 0;
+    let before: f64 = 0;
+    let place = 2 * top;
     for (let k = 0; k < this.count; k++) {
       const steps = this.changes[k] * stepsPerKwh;
+      const gain = this.gains[k];
+      const below = floor(steps);
+      const whole = toInt(below);
+      // Places count down from the most steps up.
+      const end = max(0, top - whole);
+      if (k === 0)
+        for (const first = top - toInt(ceil(steps)); place > first && place >= 0; place--)
+          stepGains[place] = INFEASIBLE;
+      if (place >= end) {
+        const slope: f64 = k > 0 ? (gain - this.gains[k - 1]) / (steps - before) : 0;
+        for (let value = gain + slope * (top - place - steps); place >= end; place--, value += slope)
+          stepGains[place] = value;
+      }
+      before = steps;
       if (abs(steps) >= top) continue;
-      const share = steps - floor(steps);
-      const whole = toInt(floor(steps));
-      this.offsets[2 * count] = whole;
-      this.offsets[2 * count + 1] = steps === whole ? whole : whole + 1;
-      this.shares[3 * count] = 1 - share;
-      this.shares[3 * count + 1] = share;
-      this.shares[3 * count++ + 2] = this.gains[k];
+      this.offsets[2 * bends] = whole;
+      this.offsets[2 * bends + 1] = steps === below ? whole : whole + 1;
+      this.shares[3 * bends] = 1 - (steps - below);
+      this.shares[3 * bends + 1] = steps - below;
+      this.shares[3 * bends++ + 2] = gain;
     }
-    this.bendCount = count;
+    fillRow(stepGains, 0, place + 1, INFEASIBLE);
+    this.bendCount = bends;
+  }
+
+  /** Whether point `k` lies on the line from the point before it to this one. */
+  private isInLine(k: i32, change: f64, gain: f64): bool {
+    const near = (this.gains[k] - this.gains[k - 1]) * (change - this.changes[k]);
+    const far = (gain - this.gains[k]) * (this.changes[k] - this.changes[k - 1]);
+    return abs(near - far) <= 1e-9 * abs(far);
   }
 
   private listPowerFlows(dispatcher: Dispatcher): void {

@@ -1,5 +1,5 @@
 // What each joint state is worth where the window ends, by a plan for the expected days after it. That plan has three legs.
-// The near one is made again in every step, as today's lead changes. The further a leg lies, the longer it is kept.
+// The near one is soon made again, as today's lead changes. The further a leg lies, the coarser it is and the longer it is kept.
 
 import { Expectation } from "../adaptive/expectation.js";
 import { PLANNED } from "../general/meter.js";
@@ -8,7 +8,7 @@ import type { Layout } from "../records/layout.js";
 import { BATTERY, hasStores, HEAT_STORE, periodOf, usable } from "../records/limits.js";
 import type { GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
-import { ceil, max, min } from "../target/numbers.js";
+import { ceil, max, min, quotient } from "../target/numbers.js";
 import { copyRow, fillRow } from "../target/rows.js";
 import { surchargeIn } from "./bill-ahead.js";
 import { Horizon, sameRows } from "./horizon.js";
@@ -19,9 +19,14 @@ import { levelCount } from "./stage.js";
 /** In steps. The near leg and the window together reach so far, and it is never shorter than this. */
 const NEAR_REACH = 6;
 const NEAR_LEAST = 2;
+/** With a shorter window than this, the near leg is made again in every step. */
+const NEAR_RENEWAL = 2;
 const MIDDLE_STEPS = 14;
 const MIDDLE_RENEWAL = 8;
 const FAR_RENEWAL = 24;
+const FAR_STRIDE = 2;
+/** A block with stores and more values than this has all its legs twice as coarse. */
+const MANY_VALUES = 500;
 /** In the first days every hour brings news, so the far leg is short and is not kept. */
 const EARLY_FAR_STEPS = 12;
 
@@ -32,13 +37,16 @@ function farSteps(problem: GeneralProblem): i32 {
 
 export class Leg {
   readonly horizon: Horizon;
+  /** The steps in a stage. */
+  readonly stride: i32;
   /** It was planned when the steps before `anchor` were known, for the steps from `first` up to `end`. */
   anchor: i32 = -1;
   first: i32 = 0;
   end: i32 = 0;
 
-  constructor(problem: GeneralProblem, layout: Layout, most: i32) {
-    this.horizon = new Horizon(problem, layout, most, PLANNED);
+  constructor(problem: GeneralProblem, layout: Layout, most: i32, stride: i32) {
+    this.stride = stride;
+    this.horizon = new Horizon(problem, layout, quotient(most + stride - 1, stride), PLANNED);
   }
 
   /** Returns whether that is news. */
@@ -51,7 +59,11 @@ export class Leg {
   }
 
   valuesAt(b: i32, step: i32): Doubles {
-    return this.horizon.stage(b, max(0, step - this.first)).values;
+    return this.horizon.stage(b, this.stageOf(step)).values;
+  }
+
+  stageOf(step: i32): i32 {
+    return quotient(max(0, step - this.first), this.stride);
   }
 }
 
@@ -63,19 +75,23 @@ export class EndValues {
   readonly tierWeights: Doubles;
   private readonly expectation: Expectation;
   private readonly slot: Slot;
+  private readonly part: Slot;
   private readonly last: Doubles[] = [];
   /** All that the legs were planned for, but for the time. */
   private readonly grounds: Doubles = doubles(6);
 
   constructor(problem: GeneralProblem, layout: Layout, stepsPerDay: i32) {
+    const stored = layout.blocks[layout.blocks.length - 1];
+    const coarseness = levelCount(stored) > 1 && stored.states * levelCount(stored) > MANY_VALUES ? 2 : 1;
     const tiers = problem.limits.tiers;
     this.caps = doubles(2 * problem.limits.charges.length);
     this.tierWeights = doubles(tiers ? tiers.ends.length + 1 : 0);
     this.expectation = new Expectation(stepsPerDay);
     this.slot = new Slot(problem);
-    this.legs.push(new Leg(problem, layout, NEAR_REACH));
-    this.legs.push(new Leg(problem, layout, MIDDLE_STEPS));
-    this.legs.push(new Leg(problem, layout, farSteps(problem)));
+    this.part = new Slot(problem);
+    this.legs.push(new Leg(problem, layout, NEAR_REACH + 2 * NEAR_RENEWAL, 1));
+    this.legs.push(new Leg(problem, layout, MIDDLE_STEPS, coarseness));
+    this.legs.push(new Leg(problem, layout, farSteps(problem), FAR_STRIDE * coarseness));
     for (let b = 0; b < layout.blocks.length; b++)
       this.last.push(doubles(layout.blocks[b].states * levelCount(layout.blocks[b])));
     this.forget();
@@ -83,10 +99,6 @@ export class EndValues {
 
   forget(): void {
     this.grounds[0] = NaN;
-  }
-
-  of(b: i32): Doubles {
-    return this.legs[0].horizon.stage(b, 0).values;
   }
 
   /** The values of block `b` after leg `i`. */
@@ -110,7 +122,10 @@ export class EndValues {
     if (this.legs[2].span(farAnchor, farFirst, farEnd) || isNew) isNew = this.solve(outlook, 2);
     if (this.legs[1].span(middleAnchor, middleAnchor + lead, middleAnchor + lead + MIDDLE_STEPS) || isNew)
       isNew = this.solve(outlook, 1);
-    if (this.legs[0].span(known, outlook.endStep, outlook.endStep + near) || isNew) this.solve(outlook, 0);
+    const renewal = isEarly || outlook.windowSteps < NEAR_RENEWAL ? 1 : NEAR_RENEWAL * this.legs[1].stride;
+    const nearAnchor = known - (age % renewal);
+    const nearFirst = nearAnchor + min(outlook.windowSteps, outlook.endStep - known);
+    if (this.legs[0].span(nearAnchor, nearFirst, nearFirst + near + renewal - 1) || isNew) this.solve(outlook, 0);
   }
 
   private solve(outlook: Outlook, i: i32): bool {
@@ -126,7 +141,7 @@ export class EndValues {
         leg.end,
         past.limits.exportLimit > 0 ? past.limits.exportPrice : null,
       );
-    this.describe(outlook, leg.horizon, leg.anchor, leg.first, leg.end);
+    this.describe(outlook, leg);
     if (i + 1 === this.legs.length) this.valueLeftovers(past, leg.horizon);
     for (let b = 0; b < this.last.length; b++) leg.horizon.solveFreely(past, b, this.after(i, b));
     return true;
@@ -152,8 +167,10 @@ export class EndValues {
     return true;
   }
 
-  /** Fills the horizon with the steps from `first` up to `end`, as they are expected once those before `known` are measured. */
-  private describe(outlook: Outlook, horizon: Horizon, known: i32, first: i32, end: i32): void {
+  /** Fills the leg's stages, as they are expected once the steps before its anchor are measured. */
+  private describe(outlook: Outlook, leg: Leg): void {
+    const horizon = leg.horizon;
+    const known = leg.anchor;
     const past = outlook.history!.past as GeneralProblem;
     const problem = outlook.operator.problem;
     const limits = past.limits;
@@ -163,22 +180,29 @@ export class EndValues {
       this.expectation.follow(known);
       slot.read(past, past.measured, known - 1);
     } else slot.read(problem, problem.measured, outlook.t);
-    slot.hours = past.slotHours;
+    slot.hours = past.slotHours * leg.stride;
     slot.gridUp = true;
     const price = slot.price;
-    horizon.begin(first);
-    for (let step = first; step < end; step++) {
-      if (known > 0) this.expectation.read(step, slot);
-      if (limits.tiers) slot.price = (known > 0 ? slot.price : price) + surchargeIn(limits, this.tierWeights, step);
-      if (charges > 0) slot.charged = limits.charged[step];
+    const part = this.part;
+    if (leg.stride > 1) part.adopt(slot);
+    horizon.begin(leg.first);
+    for (let step = leg.first; step < leg.end; step += leg.stride) {
+      for (let i = 0; i < leg.stride; i++) {
+        const read = i > 0 ? part : slot;
+        if (known > 0) this.expectation.read(step + i, read);
+        if (limits.tiers)
+          read.price = (known > 0 ? read.price : price) + surchargeIn(limits, this.tierWeights, step + i);
+        if (charges > 0) read.charged = limits.charged[step + i];
+        if (i > 0) slot.mixIn(part, 1 / ((i + 1) as f64));
+      }
       for (let c = 0; c < charges; c++)
         slot.caps[c] =
           this.caps[periodOf(limits, c, step) === periodOf(problem.limits, c, outlook.t) ? c : charges + c];
-      horizon.add(past, slot, 1, true);
+      horizon.add(past, slot, leg.stride, true);
       const t = max(outlook.t, outlook.slotOf(step));
       for (let b = 0; b < horizon.backwards.length; b++) {
         const kinds = horizon.backwards[b].block.kinds;
-        const stage = horizon.stage(b, step - first);
+        const stage = horizon.stage(b, horizon.count - 1);
         for (let k = 0; k < kinds.length; k++) stage.most[k] = outlook.operator.countInService(kinds[k].members, t);
       }
     }

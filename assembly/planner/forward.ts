@@ -10,6 +10,11 @@ import { Curve } from "./curve.js";
 import { addBelow, BELOW_LENGTH, highOf, levelCount, Stage } from "./stage.js";
 import { stateOfKind } from "./states.js";
 
+/** A store rests unless it gains more than rounding. */
+function beats(value: f64, best: f64): bool {
+  return value > best + 1e-12 * abs(best);
+}
+
 export class Forward {
   /** Where the walk is: the units' joint state, and each store's level in kWh. */
   state: i32 = 0;
@@ -25,13 +30,20 @@ export class Forward {
   private readonly reserves: Doubles = doubles(2);
   private readonly capacities: Doubles = doubles(2);
   private readonly stepsPerKwh: Doubles = doubles(2);
+  private readonly kwhPerStep: Doubles = doubles(2);
   private best: f64 = 0;
+  /** Where a line through the values begins, its stride, and that to the line beside it, of which it takes a share. */
+  private origin: i32 = 0;
+  private along: i32 = 0;
+  private across: i32 = 0;
+  private shareAcross: f64 = 0;
 
   constructor(problem: GeneralProblem, block: Block) {
     this.block = block;
     for (let s = BATTERY; s <= HEAT_STORE; s++) {
       this.capacities[s] = problem.limits.stores[s].capacity;
       if (block.levels[s] > 1) this.stepsPerKwh[s] = (block.levels[s] - 1) / usable(problem.limits.stores[s]);
+      if (block.levels[s] > 1) this.kwhPerStep[s] = 1 / this.stepsPerKwh[s];
       this.reserves[s] = problem.limits.stores[s].reserve;
     }
   }
@@ -68,6 +80,7 @@ export class Forward {
 
   /** Moves the trial level of store `s` to where gain and value together are best, and returns their sum. */
   settle(curve: Curve, s: i32, next: Doubles, state: i32): f64 {
+    this.lineUp(s, state);
     if (curve.count === 0) return INFEASIBLE;
     const level = this.trial[s];
     const above = level - this.reserves[s];
@@ -75,48 +88,59 @@ export class Forward {
     const most = min(curve.changes[curve.count - 1], this.capacities[s] - level);
     if (least > most + 1e-9 * this.capacities[s]) return INFEASIBLE;
     const perKwh = this.stepsPerKwh[s];
+    const premium: f64 = s === BATTERY ? this.premium : 0;
     let change = clamp(0, least, most);
-    let best = this.tryChange(curve, s, level, change, next, state);
-    const firstStep = toInt(ceil((above + least) * perKwh));
-    const steps = toInt(floor((above + most) * perKwh)) - firstStep + 1;
-    for (let k = -curve.count; k < steps; k++) {
-      const other = clamp(k < 0 ? curve.changes[-1 - k] : (firstStep + k) / perKwh - above, least, most);
-      const value = this.tryChange(curve, s, level, other, next, state);
-      // A store rests unless it gains more than rounding.
-      if (value <= best + 1e-12 * abs(best)) continue;
+    let best = curve.gainAt(change) + this.valueAlong(next, s, above + change) + premium * change;
+    for (let k = 0; k < curve.count; k++) {
+      const other = clamp(curve.changes[k], least, most);
+      const gain = other === curve.changes[k] ? curve.gains[k] : curve.gainAt(other);
+      const value = gain + this.valueAlong(next, s, above + other) + premium * other;
+      if (!beats(value, best)) continue;
       best = value;
       change = other;
+    }
+    // Between the curve's points, the best lies on the grid.
+    for (let k = 1; k < curve.count; k++) {
+      const from = max(least, curve.changes[k - 1]);
+      const slope = (curve.gains[k] - curve.gains[k - 1]) / (curve.changes[k] - curve.changes[k - 1]);
+      const last = toInt(floor((above + min(most, curve.changes[k])) * perKwh));
+      for (let step = max(0, toInt(ceil((above + from) * perKwh))); step <= last; step++) {
+        const other = step * this.kwhPerStep[s] - above;
+        const value = curve.gains[k] + slope * (other - curve.changes[k]) + this.valueOn(next, step) + premium * other;
+        if (!beats(value, best)) continue;
+        best = value;
+        change = other;
+      }
     }
     this.trial[s] = clamp(level + change, 0, this.capacities[s]);
     return best;
   }
 
-  /** Between the grid's values, at the trial levels. */
-  valueAt(values: Doubles, state: i32): f64 {
-    const heatLevels = this.block.levels[HEAT_STORE];
-    const at = state * levelCount(this.block);
-    const top = this.block.levels[BATTERY] - 1;
-    if (top === 0) return this.alongHeat(values, at);
-    const steps = (this.trial[BATTERY] - this.reserves[BATTERY]) * this.stepsPerKwh[BATTERY];
-    const lower = clamp(floor(steps), 0, top - 1);
-    const row = at + toInt(lower) * heatLevels;
-    return (
-      this.alongHeat(values, row) * (1 - (steps - lower)) + this.alongHeat(values, row + heatLevels) * (steps - lower)
-    );
+  /** Sets the line through the values along which store `s` moves, while the other stays at its trial level. */
+  private lineUp(s: i32, state: i32): void {
+    const levels = this.block.levels;
+    const top = levels[1 - s] - 1;
+    const steps = (this.trial[1 - s] - this.reserves[1 - s]) * this.stepsPerKwh[1 - s];
+    const lower: f64 = top > 0 ? clamp(floor(steps), 0, top - 1) : 0;
+    this.along = s === BATTERY ? levels[HEAT_STORE] : 1;
+    this.across = top === 0 ? 0 : s === BATTERY ? 1 : levels[HEAT_STORE];
+    this.origin = state * levelCount(this.block) + toInt(lower) * this.across;
+    this.shareAcross = steps - lower;
   }
 
-  private alongHeat(values: Doubles, row: i32): f64 {
-    const top = this.block.levels[HEAT_STORE] - 1;
-    if (top === 0) return values[row];
-    const steps = (this.trial[HEAT_STORE] - this.reserves[HEAT_STORE]) * this.stepsPerKwh[HEAT_STORE];
-    const lower = clamp(floor(steps), 0, top - 1);
-    const at = row + toInt(lower);
-    return values[at] * (1 - (steps - lower)) + values[at + 1] * (steps - lower);
+  private valueOn(values: Doubles, step: i32): f64 {
+    const at = this.origin + step * this.along;
+    return this.across === 0
+      ? values[at]
+      : values[at] * (1 - this.shareAcross) + values[at + this.across] * this.shareAcross;
   }
 
-  private tryChange(curve: Curve, s: i32, level: f64, change: f64, next: Doubles, state: i32): f64 {
-    this.trial[s] = level + change;
-    return curve.gainAt(change) + this.valueAt(next, state) + (s === BATTERY ? this.premium * change : 0);
+  /** At so many kWh above the reserve. */
+  private valueAlong(values: Doubles, s: i32, kwh: f64): f64 {
+    const steps = kwh * this.stepsPerKwh[s];
+    const lower = clamp(floor(steps), 0, this.block.levels[s] - 2);
+    const step = toInt(lower);
+    return this.valueOn(values, step) * (1 - (steps - lower)) + this.valueOn(values, step + 1) * (steps - lower);
   }
 
   /** Tries every move of kind `k` and of those after it. */
@@ -140,7 +164,8 @@ export class Forward {
     if (levelCount(block) === 1) value += stage.gains[set] + next[state];
     if (block.levels[BATTERY] > 1) value += this.settle(stage.curves[2 * set], BATTERY, next, state);
     if (block.levels[HEAT_STORE] > 1) {
-      if (block.levels[BATTERY] > 1) value -= this.valueAt(next, state);
+      if (block.levels[BATTERY] > 1)
+        value -= this.valueAlong(next, BATTERY, this.trial[BATTERY] - this.reserves[BATTERY]);
       value += this.settle(stage.curves[2 * set + 1], HEAT_STORE, next, state);
     }
     if (value <= this.best) return;

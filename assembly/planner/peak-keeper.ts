@@ -4,8 +4,8 @@
 import { Expected } from "../adaptive/expectation.js";
 import { SimilarDays } from "../adaptive/similar-days.js";
 import { MOST_WINDOW_STEPS } from "../records/layout.js";
-import { BATTERY, periodOf, type PlantLimits, usable } from "../records/limits.js";
-import type { GeneralProblem, History, View } from "../records/problem.js";
+import { BATTERY, FOR_EVER, periodOf, type PlantLimits, usable } from "../records/limits.js";
+import type { GeneralProblem, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { abs, clamp, max, min, toInt } from "../target/numbers.js";
 import { copyRow } from "../target/rows.js";
@@ -26,6 +26,9 @@ const PEAK_LEAD_KEPT: f64 = 0.95;
 const PEAK_LEAD_LASTING: f64 = 0.5;
 /** What is left, after each step, of the lead that the window's last slot has over what was expected. */
 const WINDOW_LEAD_KEPT: f64 = 0.9;
+
+/** With a window to go by, the similar days are weighed again only after so many steps. */
+const RENEWAL = 4;
 
 export function needsKeeper(limits: PlantLimits): bool {
   return usable(limits.stores[BATTERY]) > 0 && (limits.charges.length > 0 || limits.sheds);
@@ -48,7 +51,11 @@ export class PeakKeeper {
   private readonly spanMargins: Doubles = doubles(56);
   /** The highest residual of the last day. */
   private lastPeak: f64 = 0;
+  /** For each step from the anchor on, how far the similar days lie from their mean. */
+  private readonly spreads: Doubles = doubles(26 + RENEWAL);
+  /** Counted from the first step ever measured: the steps known, and those that the days were weighed by. */
   private known: i32 = -1;
+  private anchor: i32 = -1;
 
   constructor(problem: GeneralProblem, window: i32, stepsPerDay: i32) {
     this.holding = new Holding(
@@ -56,12 +63,12 @@ export class PeakKeeper {
       min(window, toInt((MOST_WINDOW_STEPS * 24) / (stepsPerDay * problem.slotHours))) + 60,
     );
     this.planned = doubles(problem.limits.charges.length);
-    this.residual = new Expected(stepsPerDay, 26, PEAK_LEAD_KEPT, PEAK_LEAD_LASTING);
-    this.swings = new SimilarDays(stepsPerDay, 26);
+    this.residual = new Expected(stepsPerDay, 26 + RENEWAL, PEAK_LEAD_KEPT, PEAK_LEAD_LASTING);
+    this.swings = new SimilarDays(stepsPerDay, 26 + RENEWAL);
   }
 
   forget(): void {
-    this.known = -1;
+    this.known = this.anchor = -1;
   }
 
   /** Raises the slot's caps, which begin as the outlook's, for a battery with `level` kWh above its reserve. */
@@ -107,6 +114,17 @@ export class PeakKeeper {
     return residual;
   }
 
+  /** The first slot after `t` in which other units may be able to run. */
+  private firmUntil(outlook: Outlook, t: i32): i32 {
+    const operator = outlook.operator;
+    let until = FOR_EVER;
+    for (let n = 0; n < operator.problem.units.length; n++) {
+      const rests = !operator.isOn(n) && operator.hold(n) > t - outlook.t;
+      until = min(until, t + (rests ? 1 : operator.slotsInService(n, t)));
+    }
+    return until;
+  }
+
   /** The charges that apply in a slot of `limits`, but for those whose next period it is in. */
   private chargedIn(outlook: Outlook, limits: PlantLimits, t: i32): i32 {
     const own = outlook.operator.problem.limits;
@@ -137,7 +155,7 @@ export class PeakKeeper {
     const lastStep = outlook.stepOf(outlook.last);
     const end = min(outlook.stepOf(outlook.t) + 1, known) + history.stepsPerDay;
     if (outlook.seesEnd || known === 0 || lastStep >= end) return seen;
-    if (this.known !== known + history.dropped) this.expect(history, known);
+    if (this.known !== known + history.dropped) this.expect(outlook);
     const slotHours = outlook.operator.problem.slotHours;
     const shown = outlook.last === outlook.t ? outlook.operator.problem.measured : view;
     const heat = shown.heat[outlook.last];
@@ -150,12 +168,19 @@ export class PeakKeeper {
       hasPeaked = above > swing / 2;
     }
     let weighed = seen;
-    for (let step = max(known, lastStep); step < end; step++) {
-      const t = max(outlook.last + 1, outlook.slotOf(step));
-      const hours = (outlook.slotOf(step + 1) - t) * slotHours;
+    let made: f64 = 0;
+    let madeUntil = 0;
+    for (let step = max(known, lastStep), next = outlook.slotOf(step); step < end; step++) {
+      const t = max(outlook.last + 1, next);
+      next = outlook.stepsPerSlot === 1 ? next + 1 : outlook.slotOf(step + 1);
+      const hours = (next - t) * slotHours;
       if (step > lastStep) lead *= WINDOW_LEAD_KEPT;
       if (hours <= 0) continue;
-      const need = this.needOf(outlook, t, this.means[step - known] + lead, heat);
+      if (t >= madeUntil) {
+        made = -this.needOf(outlook, t, 0, heat);
+        madeUntil = this.firmUntil(outlook, t);
+      }
+      const need = this.means[step - known] + lead - made;
       const swing = this.highs[step - known];
       const charged = this.chargedIn(outlook, past.limits, step);
       const peakHours = swing > 0 && !(step === lastStep && hasPeaked) ? slotHours : 0;
@@ -174,7 +199,9 @@ export class PeakKeeper {
     return weighed;
   }
 
-  private expect(history: History, known: i32): void {
+  private expect(outlook: Outlook): void {
+    const history = outlook.history!;
+    const known = outlook.known;
     const series = history.past.measured.residual;
     const residual = this.residual;
     const end = known + history.stepsPerDay;
@@ -183,17 +210,28 @@ export class PeakKeeper {
     this.lastPeak = 0;
     for (let step = max(0, known - history.stepsPerDay); step < known; step++)
       this.lastPeak = max(this.lastPeak, series[step]);
-    residual.open(series, known, end);
-    residual.follow(known);
-    if (hasSwings) {
-      this.swings.weighLike(residual.days);
-      this.swings.blend(history.swings, known, end);
+    const renewal = this.known < 2 * history.stepsPerDay || outlook.windowSteps < 2 ? 1 : RENEWAL;
+    const anchor = known - (this.known % renewal);
+    if (this.anchor !== anchor + history.dropped || residual.series !== series) {
+      this.anchor = anchor + history.dropped;
+      const reach = anchor + renewal - 1 + history.stepsPerDay;
+      residual.open(series, anchor, reach);
+      if (hasSwings) {
+        this.swings.weighLike(residual.days);
+        this.swings.blend(history.swings, anchor, reach);
+      }
+      for (let step = anchor; step < reach; step++)
+        this.spreads[step - anchor] =
+          step < anchor + history.stepsPerDay
+            ? residual.days.spreadAt(series, step)
+            : this.spreads[step - anchor - history.stepsPerDay];
     }
+    residual.follow(known);
     for (let step = known; step < end; step++) {
       const mean = residual.at(step);
       this.means[step - known] = mean;
       this.highs[step - known] = hasSwings ? this.swings.meanAt(step) : 0;
-      this.margins[step - known] = SPREADS_KEPT * residual.days.spreadAt(series, step) + SHARE_KEPT * abs(mean);
+      this.margins[step - known] = SPREADS_KEPT * this.spreads[step - anchor] + SHARE_KEPT * abs(mean);
     }
   }
 }

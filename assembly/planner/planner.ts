@@ -127,7 +127,7 @@ export class Planner {
   ending(b: i32): Doubles {
     if (this.outlook.seesEnd) return this.zeros[b];
     if (!this.endValues) this.endValues = this.endValuesByCaps.plan(this.outlook);
-    return this.endValues!.of(b);
+    return this.endValues!.legs[0].valuesAt(b, this.outlook.endStep);
   }
 
   /** A cap is what is billed already, or the floor below which shaving does not pay. With a battery, this slot's may be higher. */

@@ -6,6 +6,7 @@ import { Block } from "../records/layout.js";
 import { BATTERY, HEAT_STORE, usable } from "../records/limits.js";
 import { costPerKwhAt, GeneralProblem } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
+import { max } from "../target/numbers.js";
 import { Curve, neededFlow } from "./curve.js";
 
 /** The running units of earlier blocks, as one maker. These index an array; cost and heat are at full output. */
@@ -84,7 +85,16 @@ export class Stage {
     this.most = ints(block.kinds.length);
     this.gains = doubles(block.sets);
     this.values = doubles(block.states * levelCount(block));
-    for (let i = 0; levelCount(block) > 1 && i < 2 * block.sets; i++) this.curves.push(new Curve(block.levels[i & 1]));
+    // A store that is not there borrows the other's curve, which keeps a simulation's stages in the cache.
+    for (let set = 0; levelCount(block) > 1 && set < block.sets; set++) {
+      const first = new Curve(block.levels[block.levels[BATTERY] > 1 ? BATTERY : HEAT_STORE]);
+      this.curves.push(first);
+      this.curves.push(
+        levelCount(block) > max(block.levels[BATTERY], block.levels[HEAT_STORE])
+          ? new Curve(block.levels[HEAT_STORE])
+          : first,
+      );
+    }
   }
 
   /** `slot` stands for `slots` slots of this problem. */
@@ -169,8 +179,7 @@ export class Stage {
       }
       const curve = this.curves[2 * set + s];
       curve.trace(dispatcher, s, other, offset);
-      curve.tabulate(levels, usable(dispatcher.limits.stores[s]) / (levels - 1));
-      curve.placeBends(levels - 1, (levels - 1) / usable(dispatcher.limits.stores[s]));
+      curve.placeOnGrid(levels - 1, (levels - 1) / usable(dispatcher.limits.stores[s]));
     }
   }
 }

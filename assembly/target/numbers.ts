@@ -1,6 +1,10 @@
 // The arithmetic in which the two targets differ. A cast does nothing in JavaScript, and `/` never gives a whole number.
 
-export const { abs, ceil, floor, imul, max, min, sqrt } = Math;
+export const { abs, ceil, floor, imul, sqrt } = Math;
+
+// Not Math's, which treat −0 and NaN in a way that costs Wasm time.
+export const max = (a: number, b: number): number => (a > b ? a : b);
+export const min = (a: number, b: number): number => (a < b ? a : b);
 
 export function clamp(value: f64, low: f64, high: f64): f64 {
   return value < low ? low : value > high ? high : value;

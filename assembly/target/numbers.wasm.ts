@@ -21,11 +21,11 @@ export function imul(a: i32, b: i32): i32 {
 }
 
 export function max<T extends number>(a: T, b: T): T {
-  return (isFloat<T>() ? f64.max(a, b) : a > b ? a : b) as T;
+  return a > b ? a : b;
 }
 
 export function min<T extends number>(a: T, b: T): T {
-  return (isFloat<T>() ? f64.min(a, b) : a < b ? a : b) as T;
+  return a < b ? a : b;
 }
 
 export function clamp(value: f64, low: f64, high: f64): f64 {

@@ -7,6 +7,7 @@ import type { ScheduleOptions } from "../model/public/options.js";
 import type { OptimumStanding, ScheduleResult } from "../model/public/results.js";
 import type { BackendName, PolicyName } from "../model/public/vocabulary.js";
 import { defaultPolicy } from "../model/theory/default-policy.js";
+import { noFlows } from "./bill/flows.js";
 import { billedTo, gridOnlyCost, savingOf } from "./bill/ledger.js";
 import { seriesOf } from "./bill/series.js";
 import { billing } from "./bill/totals.js";
@@ -32,8 +33,9 @@ export function describeSchedule(
 ): ScheduleResult {
   const { fleet, forecast, notices } = tuned.site;
   const problem = billedTo(policy, tuned.site.problem);
-  const { cost, ...totals } = billing({ ...tuned.site, problem })(outcome);
-  const series = seriesOf(problem, outcome);
+  const flows = noFlows(problem.slots);
+  const { cost, ...totals } = billing({ ...tuned.site, problem }, flows)(outcome);
+  const series = seriesOf(problem, outcome, flows);
   const units = fleet.members.map(({ name, unit }, n) => ({
     name,
     capacityKw: unit.capacity,

@@ -57,13 +57,15 @@ function dumpedHeat(problem: Problem, { units, choices }: Outcome, used: number)
   return made - used > 1e-9 * Math.abs(made) ? made - used : 0;
 }
 
-/** Returns a function that costs outcomes on this site. */
-export function billing(site: Site): (outcome: Outcome) => Totals & { cost: Cost } {
+/** Returns a function that costs outcomes on this site, and leaves the last one's flows in `flows`. */
+export function billing(
+  site: Site,
+  flows = noFlows(site.problem.slots),
+): (outcome: Outcome) => Totals & { cost: Cost } {
   const { problem } = site;
   const { slotHours, measured } = problem;
   const months = listMonths(site.trace, problem.slots);
   const heatDemand = sumOf(measured.heat);
-  const flows = noFlows(problem.slots);
   return (outcome) => {
     flowsOf(problem, outcome, flows);
     return {

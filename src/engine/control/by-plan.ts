@@ -26,7 +26,7 @@ function chosenStages({ horizon, endValues, outlook }: Planner): Stage[][] {
   const past = outlook.history?.past as GeneralProblem;
   return stages.map((own, b) => {
     endValues.legs.forEach((leg, i, legs) => {
-      const first = i > 0 ? Math.max(0, legs[i - 1].end - leg.first) : 0;
+      const first = leg.stageOf(i > 0 ? legs[i - 1].end : outlook.endStep);
       leg.horizon.solve(past, b, first, endValues.after(i, b));
       leg.horizon.forwards[b].enter(own[own.length - 1]);
       leg.horizon.walk(past, b, first, leg.horizon.count, endValues.after(i, b));

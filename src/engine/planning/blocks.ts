@@ -4,8 +4,8 @@ import type { Block, Layout } from "../../../assembly/records/layout.js";
 import { type PlantLimits, usable } from "../../../assembly/records/limits.js";
 import { buildKind, type KindSpec, measure } from "./kinds.js";
 
-/** The points on the grid of a store that is alone, and of each of two. Finer grids come first. */
-export type Grids = readonly (readonly [alone: number, each: number])[];
+/** The points on the grid of a store that is alone, and of each of two. Wasm takes four at a time. Finer grids come first. */
+export type Grids = readonly (readonly [alone: number, battery: number, heatStore: number])[];
 
 const NO_STORES = [1, 1];
 /** Building more moves than this for one kind would take longer than using them. */
@@ -89,7 +89,9 @@ export function fitLayout(
   sketchWork: number,
 ): Layout {
   const hasBoth = stores.every((store) => usable(store) > 0);
-  const options = grids.map((points) => stores.map((store) => (usable(store) > 0 ? points[+hasBoth] : 1)));
+  const options = grids.map((points) =>
+    stores.map((store, s) => (usable(store) > 0 ? points[hasBoth ? 1 + s : 0] : 1)),
+  );
   const coarsest = options[options.length - 1];
   const hasStore = coarsest.some((points) => points > 1);
   const plain = specs.map(withoutTimers);

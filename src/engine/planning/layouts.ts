@@ -51,8 +51,8 @@ export function onlineLayout(fleet: Fleet, problem: GeneralProblem): Layout {
     specs,
     problem.limits,
     [
-      [17, 13],
-      [17, 9],
+      [16, 13, 8],
+      [16, 9, 4],
     ],
     ONLINE_WORK,
     SKETCH_WORK / 2,
@@ -71,9 +71,9 @@ export function foresightLayout(
     listSpecs(fleet, problem, 1, trips),
     problem.limits,
     [
-      [65, 21],
-      [33, 13],
-      [17, 9],
+      [65, 21, 21],
+      [33, 13, 13],
+      [17, 9, 9],
     ],
     work,
     Math.min(SKETCH_WORK, work),
