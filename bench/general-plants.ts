@@ -6,11 +6,10 @@ export async function generalPlants(): Promise<void> {
   const site = { plant: loadPlant("examples/realistic-plant.json"), trace: year };
   const job = { ...site, policy: "guarded", window: 6 } as const;
   const [wasm, ts] = [await createEngine(), await createEngine({ backend: "ts" })];
-  // Both begin with the same search for the optimum, which a longer job would not notice.
   const optimum = await solveOptimum(site);
   const rates = await measureRates({
-    wasm: rateOf(wasm, 4000, { ...job, optimum }),
-    ts: rateOf(ts, 200, { ...job, optimum }),
+    wasm: rateOf(wasm, 4000, { ...job, optimum: false }),
+    ts: rateOf(ts, 200, { ...job, optimum: false }),
   });
   report(
     "Monte Carlo on the realistic plant: Wasm, against TypeScript",

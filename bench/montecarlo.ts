@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { createEngine, type Engine, loadPlant, type SimulateOptions } from "../src/node.js";
+import { createEngine, type Engine, loadPlant, type SimulateOptions, type WithoutOptimum } from "../src/node.js";
 import { CAMPUS_FILE, figure, hasCampus, median, ms, NEEDS_SHARED, plant, report, timeOnce, year } from "./harness.js";
 
 const YARDSTICK = "../shared/yardstick";
@@ -19,8 +19,9 @@ const JOB: SimulateOptions = {
 type Rate = () => Promise<number>;
 
 /** Runs a second through the public API: checks, planning and statistics are all counted. */
-export function rateOf(engine: Engine, runs: number, changes: Partial<SimulateOptions> = {}): Rate {
-  return async () => (1000 * runs) / (await timeOnce(() => engine.simulate({ ...JOB, runs, ...changes })));
+export function rateOf(engine: Engine, runs: number, changes: Partial<WithoutOptimum<SimulateOptions>> = {}): Rate {
+  return async () =>
+    (1000 * runs) / (await timeOnce(() => engine.simulate({ ...JOB, runs, ...changes } as SimulateOptions)));
 }
 
 /** The rate that a yardstick reports for its own inner loop. */
@@ -29,7 +30,7 @@ function rateOfProgram(program: string, ...args: string[]): Rate {
     (JSON.parse(execFileSync(program, args, { encoding: "utf8" })) as { runsPerSecond: number }).runsPerSecond;
 }
 
-function yardsticks(): Record<string, Rate> {
+export function yardsticks(): Record<string, Rate> {
   if (!hasCampus) return {};
   const compiled =
     spawnSync("cc", ["-O3", "-march=native", `${YARDSTICK}/plain.c`, "-lm", "-o", "build/plain"]).status === 0;
@@ -51,8 +52,6 @@ export async function measureRates(rates: Record<string, Rate>, rounds = ROUNDS)
 export async function montecarlo(): Promise<void> {
   const [wasm, ts] = [await createEngine(), await createEngine({ backend: "ts" })];
   const realistic = { plant: loadPlant("examples/realistic-plant.json"), trace: year };
-  // The search for the optimum takes the same time whatever the runs, so it is left out.
-  const optimum = wasm.schedule({ ...realistic, policy: "optimal" });
   const rates = await measureRates({
     ...yardsticks(),
     wasm: rateOf(wasm, 20_000),
@@ -62,7 +61,7 @@ export async function montecarlo(): Promise<void> {
     hyperbolic: rateOf(wasm, 15_000, { noise: "hyperbolic" }),
     persistent: rateOf(wasm, 15_000, { persistence: 0.85 }),
     longWindow: rateOf(wasm, 5000, { window: 24 }),
-    limits: rateOf(wasm, 4096, { ...realistic, policy: "guarded", window: 6, optimum }),
+    limits: rateOf(wasm, 4096, { ...realistic, policy: "guarded", window: 6, optimum: false }),
     oneRun: rateOf(wasm, 1),
   });
   const against = (what: string, ours: string, other: string, atLeast?: number): void => {

@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { wholeSites } from "./support/random-sites.js";
-import { engines, expectAtMost, expectClose, wasm } from "./support/setup.js";
+import { engines, expectAtMost, expectClose, ts, wasm } from "./support/setup.js";
 
 test("optimal is never dearer than adaptive, in a schedule or in a sweep", async () => {
   await fc.assert(
@@ -27,11 +27,15 @@ test("one cheap week does not give up a year's peak", () => {
   expectClose(wasm.schedule({ plant, trace }).saving, 9000 - 336);
 });
 
-test.each(engines)("$backend shaves a peak that only a heat store lets the engine run for", (engine) => {
+test.each<any>([
+  [wasm, 150],
+  [wasm, 400],
+  [ts, 200],
+])("it shaves a peak that only a heat store lets the engine run for: %#", (engine, capacityKwh) => {
   const engineKw = { capacityKw: 100, minOutputKw: 100, heatRecovery: 1 };
   const plant = {
     generators: [{ ...engineKw, startupCost: 0, runningCostPerHour: 0, energyCostPerKwh: 0.2 }],
-    heatStore: { capacityKwh: 200 },
+    heatStore: { capacityKwh },
     dumpsHeat: false,
     demandCharges: [{ pricePerKw: 10 }],
   };

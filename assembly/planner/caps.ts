@@ -154,7 +154,10 @@ export class CapSearch {
   private keep(problem: GeneralProblem, charges: i32, from: i32, to: i32, low: f64): f64 {
     this.set(problem, charges, from, to, this.best);
     copyRow(this.lows, 0, this.caps, 0, this.caps.length, 0);
-    return this.best > low ? this.best : 0;
+    // Units that need a tank's room for their heat must not spend it on a lower cap than can be held.
+    const stores = problem.limits.stores;
+    const needsRoom = !problem.limits.dumpsHeat && stores[HEAT_STORE].capacity > 0 && stores[BATTERY].capacity === 0;
+    return this.best > low || needsRoom ? this.best : 0;
   }
 
   /** Tries a cap, and notes it if it is the best so far. */

@@ -18,6 +18,8 @@ const STEPS_PER_UNIT_SLOT = 3;
 /** The first and last move of a price, as shares of a typical cost per kWh. */
 const MOVES = { first: 0.25, last: 0.004 };
 
+const SMOOTHED_HOURS = { first: 48, last: 6 };
+
 class Market {
   readonly power: Float64Array;
   readonly heat: Float64Array;
@@ -148,11 +150,22 @@ class Market {
   }
 }
 
-/** Also gives the last prices of heat. */
+/** Replaces each value by the mean of those within `reach` of it. */
+function averageOver(values: Float64Array, reach: number): void {
+  const sums = new Float64Array(values.length + 1);
+  for (let t = 0; t < values.length; t++) sums[t + 1] = sums[t] + values[t];
+  for (let t = 0; t < values.length; t++) {
+    const [from, to] = [Math.max(0, t - reach), Math.min(values.length, t + reach + 1)];
+    values[t] = (sums[to] - sums[from]) / (to - from);
+  }
+}
+
+/** Also gives the last prices of heat. A tank profits from every ripple in those, so smooth ones often give a tighter bound. */
 export function relaxBalances(
   problem: GeneralProblem,
   trips: readonly number[],
   budget: number,
+  isSmooth: boolean,
 ): Relaxation & { heatPrices: Float64Array } {
   const { slots, slotHours, units, measured, heatPrice, limits } = problem;
   const sum = (of: (n: number) => number): number => units.reduce((total, _, n) => total + of(n), 0);
@@ -177,6 +190,8 @@ export function relaxBalances(
     // Not a power, whose last bits differ from one JavaScript engine to the next.
     const left = 1 - round / rounds;
     const move = typicalCost * (MOVES.last + MOVES.first * left * left * left);
+    if (isSmooth)
+      averageOver(market.spareHeat, Math.ceil((SMOOTHED_HOURS.last + SMOOTHED_HOURS.first * left * left) / slotHours));
     for (let t = 0; t < slots; t++) {
       market.power[t] = Math.min(
         market.highest[t],

@@ -3,7 +3,7 @@
 import { INFEASIBLE } from "../../../assembly/general/dispatch.js";
 import { Stack } from "../../../assembly/general/savings.js";
 import { sameRows } from "../../../assembly/planner/horizon.js";
-import { BATTERY, type EnergyTiers, hasStores } from "../../../assembly/records/limits.js";
+import { BATTERY, type EnergyTiers, hasStores, HEAT_STORE } from "../../../assembly/records/limits.js";
 import type { Outcome } from "../../../assembly/records/outcome.js";
 import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import { clamp } from "../../../assembly/target/numbers.js";
@@ -30,6 +30,8 @@ export interface Search {
 
 /** The work of one more trial for every cap, for each slot. */
 const CAP_TRIAL_WORK = 1500;
+/** With less than this for each slot, a second bound is not tried. */
+const SMOOTH_WORK = 2000;
 const NO_CAPS = new Float64Array(0);
 const CAP_TRIALS = { least: 4, most: 14 };
 
@@ -74,12 +76,15 @@ function relaxAll(
 ): Relaxation {
   const exact = relaxRamps(backend, fleet, problem, trips, budget);
   if (exact) return exact;
-  const { mostSaved, heatPrices } = relaxBalances(problem, trips, budget);
-  if (problem.limits.stores[BATTERY].capacity > 0) return { mostSaved };
-  const { simpler, gain } = priceHeat(problem, heatPrices);
-  return {
-    mostSaved: Math.min(mostSaved, gain + (relaxRamps(backend, fleet, simpler, trips, budget)?.mostSaved ?? Infinity)),
+  const { stores } = problem.limits;
+  const boundBy = (isSmooth: boolean): number => {
+    const { mostSaved, heatPrices } = relaxBalances(problem, trips, budget, isSmooth);
+    if (stores[BATTERY].capacity > 0) return mostSaved;
+    const { simpler, gain } = priceHeat(problem, heatPrices);
+    return Math.min(mostSaved, gain + (relaxRamps(backend, fleet, simpler, trips, budget)?.mostSaved ?? Infinity));
   };
+  const triesBoth = stores[HEAT_STORE].capacity > 0 && budget > SMOOTH_WORK * problem.slots;
+  return { mostSaved: Math.min(boundBy(false), triesBoth ? boundBy(true) : Infinity) };
 }
 
 function freeToStop(problem: GeneralProblem): GeneralProblem {
