@@ -22,6 +22,7 @@ export type {
   Store,
   StoreName,
   Streams,
+  Uncertainty,
 } from "./model/public/plant.js";
 export type { FileSource, ReadOptions, Source, Tariff, TariffPeriod } from "./model/public/reading.js";
 export type * from "./model/public/options.js";

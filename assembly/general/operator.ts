@@ -1,6 +1,6 @@
 // Turns a policy's wishes into what the limits allow, one slot at a time.
 
-import { ANY_OUTPUT, outageEdges, slotsToOutage } from "../records/limits.js";
+import { ANY_OUTPUT, isOut, outageEdges, slotsToOutage } from "../records/limits.js";
 import { costPerKwhAt, GeneralProblem } from "../records/problem.js";
 import { type Ints, ints } from "../target/arrays.js";
 import { max, min } from "../target/numbers.js";
@@ -40,7 +40,8 @@ export class Operator extends Account {
   starts: i32 = 0;
   forcedStops: i32 = 0;
   metered: f64 = 0;
-  private t: i32 = 0;
+  /** The present slot. */
+  t: i32 = 0;
   private fixedCosts: f64 = 0;
   private readonly mode: i32;
 
@@ -85,9 +86,13 @@ export class Operator extends Account {
     this.state[2 * n + 1] = on ? hold : -1 - hold;
   }
 
+  isBroken(n: i32): bool {
+    return isOut(this.problem.limits.units[n].failures, this.t);
+  }
+
   /** How many slots from `t` on unit `n` is known to be able to run. */
   slotsInService(n: i32, t: i32): i32 {
-    return slotsToOutage(this.problem.limits.units[n].outages, t);
+    return this.isBroken(n) ? 0 : slotsToOutage(this.problem.limits.units[n].outages, t);
   }
 
   countInService(units: Ints, t: i32): i32 {
@@ -99,7 +104,8 @@ export class Operator extends Account {
   /** A number that is different whenever an outage has begun or ended. */
   serviceChanges(t: i32): f64 {
     let sum: f64 = 0;
-    for (let n = 0; n < this.problem.units.length; n++) sum += outageEdges(this.problem.limits.units[n].outages, t);
+    const units = this.problem.limits.units;
+    for (let n = 0; n < units.length; n++) sum += outageEdges(units[n].outages, t) + outageEdges(units[n].failures, t);
     return sum;
   }
 
@@ -201,7 +207,7 @@ export class Operator extends Account {
     const unit = this.problem.units[n];
     const limits = this.problem.limits.units[n];
     const rank = this.ranks[n];
-    this.tripped[n] = rank === CANNOT_STOP && !on ? 1 : 0;
+    this.tripped[n] = rank === CANNOT_STOP && !on && !this.isBroken(n) ? 1 : 0;
     this.forcedStops += this.tripped[n];
     if (on) {
       const running = unit.runningCost + limits.noLoadFuel * this.slot.fuelPrice * this.slot.hours;

@@ -45,6 +45,8 @@ export function blockedSaving(problem: GeneralProblem, n: i32, t: i32): f64 {
 /** What the units so far take up, at full output and at their least: in each slot, or in each run of one slot. */
 export class Stack {
   problem: GeneralProblem;
+  /** The elements that are worked on: from `first` up to `count`. */
+  first: i32 = 0;
   count: i32;
   below: Doubles;
   heatBelow: Doubles;
@@ -63,10 +65,11 @@ export class Stack {
     this.outage = doubles(count);
   }
 
-  /** δ in every slot. Units must be added in turn. */
-  addUnit(n: i32, view: View, savings: Doubles): void {
-    const outages = this.problem.limits.units[n].outages;
-    for (let t = 0; t < this.count; t++) this.outage[t] = isOut(outages, t) ? Infinity : 0;
+  /** δ in every slot. Units must be added in turn. With `foreseen`, a breakdown is as it stands in the first slot. */
+  addUnit(n: i32, view: View, savings: Doubles, foreseen: bool = false): void {
+    const limits = this.problem.limits.units[n];
+    for (let t = this.first; t < this.count; t++)
+      this.outage[t] = isOut(limits.outages, t) || isOut(limits.failures, foreseen ? this.first : t) ? Infinity : 0;
     this.add(n, view.residual, view.heat, view.price, 0, 1, savings);
   }
 
@@ -104,7 +107,7 @@ export class Stack {
     const perHeat = splat(unit.heatRecovery > 0 ? 1 / unit.heatRecovery : 0);
     const fullHeat = add(noLoadHeat, mul(heatRecovery, capacity));
     if (n === 0) this.empty();
-    for (let i = 0, count = this.count; i < count; i += WIDTH) {
+    for (let i = this.first, count = this.count; i < count; i += WIDTH) {
       if (i === 0 || stride !== 0) {
         const t = slot + i;
         const fuelPrice = spread(limits.fuelPrice, t, stride);
@@ -163,7 +166,7 @@ export class Stack {
 
   private empty(): void {
     const zero = splat(0);
-    for (let i = 0; i < this.count; i += WIDTH) {
+    for (let i = this.first; i < this.count; i += WIDTH) {
       write(this.below, i, zero);
       write(this.heatBelow, i, zero);
       write(this.minBelow, i, zero);

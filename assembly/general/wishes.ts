@@ -1,11 +1,11 @@
 // What a policy would have each general unit do, if it had no limits.
 
-import { slotsToOutage } from "../records/limits.js";
+import { isOut, outageEdges, slotsToOutage } from "../records/limits.js";
 import type { GeneralProblem, View } from "../records/problem.js";
 import { Adviser, neverRuns, type Rule, type Strategy } from "../records/rule.js";
 import { CEILING, firstBoundary, NEITHER, startPays } from "../scan.js";
 import { type Bytes, bytes, type Doubles, doubles } from "../target/arrays.js";
-import { clamp, min } from "../target/numbers.js";
+import { clamp, max, min } from "../target/numbers.js";
 import type { Operator } from "./operator.js";
 import { allSavings, blockedSaving, Stack } from "./savings.js";
 
@@ -14,7 +14,8 @@ export const NO_END_IN_SIGHT = 255;
 
 /** Readies the operator for a unit's slot `t`. */
 export function tellWish(operator: Operator, n: i32, rule: Rule, wish: i32, t: i32): void {
-  const toOutage = neverRuns(rule) ? 0 : slotsToOutage(operator.problem.limits.units[n].outages, t);
+  const limits = operator.problem.limits.units[n];
+  const toOutage = neverRuns(rule) || isOut(limits.failures, t) ? 0 : slotsToOutage(limits.outages, t);
   operator.wish[n] = wish;
   operator.slotsLeft[n] = wish > 0 && wish < NO_END_IN_SIGHT ? min(toOutage, wish) : toOutage;
 }
@@ -26,13 +27,31 @@ export function slotsInSight(problem: GeneralProblem, n: i32, seen: Doubles, t: 
   return NO_END_IN_SIGHT;
 }
 
-function fillWishes(problem: GeneralProblem, n: i32, rule: Rule, savings: Doubles, seen: Doubles, wishes: Bytes): void {
+/** Where a unit's rule stands. */
+class Standing {
+  on: bool = false;
+  advice: bool = false;
+  level: f64 = 0;
+}
+
+/** For the slots from `from` up to `to`. */
+function fillWishes(
+  problem: GeneralProblem,
+  n: i32,
+  rule: Rule,
+  savings: Doubles,
+  seen: Doubles,
+  wishes: Bytes,
+  from: i32,
+  to: i32,
+  standing: Standing,
+): void {
   const floor = -problem.units[n].startupCost;
   const end = problem.slots - 1;
-  let on = problem.limits.units[n].initialOn;
-  let advice: bool = on && rule.adviser !== Adviser.never;
-  let level: f64 = on ? 0 : floor;
-  for (let t = 0; t <= end; t++) {
+  let on = from > 0 ? standing.on : problem.limits.units[n].initialOn;
+  let advice: bool = from > 0 ? standing.advice : on && rule.adviser !== Adviser.never;
+  let level: f64 = from > 0 ? standing.level : on ? 0 : floor;
+  for (let t = from; t < to; t++) {
     const last = min(t + rule.window, end);
     const saving = savings[t];
     const reach = level + saving;
@@ -53,6 +72,9 @@ function fillWishes(problem: GeneralProblem, n: i32, rule: Rule, savings: Double
     }
     wishes[t] = on ? slotsInSight(problem, n, seen, t, rule.window) : 0;
   }
+  standing.on = on;
+  standing.advice = advice;
+  standing.level = level;
 }
 
 /** Every unit's wish in every slot, under one strategy. */
@@ -62,6 +84,7 @@ export class Wishes {
   private readonly savings: Doubles[];
   private readonly seen: Doubles;
   private readonly wishes: Bytes[] = [];
+  private readonly standings: Standing[] = [];
 
   constructor(problem: GeneralProblem) {
     const stack = new Stack(problem, problem.slots);
@@ -69,21 +92,33 @@ export class Wishes {
     this.stack = stack;
     this.savings = allSavings(stack);
     this.seen = doubles(problem.slots);
-    for (let n = 0; n < problem.units.length; n++) this.wishes.push(bytes(problem.slots));
+    for (let n = 0; n < problem.units.length; n++) {
+      this.wishes.push(bytes(problem.slots));
+      this.standings.push(new Standing());
+    }
   }
 
+  /** From one breakdown or repair to the next, every window shows the same units at work. */
   decide(strategy: Strategy, view: View): void {
-    const isPerfect = view === this.problem.measured;
-    for (let n = 0; n < this.wishes.length; n++) {
-      if (!isPerfect) this.stack.addUnit(n, view, this.seen);
-      fillWishes(
-        this.problem,
-        n,
-        strategy[n],
-        this.savings[n],
-        isPerfect ? this.savings[n] : this.seen,
-        this.wishes[n],
-      );
+    const problem = this.problem;
+    const stack = this.stack;
+    let window = 0;
+    for (let n = 0; n < strategy.length; n++) window = max(window, strategy[n].window);
+    for (let from = 0, to = 0; from < problem.slots; from = to) {
+      to = problem.slots;
+      for (let n = 0; n < this.wishes.length; n++) {
+        const failures = problem.limits.units[n].failures;
+        const edges = outageEdges(failures, from);
+        if (edges < failures.length) to = min(to, failures[edges]);
+      }
+      const isPerfect = view === problem.measured && to - from === problem.slots;
+      stack.first = from;
+      stack.count = min(problem.slots, to + window);
+      for (let n = 0; n < this.wishes.length; n++) {
+        if (!isPerfect) stack.addUnit(n, view, this.seen, true);
+        const seen = isPerfect ? this.savings[n] : this.seen;
+        fillWishes(problem, n, strategy[n], this.savings[n], seen, this.wishes[n], from, to, this.standings[n]);
+      }
     }
   }
 

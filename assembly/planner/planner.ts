@@ -103,6 +103,7 @@ export class Planner {
     // Otherwise the first stage is the slot as the operator will find it.
     const isSimplified = this.hasRamps || isShort || this.layout.blocks.length > 1;
     this.endValues = null;
+    this.operator.t = outlook.t;
     this.operator.openMonth(outlook.t);
     outlook.weighTiers();
     this.setCaps(view);

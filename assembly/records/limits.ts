@@ -26,6 +26,8 @@ export class UnitLimits {
   initialOutput!: f64;
   /** Where outages begin and end, in turn and in order. */
   outages!: Ints;
+  /** Likewise for breakdowns. A policy knows only whether there is one now, and takes it to last. */
+  failures!: Ints;
 }
 
 export const ANY_OUTPUT: f64 = -1;

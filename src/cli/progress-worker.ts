@@ -12,6 +12,8 @@ const TICK_MS = 250;
 const { phase, isTerminal, columns, began, quietMs } = workerData as BarSetup;
 let [status, bar]: [Status | undefined, SingleBar | undefined] = [undefined, undefined];
 
+let [hasShown, jobBegan] = [false, 0];
+
 function describeTime(seconds: number): string {
   if (seconds < 100) return `${Math.ceil(seconds)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
@@ -36,7 +38,10 @@ async function draw(): Promise<void> {
   if (!status) return;
   const share = status.total > 0 ? status.done / status.total : 0;
   if (bar) return bar.update(share, { status: describe(status) });
+  // Once a bar has shown that the command is at work, a short job needs none.
+  if (hasShown && Date.now() - jobBegan < quietMs) return;
   if (Atomics.compareExchange(phase, 0, OPEN, SHOWN) !== OPEN) return;
+  hasShown = true;
   bar = new SingleBar({
     stream: Object.assign(new Writable({ write }), { isTTY: isTerminal, columns }),
     format: isTerminal ? "{bar} {status}" : "{status}",
@@ -54,6 +59,7 @@ async function draw(): Promise<void> {
 
 // A message without a status ends the job.
 parentPort?.on("message", (latest: Status | undefined) => {
+  if (!status) jobBegan = Date.now();
   status = latest;
   if (status || !bar) return;
   bar.stop();

@@ -18,7 +18,8 @@ import type {
 import type { AuditResult, CompareResult, ScheduleResult } from "../model/public/results.js";
 import type { SimulateResult, SimulateResultWithoutOptimum, SweepResult } from "../model/public/study-results.js";
 import type { BackendName } from "../model/public/vocabulary.js";
-import { appraise } from "./appraise/appraise.js";
+import { planAppraisal } from "./appraise/appraise.js";
+import { runHere, runOnThreads } from "./appraise/rounds.js";
 import { bounds } from "./bounds/bounds.js";
 import { worstCase } from "./bounds/worst-case.js";
 import { openRuntime, type Runtime } from "./parallel/runtime.js";
@@ -32,6 +33,8 @@ export interface Engine {
   compare(options: CompareOptions): CompareResult;
   /** Says whether the plant pays: its yearly saving, payback, net present value and bills. */
   appraise(options: AppraiseOptions): AppraisalResult;
+  /** The same on threads, which is quicker with breakdowns or uncertainty, and leaves a page free meanwhile. */
+  appraiseAsync(options: AppraiseOptions): Promise<AppraisalResult>;
   /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
   audit(options: AuditOptions): AuditResult;
   /** Runs policies many times against forecasts with random errors. */
@@ -55,7 +58,8 @@ export function engineOn(runtime: Runtime): Engine {
     backend: backend.name,
     schedule: (options) => watched(() => schedule(backend, options)),
     compare: (options) => finish(compare(backend, options)),
-    appraise: (options) => finish(appraise(backend, options)),
+    appraise: (options) => runHere(backend, ...planAppraisal(backend.name, options)),
+    appraiseAsync: async (options) => runOnThreads(runtime, ...planAppraisal(backend.name, ownCopy(options))),
     audit: (options) => watched(() => audit(options)),
     simulate: (async (options: SimulateOptions) => {
       const taken = ownCopy(options);

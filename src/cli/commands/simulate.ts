@@ -7,7 +7,7 @@ import type { AnySimulateResult } from "../../model/public/study-results.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { describeError, describeSetting } from "../../output/text/format.js";
 import { describePromises } from "../../output/text/ratios.js";
-import { differenceRows, FORECAST_ERROR_ONLY, simulateRows, spreadRows } from "../../output/text/study-tables.js";
+import { differenceRows, describeSpread, simulateRows, spreadRows } from "../../output/text/study-tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
 import {
@@ -64,7 +64,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...table(spreadRows(result)),
     ...(result.differences.length > 0 ? ["", ...table(differenceRows(result))] : []),
     "",
-    FORECAST_ERROR_ONLY,
+    describeSpread(result),
     ...describePromises(result.policies),
   ]);
   if (flags.report) await writeReport(flags.report, { plant, trace, simulation: result });

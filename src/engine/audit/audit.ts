@@ -11,6 +11,7 @@ import { listStores, listUnits, type Plant, type PlantUnit, STORE_NAMES, unitCou
 import type { AuditResult, Cost, ScheduleSeries } from "../../model/public/results.js";
 import { noCost } from "../../model/theory/cost.js";
 import { resolveFuel } from "../../model/theory/fuel.js";
+import { outagesIn } from "../../model/theory/stops.js";
 import { demandBilling, monthsOf, tierBilling } from "./charges.js";
 import { amount, exceeds, Findings } from "./findings.js";
 import { auditHeat, auditPower, bestSaleIn, type Evidence, exportLimitIn, exportPriceIn, isShort } from "./flows.js";
@@ -130,7 +131,8 @@ export function audit(options: AuditOptions): AuditResult {
   check(optionsSchema, options, "");
   const { plant, trace } = resolveFuel(checkPlant(options.plant), checkTrace(options.trace));
   const { series } = options;
-  const units = listUnits(plant);
+  const outages = outagesIn(plant, trace);
+  const units = listUnits(plant).map((unit, n) => ({ ...unit, generator: { ...unit.generator, outages: outages[n] } }));
   checkShape(series, plant, trace.loadKw.length);
   const findings = new Findings();
   const evidence = {

@@ -6,7 +6,9 @@ import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { type Outage, type Plant, unitCount } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
+import { plannedOutages } from "../../model/theory/stops.js";
 import { isGeneral } from "../../model/theory/strategies.js";
+import { DAY } from "../../model/time/clock.js";
 import { monthAt } from "../../model/time/months.js";
 import { buildFleet, type Fleet, type PlanningPrices } from "../site/fleet.js";
 import { buildProblem } from "../site/site.js";
@@ -21,6 +23,8 @@ export interface Window {
   problem: Problem;
 }
 
+/** Past the forecast. No plan or minimum time is expected to reach further. */
+const SERVICES_SEEN = 31 * DAY;
 const FROM_NOW_ON: Outage = { from: 0, to: FOR_EVER };
 /** Where the plant does not say, a kWh unserved costs so many times the highest price. */
 const UNSERVED_OVER_PRICE = 50;
@@ -64,9 +68,12 @@ export function openWindow(
     );
   }
   const fleet = buildFleet(given, trace.slotHours, prices);
+  const from = place.time ? clock.wallOf(place.time) : place.slot * clock.step;
+  const to = from + trace.loadKw.length * clock.step + SERVICES_SEEN;
+  const planned = plannedOutages(given, { from, to, isDated: place.time !== undefined, slotHours: trace.slotHours });
   for (const member of fleet.members) {
     const outages =
-      available?.[member.position] === false ? [FROM_NOW_ON] : fromNow(member.generator.outages, clock, place);
+      available?.[member.position] === false ? [FROM_NOW_ON] : fromNow(planned[member.position], clock, place);
     if (outages) member.generator = { ...member.generator, outages };
   }
   // Rules for single units go by the price, and without a grid a kWh is worth what its lack costs.

@@ -2,6 +2,7 @@
 
 import { listStores, mayShed, type Plant } from "../../model/public/plant.js";
 import type { CheckedTrace } from "../../model/public/trace.js";
+import { isServiced } from "../../model/theory/stops.js";
 import { areAlike } from "../../model/theory/strategies.js";
 import { tierEnds } from "../../model/theory/tariffs.js";
 import type { Fleet } from "./fleet.js";
@@ -15,7 +16,13 @@ export function departures(plant: Plant, { members }: Fleet, slotHours: number):
   const limited = members.some(({ generator, unit }) => {
     const { minOutput, ramp, minUp, minDown, initialHold } = engineLimits(generator, slotHours);
     return (
-      minOutput > 0 || ramp < unit.capacity || minUp > 1 || minDown > 1 || initialHold > 0 || generator.outages?.length
+      minOutput > 0 ||
+      ramp < unit.capacity ||
+      minUp > 1 ||
+      minDown > 1 ||
+      initialHold > 0 ||
+      generator.outages?.length ||
+      isServiced(generator)
     );
   });
   return [

@@ -15,6 +15,7 @@ import { engineLimits, outageSlots } from "./unit-limits.js";
 
 /** More than any plant can make, and still finite. */
 const NO_LIMIT = 1000 * MOST.powerKw;
+const NO_FAILURES = new Int32Array(0);
 
 export function needsLimits(plant: Plant, trace: CheckedTrace, fleet: Fleet): boolean {
   return departures(plant, fleet, trace.slotHours).length + traceDepartures(trace, fleet).length > 0;
@@ -69,6 +70,7 @@ export function asGeneral(
         ...engineLimits(generator, slotHours),
         fuelUse: (fuelPricePerKwh && generator.fuelKwhPerKwh) ?? 0,
         outages: outageSlots(generator.outages, `${place}.outages`, clock),
+        failures: NO_FAILURES,
       })),
       stores: STORE_NAMES.map((name) => storeLimits(plant[name], slotHours)),
       fuelPrice: fuelPricePerKwh ?? constant(fleet.prices.fuel),

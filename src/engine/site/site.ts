@@ -9,6 +9,7 @@ import { type CheckedTrace, peakOf } from "../../model/public/trace.js";
 import type { Forecast } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { describeFit, listFits, resolveFuel } from "../../model/theory/fuel.js";
+import { hasBreakdowns, isServiced, outagesIn } from "../../model/theory/stops.js";
 import type { Clock } from "../../model/time/clock.js";
 import { duesOf } from "./charges.js";
 import { buildFleet, type Fleet, planningPrices } from "./fleet.js";
@@ -26,6 +27,8 @@ export interface Site {
   published?: number;
   notices: string[];
 }
+
+export const NO_BREAKDOWNS = "This leaves breakdowns out. Only appraise, size, simulate and sweep draw them.";
 
 function residualOf(load: Float64Array, renewable: Float64Array | undefined): Float64Array {
   if (!renewable) return load;
@@ -93,6 +96,10 @@ export function buildSite(givenPlant: Plant, givenTrace: CheckedTrace, forecast:
   const fleet = buildFleet(plant, trace.slotHours, planningPrices(plant, plant.gridPriceMaxPerKwh ?? highest, first));
   const size = fleet.members.length * trace.loadKw.length;
   checkSize("trace", size, MOST.unitSlots, "slots times units", "Use a shorter period or fewer units.");
+  if (plant.generators.some(isServiced)) {
+    const outages = outagesIn(plant, trace);
+    for (const member of fleet.members) member.generator = { ...member.generator, outages: outages[member.position] };
+  }
   const problem = buildProblem(plant, trace, fleet, forecast);
   const notices = [
     ...(trace.notices ?? []),
@@ -103,6 +110,7 @@ export function buildSite(givenPlant: Plant, givenTrace: CheckedTrace, forecast:
     ...limitNotices(givenPlant, trace, problem),
     ...listFits(givenPlant).map(describeFit),
     ...fuelWarnings(plant, trace),
+    ...(hasBreakdowns(plant) ? [NO_BREAKDOWNS] : []),
   ];
   const perfect = problem.seen === problem.measured;
   if (forecast === "given" && perfect) notices.push("The trace has no forecast columns, so the forecast is perfect.");

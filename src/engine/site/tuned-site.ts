@@ -33,7 +33,7 @@ export interface TunedSite {
   tunings: Tuning[];
 }
 
-interface SiteOptions {
+export interface SiteOptions {
   plant: unknown;
   trace: unknown;
   window: number | string;

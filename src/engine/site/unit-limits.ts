@@ -29,7 +29,10 @@ export function outageSlots(outages: readonly Outage[] | undefined, place: strin
   return Int32Array.from(ends);
 }
 
-export function engineLimits(generator: Generator, slotHours: number): Omit<UnitLimits, "fuelUse" | "outages"> {
+export function engineLimits(
+  generator: Generator,
+  slotHours: number,
+): Omit<UnitLimits, "fuelUse" | "outages" | "failures"> {
   const { capacityKw, minOutputKw = 0, minUpHours = 0, minDownHours = 0, rampKwPerHour = Infinity } = generator;
   const { on = false, hours = Infinity, outputKw = ANY_OUTPUT } = generator.initial ?? {};
   const ramp = Math.min(capacityKw, rampKwPerHour * slotHours);

@@ -3,9 +3,10 @@
 import type { Modules } from "../../kernels/wasm/module.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Executor } from "../../study/parallel/executor.js";
+import type { Reply } from "../../study/parallel/reply.js";
 import type { Row } from "../../study/sweep/rows.js";
 import type { Study } from "../../study/sweep/study.js";
-import { openPool, type Reply } from "../node/pool.js";
+import { openPool } from "../node/pool.js";
 import { type Link, PREFIX } from "./redis.js";
 import { checkRange } from "./wire.js";
 

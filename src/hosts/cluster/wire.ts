@@ -10,11 +10,11 @@ import { check, record, text, wholeIn } from "../../model/checks/schema.js";
 import { VERSION } from "../../model/generated/version.js";
 import { InputError } from "../../model/public/errors.js";
 import { SERIES_KEYS } from "../../model/public/trace.js";
+import { partOf } from "../../study/parallel/reply.js";
 import { cellCount, cellValues } from "../../study/sweep/axes.js";
 import { MOST_CELLS_IN_CHUNK } from "../../study/sweep/chunks.js";
 import { columnsOf, type Row } from "../../study/sweep/rows.js";
 import { openStudy, type Study, studyEntries } from "../../study/sweep/study.js";
-import { partOf } from "../node/pool.js";
 
 const digest = (content: string): string => createHash("sha256").update(content).digest("hex").slice(0, 16);
 

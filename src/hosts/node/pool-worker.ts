@@ -1,31 +1,24 @@
-// A Piscina worker. The compiled modules and the whole job arrive once, at the start; a task is only a range.
+// A Piscina worker. The compiled modules and the whole job arrive once, at the start; a task is only a range, or one trial.
 
 import { workerData } from "piscina";
-import type { Range } from "../../kernels/backend.js";
 import { openBackend } from "../../kernels/open.js";
 import { finish } from "../../model/helpers/steps.js";
-import { InputError } from "../../model/public/errors.js";
+import type { TrialsJob } from "../../study/appraise/trials.js";
+import type { Task } from "../../study/parallel/executor.js";
+import { type Reply, replyTo } from "../../study/parallel/reply.js";
 import type { WorkerSetup } from "../../study/parallel/runtime.js";
 import { type RunsJob, runsTask } from "../../study/simulate/runs.js";
 import type { Study } from "../../study/sweep/study.js";
-import type { Reply } from "./pool.js";
 
-async function open({ kind, job, modules }: WorkerSetup): Promise<(range: Range) => unknown> {
+async function open({ kind, job, modules }: WorkerSetup): Promise<Task<unknown, never>> {
   const backend = await openBackend(modules);
-  const task =
-    kind === "runs"
-      ? runsTask(backend, job as RunsJob)
-      : (await import("../../study/sweep/cells.js")).cellsTask(backend, job as Study);
-  return (range) => finish<unknown>(task(range));
+  if (kind === "runs") return runsTask(backend, job as RunsJob);
+  if (kind === "cells") return (await import("../../study/sweep/cells.js")).cellsTask(backend, job as Study);
+  return (await import("../../study/appraise/trials.js")).trialsTask(backend, job as TrialsJob);
 }
 
 const work = await open(workerData as WorkerSetup);
 
-export default function compute(range: Range): Reply<unknown> {
-  try {
-    return { part: work(range) };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: { place: error.place, problem: error.problem } };
-    throw error;
-  }
+export default function compute(order: never): Reply<unknown> {
+  return replyTo(() => finish(work(order)));
 }

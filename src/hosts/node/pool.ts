@@ -3,25 +3,19 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type { Piscina as Pool } from "piscina";
-import { InputError, messageOf } from "../../model/public/errors.js";
+import type { Range } from "../../kernels/backend.js";
+import { messageOf } from "../../model/public/errors.js";
 import type { Executor } from "../../study/parallel/executor.js";
+import { partOf, type Reply } from "../../study/parallel/reply.js";
 import type { Threads, WorkerSetup } from "../../study/parallel/runtime.js";
-
-/** An error loses its class between threads, so a refusal travels as data. */
-export type Reply<Part> = { part: Part } | { refusal: { place: string; problem: string } };
-
-export function partOf<Part>(reply: Reply<Part>): Part {
-  if ("refusal" in reply) throw new InputError(reply.refusal.place, reply.refusal.problem);
-  return reply.part;
-}
 
 const TRIES = 3;
 
-export async function openPool<Part>(
+export async function openPool<Part, Order = Range>(
   setup: WorkerSetup,
   workers: number,
   filename = createRequire(import.meta.url).resolve("#pool-worker"),
-): Promise<Executor<Part>> {
+): Promise<Executor<Part, Order>> {
   const { Piscina } = await import("piscina");
   let pool: Pool<unknown, Reply<Part>> | undefined;
   let closed = false;
@@ -41,8 +35,8 @@ export async function openPool<Part>(
       workerData: setup,
       minThreads: workers,
       maxThreads: workers,
-      // The second task is already with the worker when it finishes the first.
-      concurrentTasksPerWorker: 2,
+      // The second task is already with the worker when it finishes the first. Trials differ too much in length for that.
+      concurrentTasksPerWorker: setup.kind === "trials" ? 1 : 2,
       recordTiming: false,
       // A parent's flags, such as --input-type, can stop a worker from loading.
       execArgv: [],

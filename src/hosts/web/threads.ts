@@ -1,9 +1,10 @@
 // Threads in a browser. Each gets a copy of the job, so there is no shared memory and no need for special headers.
 
 import type { Executor } from "../../study/parallel/executor.js";
+import { partOf, type Reply } from "../../study/parallel/reply.js";
 import type { Threads, WorkerSetup } from "../../study/parallel/runtime.js";
 
-async function openWorkers<Part>(setup: WorkerSetup, count: number): Promise<Executor<Part>> {
+async function openWorkers<Part, Order>(setup: WorkerSetup, count: number): Promise<Executor<Part, Order>> {
   const { WORKER_SOURCE } = await import("../generated/worker.js");
   const url = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
   let fail: (error: Error) => void;
@@ -11,8 +12,8 @@ async function openWorkers<Part>(setup: WorkerSetup, count: number): Promise<Exe
   const threads = Array.from({ length: count }, () => {
     const worker = new Worker(url);
     // A worker answers in the order in which it was asked.
-    const waiting: ((part: Part) => void)[] = [];
-    worker.onmessage = ({ data }: MessageEvent<Part>) => waiting.shift()?.(data);
+    const waiting: ((reply: Reply<Part>) => void)[] = [];
+    worker.onmessage = ({ data }: MessageEvent<Reply<Part>>) => waiting.shift()?.(data);
     worker.onerror = (event) => {
       event.preventDefault();
       const cause = event.message || "the page may not allow blob: workers";
@@ -22,11 +23,11 @@ async function openWorkers<Part>(setup: WorkerSetup, count: number): Promise<Exe
     return { worker, waiting };
   });
   return {
-    width: 3 * count,
+    width: setup.kind === "trials" ? count : 3 * count,
     run(range) {
       const { worker, waiting } = threads.reduce((a, b) => (b.waiting.length < a.waiting.length ? b : a));
       worker.postMessage(range);
-      return Promise.race([failure, new Promise<Part>((resolve) => waiting.push(resolve))]);
+      return Promise.race([failure, new Promise<Reply<Part>>((resolve) => waiting.push(resolve)).then(partOf)]);
     },
     async close() {
       for (const { worker } of threads) worker.terminate();
@@ -41,7 +42,7 @@ export function webThreads(): Threads | undefined {
   return {
     cores: Math.max(2, navigator.hardwareConcurrency || 2),
     worthMs: 40,
-    accepts: ({ kind, modules }) => kind === "runs" && modules !== undefined,
+    accepts: ({ kind, modules }) => kind !== "cells" && modules !== undefined,
     open: openWorkers,
   };
 }

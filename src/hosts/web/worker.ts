@@ -1,15 +1,20 @@
-// A Web Worker for Monte Carlo. The build embeds it as text, so that no bundler or server has to know of it.
+// A Web Worker for Monte Carlo and for trials. The build embeds it as text, so that no bundler or server has to know of it.
 
-import type { Backend, Range } from "../../kernels/backend.js";
 import { openWasm } from "../../kernels/wasm/index.js";
 import type { Modules } from "../../kernels/wasm/module.js";
-import type { RunsJob } from "../../study/simulate/runs.js";
+import { finish } from "../../model/helpers/steps.js";
+import { type TrialsJob, trialsTask } from "../../study/appraise/trials.js";
+import type { Task } from "../../study/parallel/executor.js";
+import { replyTo } from "../../study/parallel/reply.js";
+import type { WorkerSetup } from "../../study/parallel/runtime.js";
+import { type RunsJob, runsTask } from "../../study/simulate/runs.js";
 
-let backend: Backend;
-let job: RunsJob;
+let task: Task<unknown, never> | undefined;
 
-// The first message is the job, and each later one a range of its runs.
-self.onmessage = ({ data }: MessageEvent<Range | { modules: Modules; job: RunsJob }>) => {
-  if ("job" in data) [backend, job] = [openWasm(data.modules), data.job];
-  else self.postMessage(backend.simulate(job.problem, job.strategies, job.noise, data));
+// The first message is the job, and each later one a part of it.
+self.onmessage = ({ data }: MessageEvent<WorkerSetup>) => {
+  const own = task;
+  if (own) return self.postMessage(replyTo(() => finish(own(data as never))));
+  const backend = openWasm(data.modules as Modules);
+  task = data.kind === "runs" ? runsTask(backend, data.job as RunsJob) : trialsTask(backend, data.job as TrialsJob);
 };

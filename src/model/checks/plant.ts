@@ -4,6 +4,7 @@ import { show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 import { type Generator, listStores, listUnits, mayShed, type Outage, type Plant, unitCount } from "../public/plant.js";
 import { withLines } from "../theory/fuel.js";
+import { HOURS_IN_YEAR } from "../theory/money.js";
 import { MINUTE, parseIsoTime } from "../time/clock.js";
 import { chargesSchema, few } from "./calendar.js";
 import { checkFuel } from "./fuel.js";
@@ -48,6 +49,7 @@ const ownership = {
   replacement: v.optional(record({ everyYears: wholeIn(1, 100), cost: money })),
   costExponent: v.optional(numberIn(0.1, 1.5)),
 };
+const spread = v.optional(fraction(0));
 const growth = v.optional(fraction(-0.5, 0.5));
 const point = record({
   load: fraction(0.01),
@@ -74,6 +76,15 @@ export const financeSchema = record({
     ),
   ),
   creditShare: v.optional(fraction(0)),
+  uncertainty: v.optional(
+    record({
+      fuelPrices: spread,
+      electricityPrices: spread,
+      load: spread,
+      capitalCost: spread,
+      correlation: v.optional(numberIn(-1, 1)),
+    }),
+  ),
 });
 
 export const storeSchema = record({
@@ -110,6 +121,8 @@ export const generatorSchema = record({
   noLoadHeatKw: v.optional(power),
   dataSheet: v.optional(record({ basis, points: few(point) })),
   ...ownership,
+  services: v.optional(record({ perYear: wholeIn(0, 52), hours })),
+  breakdowns: v.optional(record({ perYear: numberIn(0, 1000), meanHours: hours })),
 });
 
 export const plantSchema = record({
@@ -153,7 +166,21 @@ function checkNames(plant: Plant, place: string): void {
   }
 }
 
-function checkGenerator({ capacityKw, minOutputKw = 0, initial, outages = [] }: Generator, place: string): void {
+function checkStops({ services, breakdowns }: Generator, place: string): void {
+  for (const [key, perYear, each] of [
+    ["services", services?.perYear, services?.hours],
+    ["breakdowns", breakdowns?.perYear, breakdowns?.meanHours],
+  ] as const)
+    if (perYear && each && perYear * each >= HOURS_IN_YEAR)
+      throw new InputError(
+        `${place}.${key}`,
+        `${perYear} stops of ${each} h take the whole year. Give the hours of one stop.`,
+      );
+}
+
+function checkGenerator(generator: Generator, place: string): void {
+  const { capacityKw, minOutputKw = 0, initial, outages = [] } = generator;
+  checkStops(generator, place);
   if (minOutputKw > capacityKw)
     throw new InputError(`${place}.minOutputKw`, `${minOutputKw} is above the capacityKw of ${capacityKw}. Lower it.`);
   const [least, most] = initial?.on ? [minOutputKw, capacityKw] : [0, 0];

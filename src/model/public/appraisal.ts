@@ -1,7 +1,7 @@
 // Whether a plant pays. Savings and bills are before tax, and every figure "for a year" is scaled to 8,760 hours.
 
-import type { ScheduleOptions } from "./options.js";
-import type { Finance, Streams } from "./plant.js";
+import type { JobControl, ScheduleOptions } from "./options.js";
+import type { Finance, Streams, Uncertainty } from "./plant.js";
 import type {
   BilledPeak,
   Cost,
@@ -13,13 +13,16 @@ import type {
 } from "./results.js";
 import type { Forecast, PolicyName } from "./vocabulary.js";
 
-export interface AppraiseOptions extends ScheduleOptions {
+export interface AppraiseOptions extends ScheduleOptions, JobControl {
   /** Default `adaptive`. */
   policy?: PolicyName;
-  /** Whether to work out `sensitivities` and `foresight`, which take most of the time. Default true. */
+  /** Whether to work out `sensitivities`, `breakEven` and `foresight`, which take much of the time. Default true. */
   whatIf?: boolean;
   /** False leaves out only `foresight`. Default true. */
   optimum?: boolean;
+  /** For a plant with breakdowns: how many years are run with them (default 40), and their seed (default 1). */
+  runs?: number;
+  seed?: number;
 }
 
 /** The lines fitted to a data sheet. Fuel is on the basis of its price. */
@@ -66,8 +69,50 @@ export interface Bills {
 /** With its defaults filled in. */
 export interface FullFinance extends Required<Finance> {
   escalation: Streams;
+  uncertainty: Required<Uncertainty>;
 }
 
+/** What services and breakdowns do. Costs are for a year. */
+export interface Stops {
+  /** The share of the time in which the generators can run, by their capacity. */
+  availability: number;
+  servicesCost: number;
+  breakdownsCost: number;
+  /** The years that the mean is of. */
+  runs: number;
+  seed: number;
+  /** How exact the means are: their 95 % confidence intervals. */
+  yearlySavingCi95: [low: number, high: number];
+  npvCi95: [low: number, high: number];
+}
+
+/** The net present value if only one thing is uncertain, and that is as low or as high as in one life of ten. */
+export interface Driver {
+  of: Exclude<keyof Uncertainty, "correlation"> | "breakdowns";
+  low: number;
+  high: number;
+}
+
+/** Each life has its own prices, load and capital cost, and fresh breakdowns in every year. */
+export interface Risk {
+  lives: number;
+  npv: { mean: number; p10: number; p50: number; p90: number };
+  /** The share of lives whose net present value is below 0. */
+  chanceOfLoss: number;
+  /** The strongest first. */
+  drivers: Driver[];
+  /** Every life's net present value, in rising order. */
+  values: Float64Array;
+}
+
+/** The factor on each, with the others as given, at which the net present value is 0. Null where none up to 20 is. */
+export interface BreakEven {
+  fuelPrices: number | null;
+  electricityPrices: number | null;
+  capitalCost: number | null;
+}
+
+/** With breakdowns, every figure is the mean over them. */
 export interface AppraisalResult extends Setting, Verdict {
   policy: PolicyName;
   forecast: Forecast;
@@ -100,9 +145,16 @@ export interface AppraisalResult extends Setting, Verdict {
   /** For a year, with export counted against import. Null without the factors. */
   co2Kg: { before: number; after: number } | null;
   fits: SheetFit[];
+  /** Null for a plant with neither services nor breakdowns. */
+  stops: Stops | null;
+  /** Null without breakdowns or `finance.uncertainty`. */
+  risk: Risk | null;
+  /** Null without `whatIf`. */
+  breakEven: BreakEven | null;
   /** Each is a schedule of its own. Empty without `whatIf`. */
   sensitivities: Sensitivity[];
-  /** The yearly saving of the best schedule found with the whole trace in view, and the most that any could reach. */
+  /** The yearly saving of the best schedule found with the whole trace in view, and the most that any could reach. Breakdowns count as they do for the policy. */
   foresight: { kind: OptimumStanding["kind"]; yearlySaving: number; atMost: number } | null;
+  /** With breakdowns, of the run that is nearest to the mean. */
   series: ScheduleSeries;
 }

@@ -52,6 +52,18 @@ export interface Finance {
   depreciation?: number[];
   /** The share of the capital that comes back in year 1, as a tax credit or a grant. Default 0. */
   creditShare?: number;
+  uncertainty?: Uncertainty;
+}
+
+/** Standard deviations of factors that have the mean 1, are lognormal, and last for the plant's life. Default 0. */
+export interface Uncertainty {
+  fuelPrices?: number;
+  electricityPrices?: number;
+  /** Of electricity. */
+  load?: number;
+  capitalCost?: number;
+  /** Between the logarithms of the two price factors, from −1 to 1. */
+  correlation?: number;
 }
 
 /** A battery or a heat store. Power is on the site's side of any losses. */
@@ -115,6 +127,10 @@ export interface Generator extends Ownership {
   rampKwPerHour?: number;
   /** Planned, and so known to every policy. */
   outages?: Outage[];
+  /** Planned stops, spread evenly over the year. Each begins on a Saturday at 00:00, and units take theirs a week apart. */
+  services?: { perYear: number; hours: number };
+  /** Random stops, which a policy learns of only as they happen. Only appraisals, simulations and sweeps draw them. */
+  breakdowns?: { perYear: number; meanHours: number };
   /** The state before the first slot, and how long it has lasted (default: long). Default: off. */
   initial?: { on: boolean; hours?: number; outputKw?: number };
 }

@@ -55,6 +55,8 @@ export interface SimulatedError {
 export interface SimulateResult extends Setting, SimulatedError {
   runs: number;
   seed: number;
+  /** Whether the runs also differ by their breakdowns. */
+  hasBreakdowns: boolean;
   gridOnlyCost: number;
   /** What the shares are measured against. `optimum.kind` says what it is. */
   optimumCost: number;

@@ -25,7 +25,15 @@ export function financeOf({ finance }: Plant): FullFinance {
     creditShare = 0,
   } = finance ?? {};
   const escalation = streamsBy((stream) => finance?.escalation?.[stream] ?? escalationRate);
-  return { years, discountRate, escalationRate, escalation, taxRate, depreciation, creditShare };
+  const {
+    fuelPrices = 0,
+    electricityPrices = 0,
+    load = 0,
+    capitalCost = 0,
+    correlation = 0,
+  } = finance?.uncertainty ?? {};
+  const uncertainty = { fuelPrices, electricityPrices, load, capitalCost, correlation };
+  return { years, discountRate, escalationRate, escalation, taxRate, depreciation, creditShare, uncertainty };
 }
 
 /** Of all units and stores together. */
@@ -102,6 +110,12 @@ export function cashFlowOf(savingIn: (year: number) => Streams, owned: Owned, fi
   }
   return cashFlow;
 }
+
+export const npvOf = (saving: Streams, owned: Owned, finance: FullFinance): number =>
+  presentValue(
+    cashFlowOf(() => saving, owned, finance),
+    finance.discountRate,
+  );
 
 export function verdictOf(saving: Streams, owned: Owned, finance: FullFinance): Verdict {
   const cashFlow = cashFlowOf(() => saving, owned, finance);

@@ -10,11 +10,10 @@ import { BILL_LINES, billLines, SENSITIVITY_LABELS } from "../text/appraisal.js"
 import { MONTH_NAMES } from "../text/tariff.js";
 import { type Canvas, compact, drawSvg, type Panel } from "./canvas.js";
 import { dispatchSvg } from "./dispatch-chart.js";
-import { domainFor, lineChart, moneyAxis, rowPanel } from "./marks.js";
+import { domainFor, lineChart } from "./marks.js";
 import { BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, YELLOW } from "./palette.js";
 import { Period } from "./period.js";
-
-const inMoney = (label: string, { currency }: AppraisalResult): string => (currency ? `${label} (${currency})` : label);
+import { inMoney, tornadoSvg } from "./risk-charts.js";
 
 function moneyUp(label: string, values: readonly number[]): Plot.ScaleOptions {
   return { label, labelArrow: "none", grid: true, nice: true, tickFormat: compact, ...domainFor(values) };
@@ -177,33 +176,12 @@ export function durationChart(
 
 export function sensitivityChart(canvas: Canvas, result: AppraisalResult): Chart[] {
   const title = "If prices are 20 % lower or higher";
-  const kinds = Object.keys(SENSITIVITY_LABELS);
-  const bars = result.sensitivities.map(({ of, change, npv }) => ({
-    y: kinds.indexOf(of),
-    npv,
-    colour: change < 0 ? SKY : ORANGE,
-  }));
-  const marks = [
-    Plot.barX(bars, { x1: result.npv, x2: "npv", y: "y", fill: "colour" }),
-    Plot.ruleX([result.npv], { strokeDasharray: "3 3" }),
-    Plot.ruleX([0]),
-  ];
-  const axis = {
-    ...moneyAxis(inMoney("Net present value", result), canvas.width),
-    ...domainFor(bars.map(({ npv }) => npv)),
-  };
-  const keys = [
-    { label: "20 % lower", colour: SKY },
-    { label: "20 % higher", colour: ORANGE },
-  ];
+  const rows = Object.entries(SENSITIVITY_LABELS).flatMap(([of, label]): [string, number, number][] => {
+    const [low, high] = result.sensitivities.filter((each) => each.of === of);
+    return low ? [[label, low.npv, high.npv]] : [];
+  });
   const caption = "The dashed line is the value as appraised. The plant pays to the right of zero.";
-  return bars.length > 0
-    ? [
-        {
-          title,
-          caption,
-          svg: drawSvg(canvas, title, keys, [rowPanel(Object.values(SENSITIVITY_LABELS), 34, axis, marks)]),
-        },
-      ]
+  return rows.length > 0
+    ? [{ title, caption, svg: tornadoSvg(canvas, title, result, rows, ["20 % lower", "20 % higher"]) }]
     : [];
 }

@@ -57,6 +57,8 @@ const GENERATOR_FIELDS = {
   minDownHours: "Minimum time off (h)",
   rampKwPerHour: "Ramp (kW per hour)",
   outages: "Outages",
+  services: "Services a year",
+  breakdowns: "Breakdowns a year",
   initial: "State at the start",
   capitalCost: "Investment, each",
   fixedCostPerYear: "Fixed cost a year, each",
@@ -76,6 +78,9 @@ function plantRows({ generators }: Plant): Rows {
           count: 1,
           ...generator,
           outages: generator.outages?.length,
+          services: generator.services && `${generator.services.perYear} of ${generator.services.hours} h`,
+          breakdowns:
+            generator.breakdowns && `${generator.breakdowns.perYear} of ${generator.breakdowns.meanHours} h on average`,
           replacement: generator.replacement && describeReplacement(generator.replacement),
           initial: generator.initial && (generator.initial.on ? "on" : "off"),
         })[field as keyof typeof GENERATOR_FIELDS],

@@ -14,6 +14,7 @@ import {
   weekCharts,
 } from "../charts/appraisal-charts.js";
 import type { Canvas } from "../charts/canvas.js";
+import { riskCharts } from "../charts/risk-charts.js";
 import {
   billedKwRows,
   billRows,
@@ -27,6 +28,7 @@ import {
   sizeOf,
   verdictLine,
 } from "../text/appraisal.js";
+import { describeBreakEven, describeRisk, describeStops, describeUncertainty } from "../text/risk.js";
 import { assumptions } from "./assumptions.js";
 import { escape, htmlDetails, htmlFigures, htmlParagraph, htmlTable } from "./markup.js";
 import { htmlCharts, htmlPage } from "./page.js";
@@ -73,12 +75,14 @@ export function ownerCharts(canvas: Canvas, plant: Plant, trace: Trace, result: 
     ...weekCharts(canvas, plant, trace, result),
     durationChart(canvas, trace, result),
     ...sensitivityChart(canvas, result),
+    ...riskCharts(canvas, result),
   ];
 }
 
 export function ownerReport(canvas: Canvas, plant: Plant, trace: Trace, result: AppraisalResult): string {
   const { bill, currency, sensitivities, finance } = result;
   const [cashFlow, monthly, ...rest] = htmlCharts(canvas, (each) => ownerCharts(each, plant, trace, result));
+  const risks = result.risk ? rest.splice(-2) : [];
   const sensitivity = sensitivities.length > 0 ? [...rest.splice(-1), htmlTable(sensitivityRows(result))] : [];
   const peakTable = billedKwRows(result);
   const peaks =
@@ -92,20 +96,23 @@ export function ownerReport(canvas: Canvas, plant: Plant, trace: Trace, result: 
     bill.after.total < 0
       ? `With the plant, a year's sales exceed its energy costs by ${after}. Without it, the year ${bill.before.total < 0 ? "earns" : "costs"} ${before}.`
       : `A year's energy ${bill.before.total < 0 ? "earns" : "costs"} ${before} without the plant, and costs ${after} with it.`;
-  const lead = `${bills} The net present value is what the plant is worth today, after its costs and a return of ${tidy(100 * finance.discountRate)} % a year.`;
+  const lead = `${[...describeRisk(result), bills].join(" ")} The net present value is what the plant is worth today, after its costs and a return of ${tidy(100 * finance.discountRate)} % a year.`;
   return htmlPage(result.name ?? "Appraisal of the plant", verdictLine(result), lead, {
     "": [
       htmlFigures(keyFigures(result)),
       ...notes.filter(isWarning).map((note) => `<p class="warning">${escape(note)}</p>`),
     ],
+    "The risk": risks,
+    "What stops cost": describeStops(result).map(htmlParagraph),
     "The investment": [cashFlow, htmlDetails("The cash flow, year by year", htmlTable(cashFlowRows(result)))],
     "The bills": [htmlTable(billRows(result, plant)), monthly, htmlTable(monthRows(result)), ...peaks],
     "How the plant runs": [htmlTable(energyRows(result)), ...rest],
-    "What could change the verdict": sensitivity,
+    "What could change the verdict": [...describeBreakEven(result).map(htmlParagraph), ...sensitivity],
     "What perfect foresight would add": describeForesight(result).map(htmlParagraph),
     Assumptions: assumptions(plant, trace, [
       describeOperation(result),
       ...describeFinance(result),
+      ...describeUncertainty(result),
       ...notes.filter((note) => !isWarning(note)),
     ]),
   });

@@ -16,7 +16,7 @@ import {
   bestRows,
   describeBest,
   differenceRows,
-  FORECAST_ERROR_ONLY,
+  describeSpread,
   RANK_NAMES,
   simulateRows,
   spreadRows,
@@ -136,7 +136,7 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
     return {
       title: "Generator scheduling under forecast error",
       headline: savingHeadline(chosen, plant, trace),
-      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen, simulation.optimum)} ${FORECAST_ERROR_ONLY}`,
+      lead: `This is the mean of ${plural(simulation.runs, "run")} of ${describePolicy(chosen.policy, simulation)}; nine runs in ten save between ${range}.${describeShare(chosen, simulation.optimum)} ${describeSpread(simulation)}`,
       facts: [
         simulation.knowledge,
         ...describePromises(simulation.policies),

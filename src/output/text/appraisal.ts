@@ -18,12 +18,25 @@ export function inCurrency(value: number, currency: string | null, scale = value
 export const sizeOf = ({ bill, yearlySaving }: AppraisalResult): number =>
   Math.max(Math.abs(bill.before.total), Math.abs(yearlySaving));
 
+/** Odds are rounded towards even, so that the words are never surer than the numbers. */
+function riskLine({ risk, stops }: AppraisalResult): string | undefined {
+  if (!risk) return undefined;
+  const pays = risk.chanceOfLoss <= 0.5;
+  const likelier = pays ? 1 - risk.chanceOfLoss : risk.chanceOfLoss;
+  const odds = likelier >= 0.99 ? "99 of 100" : `${Math.floor(10 * likelier + 1e-9)} of 10`;
+  const onlyStops = risk.drivers.every(({ of }) => of === "breakdowns");
+  if (onlyStops && stops && stops.npvCi95[0] * stops.npvCi95[1] < 0) return "It is too close to call";
+  return `${onlyStops ? "At these prices it" : "It"} ${pays ? "pays" : "does not pay"} in ${odds} futures`;
+}
+
 export function describePayback({ paybackYears, capitalCost }: Verdict, years: number): string {
   if (paybackYears === null) return `not within ${plural(years, "year")}`;
   return capitalCost === 0 ? "at once" : `${formatCount(paybackYears, 1)} years`;
 }
 
 export function verdictLine(result: AppraisalResult): string {
+  const doubtful = riskLine(result);
+  if (doubtful) return doubtful;
   const { npv, paybackYears, capitalCost, currency, finance } = result;
   const gain = result.yearlySaving - result.fixedCostPerYear;
   if (gain <= 0 && npv <= 0)
@@ -166,12 +179,13 @@ export function sensitivityRows(result: AppraisalResult): Rows {
 }
 
 export function describeForesight(result: AppraisalResult): string[] {
-  const { foresight, yearlySaving, currency } = result;
+  const { foresight, yearlySaving, currency, stops } = result;
+  const year = stops && stops.runs > 1 ? "a year without breakdowns" : "the year";
   if (!foresight) return [];
   const more = (saving: number): string => inCurrency(Math.max(0, saving - yearlySaving), currency, sizeOf(result));
   const most = `It is proved that it could add no more than ${more(foresight.atMost)}.`;
   if (foresight.kind !== "exact" && foresight.yearlySaving <= yearlySaving)
-    return [`A search found no better way to run the plant with every hour of the year known in advance. ${most}`];
-  const known = `Knowing every hour of the year in advance would add ${foresight.kind === "exact" ? "" : "about "}${more(foresight.yearlySaving)} a year`;
+    return [`A search found no better way to run the plant with every hour of ${year} known in advance. ${most}`];
+  const known = `Knowing every hour of ${year} in advance would add ${foresight.kind === "exact" ? "" : "about "}${more(foresight.yearlySaving)} a year`;
   return [foresight.kind === "exact" ? `${known}.` : `${known}, by the best schedule found. ${most}`];
 }

@@ -74,5 +74,5 @@ export function describeBest({ conditions, bestChoices, rankedBy, axes }: SweepS
   return hasChoice ? `The best choice by ${RANK_NAMES[rankedBy]}, for ${which}` : `The result for ${which}`;
 }
 
-export const FORECAST_ERROR_ONLY =
-  "The spread is that of forecast error only. Loads, prices and the weather are the same in every run, so it is not the risk of an investment.";
+export const describeSpread = ({ hasBreakdowns }: AnySimulateResult): string =>
+  `The spread is that of forecast error${hasBreakdowns ? " and breakdowns" : ""} only. Loads, prices and the weather are the same in every run, so it is not the risk of an investment.`;

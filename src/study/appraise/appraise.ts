@@ -1,208 +1,226 @@
 import * as v from "valibot";
-import type { Outcome } from "../../../assembly/records/outcome.js";
-import { costOf, idleOutcome } from "../../engine/bill/ledger.js";
-import { seriesOf } from "../../engine/bill/series.js";
-import { billing } from "../../engine/bill/totals.js";
-import { type Optimum, optimumOf, standingOf } from "../../engine/optimum/optimum.js";
-import { describeSchedule, outcomeOn } from "../../engine/schedule.js";
-import type { Site } from "../../engine/site/site.js";
-import { openTunedSite, settingOf, siteEntries, type TunedSite } from "../../engine/site/tuned-site.js";
-import type { Backend } from "../../kernels/backend.js";
-import { forecastSchema, policySchema } from "../../model/checks/options.js";
-import { check, flag, record } from "../../model/checks/schema.js";
-import type { Steps } from "../../model/helpers/steps.js";
-import { formatCount, tidy } from "../../model/helpers/words.js";
-import type { AppraisalResult, AppraiseOptions, Bills, Sensitivity } from "../../model/public/appraisal.js";
-import { burnsFuel, listStores } from "../../model/public/plant.js";
-import type { ScheduleResult } from "../../model/public/results.js";
-import type { PolicyName } from "../../model/public/vocabulary.js";
+import { standingOf } from "../../engine/optimum/optimum.js";
+import { settingOf, siteEntries, type TunedSite } from "../../engine/site/tuned-site.js";
+import { forecastSchema, policySchema, seedSchema } from "../../model/checks/options.js";
+import { checkPlant } from "../../model/checks/plant.js";
+import { check, flag, record, wholeIn } from "../../model/checks/schema.js";
+import { checkTrace } from "../../model/checks/trace.js";
+import type { AppraisalResult, AppraiseOptions, BreakEven, Sensitivity, Stops } from "../../model/public/appraisal.js";
+import type { JobControl } from "../../model/public/options.js";
+import { burnsFuel, type Plant } from "../../model/public/plant.js";
+import type { ScheduleSeries } from "../../model/public/results.js";
+import type { BackendName } from "../../model/public/vocabulary.js";
 import { listFits } from "../../model/theory/fuel.js";
-import { financeOf, HOURS_IN_YEAR, ownershipOf, sumOfStreams, verdictOf } from "../../model/theory/money.js";
-import { listMonths } from "../../model/time/months.js";
-import { type Inputs, scaled } from "../scales.js";
-import { monthlyBills } from "./bills.js";
-import { energyOf } from "./energy.js";
-import {
-  type Bill,
-  billedSite,
-  gridOnlyYear,
-  hasPartPeriods,
-  hasRatchet,
-  inSteadyYear,
-  recurs,
-  savedStreams,
-  yearlyBill,
-  yearScale,
-} from "./year.js";
+import { financeOf, npvOf, ownershipOf, sumOfStreams, verdictOf } from "../../model/theory/money.js";
+import { availabilityOf, isServiced } from "../../model/theory/stops.js";
+import { isGeneral } from "../../model/theory/strategies.js";
+import { controlEntries } from "../parallel/job-control.js";
+import { breakEvenCapital, breakEvenPrice } from "./break-even.js";
+import { AS_GIVEN, certain, drawsBreakdowns, pointsAt, runsOf, sampled, type Sampled } from "./mean-year.js";
+import { assumed, stopWarnings } from "./notices.js";
+import { RESPONSE_YEARS } from "./response.js";
+import { isUncertain, riskOf } from "./risk.js";
+import { ask, type Plan, type Rounds, together } from "./rounds.js";
+import { type Books, openTrial, type TrialsJob, type Year } from "./trials.js";
+import { BREAKDOWN_RUNS, marginOf, meanOf } from "./weights.js";
+import { yearScale } from "./year.js";
 
-const optionsSchema = record({
+export const appraiseEntries = {
   ...siteEntries,
+  ...controlEntries,
   policy: v.optional(policySchema, "adaptive"),
   forecast: forecastSchema,
   whatIf: v.optional(flag(), true),
   optimum: v.optional(flag(), true),
-});
+  runs: v.optional(wholeIn(2, 10_000), BREAKDOWN_RUNS),
+  seed: seedSchema,
+};
 
-const VARIED = ["fuelPrices", "powerPrices", "capitalCost"] as const;
+type Options = v.InferOutput<v.ObjectSchema<typeof appraiseEntries, undefined>>;
+
 const CHANGES = [-0.2, 0.2];
 const NO_FUEL = "Where a generator names no fuel, its whole cost per kWh is taken to move with the gas price.";
-const STEADY_RATCHET = "The ratchet is billed as in every year but the first: these months follow twelve like them.";
-const SHORT_RATCHET = "Warning: with less than a year of data, the ratchet misses the peaks of the other months.";
-const HOURS_IN_LEAP_YEAR = 8784;
+/** For the sensitivities and the break-even prices. */
+const WHAT_IF_YEARS = 12;
 
-function assumed(site: Site, scale: number): string[] {
-  const { plant, problem } = site;
-  const hours = problem.slots * problem.slotHours;
-  const { years, discountRate } = financeOf(plant);
-  const defaults = [
-    ...(plant.finance?.years === undefined ? [`${years} years`] : []),
-    ...(plant.finance?.discountRate === undefined ? [`a discount rate of ${tidy(100 * discountRate)} %`] : []),
-  ];
-  const span = hours < 48 ? `${tidy(hours, 4)} h` : `${formatCount(hours / 24, hours % 24 === 0 ? 0 : 1)} days`;
-  const oneOffs = [
-    ...(plant.gridOutages?.length || plant.generators.some(({ outages }) => outages?.length) ? ["each outage"] : []),
-    ...(listStores(plant).some(([, { initialKwh }]) => initialKwh) ? ["the energy that is in store at the start"] : []),
-  ];
-  return [
-    ...(hours < HOURS_IN_YEAR - 1
-      ? [
-          `Warning: the data covers only ${span}, so a year is scaled up from it, ${tidy(scale, 4)} times. Other seasons may differ a lot.`,
-        ]
-      : []),
-    ...(hours < HOURS_IN_YEAR - 1 && oneOffs.length > 0
-      ? [
-          `Warning: the scaled year counts ${oneOffs.join(" and ")} ${tidy(scale, 3)} times. Use a whole year of data, or leave that out.`,
-        ]
-      : []),
-    ...(hasPartPeriods(site)
-      ? [
-          "In the figures for a year, a charge for a month or a year counts only for the share of it that the data covers.",
-        ]
-      : []),
-    ...(!hasRatchet(problem) ? [] : recurs(site.problem) ? [STEADY_RATCHET] : [SHORT_RATCHET]),
-    ...(hours > HOURS_IN_LEAP_YEAR + 1 ? [`The data covers ${span}, and a year is scaled down from it.`] : []),
-    ...(defaults.length > 0
-      ? [`The plant's finance does not say, so the appraisal takes ${defaults.join(" and ")}.`]
-      : []),
-    ...(ownershipOf(plant).capitalCost === 0
-      ? ["No capitalCost is given, so the plant is taken to cost nothing to build."]
-      : []),
-  ];
+const usesGas = ({ generators, heatStore }: Plant): boolean =>
+  generators.some(({ count }) => count !== 0) || Boolean(heatStore?.capacityKwh);
+
+function* only<Result>(applies: unknown, rounds: () => Rounds<Result>): Rounds<Result | null> {
+  return applies ? yield* rounds() : null;
 }
 
-function foresightOf(backend: Backend, site: Site, own: Run, yearlySaving: number): AppraisalResult["foresight"] {
-  const { outcome, standing } = own.optimum ?? optimumOf(backend, site, "schedule");
-  const totalOf = (of: Outcome): number => costOf(billedSite(site, "optimal", of).problem, of).total;
-  const [cost, found] = [own.schedule.cost.total, totalOf(outcome)];
-  const { kind, bestCost, lowerBound } = standingOf(
-    own.schedule.forcedStops.length === 0 ? Math.min(found, cost) : found,
-    standing.lowerBound,
-    "best-found",
+function* sensitivitiesOf(plant: Plant, base: Sampled): Rounds<Sensitivity[]> {
+  const [owned, finance] = [ownershipOf(plant), financeOf(plant)];
+  const cases = (["fuelPrices", "powerPrices"] as const)
+    .slice(usesGas(plant) ? 0 : 1)
+    .flatMap((of) => CHANGES.map((change) => ({ of, change })));
+  const points = yield* pointsAt(
+    base,
+    cases.map(({ of, change }) => ({ ...AS_GIVEN, [of === "fuelPrices" ? "fuel" : "electricity"]: 1 + change })),
   );
-  const savingAt = (total: number): number => yearlySaving + (cost - total) * yearScale(site.problem);
-  return { kind, yearlySaving: savingAt(bestCost), atMost: savingAt(lowerBound) };
+  return [
+    ...cases.map((each, i) => ({ ...each, ...verdictOf(points[i].streams, owned, finance) })),
+    ...CHANGES.map((change): Sensitivity => ({
+      of: "capitalCost",
+      change,
+      ...verdictOf(base.mean.streams, { ...owned, capitalCost: owned.capitalCost * (1 + change) }, finance),
+    })),
+  ];
 }
 
-interface Run {
-  site: Site;
-  schedule: ScheduleResult;
-  bill: Bill;
-  optimum?: Optimum;
+function* breakEvenOf(plant: Plant, base: Sampled): Rounds<BreakEven> {
+  const [owned, finance] = [ownershipOf(plant), financeOf(plant)];
+  const [fuelPrices, electricityPrices] = yield* together([
+    only(usesGas(plant), () => breakEvenPrice("fuel", base, owned, finance)),
+    breakEvenPrice("electricity", base, owned, finance),
+  ]);
+  return { fuelPrices, electricityPrices, capitalCost: breakEvenCapital(base, owned, finance) };
 }
 
-function runOn(backend: Backend, tuned: TunedSite, policy: PolicyName): Run {
-  const { outcome, standing } = outcomeOn(backend, tuned, policy);
-  const site = billedSite(tuned.site, policy, outcome);
-  const schedule = describeSchedule({ ...tuned, site }, backend.name, policy, outcome, standing);
-  return { site, schedule, bill: yearlyBill(site, outcome, schedule.cost), optimum: standing && { outcome, standing } };
-}
-
-export function* appraise(backend: Backend, input: AppraiseOptions): Steps<AppraisalResult> {
-  const options = check(optionsSchema, input, "");
-  const { policy, whatIf } = options;
-  const open = (inputs: Partial<Inputs>): TunedSite => {
-    const opened = openTunedSite({ ...options, ...inputs });
-    return { ...opened, site: inSteadyYear(opened.site) };
+/** `sound` has no breakdowns, and `unstopped` no services either. */
+function stopsOf({ plant, seed }: TrialsJob, base: Sampled, sound: Year, unstopped: Year | undefined): Stops | null {
+  if (!unstopped && base.years.length === 1) return null;
+  const [owned, finance] = [ownershipOf(plant), financeOf(plant)];
+  const interval = (figureOf: (year: Year) => number): [number, number] => {
+    const margin = base.years.length > 1 ? marginOf(base.years.map(figureOf), base.weighing) : 0;
+    return [figureOf(base.mean) - margin, figureOf(base.mean) + margin];
   };
-  const tuned = open({});
+  const savingOf = ({ streams }: Year): number => sumOfStreams(streams);
+  const kw = (share: typeof availabilityOf): number =>
+    plant.generators.reduce((sum, each) => sum + (each.count ?? 1) * each.capacityKw * share(each), 0);
+  return {
+    availability: kw(availabilityOf) / kw(() => 1),
+    servicesCost: savingOf(unstopped ?? sound) - savingOf(sound),
+    breakdownsCost: savingOf(sound) - savingOf(base.mean),
+    runs: base.years.length,
+    seed,
+    yearlySavingCi95: interval(savingOf),
+    npvCi95: interval(({ streams }) => npvOf(streams, owned, finance)),
+  };
+}
+
+export function* appraisal(
+  job: TrialsJob,
+  backend: BackendName,
+  { whatIf, optimum }: Pick<Options, "whatIf" | "optimum">,
+): Rounds<AppraisalResult> {
+  const { plant, policy, seed } = job;
+  const tuned = openTrial(job);
   const { site } = tuned;
-  const { plant, problem } = site;
-  const scale = yearScale(problem);
-  const [ownership, finance] = [ownershipOf(plant), financeOf(plant)];
-  const usesGas = problem.units.length > 0 || Boolean(plant.heatStore?.capacityKwh);
-  const cases = whatIf
-    ? VARIED.filter((of) => of !== "fuelPrices" || usesGas).flatMap((of) => CHANGES.map((change) => ({ of, change })))
-    : [];
-  const total = cases.length + 1;
-  yield { done: 0, total };
-  const own = runOn(backend, tuned, policy);
-  const after = own.schedule;
-  const idle = idleOutcome(problem);
-  const unbuilt = billedSite(site, "grid-only", idle);
-  const before = {
-    ...billing(unbuilt)(idle),
-    series: seriesOf(unbuilt.problem, idle),
-    bill: yearlyBill(unbuilt, idle),
-  };
-  const [monthsBefore, monthsAfter] = [monthlyBills(unbuilt, before.series), monthlyBills(own.site, after.series)];
-  const streams = savedStreams(before.bill, own.bill);
-  const sensitivityTo = (of: Sensitivity["of"], change: number): Sensitivity => {
-    if (of === "capitalCost") {
-      const capitalCost = ownership.capitalCost * (1 + change);
-      return { of, change, ...verdictOf(streams, { ...ownership, capitalCost }, finance) };
-    }
-    const other = open(
-      scaled(site.given, of === "fuelPrices" ? "fuelPriceScale" : "electricityPriceScale", 1 + change),
+  const [owned, finance, breaks] = [ownershipOf(plant), financeOf(plant), drawsBreakdowns(job)];
+  const unserviced = { ...plant, generators: plant.generators.map((each) => ({ ...each, services: undefined })) };
+  const [best, weighing, [sound], unstopped, runs] = yield* together([
+    only(whatIf && optimum, () => ask("optimum", [{}])),
+    only(breaks, () => ask("weighing", [{}])),
+    ask(breaks ? "books" : "schedule", [{}]),
+    only(plant.generators.some(isServiced), () => ask("year", [{ plant: unserviced }])),
+    only(breaks, () => ask("books", runsOf(job, {}))),
+  ]);
+  const base =
+    runs && weighing
+      ? sampled(
+          runs.map(({ year }) => year),
+          weighing[0],
+        )
+      : certain(sound.year);
+  const [typical, sensitivities, breakEven, risk] = yield* together([
+    only(breaks, () => ask("schedule", [{ run: base.typical }])),
+    only(whatIf, () => sensitivitiesOf(plant, base)),
+    only(whatIf, () => breakEvenOf(plant, base)),
+    only(breaks || isUncertain(finance), () => riskOf(base, owned, finance, seed)),
+  ]);
+  const verdict = verdictOf(base.mean.streams, owned, finance);
+  const savingAt = (total: number): number => verdict.yearlySaving + (sound.total - total) * yearScale(site.problem);
+  const standing =
+    best &&
+    standingOf(
+      Math.min(best[0].bestCost, sound.keepsLimits ? sound.total : Infinity),
+      best[0].lowerBound,
+      "best-found",
     );
-    const saving = savedStreams(gridOnlyYear(other.site), runOn(backend, other, policy).bill);
-    return { of, change, ...verdictOf(saving, ownership, finance) };
-  };
-  const bills = (without: Bill, { cost, fuelCost }: Bill): Bills => ({ before: without.cost, after: cost, fuelCost });
-  const sensitivities: Sensitivity[] = [];
-  for (const { of, change } of cases) {
-    yield { done: sensitivities.length + 1, total };
-    sensitivities.push(sensitivityTo(of, change));
-  }
-  const { notices, ...energy } = energyOf(site, before.series, after, scale);
-  const { forecast, series } = after;
   return {
     policy,
     name: plant.name ?? null,
     currency: plant.currency ?? null,
-    ...verdictOf(streams, ownership, finance),
-    streams,
+    ...verdict,
+    streams: base.mean.streams,
     finance,
-    yearScale: scale,
-    forecast,
-    ...settingOf(tuned, backend.name),
+    yearScale: yearScale(site.problem),
+    forecast: site.forecast,
+    ...settingOf(tuned, backend),
     notices: [
-      ...after.notices,
-      ...assumed(site, scale),
-      ...(whatIf && !plant.generators.every(burnsFuel) ? [NO_FUEL] : []),
-      ...notices,
+      ...stopWarnings(plant, policy),
+      ...sound.notices,
+      ...assumed(site),
+      ...((whatIf || risk) && !plant.generators.every(burnsFuel) ? [NO_FUEL] : []),
     ],
-    bill: bills(before.bill, own.bill),
-    months: listMonths(site.trace, problem.slots).map(({ name }, i) => ({
-      month: name,
-      ...bills(monthsBefore[i], monthsAfter[i]),
-    })),
-    billedPeaks: { before: before.billedPeaks, after: after.billedPeaks },
-    ...energy,
-    units: after.units.map((unit) => ({
-      ...unit,
-      starts: unit.starts * scale,
-      runHours: unit.runHours * scale,
-      energyKwh: unit.energyKwh * scale,
-      forcedStops: unit.forcedStops * scale,
-    })),
-    stores: after.stores.map((store) => ({
-      ...store,
-      throughputKwh: store.throughputKwh * scale,
-      fullCycles: store.fullCycles * scale,
-    })),
-    fits: listFits(site.given.plant),
-    sensitivities,
-    foresight: whatIf && options.optimum ? foresightOf(backend, site, own, sumOfStreams(streams)) : null,
-    series,
+    ...meanOf(
+      (runs ?? [sound]).map(({ figures }: Books) => figures),
+      base.weighing.weights,
+    ),
+    fits: listFits(plant),
+    stops: stopsOf(job, base, sound.year, unstopped?.[0]),
+    risk,
+    breakEven,
+    sensitivities: sensitivities ?? [],
+    foresight: standing && {
+      kind: standing.kind,
+      yearlySaving: savingAt(standing.bestCost),
+      atMost: savingAt(standing.lowerBound),
+    },
+    series: (typical?.[0] ?? sound).series as ScheduleSeries,
   };
+}
+
+export function jobOf({
+  plant,
+  trace,
+  window,
+  threshold,
+  pricesPublished,
+  forecast,
+  policy,
+  seed,
+  runs,
+}: Options): TrialsJob {
+  return {
+    plant: checkPlant(plant),
+    trace: checkTrace(trace),
+    window,
+    threshold,
+    pricesPublished,
+    forecast,
+    policy,
+    seed,
+    runs,
+  };
+}
+
+/** A rough guess, used only to decide on threads. */
+export function trialMs({ site: { problem } }: TunedSite): number {
+  return problem.slots * (isGeneral(problem) ? 0.01 : 0.001);
+}
+
+export function trialsIn(job: TrialsJob, whatIf: boolean): number {
+  return (
+    2 +
+    (drawsBreakdowns(job) ? job.runs + 3 : 0) +
+    (whatIf ? WHAT_IF_YEARS : 0) +
+    (isUncertain(financeOf(job.plant)) ? RESPONSE_YEARS : 0)
+  );
+}
+
+export function planAppraisal(backend: BackendName, input: AppraiseOptions): [Plan<AppraisalResult>, JobControl] {
+  const options = check(record(appraiseEntries), input, "");
+  const job = jobOf(options);
+  return [
+    {
+      job,
+      rounds: appraisal(job, backend, options),
+      trials: trialsIn(job, options.whatIf),
+      trialMs: trialMs(openTrial(job)),
+    },
+    options,
+  ];
 }

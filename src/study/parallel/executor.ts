@@ -4,27 +4,27 @@ import type { Range } from "../../kernels/backend.js";
 import { watched } from "../../model/helpers/steps.js";
 import type { JobControl } from "../../model/public/options.js";
 
-export interface Executor<Part> {
+export interface Executor<Part, Order = Range> {
   /** How many ranges to keep under way. */
   readonly width: number;
-  run(range: Range): Promise<Part>;
+  run(order: Order): Promise<Part>;
   /** Stops whatever is under way. */
   close(): Promise<void>;
 }
 
 /** Computes a range, and yields between its steps so that the thread can be given back. */
-export type Task<Part> = (range: Range) => Generator<void, Part>;
+export type Task<Part, Order = Range> = (order: Order) => Generator<void, Part>;
 
 const BREATH_MS = 40;
 
 /** Runs on the calling thread, with a pause now and then for timers, signals and aborts. */
-export function inlineExecutor<Part>(task: Task<Part>): Executor<Part> {
+export function inlineExecutor<Part, Order>(task: Task<Part, Order>): Executor<Part, Order> {
   let closed = false;
   let lastPause = performance.now();
   return {
     width: 1,
-    async run(range) {
-      for (const steps = task(range); ;) {
+    async run(order) {
+      for (const steps = task(order); ;) {
         if (performance.now() - lastPause > BREATH_MS) {
           await new Promise((resume) => setTimeout(resume));
           lastPause = performance.now();

@@ -19,13 +19,13 @@ export const controlEntries = {
   onProgress: callback<JobControl["onProgress"]>(),
 };
 
-export async function chooseExecutor<Part>(
+export async function chooseExecutor<Part, Order>(
   { modules, threads }: Runtime,
   work: Work,
-  task: Task<Part>,
+  task: Task<Part, Order>,
   estimatedMs: number,
   workers = threads?.cores ?? 1,
-): Promise<Executor<Part>> {
+): Promise<Executor<Part, Order>> {
   const setup = { ...work, modules };
   return threads?.accepts(setup) && workers > 1 && estimatedMs > threads.worthMs
     ? threads.open(setup, workers)

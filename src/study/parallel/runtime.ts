@@ -11,7 +11,7 @@ import type { Executor } from "./executor.js";
 
 /** A whole job, sent to each worker once. */
 export interface Work {
-  kind: "runs" | "cells";
+  kind: "runs" | "cells" | "trials";
   job: unknown;
 }
 
@@ -25,7 +25,7 @@ export interface Threads {
   /** Threads take time to start, so only a job longer than this gains from them. */
   worthMs: number;
   accepts(setup: WorkerSetup): boolean;
-  open<Part>(setup: WorkerSetup, workers: number): Promise<Executor<Part>>;
+  open<Part, Order>(setup: WorkerSetup, workers: number): Promise<Executor<Part, Order>>;
 }
 
 export interface Runtime {

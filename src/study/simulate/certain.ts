@@ -51,3 +51,6 @@ export function searchOutweighs(problem: Problem, otherMs: number): boolean {
   const searchMs = isGeneral(problem) ? SEARCH_MS_PER_SLOT.quick * problem.slots : 0;
   return searchMs > Math.max(1000, otherMs / 3);
 }
+
+export const OPTIMUM_UNBROKEN =
+  "Each run has breakdowns of its own. The optimum is that of a plant which never breaks down.";

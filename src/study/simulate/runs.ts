@@ -1,9 +1,13 @@
 // Monte Carlo runs as a job that can be cut into ranges.
 
+import { Forecaster } from "../../../assembly/forecaster.js";
+import { emptyRuns } from "../../../assembly/general/outcome.js";
 import type { Noise } from "../../../assembly/records/noise.js";
-import type { Runs } from "../../../assembly/records/outcome.js";
-import type { Problem } from "../../../assembly/records/problem.js";
+import type { Outcome, Runs } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem, Problem } from "../../../assembly/records/problem.js";
 import type { Strategy } from "../../../assembly/records/rule.js";
+import { baseCost, costOf, forcedStopsOf, startsOf } from "../../engine/bill/ledger.js";
+import { type Chain, withFailures } from "../../engine/site/breakdowns.js";
 import type { Backend, Range } from "../../kernels/backend.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
 import { isGeneral, isPlanned, learns } from "../../model/theory/strategies.js";
@@ -12,7 +16,9 @@ import type { Task } from "../parallel/executor.js";
 export interface RunsJob {
   problem: Problem;
   strategies: Strategy[];
-  noise: Noise;
+  /** At least one of these two is there. */
+  noise: Noise | undefined;
+  breakdowns?: { chains: Chain[]; seed: number };
 }
 
 /** The runs that the Wasm kernel walks together. */
@@ -33,12 +39,14 @@ export function msPerRun(backend: BackendName, slots: number, units: number, wor
   return ((workload === "general" ? WHEN_GENERAL : NANOSECONDS_PER_UNIT_SLOT)[backend] * (slots * units + 100)) / 1e6;
 }
 
-export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJob): number {
+export function jobMsPerRun(backend: BackendName, { problem, strategies, breakdowns }: RunsJob): number {
   const workloadOf = (strategy: Strategy): Workload =>
     isPlanned(strategy) ? "planned" : isGeneral(problem) ? "general" : "layered";
-  return strategies.reduce(
-    (sum, strategy) => sum + msPerRun(backend, problem.slots, problem.units.length, workloadOf(strategy)),
-    0,
+  return (
+    strategies.reduce(
+      (sum, strategy) => sum + msPerRun(backend, problem.slots, problem.units.length, workloadOf(strategy)),
+      0,
+    ) * (breakdowns ? LEARNING_RUNS : 1)
   );
 }
 
@@ -46,22 +54,52 @@ export function jobMsPerRun(backend: BackendName, { problem, strategies }: RunsJ
 const sharing = ({ slots, units }: Problem): number => (slots * units.length <= 200_000 ? 16 : 1);
 
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
-  const grain = job.strategies.some(isPlanned)
-    ? 32 * LEARNING_RUNS
-    : backend === "ts"
-      ? 1
-      : isGeneral(job.problem)
-        ? sharing(job.problem) * BLOCK
-        : BLOCK;
+  const grain = job.breakdowns
+    ? 1
+    : job.strategies.some(isPlanned)
+      ? 32 * LEARNING_RUNS
+      : backend === "ts"
+        ? 1
+        : isGeneral(job.problem)
+          ? sharing(job.problem) * BLOCK
+          : BLOCK;
   const chunkMs = job.strategies.some(learns) ? 2 * CHUNK_MS : CHUNK_MS;
   const full = Math.min(MOST_RUNS_IN_CHUNK, grain * Math.ceil(chunkMs / jobMsPerRun(backend, job) / grain));
   for (let from = 0; from < runs; from += full) yield { from, count: Math.min(full, runs - from) };
 }
 
-export function runsTask(backend: Backend, { problem, strategies, noise }: RunsJob): Task<Runs[]> {
+/** Runs with breakdowns have too little in common to go through time together, so each is a schedule of its own. */
+function brokenRun(backend: Backend, { problem, strategies, noise, breakdowns }: RunsJob, run: number): Outcome[] {
+  const forecaster = noise && new Forecaster(noise, problem.measured);
+  const seen = forecaster?.fill(run, forecaster.emptyView()) ?? problem.seen;
+  const broken = breakdowns
+    ? withFailures(problem as GeneralProblem, breakdowns.chains, breakdowns.seed, run)
+    : problem;
+  return backend.schedule({ ...broken, seen }, strategies, false);
+}
+
+/** `onOutcome` hears of each run with breakdowns, in turn. */
+export function runsTask(
+  backend: Backend,
+  job: RunsJob,
+  onOutcome?: (outcome: Outcome, strategy: number) => void,
+): Task<Runs[]> {
+  const { problem, strategies, noise, breakdowns } = job;
+  const base = breakdowns ? baseCost(problem) : 0;
   return function* (range) {
     yield;
-    return backend.simulate(problem, strategies, noise, range);
+    if (noise && !breakdowns) return backend.simulate(problem, strategies, noise, range);
+    const results = strategies.map(() => emptyRuns(range.count));
+    for (let i = 0; i < range.count; i++) {
+      brokenRun(backend, job, range.from + i).forEach((outcome, s) => {
+        results[s].saved[i] = base - costOf(problem, outcome).total;
+        results[s].starts += startsOf(outcome);
+        results[s].forcedStops += forcedStopsOf(outcome);
+        onOutcome?.(outcome, s);
+      });
+      yield;
+    }
+    return results;
   };
 }
 

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { baseCost, gridOnlyCost, savingOf, sharesOf, yardstickOf } from "../../engine/bill/ledger.js";
 import { forcedStopNotices, optimumNotices } from "../../engine/optimum/optimum.js";
+import { breakable, chainsOf } from "../../engine/site/breakdowns.js";
 import { blindSpotNotices, promiseOf } from "../../engine/site/guarantees.js";
 import { problemFor } from "../../engine/site/history.js";
 import { describeKnowledge } from "../../engine/site/known-prices.js";
@@ -17,7 +18,7 @@ import { DistinctStrategies, isOffline, readsForecast } from "../../model/theory
 import { runInOrder } from "../parallel/executor.js";
 import { chooseExecutor, controlEntries } from "../parallel/job-control.js";
 import type { Runtime } from "../parallel/runtime.js";
-import { certainSamples, optimumSample, searchOutweighs, SKIP_OPTIMUM } from "./certain.js";
+import { certainSamples, OPTIMUM_UNBROKEN, optimumSample, searchOutweighs, SKIP_OPTIMUM } from "./certain.js";
 import { checkForecastMemory, describeError, errorEntries, noiseFor } from "./forecast-error.js";
 import { jobMsPerRun, runRanges, type RunsJob, runsTask, type Sample, Samples } from "./runs.js";
 import { distribution, estimate } from "./statistics.js";
@@ -66,8 +67,11 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const options = check(optionsSchema, input, "");
   options.signal?.throwIfAborted();
   const { runs, seed } = options;
-  const tuned = watched(() => openTunedSite(options));
-  const { site } = tuned;
+  const opened = watched(() => openTunedSite(options));
+  const site = breakable(opened.site);
+  const tuned = { ...opened, site };
+  const chains = chainsOf(site);
+  const breakdowns = chains && { chains, seed };
   const names = listPolicies(options.policy ?? defaultPolicy(site.given.plant, site.trace));
   checkForecastMemory(site, tuned.window);
 
@@ -83,7 +87,9 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
       "No forecast error was given, so it is 20 % for renewables and 10 % for heat. Set it with --renewable-sd and --heat-sd.",
     );
   const noise = noiseFor(site, model);
-  if (noise && runs === 1) notices.push("One run says nothing about the spread: its standard deviation shows as 0.");
+  if (chains) notices.push(OPTIMUM_UNBROKEN);
+  if ((noise ?? chains) && runs === 1)
+    notices.push("One run says nothing about the spread: its standard deviation shows as 0.");
 
   const [certain, uncertain] = [new DistinctStrategies(), new DistinctStrategies()];
   const solved = typeof options.optimum === "boolean" ? undefined : options.optimum;
@@ -94,18 +100,19 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const optimum = searched?.optimum ?? null;
   const places = names.map((policy) => {
     const strategy = strategyOn(tuned, policy);
-    const varies = noise !== undefined && readsForecast(strategy);
+    const varies = chains
+      ? policy !== "grid-only" && policy !== "optimal"
+      : noise !== undefined && readsForecast(strategy);
     return { varies, index: isOffline(strategy) ? undefined : (varies ? uncertain : certain).add(strategy) };
   });
   const problem = problemFor(site, [...certain.list, ...uncertain.list]);
   const fixed = watched(() => certainSamples(runtime.backend, problem, certain.list));
-  const needsRuns = noise && uncertain.list.length > 0;
-  const varied = needsRuns
-    ? await sampleRuns(runtime, { problem, strategies: uncertain.list, noise }, runs, options)
-    : [];
+  const needsRuns = uncertain.list.length > 0;
+  const job = { problem, strategies: uncertain.list, noise, breakdowns };
+  const varied = needsRuns ? await sampleRuns(runtime, job, runs, options) : [];
   if (!needsRuns) options.onProgress?.({ done: runs, total: runs, secondsLeft: 0 });
 
-  const runsMs = needsRuns ? runs * jobMsPerRun("wasm", { problem, strategies: uncertain.list, noise }) : 0;
+  const runsMs = needsRuns ? runs * jobMsPerRun("wasm", job) : 0;
   const gridOnly = gridOnlyCost(problem);
   const policies = places.map(({ varies, index }, i): SimulatedPolicy => {
     const { costs, starts, forcedStops } =
@@ -126,6 +133,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
     runs,
     seed,
     ...error,
+    hasBreakdowns: chains !== undefined,
     ...settingOf(tuned, runtime.backend.name),
     knowledge: describeKnowledge(site, tuned.window, noise !== undefined),
     notices: [

@@ -1,7 +1,7 @@
 import type { Distribution, Estimate } from "../../model/public/study-results.js";
 
 /** The 97.5 % point of Student's t. From six degrees of freedom up, Fisher's series is right to four digits. */
-function studentT(freedom: number): number {
+export function studentT(freedom: number): number {
   const exact = [0, 12.7062, 4.30265, 3.18245, 2.77645, 2.57058][freedom];
   return exact ?? 1.959964 + (2.372271 + (2.822499 + (2.55585 + 1.589534 / freedom) / freedom) / freedom) / freedom;
 }
@@ -20,13 +20,19 @@ export function estimate(values: Float64Array): Estimate {
   return { mean, sd, ci95: [mean - margin, mean + margin] };
 }
 
-/** Percentiles interpolate between neighbouring runs, as spreadsheets and NumPy do. */
+/** It interpolates between neighbours, as spreadsheets and NumPy do. */
+export function percentile(sorted: Float64Array, fraction: number): number {
+  const position = fraction * (sorted.length - 1);
+  const below = sorted[Math.floor(position)];
+  return below + (sorted[Math.ceil(position)] - below) * (position % 1);
+}
+
 export function distribution(values: Float64Array): Distribution {
   const sorted = values.toSorted();
-  const percentile = (fraction: number): number => {
-    const position = fraction * (sorted.length - 1);
-    const below = sorted[Math.floor(position)];
-    return below + (sorted[Math.ceil(position)] - below) * (position % 1);
+  return {
+    ...estimate(values),
+    p5: percentile(sorted, 0.05),
+    p50: percentile(sorted, 0.5),
+    p95: percentile(sorted, 0.95),
   };
-  return { ...estimate(values), p5: percentile(0.05), p50: percentile(0.5), p95: percentile(0.95) };
 }

@@ -51,14 +51,20 @@ const switchSchema = v.pipe(
   v.transform(String),
 );
 
+/** Objects whose numbers can vary too, under names such as `breakdowns.perYear`. */
+const NESTED = ["services", "breakdowns", "replacement", "ratchet", "escalation"];
+
 /** The entries that are plain numbers, or switches. */
 function numbersOf(entries: Record<string, v.GenericSchema>): Record<string, v.GenericSchema> {
   const isNumber = (schema: v.GenericSchema): boolean =>
     ("wrapped" in schema ? (schema.wrapped as v.GenericSchema) : schema).type === "number";
   return Object.fromEntries(
-    Object.entries(entries).flatMap(([field, schema]) =>
-      SWITCHES.includes(field) ? [[field, switchSchema]] : isNumber(schema) ? [[field, schema]] : [],
-    ),
+    Object.entries(entries).flatMap(([field, schema]): [string, v.GenericSchema][] => {
+      if (!NESTED.includes(field))
+        return SWITCHES.includes(field) ? [[field, switchSchema]] : isNumber(schema) ? [[field, schema]] : [];
+      const inner = (schema as unknown as { wrapped: { entries: Record<string, v.GenericSchema> } }).wrapped.entries;
+      return Object.entries(numbersOf(inner)).map(([name, own]) => [`${field}.${name}`, own]);
+    }),
   );
 }
 
@@ -142,5 +148,5 @@ export function cellValues(axes: readonly GridAxis[], cell: number): (number | s
 /** Prices, costs, loads, the boiler and forecast errors are not the user's to choose: the best "choice" would be the cheapest gas. */
 export function isCondition({ scope, field }: GridAxis): boolean {
   const given = ["scale", "finance", "charge", "boiler"].includes(scope) || field in errorEntries;
-  return given || /price|cost|co2|hhvPerLhv|renewableCapacity/i.test(field);
+  return given || /price|premium|cost|breakdowns|services|replacement|co2|hhvPerLhv|renewableCapacity/i.test(field);
 }

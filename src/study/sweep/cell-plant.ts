@@ -58,8 +58,12 @@ export function cellPlant(
       const value = SWITCHES.includes(axis.field) ? values[a] === "true" : values[a];
       if (FUEL_PRICE_KEYS.some((key) => key === axis.field)) for (const key of FUEL_PRICE_KEYS) delete cell[key];
       for (const owner of ownersOf(cell, axis)) {
-        if (axis.field === "scale") factors.set(owner, Number(value));
-        else Object.assign(owner, { [axis.field]: value });
+        const [key, inner] = axis.field.split(".");
+        if (key === "scale") factors.set(owner, Number(value));
+        else
+          Object.assign(owner, {
+            [key]: inner ? { ...(owner as Record<string, object>)[key], [inner]: value } : value,
+          });
       }
     });
   }

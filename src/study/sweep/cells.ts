@@ -3,7 +3,9 @@
 
 import type { Noise } from "../../../assembly/records/noise.js";
 import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { Strategy } from "../../../assembly/records/rule.js";
 import { baseCost, costOf, gridOnlyCost } from "../../engine/bill/ledger.js";
+import { chainsOf } from "../../engine/site/breakdowns.js";
 import { tune } from "../../engine/site/fleet.js";
 import { problemFor } from "../../engine/site/history.js";
 import type { Site } from "../../engine/site/site.js";
@@ -14,6 +16,7 @@ import { InputError } from "../../model/public/errors.js";
 import type { Streams } from "../../model/public/plant.js";
 import { financeOf, isAppraised } from "../../model/theory/money.js";
 import { DistinctStrategies, isOffline, readsForecast } from "../../model/theory/strategies.js";
+import { meanOf, weighRuns } from "../appraise/weights.js";
 import {
   gridOnlyYear,
   hasPartPeriods,
@@ -26,7 +29,7 @@ import {
 import type { Task } from "../parallel/executor.js";
 import { optimumSample, sampleOf } from "../simulate/certain.js";
 import { noiseFor } from "../simulate/forecast-error.js";
-import { runRanges, Samples } from "../simulate/runs.js";
+import { runRanges, type RunsJob, runsTask, Samples } from "../simulate/runs.js";
 import { distribution } from "../simulate/statistics.js";
 import { cellValues } from "./axes.js";
 import { type Baseline, impossibleRow, type Row, rowOf, summarise, type Summary } from "./rows.js";
@@ -40,6 +43,7 @@ const MOST_BASELINES = 50_000;
 /** The strategies of one site that see the same errors. */
 interface Group {
   noise: Noise | undefined;
+  breakdowns: RunsJob["breakdowns"];
   runs: number;
   strategies: DistinctStrategies;
   summaries: Summary[];
@@ -58,39 +62,73 @@ function countsStreams(site: Site): boolean {
 const streamsOf = (site: Site, outcome: Outcome): Streams =>
   savedStreams(gridOnlyYear(site), yearOf(site, "any", outcome));
 
+function* sample(
+  backend: Backend,
+  job: RunsJob,
+  runs: number,
+  onOutcome?: Parameters<typeof runsTask>[2],
+): Generator<void, Summary[]> {
+  const samples = new Samples(job.strategies.length, runs, baseCost(job.problem));
+  const task = runsTask(backend, job, onOutcome);
+  for (const range of runRanges(backend.name, job, runs)) samples.add(yield* task(range), range);
+  return samples.finish().map(summarise);
+}
+
+/** A plant whose money is counted gets the mean over its breakdowns as `appraise` takes it. */
+function* summariseBroken(
+  backend: Backend,
+  site: Site,
+  { noise, breakdowns, runs }: Group,
+  strategies: Strategy[],
+): Generator<void, Summary[]> {
+  const job = { problem: site.problem, strategies, noise, breakdowns };
+  if (!isAppraised(site.plant)) return yield* sample(backend, job, runs);
+  const [steady, years, before] = [inSteadyYear(site), strategies.map((): Streams[] => []), gridOnlyYear(site)];
+  const note = (outcome: Outcome, s: number): void =>
+    void years[s].push(savedStreams(before, yearOf(site, "any", outcome)));
+  const summaries = yield* sample(backend, job, runs, steady === site ? note : undefined);
+  if (steady !== site) yield* sample(backend, { ...job, problem: problemFor(steady, strategies) }, runs, note);
+  const { weights } = weighRuns(steady, breakdowns?.seed ?? 0, runs);
+  return summaries.map((summary, s) => ({ ...summary, streams: meanOf(years[s], weights) }));
+}
+
+function* summariseSound(
+  backend: Backend,
+  site: Site,
+  { noise, runs }: Group,
+  strategies: Strategy[],
+): Generator<void, Summary[]> {
+  const [{ problem }, counts] = [site, countsStreams(site)];
+  const exact = (counts || !noise ? backend.schedule(problem, strategies, false) : []).map((outcome): Summary => ({
+    ...summarise(sampleOf(outcome, costOf(problem, outcome).total)),
+    streams: counts ? streamsOf(site, outcome) : undefined,
+  }));
+  if (counts && recurs(problem)) {
+    const outcomes = backend.schedule(problemFor(inSteadyYear(site), strategies), strategies, false);
+    outcomes.forEach((outcome, s) => (exact[s].streams = streamsOf(site, outcome)));
+  }
+  if (!noise) return exact;
+  // Runs keep no parts of their cost, so what the errors cost counts as electricity.
+  return (yield* sample(backend, { problem, strategies, noise }, runs)).map((summary, s) => {
+    const streams = exact[s]?.streams;
+    if (streams) streams.electricity -= (summary.cost.mean - exact[s].cost.mean) * yearScale(problem);
+    return { ...summary, streams };
+  });
+}
+
 function* summariseGroup(backend: Backend, site: Site, group: Group): Generator<void> {
-  const { noise, runs } = group;
-  const problem = problemFor(site, group.strategies.list);
-  const size = Math.max(1, Math.min(BATCH, Math.floor(MOST_COSTS_HELD / Math.max(runs, problem.slots))));
-  const counts = countsStreams(site);
-  for (let first = 0; first < group.strategies.list.length; first += size) {
-    const strategies = group.strategies.list.slice(first, first + size);
-    const exact = (counts || !noise ? backend.schedule(problem, strategies, false) : []).map((outcome): Summary => ({
-      ...summarise(sampleOf(outcome, costOf(problem, outcome).total)),
-      streams: counts ? streamsOf(site, outcome) : undefined,
-    }));
-    if (counts && recurs(problem)) {
-      const outcomes = backend.schedule(problemFor(inSteadyYear(site), strategies), strategies, false);
-      outcomes.forEach((outcome, s) => (exact[s].streams = streamsOf(site, outcome)));
-    }
-    if (noise) {
-      const samples = new Samples(strategies.length, runs, baseCost(problem));
-      for (const range of runRanges(backend.name, { problem, strategies, noise }, runs)) {
-        samples.add(backend.simulate(problem, strategies, noise, range), range);
-        yield;
-      }
-      // Runs keep no parts of their cost, so what the errors cost counts as electricity.
-      group.summaries.push(
-        ...samples
-          .finish()
-          .map(summarise)
-          .map((summary, s) => {
-            const streams = exact[s]?.streams;
-            if (streams) streams.electricity -= (summary.cost.mean - exact[s].cost.mean) * yearScale(problem);
-            return { ...summary, streams };
-          }),
-      );
-    } else group.summaries.push(...exact);
+  const { list } = group.strategies;
+  const { slots } = problemFor(site, list);
+  const size = Math.max(1, Math.min(BATCH, Math.floor(MOST_COSTS_HELD / Math.max(group.runs, slots))));
+  for (let first = 0; first < list.length; first += size) {
+    group.summaries.push(
+      ...(yield* (group.breakdowns ? summariseBroken : summariseSound)(
+        backend,
+        site,
+        group,
+        list.slice(first, first + size),
+      )),
+    );
     yield;
   }
 }
@@ -111,8 +149,10 @@ function* siteRows(
   baseline: Yardsticks,
   cells: readonly CellValues[],
 ): Generator<void, Row[]> {
-  const open = (noise: Noise | undefined, runs: number): Group => ({
+  const chains = chainsOf(site);
+  const open = (noise: Noise | undefined, runs: number, seed?: number): Group => ({
     noise,
+    breakdowns: chains && seed !== undefined ? { chains, seed } : undefined,
     runs,
     strategies: new DistinctStrategies(),
     summaries: [],
@@ -126,15 +166,15 @@ function* siteRows(
     const slots = resolveWindow(window, site.trace.slotHours);
     const strategy = strategyOn({ site, window: slots, tunings: tune(site.fleet, slots, threshold) }, policy);
     if (isOffline(strategy)) return { group: offline, index: 0, capacityCostPerKwYear };
-    if (policy === "grid-only" && site.problem.dues) {
+    if (policy === "grid-only" && (site.problem.dues ?? chains)) {
       const cost = distribution(Float64Array.of(baseline.gridOnly));
       return { group: { summaries: [{ cost, starts: 0, forcedStops: 0 }] }, index: 0, capacityCostPerKwYear };
     }
     let group = certain;
-    if (readsForecast(strategy)) {
+    if (readsForecast(strategy) || chains) {
       const key = Object.values(errors).join();
       const noise = groups.has(key) ? undefined : noiseFor(site, settings);
-      group = groups.get(key) ?? (noise ? open(noise, errors.runs) : certain);
+      group = groups.get(key) ?? ((noise ?? chains) ? open(noise, errors.runs, errors.seed) : certain);
       groups.set(key, group);
     }
     return { group, index: group.strategies.add(strategy), capacityCostPerKwYear };

@@ -3,11 +3,13 @@
 import { blindSpotNotices } from "../../engine/site/guarantees.js";
 import { STORE_NAMES } from "../../model/public/plant.js";
 import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
+import { hasBreakdowns } from "../../model/theory/stops.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { hasPartPeriods } from "../appraise/year.js";
+import { OPTIMUM_UNBROKEN } from "../simulate/certain.js";
 import { describeError } from "../simulate/forecast-error.js";
 import type { GridAxis } from "./axes.js";
-import { cellSettings, cellSite, policiesOf, type Study } from "./study.js";
+import { cellSettings, cellSite, policiesOf, seeksOptimum, type Study } from "./study.js";
 
 const PART_PERIODS =
   "In npv and payback_years, a charge for a month or a year counts only for the share of it that the data covers.";
@@ -54,6 +56,7 @@ export function studyNotices(study: Study): string[] {
     ...site.notices,
     ...blindSpotNotices(site, policies),
     ...describeError(site, cellSettings(study, study.samples[i])).notices,
+    ...(hasBreakdowns(site.plant) && seeksOptimum(study) ? [OPTIMUM_UNBROKEN] : []),
     ...(study.appraised && hasPartPeriods(site) ? [PART_PERIODS] : []),
   ]);
   const isMixed = policies.includes("adaptive") && new Set(sites.map(({ problem }) => isGeneral(problem))).size > 1;

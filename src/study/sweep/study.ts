@@ -1,6 +1,7 @@
 // A checked study, and what any one of its cells comes to.
 
 import * as v from "valibot";
+import { breakable } from "../../engine/site/breakdowns.js";
 import { buildSite, type Site } from "../../engine/site/site.js";
 import { resolvePublished, resolveWindow } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
@@ -12,7 +13,9 @@ import type { CheckedTrace } from "../../model/public/trace.js";
 import type { PolicyName } from "../../model/public/vocabulary.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { isAppraised } from "../../model/theory/money.js";
+import { hasBreakdowns } from "../../model/theory/stops.js";
 import { isGeneral } from "../../model/theory/strategies.js";
+import { BREAKDOWN_RUNS } from "../appraise/weights.js";
 import { type Inputs, type Scale, scaled } from "../scales.js";
 import { checkForecastMemory, type ErrorModel } from "../simulate/forecast-error.js";
 import { cellCount, cellValues, type GridAxis, resolveAxes, settingEntries } from "./axes.js";
@@ -24,12 +27,14 @@ export const studyEntries = {
   plant: v.unknown(),
   trace: v.unknown(),
   ...settingEntries,
+  runs: v.optional(v.unwrap(settingEntries.runs)),
   optimum: v.optional(flag()),
   vary: v.optional(v.custom<object>(isObject, expected('an object of axes, such as { "window": [1, 3] }')), {}),
 };
 
 type StudyOptions = v.InferOutput<v.ObjectSchema<typeof studyEntries, undefined>>;
-export type Settings = Omit<StudyOptions, "plant" | "trace" | "vary"> & ErrorModel & { policy: PolicyName };
+export type Settings = Omit<StudyOptions, "plant" | "trace" | "vary"> &
+  ErrorModel & { policy: PolicyName; runs: number };
 export type CellValues = readonly (number | string)[];
 
 export interface Study {
@@ -77,7 +82,7 @@ export function cellSite(study: Study, values: CellValues): Site {
   for (const limit of ["renewableCapacityKw", "gridPriceMaxPerKwh"] as const)
     if (study.axes.some(({ name }) => name === limit)) plant[limit] = own[limit];
   const published = resolvePublished(cellSettings(study, values).pricesPublished);
-  return { ...buildSite(checkPlant(plant), trace, "perfect"), published };
+  return { ...breakable(buildSite(checkPlant(plant), trace, "perfect")), published };
 }
 
 /** The cell's site, or why there can be none. */
@@ -124,8 +129,13 @@ export function openStudy(options: StudyOptions): Study {
   const axes = resolveAxes(options.vary, plant, chargesOf(plant, trace));
   const first = cellPlant({ plant, trace, axes }, cellValues(axes, 0));
   const policy = options.policy ?? defaultPolicy(first, trace);
+  const breaks = hasBreakdowns(plant) || axes.some(({ field }) => field.startsWith("breakdowns."));
   const settings = {
-    ...v.parse(v.object(settingEntries), { ...options, policy }),
+    ...v.parse(v.object(settingEntries), {
+      ...options,
+      policy,
+      runs: options.runs ?? (breaks ? BREAKDOWN_RUNS : undefined),
+    }),
     policy,
     renewableSd: options.renewableSd ?? 0,
     heatSd: options.heatSd ?? 0,

@@ -4,6 +4,7 @@ import { watched } from "../../model/helpers/steps.js";
 import { formatCount, plural } from "../../model/helpers/words.js";
 import type { JobControl, SweepOptions } from "../../model/public/options.js";
 import type { SweepResult, SweepRow, SweepSummary } from "../../model/public/study-results.js";
+import { hasBreakdowns } from "../../model/theory/stops.js";
 import { type Executor, runInOrder } from "../parallel/executor.js";
 import { callback, chooseExecutor, controlEntries } from "../parallel/job-control.js";
 import type { Runtime } from "../parallel/runtime.js";
@@ -41,13 +42,13 @@ export async function runCells(runtime: Runtime, study: Study, pass: SweepPass):
 }
 
 /** Leaves out what has no effect: the shape of a law that is not used, or of errors that are all zero. */
-function fixedSettings({ settings, axes }: Study): SweepSummary["fixed"] {
+function fixedSettings({ plant, settings, axes }: Study): SweepSummary["fixed"] {
   const varies = (name: string): boolean => axes.some((axis) => axis.name === name);
   const noisy = settings.renewableSd > 0 || settings.heatSd > 0 || varies("renewableSd") || varies("heatSd");
   const shaped = noisy && (settings.noise === "hyperbolic" || varies("noise"));
   const idle = [
     "optimum",
-    ...(noisy ? [] : ["noise", "persistence", "runs", "seed"]),
+    ...(noisy ? [] : ["noise", "persistence", ...(hasBreakdowns(plant) ? [] : ["runs", "seed"])]),
     ...(shaped ? [] : ["skewness", "kurtosis"]),
   ];
   return Object.fromEntries(

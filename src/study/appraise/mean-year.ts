@@ -1,0 +1,96 @@
+// A plant's mean year over its breakdowns, and the same at other prices and loads.
+
+import type { Streams } from "../../model/public/plant.js";
+import { streamsBy, sumOfStreams } from "../../model/theory/money.js";
+import { hasBreakdowns } from "../../model/theory/stops.js";
+import { ask, type Rounds, together } from "./rounds.js";
+import type { Trial, TrialsJob, Year } from "./trials.js";
+import { meanOf, type Weighing } from "./weights.js";
+
+export interface Sampled {
+  mean: Year;
+  /** A single one, without breakdowns, for a plant that has none. */
+  years: Year[];
+  weighing: Weighing;
+  /** The run that is nearest to the mean. */
+  typical: number | undefined;
+}
+
+export const drawsBreakdowns = ({ plant, policy }: Pick<TrialsJob, "plant" | "policy">): boolean =>
+  hasBreakdowns(plant) && policy !== "optimal" && policy !== "grid-only";
+
+export const runsOf = (job: TrialsJob, trial: Trial): Trial[] =>
+  Array.from({ length: job.runs }, (_, run) => ({ ...trial, run }));
+
+export const certain = (year: Year): Sampled => ({
+  mean: year,
+  years: [year],
+  weighing: { weights: [1], signs: [], draws: 1 },
+  typical: undefined,
+});
+
+export function sampled(years: Year[], weighing: Weighing): Sampled {
+  const mean = meanOf(years, weighing.weights);
+  const distance = ({ streams }: Year): number =>
+    Math.abs(sumOfStreams(streams) - sumOfStreams(mean.streams)) + Math.abs(streams.fuel - mean.streams.fuel);
+  const distances = years.map(distance);
+  return { mean, years, weighing, typical: distances.indexOf(distances.reduce((a, b) => Math.min(a, b))) };
+}
+
+export function* sampleYears(job: TrialsJob, trial: Trial): Rounds<Sampled> {
+  if (!drawsBreakdowns({ ...job, ...trial })) return certain((yield* ask("year", [trial]))[0]);
+  const [[weighing], years] = yield* together([ask("weighing", [trial]), ask("year", runsOf(job, trial))]);
+  return sampled(years, weighing);
+}
+
+/** Factors on the gas price, on all electricity prices and on the load. */
+export interface Factors {
+  fuel: number;
+  electricity: number;
+  load: number;
+}
+
+export const AS_GIVEN: Factors = { fuel: 1, electricity: 1, load: 1 };
+
+/** A mean year, with the factors that it was run at. */
+export interface Point extends Year {
+  at: Factors;
+}
+
+/** What the same schedule saves at other prices. */
+export function repriced({ streams, premium, at }: Point, { fuel, electricity }: Factors): Streams {
+  return {
+    electricity: premium + ((streams.electricity - premium) * electricity) / at.electricity,
+    fuel: (streams.fuel * fuel) / at.fuel,
+    maintenance: streams.maintenance,
+  };
+}
+
+/** How much of what breakdowns do is left where the generators make this much. */
+export const exposure = (generatedKwh: number, { mean }: Sampled): number =>
+  mean.generatedKwh > 0 ? Math.min(1.5, generatedKwh / mean.generatedKwh) : 1;
+
+/** Each is one run with the typical breakdowns, moved by as much as that run is from the mean. */
+export function* pointsAt(base: Sampled, list: readonly Factors[]): Rounds<Point[]> {
+  const isGiven = ({ fuel, electricity, load }: Factors): boolean => fuel === 1 && electricity === 1 && load === 1;
+  const years = yield* ask(
+    "year",
+    list
+      .filter((at) => !isGiven(at))
+      .map(({ fuel, electricity, load }) => ({
+        scales: { fuelPriceScale: fuel, electricityPriceScale: electricity, loadScale: load },
+        run: base.typical,
+      })),
+  );
+  const [mean, typical] = [base.mean, base.years[base.typical ?? 0]].map((year) => ({ ...year, at: AS_GIVEN }));
+  return list.map((at) => {
+    if (isGiven(at)) return mean;
+    const year = years.shift() as Year;
+    const [share, usual, own] = [exposure(year.generatedKwh, base), repriced(mean, at), repriced(typical, at)];
+    return {
+      ...year,
+      at,
+      streams: streamsBy((stream) => year.streams[stream] + share * (usual[stream] - own[stream])),
+    };
+  });
+}
