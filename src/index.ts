@@ -27,6 +27,7 @@ export type {
 export type { FileSource, ReadOptions, Source, Tariff, TariffPeriod } from "./model/public/reading.js";
 export type * from "./model/public/options.js";
 export type * from "./model/public/results.js";
+export type * from "./model/public/sizing.js";
 export type * from "./model/public/study-results.js";
 export type { Trace } from "./model/public/trace.js";
 export type { BackendName, Forecast, NoiseLaw, PolicyName } from "./model/public/vocabulary.js";

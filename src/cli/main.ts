@@ -14,6 +14,7 @@ import { addLp } from "./commands/lp.js";
 import { addReproduce } from "./commands/reproduce.js";
 import { addSchedule } from "./commands/schedule.js";
 import { addSimulate } from "./commands/simulate.js";
+import { addSize } from "./commands/size.js";
 import { addSweep } from "./commands/sweep.js";
 import { addWorker } from "./commands/worker.js";
 import { addWorstCase } from "./commands/worst-case.js";
@@ -48,6 +49,7 @@ const program = new Command("gridchase")
 
 const COMMANDS = [
   addAppraise,
+  addSize,
   addCompare,
   addSchedule,
   addSimulate,

@@ -16,6 +16,7 @@ import type {
   WorstCaseOptions,
 } from "../model/public/options.js";
 import type { AuditResult, CompareResult, ScheduleResult } from "../model/public/results.js";
+import type { SizeOptions, SizeResult } from "../model/public/sizing.js";
 import type { SimulateResult, SimulateResultWithoutOptimum, SweepResult } from "../model/public/study-results.js";
 import type { BackendName } from "../model/public/vocabulary.js";
 import { planAppraisal } from "./appraise/appraise.js";
@@ -35,6 +36,8 @@ export interface Engine {
   appraise(options: AppraiseOptions): AppraisalResult;
   /** The same on threads, which is quicker with breakdowns or uncertainty, and leaves a page free meanwhile. */
   appraiseAsync(options: AppraiseOptions): Promise<AppraisalResult>;
+  /** Looks for the number and size of the generators, and the size of the stores, that have the highest net present value. */
+  size(options: SizeOptions): Promise<SizeResult>;
   /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
   audit(options: AuditOptions): AuditResult;
   /** Runs policies many times against forecasts with random errors. */
@@ -60,6 +63,10 @@ export function engineOn(runtime: Runtime): Engine {
     compare: (options) => finish(compare(backend, options)),
     appraise: (options) => runHere(backend, ...planAppraisal(backend.name, options)),
     appraiseAsync: async (options) => runOnThreads(runtime, ...planAppraisal(backend.name, ownCopy(options))),
+    async size(options) {
+      const taken = ownCopy(options);
+      return (await import("./size/size.js")).sizePlant(runtime, taken);
+    },
     audit: (options) => watched(() => audit(options)),
     simulate: (async (options: SimulateOptions) => {
       const taken = ownCopy(options);

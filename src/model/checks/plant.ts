@@ -2,7 +2,16 @@ import * as v from "valibot";
 import { FOR_EVER } from "../../../assembly/records/limits.js";
 import { show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
-import { type Generator, listStores, listUnits, mayShed, type Outage, type Plant, unitCount } from "../public/plant.js";
+import {
+  type Generator,
+  listStores,
+  listUnits,
+  mayShed,
+  type Outage,
+  type Plant,
+  powerOf,
+  unitCount,
+} from "../public/plant.js";
 import { withLines } from "../theory/fuel.js";
 import { HOURS_IN_YEAR } from "../theory/money.js";
 import { MINUTE, parseIsoTime } from "../time/clock.js";
@@ -100,7 +109,11 @@ export const storeSchema = record({
   reserveKwh: v.optional(numberIn(0, 100 * MOST.powerKw)),
   ...ownership,
 });
-export const batterySchema = record({ ...storeSchema.entries, chargesFromGrid: v.optional(flag()) });
+export const batterySchema = record({
+  ...storeSchema.entries,
+  chargesFromGrid: v.optional(flag()),
+  capitalCostPerKw: v.optional(money),
+});
 
 export const generatorSchema = record({
   name: v.optional(shortName()),
@@ -218,6 +231,8 @@ function checkGrid(plant: Plant, place: string): void {
 }
 
 function checkStores(plant: Plant, place: string): void {
+  if (plant.battery?.capitalCostPerKw && powerOf(plant.battery) === undefined)
+    throw new InputError(`${place}.battery.powerKw`, "is missing, and capitalCostPerKw is paid on it. Add it.");
   for (const [name, { capacityKwh, initialKwh = 0, reserveKwh = 0 }] of listStores(plant)) {
     if (reserveKwh > capacityKwh)
       throw new InputError(

@@ -91,6 +91,8 @@ export interface Store extends Ownership {
 export interface Battery extends Store {
   /** If false, it never charges while the site imports. Default true. */
   chargesFromGrid?: boolean;
+  /** What each kW of its power costs. `capitalCost` is then for its capacity alone. */
+  capitalCostPerKw?: number;
 }
 
 export const STORE_NAMES = ["battery", "heatStore"] as const;
@@ -213,6 +215,11 @@ export function listUnits(plant: Plant): PlantUnit[] {
 /** The stores that the plant has. */
 export function listStores(plant: Plant): [name: StoreName, store: Store][] {
   return STORE_NAMES.flatMap((name): [StoreName, Store][] => (plant[name]?.capacityKwh ? [[name, plant[name]]] : []));
+}
+
+/** The greater of its two powers. Undefined if either has no limit. */
+export function powerOf({ powerKw, chargeKw = powerKw, dischargeKw = powerKw }: Store): number | undefined {
+  return chargeKw === undefined || dischargeKw === undefined ? undefined : Math.max(chargeKw, dischargeKw);
 }
 
 export function chargeName(charge: DemandCharge, index: number): string {

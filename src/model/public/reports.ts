@@ -1,6 +1,7 @@
 import type { AppraisalResult } from "./appraisal.js";
 import type { Plant } from "./plant.js";
 import type { CompareResult, ScheduleResult } from "./results.js";
+import type { SizeResult } from "./sizing.js";
 import type { AnySimulateResult, SweepSummary } from "./study-results.js";
 import type { Trace } from "./trace.js";
 
@@ -14,6 +15,8 @@ export interface ReportSubject {
   sweep?: SweepSummary;
   /** Makes it the report for the site's owner, which shows nothing else. */
   appraisal?: AppraisalResult;
+  /** Makes it that report for the best plant, with how it was chosen. */
+  sizing?: SizeResult;
 }
 
 export interface Chart {

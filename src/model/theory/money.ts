@@ -1,7 +1,7 @@
 // From a yearly saving to a verdict.
 
 import type { FullFinance, Verdict } from "../public/appraisal.js";
-import { listStores, type Ownership, type Plant, type Streams } from "../public/plant.js";
+import { listStores, type Ownership, type Plant, powerOf, type Streams } from "../public/plant.js";
 
 export const HOURS_IN_YEAR = 8760;
 
@@ -44,11 +44,13 @@ export interface Owned {
 }
 
 export function ownershipOf(plant: Plant): Owned {
+  const { battery } = plant;
   const owned = [...plant.generators, ...listStores(plant).map(([, store]) => ({ ...store, count: 1 }))];
   const sum = (key: "capitalCost" | "fixedCostPerYear"): number =>
     owned.reduce((total, each) => total + (each[key] ?? 0) * (each.count ?? 1), 0);
   return {
-    capitalCost: sum("capitalCost"),
+    capitalCost:
+      sum("capitalCost") + (battery?.capacityKwh ? (battery.capitalCostPerKw ?? 0) * (powerOf(battery) ?? 0) : 0),
     fixedCostPerYear: sum("fixedCostPerYear"),
     replacements: owned.flatMap(({ replacement, count = 1 }) =>
       replacement && count > 0 ? { ...replacement, cost: replacement.cost * count } : [],
@@ -60,7 +62,7 @@ export function ownershipOf(plant: Plant): Owned {
 export function isAppraised(plant: Plant): boolean {
   const parts = [...plant.generators, plant.battery, plant.heatStore];
   return (
-    plant.finance !== undefined ||
+    (plant.finance ?? plant.battery?.capitalCostPerKw) !== undefined ||
     parts.some((part) => (part?.capitalCost ?? part?.fixedCostPerYear ?? part?.replacement) !== undefined)
   );
 }

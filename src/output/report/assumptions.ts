@@ -115,6 +115,7 @@ function describeStore([name, store]: [StoreName, Battery]): string {
     ...(reserveKwh ? [`keeps ${figure(reserveKwh)} kWh in reserve`] : []),
     ...(chargesFromGrid === false ? ["never charges from the grid"] : []),
     ...(capitalCost ? [`costs ${figure(capitalCost)} to build`] : []),
+    ...(store.capitalCostPerKw ? [`costs ${figure(store.capitalCostPerKw)} more for each kW`] : []),
     ...(fixedCostPerYear ? [`costs ${figure(fixedCostPerYear)} a year to own`] : []),
     ...(wearCostPerKwh ? [`wears by ${wearCostPerKwh} for each kWh that it gives`] : []),
     ...(replacement ? [`is renewed for ${describeReplacement(replacement)}`] : []),

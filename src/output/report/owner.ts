@@ -4,6 +4,7 @@ import { plural, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult } from "../../model/public/appraisal.js";
 import type { Plant, Streams } from "../../model/public/plant.js";
 import type { Chart } from "../../model/public/reports.js";
+import type { SizeResult } from "../../model/public/sizing.js";
 import type { Trace } from "../../model/public/trace.js";
 import { STREAMS } from "../../model/theory/money.js";
 import {
@@ -15,6 +16,7 @@ import {
 } from "../charts/appraisal-charts.js";
 import type { Canvas } from "../charts/canvas.js";
 import { riskCharts } from "../charts/risk-charts.js";
+import { sizeCharts } from "../charts/size-charts.js";
 import {
   billedKwRows,
   billRows,
@@ -29,6 +31,7 @@ import {
   verdictLine,
 } from "../text/appraisal.js";
 import { describeBreakEven, describeRisk, describeStops, describeUncertainty } from "../text/risk.js";
+import { countRows, partRows, sizeLine } from "../text/sizing.js";
 import { assumptions } from "./assumptions.js";
 import { escape, htmlDetails, htmlFigures, htmlParagraph, htmlTable } from "./markup.js";
 import { htmlCharts, htmlPage } from "./page.js";
@@ -36,7 +39,7 @@ import { htmlCharts, htmlPage } from "./page.js";
 const KEY_OR_FLAG = /--[a-z]|\b(?!kW)[a-z]+[A-Z]\w+|\b[a-z]+_[a-z]+|\b(guarded|adaptive|finance)\b/;
 
 /** A notice's sentences that an owner can read, if its first is one of them. Names in quotes are the user's own. */
-function inPlainWords(notice: string): string[] {
+export function inPlainWords(notice: string): string[] {
   const isPlain = (sentence: string): boolean => !KEY_OR_FLAG.test(sentence.replace(/"[^"]*"/g, ""));
   const sentences = notice.split(/(?<=\.) (?=[A-Z])/);
   return isPlain(sentences[0]) ? [sentences.filter(isPlain).join(" ")] : [];
@@ -79,7 +82,13 @@ export function ownerCharts(canvas: Canvas, plant: Plant, trace: Trace, result: 
   ];
 }
 
-export function ownerReport(canvas: Canvas, plant: Plant, trace: Trace, result: AppraisalResult): string {
+export function ownerReport(
+  canvas: Canvas,
+  plant: Plant,
+  trace: Trace,
+  result: AppraisalResult,
+  sizing?: SizeResult,
+): string {
   const { bill, currency, sensitivities, finance } = result;
   const [cashFlow, monthly, ...rest] = htmlCharts(canvas, (each) => ownerCharts(each, plant, trace, result));
   const risks = result.risk ? rest.splice(-2) : [];
@@ -87,7 +96,7 @@ export function ownerReport(canvas: Canvas, plant: Plant, trace: Trace, result: 
   const peakTable = billedKwRows(result);
   const peaks =
     peakTable.length > 1 ? [htmlDetails("The demand charges, month by month", htmlTable(peakTable, 2))] : [];
-  const notes = result.notices.flatMap(inPlainWords);
+  const notes = (sizing ?? result).notices.flatMap(inPlainWords);
   const isWarning = (note: string): boolean => note.startsWith("Warning: ");
   const [before, after] = [bill.before, bill.after].map(({ total }) =>
     inCurrency(Math.abs(total), currency, sizeOf(result)),
@@ -97,23 +106,35 @@ export function ownerReport(canvas: Canvas, plant: Plant, trace: Trace, result: 
       ? `With the plant, a year's sales exceed its energy costs by ${after}. Without it, the year ${bill.before.total < 0 ? "earns" : "costs"} ${before}.`
       : `A year's energy ${bill.before.total < 0 ? "earns" : "costs"} ${before} without the plant, and costs ${after} with it.`;
   const lead = `${[...describeRisk(result), bills].join(" ")} The net present value is what the plant is worth today, after its costs and a return of ${tidy(100 * finance.discountRate)} % a year.`;
-  return htmlPage(result.name ?? "Appraisal of the plant", verdictLine(result), lead, {
-    "": [
-      htmlFigures(keyFigures(result)),
-      ...notes.filter(isWarning).map((note) => `<p class="warning">${escape(note)}</p>`),
-    ],
-    "The risk": risks,
-    "What stops cost": describeStops(result).map(htmlParagraph),
-    "The investment": [cashFlow, htmlDetails("The cash flow, year by year", htmlTable(cashFlowRows(result)))],
-    "The bills": [htmlTable(billRows(result, plant)), monthly, htmlTable(monthRows(result)), ...peaks],
-    "How the plant runs": [htmlTable(energyRows(result)), ...rest],
-    "What could change the verdict": [...describeBreakEven(result).map(htmlParagraph), ...sensitivity],
-    "What perfect foresight would add": describeForesight(result).map(htmlParagraph),
-    Assumptions: assumptions(plant, trace, [
-      describeOperation(result),
-      ...describeFinance(result),
-      ...describeUncertainty(result),
-      ...notes.filter((note) => !isWarning(note)),
-    ]),
-  });
+  return htmlPage(
+    result.name ?? "Appraisal of the plant",
+    sizing && /^no/.test(sizing.verdict) ? sizeLine(sizing) : verdictLine(result),
+    sizing && !/^no/.test(sizing.verdict) ? `${sizeLine(sizing)}. ${lead}` : lead,
+    {
+      "": [
+        htmlFigures(keyFigures(result)),
+        ...notes.filter(isWarning).map((note) => `<p class="warning">${escape(note)}</p>`),
+      ],
+      "The choice of size": sizing
+        ? [
+            htmlTable(partRows(sizing)),
+            ...(sizing.byCount.length > 0 ? [htmlTable(countRows(sizing))] : []),
+            ...htmlCharts(canvas, (each) => sizeCharts(each, sizing)),
+          ]
+        : [],
+      "The risk": risks,
+      "What stops cost": describeStops(result).map(htmlParagraph),
+      "The investment": [cashFlow, htmlDetails("The cash flow, year by year", htmlTable(cashFlowRows(result)))],
+      "The bills": [htmlTable(billRows(result, plant)), monthly, htmlTable(monthRows(result)), ...peaks],
+      "How the plant runs": [htmlTable(energyRows(result)), ...rest],
+      "What could change the verdict": [...describeBreakEven(result).map(htmlParagraph), ...sensitivity],
+      "What perfect foresight would add": describeForesight(result).map(htmlParagraph),
+      Assumptions: assumptions(plant, trace, [
+        describeOperation(result),
+        ...describeFinance(result),
+        ...describeUncertainty(result),
+        ...notes.filter((note) => !isWarning(note)),
+      ]),
+    },
+  );
 }

@@ -7,6 +7,7 @@ import type { Trace } from "../../model/public/trace.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import type { Canvas } from "../charts/canvas.js";
 import { breakdownChart, savingChart, spreadChart } from "../charts/cost-charts.js";
+import { sizeCharts } from "../charts/size-charts.js";
 import { sweepCharts } from "../charts/sweep-charts.js";
 import { scheduleCharts } from "../charts/time-charts.js";
 import { inCurrency } from "../text/appraisal.js";
@@ -15,8 +16,8 @@ import { describePromises, describeRatios } from "../text/ratios.js";
 import {
   bestRows,
   describeBest,
-  differenceRows,
   describeSpread,
+  differenceRows,
   RANK_NAMES,
   simulateRows,
   spreadRows,
@@ -45,6 +46,11 @@ export function drawCharts(subject: ReportSubject, options: ChartOptions = {}): 
   const { plant, comparison, schedule, simulation, sweep, appraisal } = subject;
   const trace = checkTrace(subject.trace);
   const canvas = canvasOf(options);
+  if (subject.sizing)
+    return [
+      ...sizeCharts(canvas, subject.sizing),
+      ...ownerCharts(canvas, subject.sizing.plant, trace, subject.sizing.appraisal),
+    ];
   if (appraisal) return ownerCharts(canvas, plant, trace, appraisal);
   const charts: Chart[] = [];
   if (simulation) {
@@ -168,6 +174,8 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
 export function renderReport(given: ReportSubject, options: ChartOptions = {}): string {
   const subject = { ...given, trace: checkTrace(given.trace) };
   const { plant, trace, comparison, schedule, simulation, sweep } = subject;
+  if (subject.sizing)
+    return ownerReport(canvasOf(options), subject.sizing.plant, trace, subject.sizing.appraisal, subject.sizing);
   if (subject.appraisal) return ownerReport(canvasOf(options), plant, trace, subject.appraisal);
   const { title, headline, lead, facts } = storyOf(subject);
   const tables = [

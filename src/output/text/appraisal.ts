@@ -29,7 +29,10 @@ function riskLine({ risk, stops }: AppraisalResult): string | undefined {
   return `${onlyStops ? "At these prices it" : "It"} ${pays ? "pays" : "does not pay"} in ${odds} futures`;
 }
 
-export function describePayback({ paybackYears, capitalCost }: Verdict, years: number): string {
+export function describePayback(
+  { paybackYears, capitalCost }: Pick<Verdict, "paybackYears" | "capitalCost">,
+  years: number,
+): string {
   if (paybackYears === null) return `not within ${plural(years, "year")}`;
   return capitalCost === 0 ? "at once" : `${formatCount(paybackYears, 1)} years`;
 }

@@ -4,6 +4,7 @@
 import type { Backend } from "../../kernels/backend.js";
 import { finish, watched } from "../../model/helpers/steps.js";
 import type { JobControl } from "../../model/public/options.js";
+import type { Plant } from "../../model/public/plant.js";
 import { unlessAborted } from "../parallel/executor.js";
 import { chooseExecutor } from "../parallel/job-control.js";
 import type { Runtime } from "../parallel/runtime.js";
@@ -25,6 +26,13 @@ export function* ask<Of extends Order["piece"]>(
   trials: readonly Omit<Order, "piece">[],
 ): Rounds<Answer<Of>[]> {
   return (yield trials.map((trial) => ({ ...trial, piece }))) as Answer<Of>[];
+}
+
+/** The same rounds, for another plant than the job's. */
+export function* withPlant<Result>(plant: Plant, rounds: Rounds<Result>): Rounds<Result> {
+  let step = rounds.next();
+  while (!step.done) step = rounds.next(yield step.value.map((order) => ({ plant, ...order })));
+  return step.value;
 }
 
 type Results<List> = { -readonly [Index in keyof List]: List[Index] extends Rounds<infer Result> ? Result : never };

@@ -1,36 +1,10 @@
 // The plant of one cell of a sweep.
 
-import { chargesOf, type Generator, type Plant } from "../../model/public/plant.js";
+import { chargesOf, type Generator, type Plant, type Store } from "../../model/public/plant.js";
 import type { Trace } from "../../model/public/trace.js";
 import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
+import { resized } from "../resize.js";
 import { type GridAxis, SWITCHES } from "./axes.js";
-
-/** What grows with a machine's size. Costs per kWh, efficiencies and times do not. */
-const SIZES = [
-  "capacityKw",
-  "minOutputKw",
-  "rampKwPerHour",
-  "noLoadFuelKw",
-  "noLoadHeatKw",
-  "runningCostPerHour",
-  "startupCost",
-  "capacityKwh",
-  "powerKw",
-  "chargeKw",
-  "dischargeKw",
-  "initialKwh",
-  "reserveKwh",
-  "capitalCost",
-  "fixedCostPerYear",
-];
-
-/** A generator of no size is none. */
-function resize(machine: Partial<Generator> & Record<string, unknown>, factor: number): void {
-  if (factor === 0 && "capacityKw" in machine) machine.count = 0;
-  if (machine.count === 0) return;
-  for (const key of SIZES) if (typeof machine[key] === "number") machine[key] *= factor;
-  if (machine.initial?.outputKw) machine.initial = { ...machine.initial, outputKw: machine.initial.outputKw * factor };
-}
 
 function ownersOf(plant: Plant, { scope, index }: GridAxis): object[] {
   if (scope === "setting" || scope === "scale") return [];
@@ -67,6 +41,6 @@ export function cellPlant(
       }
     });
   }
-  for (const [owner, factor] of factors) resize(owner as Record<string, unknown>, factor);
+  for (const [owner, factor] of factors) Object.assign(owner, resized(owner as Generator | Store, factor));
   return cell;
 }

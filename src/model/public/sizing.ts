@@ -1,0 +1,66 @@
+// The search for the best plant. A part is a generator, by its name, or `battery` or `heatStore`. A battery with a
+// `capitalCostPerKw` has `batteryPower` as a part of its own.
+
+import type { AppraisalResult, AppraiseOptions } from "./appraisal.js";
+import type { Plant } from "./plant.js";
+
+export interface SizeOptions extends AppraiseOptions {
+  /** Whether the winner's appraisal has them. Default false. */
+  whatIf?: boolean;
+  /** The numbers of units to try. Default 1 to 4. Leaving a part out is always tried. */
+  counts?: readonly number[];
+  /** By part: the least and the most kW of one unit, or kWh of a store. Default: chosen from the site's demand. */
+  ranges?: Record<string, { from: number; to: number }>;
+  /** By part: the only sizes that can be bought. */
+  sizes?: Record<string, readonly number[]>;
+  /** Parts that stay as they are. So do those without a `capitalCost`. */
+  keep?: readonly string[];
+  /** The most that the whole plant may cost to build. */
+  budget?: number;
+}
+
+export interface PartSize {
+  part: string;
+  unit: "kW" | "kWh";
+  /** Of one unit. 0 for a part that is left out. */
+  size: number;
+  /** Only for a generator. */
+  count?: number;
+}
+
+export interface SizedPart extends PartSize {
+  /** The net present value at other sizes of this part, with the rest as it is. In rising order. */
+  curve: { size: number; npv: number }[];
+  /** The sizes on that curve that are within 2 % of the best value. */
+  near: [least: number, most: number];
+  /** Whether the best is the least or the most that was allowed. */
+  limit: "least" | "most" | null;
+}
+
+/** The best plant that has so many units of one generator. */
+export interface SizedCount {
+  generator: string;
+  count: number;
+  parts: PartSize[];
+  capitalCost: number;
+  npv: number;
+  paybackYears: number | null;
+}
+
+export interface SizeResult {
+  /** The best that was found, ready for `appraise` and the controller. A better one may exist. */
+  plant: Plant;
+  npv: number;
+  paybackYears: number | null;
+  /** How many plants were run. */
+  tried: number;
+  /**
+   * `nothing-pays`: every part that was sized is best left out. `no-best`: a larger plant would earn still more, without end.
+   * `limited`: a range or the budget holds the best back.
+   */
+  verdict: "best" | "limited" | "no-best" | "nothing-pays";
+  parts: SizedPart[];
+  byCount: SizedCount[];
+  appraisal: AppraisalResult;
+  notices: string[];
+}

@@ -1,0 +1,31 @@
+// A curve of value against each size.
+
+import type { Chart } from "../../model/public/reports.js";
+import type { SizeResult } from "../../model/public/sizing.js";
+import { inUnit, partLabel } from "../text/sizing.js";
+import { type Canvas, shortLabel } from "./canvas.js";
+import { lineChart } from "./marks.js";
+import { inMoney } from "./risk-charts.js";
+
+export function sizeCharts(canvas: Canvas, { parts, appraisal }: SizeResult): Chart[] {
+  return parts
+    .filter(({ curve }) => curve.length > 1)
+    .map((part) => {
+      const title = `Value against size: ${partLabel(part)}`;
+      const axes = {
+        x: `${shortLabel(partLabel(part))}${(part.count ?? 1) > 1 ? ", each unit" : ""} (${part.unit})`,
+        y: inMoney("Net present value", appraisal),
+        mark: { x: part.size, label: part.size > 0 ? inUnit(part.size, part.unit) : "left out" },
+      };
+      const points = part.curve.map(({ size, npv }): [number, number] => [size, npv]);
+      const estimated =
+        appraisal.stops && appraisal.stops.runs > 1
+          ? " Points other than the best are estimates, from two years of breakdowns."
+          : "";
+      return {
+        title,
+        caption: `With the rest of the plant as chosen.${estimated}`,
+        svg: lineChart(canvas, title, [{ label: title, points }], axes),
+      };
+    });
+}

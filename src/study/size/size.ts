@@ -1,0 +1,225 @@
+import * as v from "valibot";
+import type { Site } from "../../engine/site/site.js";
+import { check, expected, flag, listOf, numberIn, record, text, wholeIn } from "../../model/checks/schema.js";
+import { MOST } from "../../model/checks/sizes.js";
+import { formatCount, show } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import { generatorName, listStores } from "../../model/public/plant.js";
+import type { SizedPart, SizeOptions, SizeResult } from "../../model/public/sizing.js";
+import type { BackendName } from "../../model/public/vocabulary.js";
+import { appraisal, appraiseEntries, jobOf, trialMs, trialsIn } from "../appraise/appraise.js";
+import { drawsBreakdowns } from "../appraise/mean-year.js";
+import { type Rounds, runOnThreads, together, withPlant } from "../appraise/rounds.js";
+import { openTrial, type TrialsJob } from "../appraise/trials.js";
+import type { Runtime } from "../parallel/runtime.js";
+import { CHEAP_SMALL_UNITS } from "../resize.js";
+import { bestOf, Judge, type Judged } from "./judge.js";
+import { type Choice, isGenerator, listParts, sellsWithoutLimit, sizesOf } from "./parts.js";
+import { Search, STEPS } from "./search.js";
+import { Space } from "./space.js";
+
+const size = numberIn(0, MOST.powerKw);
+const byPart = <Value>(schema: v.GenericSchema<Value>): v.GenericSchema<Record<string, Value> | undefined> =>
+  v.optional(v.record(v.string(), schema, expected("an object with a key for each part")));
+const short = <Item>(item: v.GenericSchema<Item>, most: number): v.GenericSchema<Item[]> =>
+  v.pipe(
+    listOf(item),
+    v.minLength(1, "the list is empty. Fill it in, or leave it out."),
+    v.maxLength(most, `it has more than ${most} items. Give fewer.`),
+  );
+
+const optionsSchema = record({
+  ...appraiseEntries,
+  whatIf: v.optional(flag(), false),
+  counts: v.optional(short(wholeIn(0, MOST.units), 20)),
+  ranges: byPart(
+    v.pipe(
+      record({ from: size, to: size }),
+      v.check(({ from, to }) => to >= Math.max(from, 0.01), '"to" must be above 0, and not below "from".'),
+    ),
+  ),
+  sizes: byPart(short(size, 1000)),
+  keep: v.optional(listOf(text())),
+  budget: v.optional(numberIn(0, 1e15)),
+});
+
+/** Within this share of the best value, a size is about as good. */
+const NEAR = 0.02;
+const MOST_RETURNS = 3;
+
+/** The sizes on each side of the best at which the curve has fallen by NEAR. Near its top it is taken to be a parabola. */
+function nearRange(curve: SizedPart["curve"], best: number, npv: number): [number, number] {
+  const allowed = NEAR * Math.abs(npv);
+  const edge = (outward: SizedPart["curve"]): number => {
+    let inside = { size: best, depth: 0 };
+    for (const point of outward) {
+      const depth = Math.sqrt(Math.max(0, npv - point.npv));
+      if (depth ** 2 <= allowed) inside = { size: point.size, depth };
+      else if (point.size === 0 || inside.size === 0) break;
+      else
+        return Number(
+          (
+            inside.size +
+            ((point.size - inside.size) * (Math.sqrt(allowed) - inside.depth)) / (depth - inside.depth)
+          ).toPrecision(3),
+        );
+    }
+    return inside.size;
+  };
+  return [edge(curve.filter(({ size }) => size < best).reverse()), edge(curve.filter(({ size }) => size > best))];
+}
+
+function sizedParts(space: Space, best: Judged, curves: readonly Judged[][]): SizedPart[] {
+  return sizesOf(space.parts, best.choice).map((own, p) => {
+    const points = new Map(curves[p].map(({ choice, npv }) => [sizesOf(space.parts, choice)[p].size, npv]));
+    // Estimates are moved to pass through the full figure.
+    const shift = best.npv - (points.get(own.size) ?? best.npv);
+    const curve = [...points]
+      .map(([size, npv]) => ({ size, npv: size === 0 && own.count !== undefined ? npv : npv + shift }))
+      .sort((a, b) => a.size - b.size);
+    const ladder = space.ladder(p, best.choice[p].count);
+    const limit =
+      ladder.length < 2
+        ? null
+        : own.size === ladder[0]
+          ? "least"
+          : own.size === ladder[ladder.length - 1]
+            ? "most"
+            : null;
+    return { ...own, curve, near: nearRange(curve, own.size, best.npv), limit };
+  });
+}
+
+function verdictOn(
+  site: Site,
+  space: Space,
+  best: Judged,
+  parts: readonly SizedPart[],
+): Pick<SizeResult, "verdict" | "notices"> {
+  const { plant } = site.given;
+  const endless = parts.find(
+    ({ limit }, p) =>
+      limit === "most" && space.parts[p].usualMost && space.parts[p].of !== "heatStore" && sellsWithoutLimit(site),
+  );
+  const limits = parts.flatMap(({ part, limit, size, unit, count }, p) => {
+    const { counts } = space.parts[p];
+    return [
+      ...(limit
+        ? [
+            `Warning: the best size of ${show(part)}, ${formatCount(size)} ${unit}, is the ${limit} that was tried, so a better one may lie beyond it. Widen its --range.`,
+          ]
+        : []),
+      ...(counts.length > 1 && count === counts.at(-1)
+        ? [
+            `Warning: ${count} units of ${show(part)} are the most that were tried, so more may be better. Give other --counts.`,
+          ]
+        : []),
+    ];
+  });
+  if (
+    best.choice.some(
+      ({ count }, p) =>
+        count > 0 && space.capitalOf(space.at(best.choice, p, 1.1 * best.choice[p].size)) > space.budget,
+    )
+  )
+    limits.push(
+      `Warning: the best plant takes about all of the budget of ${formatCount(space.budget)}, so a dearer one may be worth more.`,
+    );
+  const machines = [
+    ...plant.generators.map((generator, g) => [generatorName(generator, g), generator] as const),
+    ...listStores(plant),
+  ];
+  const notices = machines.flatMap(([name, { capitalCost, costExponent }]) =>
+    !capitalCost
+      ? [`${show(name)} has no capitalCost, so it stays as it is.`]
+      : costExponent === undefined && space.parts.some((part) => part.name === name)
+        ? [`Warning: ${show(name)} ${CHEAP_SMALL_UNITS}`]
+        : [],
+  );
+  if (parts.every(({ size }) => size === 0))
+    return {
+      verdict: "nothing-pays",
+      notices: ["Warning: nothing pays. Every part that was sized is best left out.", ...notices],
+    };
+  if (!endless) return { verdict: limits.length > 0 ? "limited" : "best", notices: [...limits, ...notices] };
+  const noBest = `Warning: there is no best size. Power can be sold at a profit without limit, so a larger ${show(endless.part)} always earns more. Give the plant an exportLimitKw, or give a --budget.`;
+  return { verdict: "no-best", notices: [noBest, ...notices] };
+}
+
+function* sizing(
+  job: TrialsJob,
+  site: Site,
+  space: Space,
+  backend: BackendName,
+  extras: { whatIf: boolean; optimum: boolean },
+): Rounds<SizeResult> {
+  const judge = new Judge(job, space);
+  const search = new Search(space, judge);
+  const first = space.parts.reduce<Choice>(
+    (choice, part, p) => {
+      const units = typeof part.of === "number" ? (job.plant.generators[part.of].count ?? 1) || 1 : 1;
+      const count = part.counts[0] ?? 0;
+      return space.at(choice, p, (part.given * units) / (count || 1), count);
+    },
+    space.parts.map(() => ({ size: 0, count: 0 })),
+  );
+  const nothing = first.map((own) => ({ ...own, count: 0 }));
+  if (space.capitalOf(nothing) > space.budget)
+    throw new InputError(
+      "budget",
+      `the parts that are kept cost ${formatCount(space.capitalOf(nothing))} already. Raise it.`,
+    );
+  const found = [...(yield* search.rivals(space.afforded(first))), ...(yield* judge.estimate([nothing]))];
+  for (let returns = 0; returns < MOST_RETURNS; returns++) {
+    const better = bestOf((yield* search.curves(bestOf(found))).flat());
+    if (better.npv <= bestOf(found).npv) break;
+    found.push(yield* search.climb(better, STEPS.near, STEPS.fine));
+  }
+  const rivals = yield* judge.inFull(search.bestByCount(found).map(({ choice }) => choice));
+  if (judge.screens)
+    rivals.push(yield* search.climb(bestOf(rivals), STEPS.rough, STEPS.rough, (choices) => judge.inFull(choices)));
+  const best = bestOf(rivals);
+  const plant = space.plantOf(best.choice);
+  const [curves, appraised] = yield* together([
+    search.curves(best),
+    withPlant(plant, appraisal({ ...job, plant }, backend, extras)),
+  ]);
+  const parts = sizedParts(space, best, curves);
+  const { verdict, notices } = verdictOn(site, space, best, parts);
+  const byCount = space.parts.flatMap((part, p) =>
+    (isGenerator(part) ? [0, ...part.counts] : []).flatMap((count) => {
+      const own = rivals.filter(({ choice }) => choice[p].count === count);
+      if (own.length === 0) return [];
+      const { choice, capitalCost, npv, paybackYears } = bestOf(own);
+      return { generator: part.name, count, parts: sizesOf(space.parts, choice), capitalCost, npv, paybackYears };
+    }),
+  );
+  const { npv, paybackYears } = appraised;
+  return {
+    plant,
+    npv,
+    paybackYears,
+    tried: judge.tried,
+    verdict,
+    parts,
+    byCount,
+    appraisal: appraised,
+    notices: [...notices, ...appraised.notices],
+  };
+}
+
+export function sizePlant(runtime: Runtime, input: SizeOptions): Promise<SizeResult> {
+  const options = check(optionsSchema, input, "");
+  const job = jobOf(options);
+  const tuned = openTrial(job);
+  const space = new Space(job.plant, listParts(tuned.site, options), options.budget);
+  const variants = space.parts.reduce((sum, part) => sum + (isGenerator(part) ? part.counts.length : 0), 0);
+  const plants = space.parts.length * (25 + 4 * variants);
+  const inFull = drawsBreakdowns(job) ? plants + job.runs * (variants + 2 * space.parts.length + 1) : 0;
+  const rounds = sizing(job, tuned.site, space, runtime.backend.name, options);
+  return runOnThreads(
+    runtime,
+    { job, rounds, trials: plants + inFull + trialsIn(job, options.whatIf), trialMs: trialMs(tuned) },
+    options,
+  );
+}
