@@ -196,7 +196,7 @@ test("the owner's report opens with the verdict, and has no key, flag or policy"
     .replace(/<style>[^]*?<\/style>/g, "")
     .replace(/<[^>]*>/g, " ");
   expect(words.slice(0, 900)).toMatch(
-    new RegExp(`Example hospital[^]*${paybackYears.toFixed(1)} years[^]*\\$1,660,000`),
+    new RegExp(`Example hospital[^]*It pays in \\d of 10 futures[^]*1,660,000[^]*${paybackYears.toFixed(1)} years`),
   );
   expect(words).toMatch(/scaled up/);
   expect(words).not.toMatch(/\b[a-z]{2,}[A-Z][a-z]|--[a-z]|adaptive|guarded|chase-/);

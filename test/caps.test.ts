@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { wholeSites } from "./support/random-sites.js";
-import { engines, expectAtMost, expectClose, ts, wasm } from "./support/setup.js";
+import { expectAtMost, expectClose, ts, wasm } from "./support/setup.js";
 
 test("optimal is never dearer than adaptive, in a schedule or in a sweep", async () => {
   await fc.assert(

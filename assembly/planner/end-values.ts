@@ -11,6 +11,7 @@ import { type Doubles, doubles } from "../target/arrays.js";
 import { ceil, max, min, quotient } from "../target/numbers.js";
 import { copyRow, fillRow } from "../target/rows.js";
 import { surchargeIn } from "./bill-ahead.js";
+import { doubt } from "./doubt.js";
 import { Horizon, sameRows } from "./horizon.js";
 import type { Outlook } from "./outlook.js";
 import { needsKeeper } from "./peak-keeper.js";
@@ -43,10 +44,17 @@ export class Leg {
   anchor: i32 = -1;
   first: i32 = 0;
   end: i32 = 0;
+  /** For each block: the values after it, and room for those where they are in doubt. */
+  readonly endings: Doubles[] = [];
+  readonly doubted: Doubles[] = [];
 
   constructor(problem: GeneralProblem, layout: Layout, most: i32, stride: i32) {
     this.stride = stride;
     this.horizon = new Horizon(problem, layout, quotient(most + stride - 1, stride), PLANNED);
+    for (let b = 0; b < layout.blocks.length; b++) {
+      this.doubted.push(doubles(layout.blocks[b].states * levelCount(layout.blocks[b])));
+      this.endings.push(this.doubted[b]);
+    }
   }
 
   /** Returns whether that is news. */
@@ -101,11 +109,6 @@ export class EndValues {
     this.grounds[0] = NaN;
   }
 
-  /** The values of block `b` after leg `i`. */
-  after(i: i32, b: i32): Doubles {
-    return i + 1 < this.legs.length ? this.legs[i + 1].valuesAt(b, this.legs[i].end) : this.last[b];
-  }
-
   /** Brings the values up to date. */
   plan(outlook: Outlook): void {
     const history = outlook.history!;
@@ -143,7 +146,16 @@ export class EndValues {
       );
     this.describe(outlook, leg);
     if (i + 1 === this.legs.length) this.valueLeftovers(past, leg.horizon);
-    for (let b = 0; b < this.last.length; b++) leg.horizon.solveFreely(past, b, this.after(i, b));
+    const prices = history.prices;
+    const isGuessed =
+      i + 1 < this.legs.length && !(prices !== null && prices.gridSteps[outlook.t] > leg.end + NEAR_REACH);
+    for (let b = 0; b < this.last.length; b++) {
+      const block = leg.horizon.backwards[b].block;
+      const sure = i + 1 < this.legs.length ? this.legs[i + 1].valuesAt(b, leg.end) : this.last[b];
+      leg.endings[b] = isGuessed && block.kinds.length > 0 ? leg.doubted[b] : sure;
+      if (leg.endings[b] !== sure) doubt(past, block, leg.horizon.stage(b, 0).slot.heatPrice, sure, leg.doubted[b]);
+      leg.horizon.solveFreely(past, b, leg.endings[b]);
+    }
     return true;
   }
 

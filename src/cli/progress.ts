@@ -34,7 +34,7 @@ export function showProgress(status: Status): void {
 export async function openProgress(noun: string): Promise<void> {
   if (!thread) {
     const { Worker } = await import("node:worker_threads");
-    const { isTTY: isTerminal = false, columns } = process.stderr;
+    const { isTTY: isTerminal, columns } = process.stderr;
     const setup: BarSetup = { phase, isTerminal, columns, began: performance.timeOrigin, quietMs: QUIET_MS };
     const file = createRequire(import.meta.url).resolve("#progress-worker");
     thread = new Worker(file, { workerData: setup, execArgv: [] }).on("error", () => (thread = undefined));

@@ -84,7 +84,7 @@ export function addSize(program: Command): void {
     .option(
       "--keep <part>",
       "leave this generator, battery or heatStore as it is",
-      (part: string, earlier: string[] = []) => [...earlier, part],
+      (part: string, earlier?: string[]) => [...(earlier ?? []), part],
     )
     .option("--budget <money>", "the most that the plant may cost to build", number);
   withAppraiseFlags(command).action(run);

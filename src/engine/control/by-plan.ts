@@ -27,9 +27,9 @@ function chosenStages({ horizon, endValues, outlook }: Planner): Stage[][] {
   return stages.map((own, b) => {
     endValues.legs.forEach((leg, i, legs) => {
       const first = leg.stageOf(i > 0 ? legs[i - 1].end : outlook.endStep);
-      leg.horizon.solve(past, b, first, endValues.after(i, b));
+      leg.horizon.solve(past, b, first, leg.endings[b]);
       leg.horizon.forwards[b].enter(own[own.length - 1]);
-      leg.horizon.walk(past, b, first, leg.horizon.count, endValues.after(i, b));
+      leg.horizon.walk(past, b, first, leg.horizon.count, leg.endings[b]);
       own.push(...stagesOf(leg.horizon, b, first));
     });
     return own;

@@ -1,5 +1,6 @@
 // The results of Monte Carlo studies and sweeps.
 
+import type { Plant } from "./plant.js";
 import type { OptimumStanding, Promised, Saving, Setting } from "./results.js";
 import type { NoiseLaw, PolicyName } from "./vocabulary.js";
 
@@ -77,7 +78,10 @@ export type SweepRow = Record<string, number | string | null>;
 
 export interface SweepSummary {
   cells: number;
-  axes: { name: string; values: (number | string)[] }[];
+  /** `label` says the name in words. For an axis that scales one machine it is in kW or kWh, and `size` is what a scale of 1 is in those. */
+  axes: { name: string; values: (number | string)[]; label: string; size?: number }[];
+  /** The plant of the best choice, under the middle conditions. Null if no cell can be built. */
+  bestPlant: Plant | null;
   /** The settings that are the same in every cell. */
   fixed: Record<string, number | string>;
   columns: string[];

@@ -20,7 +20,7 @@ export function sizeCharts(canvas: Canvas, { parts, appraisal }: SizeResult): Ch
       const points = part.curve.map(({ size, npv }): [number, number] => [size, npv]);
       const estimated =
         appraisal.stops && appraisal.stops.runs > 1
-          ? " Points other than the best are estimates, from two years of breakdowns."
+          ? " Points other than the best are estimates, from one usual year of breakdowns."
           : "";
       return {
         title,

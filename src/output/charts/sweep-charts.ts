@@ -2,6 +2,7 @@
 
 import type { Chart } from "../../model/public/reports.js";
 import type { SweepRow, SweepSummary } from "../../model/public/study-results.js";
+import { axisNumber } from "../text/study-tables.js";
 import { type Canvas, shortLabel } from "./canvas.js";
 import { savingChart } from "./cost-charts.js";
 import { type HeatCell, heatMap, lineChart } from "./marks.js";
@@ -20,23 +21,6 @@ interface Dimension {
   stride: number;
 }
 
-const UNITS: [RegExp, string][] = [
-  [/^window$/, "slots"],
-  [/Sd$/, "fraction"],
-  [/Scale$/, "factor"],
-  [/count$/, "units"],
-  [/KwPerHour$/, "kW per hour"],
-  [/PerKwYear$/, "per kW and year"],
-  [/scale$/, "factor"],
-  [/pricePerKw$/, "per kW"],
-  [/Kw$/, "kW"],
-  [/(capacity|initial)Kwh$/, "kWh"],
-  [/(Cost|Price|Max)PerKwh$/, "per kWh"],
-  [/PerHour$/, "per hour"],
-  [/[hH]ours$/, "hours"],
-  [/startupCost$/, "per start"],
-];
-
 /** The best choice under the middle conditions. The best cell of all would be the one with the cheapest gas. */
 function centreOf({ bestChoices }: SweepSummary): SweepRow {
   return bestChoices[(bestChoices.length - 1) >> 1];
@@ -44,14 +28,14 @@ function centreOf({ bestChoices }: SweepSummary): SweepRow {
 
 function dimensionsOf(summary: SweepSummary): Dimension[] {
   const { axes } = summary;
-  return axes.map(({ name, values }, a) => {
+  return axes.map((own, a) => {
+    const { name, values, label } = own;
     const numeric = values.every((value) => typeof value === "number");
-    const unit = numeric ? UNITS.find(([pattern]) => pattern.test(name))?.[1] : undefined;
     const stride = axes.slice(a + 1).reduce((product, axis) => product * axis.values.length, 1);
     return {
       name,
-      label: unit ? `${name} (${unit})` : name,
-      values,
+      label,
+      values: values.map((value) => (typeof value === "number" ? axisNumber(own, value) : value)),
       numeric,
       best: values.findIndex((value) => value === centreOf(summary)[name]),
       stride,
@@ -76,7 +60,7 @@ export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
   const held = (...shown: (Dimension | undefined)[]): string => {
     const rest = varied
       .filter((axis) => !shown.includes(axis))
-      .map(({ name, values, best }) => `${name} = ${values[best]}`);
+      .map(({ label, values, best }) => `${label} = ${values[best]}`);
     return rest.length > 0 ? `At ${rest.join(", ")}.` : "";
   };
   const charts: Chart[] = [];
@@ -89,7 +73,7 @@ export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
       value: savingAt([across, i], [up, j]),
     });
     const cells = places(up, MOST_ROWS).flatMap((j) => places(across, MOST_ROWS).map((i) => cell(i, j)));
-    const title = `${measure} by ${across.name} and ${up.name}`;
+    const title = `${measure} by ${across.label} and ${up.label}`;
     const isRinged = [across, up].every(({ name }) => !summary.conditions.includes(name));
     const svg = heatMap(
       canvas,
@@ -102,7 +86,7 @@ export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
   }
 
   for (const axis of varied) {
-    const title = `${measure} by ${axis.name}`;
+    const title = `${measure} by ${axis.label}`;
     if (!axis.numeric) {
       const bars = places(axis, 30).map((i) => ({ policy: String(axis.values[i]), saving: savingAt([axis, i]) }));
       charts.push(
@@ -125,7 +109,7 @@ export function sweepCharts(canvas: Canvas, summary: SweepSummary): Chart[] {
         .filter(([, value]) => !Number.isNaN(value)),
     });
     const lines = series?.values.map((value, j) =>
-      line(series.numeric ? `${shortLabel(series.name)} = ${value}` : String(value), [series, j]),
+      line(series.numeric ? `${shortLabel(series.label)} = ${value}` : String(value), [series, j]),
     ) ?? [line(title)];
     charts.push({
       title,

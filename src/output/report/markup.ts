@@ -8,6 +8,8 @@ export function escape(text: string): string {
 
 /** A table with more columns than this does not fit a phone, where each of its rows becomes a card. */
 const MOST_NARROW_COLUMNS = 4;
+/** With more than this, it fits the page only in smaller type. */
+const MOST_ROOMY_COLUMNS = 7;
 
 export function htmlTable([header, ...rows]: Rows, textColumns = 1): string {
   const isWide =
@@ -20,7 +22,7 @@ export function htmlTable([header, ...rows]: Rows, textColumns = 1): string {
       )
       .join("");
   const body = rows.map((row) => `<tr>${cells("td", row)}</tr>`).join("\n");
-  return `<div class="scroll"><table${isWide ? ' class="wide"' : ""}><thead><tr>${cells("th", header)}</tr></thead><tbody>\n${body}\n</tbody></table></div>`;
+  return `<div class="scroll"><table${isWide ? ` class="wide${header.length > MOST_ROOMY_COLUMNS ? " dense" : ""}"` : ""}><thead><tr>${cells("th", header)}</tr></thead><tbody>\n${body}\n</tbody></table></div>`;
 }
 
 /** Each row is a label and its figure. */
@@ -35,6 +37,10 @@ export function htmlDetails(summary: string, markup: string): string {
 
 export function htmlParagraph(text: string): string {
   return `<p>${escape(text)}</p>`;
+}
+
+export function htmlWarning(text: string): string {
+  return `<p class="warning">${escape(text)}</p>`;
 }
 
 export function htmlList(items: readonly string[]): string {

@@ -33,7 +33,7 @@ import {
 import { describeBreakEven, describeRisk, describeStops, describeUncertainty } from "../text/risk.js";
 import { countRows, partRows, sizeLine } from "../text/sizing.js";
 import { assumptions } from "./assumptions.js";
-import { escape, htmlDetails, htmlFigures, htmlParagraph, htmlTable } from "./markup.js";
+import { htmlDetails, htmlFigures, htmlParagraph, htmlTable, htmlWarning } from "./markup.js";
 import { htmlCharts, htmlPage } from "./page.js";
 
 const KEY_OR_FLAG = /--[a-z]|\b(?!kW)[a-z]+[A-Z]\w+|\b[a-z]+_[a-z]+|\b(guarded|adaptive|finance)\b/;
@@ -106,15 +106,13 @@ export function ownerReport(
       ? `With the plant, a year's sales exceed its energy costs by ${after}. Without it, the year ${bill.before.total < 0 ? "earns" : "costs"} ${before}.`
       : `A year's energy ${bill.before.total < 0 ? "earns" : "costs"} ${before} without the plant, and costs ${after} with it.`;
   const lead = `${[...describeRisk(result), bills].join(" ")} The net present value is what the plant is worth today, after its costs and a return of ${tidy(100 * finance.discountRate)} % a year.`;
+  const hasBest = sizing?.verdict === "best" || sizing?.verdict === "limited";
   return htmlPage(
     result.name ?? "Appraisal of the plant",
-    sizing && /^no/.test(sizing.verdict) ? sizeLine(sizing) : verdictLine(result),
-    sizing && !/^no/.test(sizing.verdict) ? `${sizeLine(sizing)}. ${lead}` : lead,
+    sizing && !hasBest ? sizeLine(sizing) : verdictLine(result),
+    hasBest ? `${sizeLine(sizing)}. ${lead}` : lead,
     {
-      "": [
-        htmlFigures(keyFigures(result)),
-        ...notes.filter(isWarning).map((note) => `<p class="warning">${escape(note)}</p>`),
-      ],
+      "": [htmlFigures(keyFigures(result)), ...notes.filter(isWarning).map(htmlWarning)],
       "The choice of size": sizing
         ? [
             htmlTable(partRows(sizing)),

@@ -28,6 +28,9 @@ summary { margin: 12px 0; color: #0072b2; cursor: pointer; }
 table { width: 100%; border-collapse: collapse; font-size: 0.92rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid #e6e9ed; text-align: right; vertical-align: top; }
 th { border-bottom-color: #98a0ab; }
+.dense { font-size: 0.8rem; }
+.dense th, .dense td { padding: 6px 4px; }
+.dense th { overflow-wrap: anywhere; }
 .text { text-align: left; }
 footer { margin-top: 40px; }
 @media screen and (max-width: 700px) {

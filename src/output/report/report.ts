@@ -5,6 +5,7 @@ import type { Chart, ReportSubject } from "../../model/public/reports.js";
 import type { ComparedPolicy, OptimumStanding, Saving } from "../../model/public/results.js";
 import type { Trace } from "../../model/public/trace.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
+import { inWords } from "../../study/sweep/labels.js";
 import type { Canvas } from "../charts/canvas.js";
 import { breakdownChart, savingChart, spreadChart } from "../charts/cost-charts.js";
 import { sizeCharts } from "../charts/size-charts.js";
@@ -14,6 +15,7 @@ import { inCurrency } from "../text/appraisal.js";
 import { describeError, describeLosses, money, percent, policyLabel } from "../text/format.js";
 import { describePromises, describeRatios } from "../text/ratios.js";
 import {
+  axisValue,
   bestRows,
   describeBest,
   describeSpread,
@@ -24,8 +26,8 @@ import {
 } from "../text/study-tables.js";
 import { billedPeakRows, compareRows, peakRows, storeRows, unitRows } from "../text/tables.js";
 import { assumptions, describePeriod } from "./assumptions.js";
-import { htmlTable } from "./markup.js";
-import { ownerCharts, ownerReport } from "./owner.js";
+import { htmlTable, htmlWarning } from "./markup.js";
+import { inPlainWords, ownerCharts, ownerReport } from "./owner.js";
 import { htmlCharts, htmlPage, REPORT_WIDTH } from "./page.js";
 
 export interface ChartOptions {
@@ -113,7 +115,7 @@ interface Story {
 function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: ReportSubject): Story {
   if (sweep) {
     const [best] = sweep.best;
-    const where = sweep.axes.map(({ name }) => `${name} = ${best[name]}`).join(", ");
+    const where = sweep.axes.map((axis) => `${axis.label} = ${axisValue(axis, best?.[axis.name])}`).join(", ");
     const [least, most] = [Math.min, Math.max].map((pick) =>
       inCurrency(pick(...sweep.bestChoices.map((row) => Number(row[sweep.rankedBy]))), plant.currency ?? null),
     );
@@ -121,17 +123,18 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
     const which =
       sweep.conditions.length > 0
         ? `${describeBest(sweep)} is in the table.`
-        : `Of ${plural(sweep.cells, "cell")}, the best is ${where || "the only one"}.`;
+        : `Of ${plural(sweep.cells, "combination")}, the best is ${where || "the only one"}.`;
     return {
       title: plant.name ?? "Sweep of plant and operating choices",
       headline: `The best choice ${sweep.rankedBy === "npv" ? `has a net present value of ${worth}` : `saves ${worth} net in ${describePeriod(trace)}`}`,
       lead: `${which} The ${RANK_NAMES[sweep.rankedBy]} is after the cost of owning the plant.`,
       facts: [
         `Held fixed: ${Object.entries(sweep.fixed)
-          .map(([name, value]) => `${name} = ${value}`)
+          .filter(([, value]) => value !== 0)
+          .map(([name, value]) => `${inWords(name)} ${value}`)
           .join(", ")}.`,
-        "The data and plant shown here are the study's before any axis changes them.",
-        ...sweep.notices,
+        `The plant shown here is that of the best choice${sweep.conditions.length > 0 ? " under the middle conditions" : ""}. The data is as it was given.`,
+        ...sweep.notices.flatMap(inPlainWords),
       ],
     };
   }
@@ -186,8 +189,13 @@ export function renderReport(given: ReportSubject, options: ChartOptions = {}): 
     sweep && bestRows(sweep),
   ];
   return htmlPage(title, headline, lead, {
+    "": facts.filter((fact) => fact.startsWith("Warning: ")).map(htmlWarning),
     Results: tables.flatMap((rows) => (rows && rows.length > 1 ? htmlTable(rows) : [])),
     Charts: htmlCharts(canvasOf(options), (canvas) => drawCharts(subject, canvas)),
-    Assumptions: assumptions(plant, trace, facts),
+    Assumptions: assumptions(
+      sweep?.bestPlant ?? plant,
+      sweep?.bestPlant ? { ...trace, demandCharges: undefined } : trace,
+      facts.filter((fact) => !fact.startsWith("Warning: ")),
+    ),
   });
 }

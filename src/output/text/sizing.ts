@@ -19,7 +19,7 @@ function describeSize({ size, unit, count }: PartSize): string {
 
 export function sizeLine({ verdict, parts }: SizeResult): string {
   if (verdict === "nothing-pays") return "No size pays";
-  if (verdict === "no-best") return "There is no best size: a larger plant always earns more";
+  if (verdict === "no-best") return "There is no best size: the larger the plant, the more it earns";
   const chosen = parts
     .filter(({ size }) => size > 0)
     .map((part) => `${part.count === undefined ? partLabel(part).toLowerCase() : part.part} ${describeSize(part)}`);

@@ -1,7 +1,7 @@
 // Monte Carlo and sweep results as rows of text, header first.
 
-import { formatCount } from "../../model/helpers/words.js";
-import type { AnySimulateResult, SweepSummary } from "../../model/public/study-results.js";
+import { formatCount, tidy } from "../../model/helpers/words.js";
+import type { AnySimulateResult, SweepRow, SweepSummary } from "../../model/public/study-results.js";
 import { money, policyLabel } from "./format.js";
 import { policyRows, type Rows } from "./tables.js";
 
@@ -34,11 +34,21 @@ export function differenceRows({ differences, gridOnlyCost: scale }: AnySimulate
   return [["Paired difference in cost", "Mean", "95 % interval"], ...rows];
 }
 
+type Axis = SweepSummary["axes"][number];
+
+/** A scale of one machine is shown as its size. */
+export const axisNumber = ({ size }: Axis, value: number): number => (size ? tidy(value * size, 6) : value);
+
+export function axisValue(axis: Axis, value: SweepRow[string]): string {
+  const shown = typeof value === "number" ? axisNumber(axis, value) : value;
+  return typeof shown === "number" && Number.isInteger(shown) ? formatCount(shown) : String(shown);
+}
+
 const MOST_CHOICES = 30;
 
 /** The best cells; or where conditions vary, the best choice under each, with the conditions first. */
 export function bestRows({ best, bestChoices, conditions, rankedBy, ...summary }: SweepSummary): Rows {
-  const axes = [...new Set([...conditions, ...summary.axes.map(({ name }) => name)])];
+  const axes = summary.axes.toSorted((a, b) => +conditions.includes(b.name) - +conditions.includes(a.name));
   const shown = conditions.length > 0 ? bestChoices.slice(0, MOST_CHOICES) : best;
   const trips = shown.some((row) => row.forced_stops_mean !== 0);
   const figures: Record<string, string> =
@@ -46,7 +56,7 @@ export function bestRows({ best, bestChoices, conditions, rankedBy, ...summary }
       ? { saving: "Saving", npv: "Net present value" }
       : { cost_mean: "Mean cost", capacity_cost: "Capacity cost", net_saving: "Net saving" };
   const rows = shown.map((row) => [
-    ...axes.map((axis) => String(row[axis])),
+    ...axes.map((axis) => axisValue(axis, row[axis.name])),
     formatCount(Number(row.installed_kw)),
     ...Object.keys(figures).map((column) => money(Number(row[column]), Number(row.grid_only_cost))),
     ...(rankedBy === "npv" ? [row.payback_years === null ? "never" : formatCount(Number(row.payback_years), 1)] : []),
@@ -54,7 +64,7 @@ export function bestRows({ best, bestChoices, conditions, rankedBy, ...summary }
   ]);
   return [
     [
-      ...axes,
+      ...axes.map(({ label }) => label),
       "Installed kW",
       ...Object.values(figures),
       ...(rankedBy === "npv" ? ["Payback (years)"] : []),
@@ -69,7 +79,10 @@ export const RANK_NAMES = { npv: "net present value", net_saving: "net saving" }
 /** What `bestRows` shows. */
 export function describeBest({ conditions, bestChoices, rankedBy, axes }: SweepSummary): string {
   if (conditions.length === 0) return `The best by ${RANK_NAMES[rankedBy]}`;
-  const which = `each ${conditions.join(" and ")}${bestChoices.length > MOST_CHOICES ? ` (the first ${MOST_CHOICES})` : ""}`;
+  const labels = axes
+    .filter(({ name }) => conditions.includes(name))
+    .map(({ label }) => label[0].toLowerCase() + label.slice(1));
+  const which = `each ${labels.join(" and ")}${bestChoices.length > MOST_CHOICES ? ` (the first ${MOST_CHOICES})` : ""}`;
   const hasChoice = axes.some(({ name, values }) => values.length > 1 && !conditions.includes(name));
   return hasChoice ? `The best choice by ${RANK_NAMES[rankedBy]}, for ${which}` : `The result for ${which}`;
 }

@@ -25,7 +25,7 @@ export const runsOf = (job: TrialsJob, trial: Trial): Trial[] =>
 export const certain = (year: Year): Sampled => ({
   mean: year,
   years: [year],
-  weighing: { weights: [1], signs: [], draws: 1, usualRuns: [0] },
+  weighing: { weights: [1], signs: [], draws: 1, usualRun: 0 },
   typical: undefined,
 });
 

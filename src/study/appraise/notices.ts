@@ -23,7 +23,7 @@ export function assumed(site: Site): string[] {
   const span = hours < 48 ? `${tidy(hours, 4)} h` : `${formatCount(hours / 24, hours % 24 === 0 ? 0 : 1)} days`;
   const oneOffs = [
     ...(plant.gridOutages?.length || plant.generators.some(({ outages }) => outages?.length) ? ["each outage"] : []),
-    ...(plant.generators.some(isServiced) ? ["only the services that fall in it"] : []),
+    ...(plant.generators.some(isServiced) ? ["each service in the data"] : []),
     ...(listStores(plant).some(([, { initialKwh }]) => initialKwh) ? ["the energy that is in store at the start"] : []),
   ];
   return [

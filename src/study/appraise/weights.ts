@@ -21,8 +21,8 @@ export interface Weighing {
   signs: number[][];
   /** How many draws showed what is usual. */
   draws: number;
-  /** The runs, with the nearest to that first. */
-  usualRuns: number[];
+  /** The run that is nearest to that. */
+  usualRun: number;
 }
 
 const dot = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
@@ -76,8 +76,8 @@ export function weighRuns(site: Site, seed: number, runs: number): Weighing {
   // No run counts less than nothing, or a mean of hours could be negative.
   const total = weights.reduce((sum, weight) => sum + Math.max(0, weight), 0);
   const distance = (run: number): number => signs.reduce((sum, sign, k) => sum + (sign[run] - usuals[k]) ** 2, 0);
-  const usualRuns = [...weights.keys()].sort((a, b) => distance(a) - distance(b));
-  return { weights: weights.map((weight) => Math.max(0, weight) / total), signs, draws, usualRuns };
+  const usualRun = [...weights.keys()].reduce((a, b) => (distance(b) < distance(a) ? b : a));
+  return { weights: weights.map((weight) => Math.max(0, weight) / total), signs, draws, usualRun };
 }
 
 /** The weighted mean of every number in these values, which have one shape. Anything else is taken from the first. */

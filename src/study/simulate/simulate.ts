@@ -116,7 +116,7 @@ export async function simulate(runtime: Runtime, input: SimulateOptions): Promis
   const gridOnly = gridOnlyCost(problem);
   const policies = places.map(({ varies, index }, i): SimulatedPolicy => {
     const { costs, starts, forcedStops } =
-      index === undefined ? (searched?.best as Sample) : (varies ? varied : fixed)[index];
+      index === undefined && searched ? searched.best : (varies ? varied : fixed)[index ?? 0];
     const cost = distribution(names[i] === "grid-only" && problem.dues ? Float64Array.of(gridOnly) : costs);
     return {
       policy: names[i],

@@ -6,16 +6,12 @@ import { financeOf, ownershipOf, verdictOf } from "../../model/theory/money.js";
 import { drawsBreakdowns, sampleYears } from "../appraise/mean-year.js";
 import { ask, type Rounds, together } from "../appraise/rounds.js";
 import type { TrialsJob } from "../appraise/trials.js";
-import { meanOf } from "../appraise/weights.js";
 import type { Choice } from "./parts.js";
 import type { Space } from "./space.js";
 
 export interface Judged extends Verdict {
   choice: Choice;
 }
-
-/** With breakdowns, an estimate is the mean of so many runs: the most usual ones for those numbers of units. */
-const SCREENED_RUNS = 2;
 
 export const bestOf = (list: readonly Judged[]): Judged =>
   list.reduce((best, each) => (each.npv > best.npv ? each : best));
@@ -25,7 +21,8 @@ export class Judge {
   readonly #space: Space;
   /** By plant, as text. The first holds estimates, and the second means over all runs. */
   readonly #known = [new Map<string, Streams>(), new Map<string, Streams>()];
-  readonly #usualRuns = new Map<string, number[]>();
+  /** With breakdowns, an estimate is one run: the most usual for those numbers of units. Null while that is being found. */
+  readonly #usualRuns = new Map<string, number | null>();
 
   constructor(job: TrialsJob, space: Space) {
     [this.#job, this.#space] = [job, space];
@@ -73,17 +70,10 @@ export class Judge {
     const fleet = JSON.stringify(plant.generators.map(({ name, count }) => [name, count]));
     if (!this.#usualRuns.has(fleet)) {
       // Of the plants that ask at once, only the first orders the draws, and the others wait a round for them.
-      this.#usualRuns.set(fleet, []);
-      this.#usualRuns.set(fleet, (yield* ask("weighing", [{ plant }]))[0].usualRuns.slice(0, SCREENED_RUNS));
+      this.#usualRuns.set(fleet, null);
+      this.#usualRuns.set(fleet, (yield* ask("weighing", [{ plant }]))[0].usualRun);
     }
-    while (this.#usualRuns.get(fleet)?.length === 0) yield [];
-    const years = yield* ask(
-      "year",
-      (this.#usualRuns.get(fleet) ?? []).map((run) => ({ plant, run })),
-    );
-    return meanOf(
-      years.map(({ streams }) => streams),
-      years.map(() => 1 / years.length),
-    );
+    while (this.#usualRuns.get(fleet) === null) yield [];
+    return (yield* ask("year", [{ plant, run: this.#usualRuns.get(fleet) ?? 0 }]))[0].streams;
   }
 }

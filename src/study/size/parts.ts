@@ -37,6 +37,8 @@ export const isGenerator = ({ of }: Part): boolean => typeof of === "number";
 
 /** The ladder's ratio from the most to the least, where the user gave none. */
 const SPAN = 1000;
+/** Where power can be sold without limit, it is the budget that should end the range. */
+const BUDGET_REACH = 30;
 const STORE_HOURS = 48;
 
 /** Round numbers about 2 % apart: 100, 102, … 200, 205, … 500, 510, … */
@@ -64,7 +66,7 @@ function usualMost({ plant, problem }: Site, of: Part["of"]): number {
 export const sellsWithoutLimit = ({ plant, trace }: Site): boolean =>
   (trace.exportPricePerKwh ?? plant.exportPricePerKwh) !== undefined && plant.exportLimitKw === undefined;
 
-type Wishes = Pick<SizeOptions, "counts" | "ranges" | "sizes" | "keep">;
+type Wishes = Pick<SizeOptions, "counts" | "ranges" | "sizes" | "keep" | "budget">;
 
 function pricedParts(plant: Plant): Pick<Part, "name" | "unit" | "of" | "given">[] {
   const { battery } = plant;
@@ -84,7 +86,10 @@ function pricedParts(plant: Plant): Pick<Part, "name" | "unit" | "of" | "given">
   ];
 }
 
-export function listParts(site: Site, { counts = [1, 2, 3, 4], ranges = {}, sizes = {}, keep = [] }: Wishes): Part[] {
+export function listParts(
+  site: Site,
+  { counts = [1, 2, 3, 4], ranges = {}, sizes = {}, keep = [], budget }: Wishes,
+): Part[] {
   const { plant } = site.given;
   const priced = pricedParts(plant);
   const names = priced.map(({ name }) => name);
@@ -121,7 +126,10 @@ export function listParts(site: Site, { counts = [1, 2, 3, 4], ranges = {}, size
       const reach = (sellsWithoutLimit(site) && of !== "heatStore" ? 4 : 1) * usualMost(site, of);
       const most = Math.min(
         MOST.powerKw,
-        Math.max(reach, 2 * given * (typeof of === "number" ? (plant.generators[of].count ?? 1) || 1 : 1)),
+        Math.max(
+          reach * (budget !== undefined && sellsWithoutLimit(site) ? BUDGET_REACH : 1),
+          2 * given * (typeof of === "number" ? (plant.generators[of].count ?? 1) || 1 : 1),
+        ),
       );
       const [from, to] = range
         ? [range.from || range.to / SPAN, range.to]
@@ -184,7 +192,7 @@ export function plantOf(given: Plant, parts: readonly Part[], choice: Choice): P
   plant.generators = plant.generators
     .map((generator, g, all) =>
       all.slice(0, g).some(({ count }) => count === 0)
-        ? { name: generatorName(generator, g), ...generator }
+        ? { ...generator, name: generatorName(generator, g) }
         : generator,
     )
     .filter(({ count }) => count !== 0);

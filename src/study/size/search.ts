@@ -63,11 +63,12 @@ export class Search {
     return [...new Set([list, ...groups].filter(({ length }) => length > 0).map(bestOf))];
   }
 
-  /** Tries each size a step up and down, and then all together where a parabola through those has its top. */
-  *climb(from: Judged, first: number, last: number, judge = this.#estimate): Rounds<Judged> {
+  /** Tries each size a step up and down, and then all together where a parabola through those has its top. In full, only the generators move. */
+  *climb(from: Judged, first: number, last: number, inFull = false): Rounds<Judged> {
     const space = this.#space;
+    const judge: Judging = inFull ? (choices) => this.#judge.inFull(choices) : this.#estimate;
     let best = from;
-    let steps = best.choice.map(() => first);
+    let steps = space.parts.map((part) => (inFull && !isGenerator(part) ? 1 : first));
     for (let move = 0; move < MOST_MOVES; move++) {
       const { choice, npv } = best;
       const open = [...choice.keys()].filter((p) => choice[p].count > 0 && steps[p] >= last);
@@ -84,10 +85,10 @@ export class Search {
         const bend = (up.gain / up.x - down.gain / down.x) / (up.x - down.x);
         const top = bend < 0 ? (up.x - up.gain / up.x / bend) / 2 : up.gain > down.gain ? 2 * up.x : 2 * down.x;
         const x = bend < 0 || Math.max(up.gain, down.gain) > 0 ? Math.min(2 * up.x, Math.max(2 * down.x, top)) : 0;
-        joint = space.at(joint, p, choice[p].size * Math.exp(x));
+        joint = space.moved(joint, p, joint[p].size * Math.exp(x));
         return Math.abs(x) > Math.log(step) && Math.max(up.gain, down.gain) > 0 ? step : step ** SHRINK;
       });
-      const stores = open.filter((p) => !isGenerator(space.parts[p]) && judge === this.#estimate && move === 0);
+      const stores = open.filter((p) => move === 0 && space.parts[p].unit === "kWh");
       const others = yield* judge([
         space.afforded(joint),
         ...stores.map((p) => joint.with(p, { ...joint[p], count: 0 })).map((each) => space.afforded(each)),
@@ -117,7 +118,7 @@ export class Search {
     const ladder = this.#space.ladder(p, count);
     const [least, most] = [ladder[0], ladder[ladder.length - 1]];
     const factor = Math.min(isGenerator(part) ? SCAN.generator : SCAN.store, (most / least) ** (1 / (SCAN.points - 1)));
-    return Array.from({ length: SCAN.points }, (_, i) => this.#space.at(choice, p, most / factor ** i, count));
+    return Array.from({ length: SCAN.points }, (_, i) => this.#space.moved(choice, p, most / factor ** i, count));
   }
 
   /** Scans these parts side by side, and takes the best size of each. None is left out yet. */

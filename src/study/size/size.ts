@@ -9,7 +9,7 @@ import type { SizedPart, SizeOptions, SizeResult } from "../../model/public/sizi
 import type { BackendName } from "../../model/public/vocabulary.js";
 import { appraisal, appraiseEntries, jobOf, trialMs, trialsIn } from "../appraise/appraise.js";
 import { drawsBreakdowns } from "../appraise/mean-year.js";
-import { type Rounds, runOnThreads, together, withPlant } from "../appraise/rounds.js";
+import { type Rounds, runOnThreads, withPlant } from "../appraise/rounds.js";
 import { openTrial, type TrialsJob } from "../appraise/trials.js";
 import type { Runtime } from "../parallel/runtime.js";
 import { CHEAP_SMALL_UNITS } from "../resize.js";
@@ -45,6 +45,8 @@ const optionsSchema = record({
 
 /** Within this share of the best value, a size is about as good. */
 const NEAR = 0.02;
+/** If a curve shows a size that is better by this share, the search goes on from there. */
+const WORTH_A_RETURN = 0.003;
 const MOST_RETURNS = 3;
 
 /** The sizes on each side of the best at which the curve has fallen by NEAR. Near its top it is taken to be a parabola. */
@@ -99,14 +101,18 @@ function verdictOn(
   const { plant } = site.given;
   const endless = parts.find(
     ({ limit }, p) =>
-      limit === "most" && space.parts[p].usualMost && space.parts[p].of !== "heatStore" && sellsWithoutLimit(site),
+      limit === "most" &&
+      space.parts[p].usualMost &&
+      space.parts[p].of !== "heatStore" &&
+      sellsWithoutLimit(site) &&
+      space.budget === Infinity,
   );
   const limits = parts.flatMap(({ part, limit, size, unit, count }, p) => {
     const { counts } = space.parts[p];
     return [
       ...(limit
         ? [
-            `Warning: the best size of ${show(part)}, ${formatCount(size)} ${unit}, is the ${limit} that was tried, so a better one may lie beyond it. Widen its --range.`,
+            `Warning: the best size of ${show(part)}, ${formatCount(size)} ${unit}, is the ${limit} that was tried, so a better one may lie beyond it. Give it a wider --range, or more --sizes.`,
           ]
         : []),
       ...(counts.length > 1 && count === counts.at(-1)
@@ -139,10 +145,13 @@ function verdictOn(
   if (parts.every(({ size }) => size === 0))
     return {
       verdict: "nothing-pays",
-      notices: ["Warning: nothing pays. Every part that was sized is best left out.", ...notices],
+      notices: [
+        `Warning: nothing pays${space.budget < Infinity ? " within the budget" : ""}. Every part that was sized is best left out.`,
+        ...notices,
+      ],
     };
   if (!endless) return { verdict: limits.length > 0 ? "limited" : "best", notices: [...limits, ...notices] };
-  const noBest = `Warning: there is no best size. Power can be sold at a profit without limit, so a larger ${show(endless.part)} always earns more. Give the plant an exportLimitKw, or give a --budget.`;
+  const noBest = `Warning: there is no best size. Power can be sold at a profit without limit, and the largest ${show(endless.part)} that was tried earns most. Give the plant an exportLimitKw, or give a --budget.`;
   return { verdict: "no-best", notices: [noBest, ...notices] };
 }
 
@@ -170,20 +179,21 @@ function* sizing(
       `the parts that are kept cost ${formatCount(space.capitalOf(nothing))} already. Raise it.`,
     );
   const found = [...(yield* search.rivals(space.afforded(first))), ...(yield* judge.estimate([nothing]))];
-  for (let returns = 0; returns < MOST_RETURNS; returns++) {
-    const better = bestOf((yield* search.curves(bestOf(found))).flat());
-    if (better.npv <= bestOf(found).npv) break;
+  let curves: Judged[][] = [];
+  for (let returns = 0; ; returns++) {
+    const centre = bestOf(found);
+    curves = yield* search.curves(centre);
+    const better = bestOf([centre, ...curves.flat()]);
+    found.push(better);
+    if (better.npv - centre.npv <= WORTH_A_RETURN * Math.abs(better.npv) || returns === MOST_RETURNS) break;
     found.push(yield* search.climb(better, STEPS.near, STEPS.fine));
   }
   const rivals = yield* judge.inFull(search.bestByCount(found).map(({ choice }) => choice));
-  if (judge.screens)
-    rivals.push(yield* search.climb(bestOf(rivals), STEPS.rough, STEPS.rough, (choices) => judge.inFull(choices)));
+  if (judge.screens) rivals.push(yield* search.climb(bestOf(rivals), STEPS.rough, STEPS.rough, true));
   const best = bestOf(rivals);
   const plant = space.plantOf(best.choice);
-  const [curves, appraised] = yield* together([
-    search.curves(best),
-    withPlant(plant, appraisal({ ...job, plant }, backend, extras)),
-  ]);
+  if (judge.screens) curves = yield* search.curves(best);
+  const appraised = yield* withPlant(plant, appraisal({ ...job, plant }, backend, extras));
   const parts = sizedParts(space, best, curves);
   const { verdict, notices } = verdictOn(site, space, best, parts);
   const byCount = space.parts.flatMap((part, p) =>
@@ -204,7 +214,10 @@ function* sizing(
     parts,
     byCount,
     appraisal: appraised,
-    notices: [...notices, ...appraised.notices],
+    notices: [
+      ...notices,
+      ...(verdict === "nothing-pays" && appraised.capitalCost === 0 ? site.notices : appraised.notices),
+    ],
   };
 }
 
@@ -215,7 +228,7 @@ export function sizePlant(runtime: Runtime, input: SizeOptions): Promise<SizeRes
   const space = new Space(job.plant, listParts(tuned.site, options), options.budget);
   const variants = space.parts.reduce((sum, part) => sum + (isGenerator(part) ? part.counts.length : 0), 0);
   const plants = space.parts.length * (25 + 4 * variants);
-  const inFull = drawsBreakdowns(job) ? plants + job.runs * (variants + 2 * space.parts.length + 1) : 0;
+  const inFull = drawsBreakdowns(job) ? job.runs * (variants + 3) : 0;
   const rounds = sizing(job, tuned.site, space, runtime.backend.name, options);
   return runOnThreads(
     runtime,

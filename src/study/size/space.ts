@@ -37,12 +37,19 @@ export class Space {
     return choice.with(p, { size: nearest, count });
   }
 
+  /** The same, but a battery keeps its hours: its power and its capacity are of use only together. */
+  moved(choice: Choice, p: number, size: number, count = choice[p].count): Choice {
+    const own = this.at(choice, p, size, count);
+    const power = this.parts[p].of === "battery" ? this.parts.findIndex(({ of }) => of === "batteryPower") : -1;
+    return power < 0 ? own : this.at(own, power, (choice[power].size * own[p].size) / choice[p].size, 1);
+  }
+
   /** With part `p` larger or smaller by about this factor, and by at least one rung. The other parts make room for it. */
   step(choice: Choice, p: number, factor: number): Choice {
     const { size, count } = choice[p];
     const ladder = this.ladder(p, count);
     const next = ladder[ladder.indexOf(size) + Math.sign(factor - 1)] ?? size;
-    return this.afforded(this.at(choice, p, (factor > 1 ? Math.max : Math.min)(next, size * factor)), p);
+    return this.afforded(this.moved(choice, p, (factor > 1 ? Math.max : Math.min)(next, size * factor)), p);
   }
 
   /** Shrinks the other parts than `spared` until the budget holds, and failing that all of them. The last resort is to leave parts out. */

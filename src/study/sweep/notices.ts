@@ -1,11 +1,14 @@
 // What the user should know about a study, before any cell is computed.
 
 import { blindSpotNotices } from "../../engine/site/guarantees.js";
-import { STORE_NAMES } from "../../model/public/plant.js";
+import { show } from "../../model/helpers/words.js";
+import { generatorName, listStores, STORE_NAMES } from "../../model/public/plant.js";
+import type { SweepRow } from "../../model/public/study-results.js";
 import { FUEL_PRICE_KEYS } from "../../model/theory/fuel.js";
 import { hasBreakdowns } from "../../model/theory/stops.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { hasPartPeriods } from "../appraise/year.js";
+import { CHEAP_SMALL_UNITS } from "../resize.js";
 import { OPTIMUM_UNBROKEN } from "../simulate/certain.js";
 import { describeError } from "../simulate/forecast-error.js";
 import type { GridAxis } from "./axes.js";
@@ -48,6 +51,36 @@ function unpricedSize({ plant, axes }: Study, { scope, field, name, index, value
     : [];
 }
 
+function cheapSmallUnits({ plant }: Study, { scope, field, index, values }: GridAxis): string[] {
+  const machines = [
+    ...plant.generators.map((each, g) => [generatorName(each, g), each, "generator", g] as const),
+    ...listStores(plant).map(([name, each]) => [name, each, name, index] as const),
+  ];
+  return machines.flatMap(([name, { capitalCost, costExponent }, own, place]) =>
+    field === "scale" &&
+    values.length > 1 &&
+    own === scope &&
+    (index ?? place) === place &&
+    capitalCost &&
+    costExponent === undefined
+      ? `Warning: ${show(name)} ${CHEAP_SMALL_UNITS}`
+      : [],
+  );
+}
+
+/** For an axis of sizes. Nothing lies below a size of 0. */
+export function edgeWarning(axis: GridAxis, label: string, winners: readonly SweepRow[]): string[] {
+  const values = axis.values.map(Number).sort((a, b) => a - b);
+  if (!/^(scale|count|capacityKwh?|powerKw)$/.test(axis.field) || values[0] === values.at(-1)) return [];
+  return Object.entries({ smallest: values[0], largest: values.at(-1) }).flatMap(([end, value]) =>
+    value !== 0 &&
+    !(axis.field === "count" && value === 1 && end === "smallest") &&
+    winners.some((row) => row[axis.name] === value)
+      ? `Warning: ${winners.length > 1 ? "a" : "the"} best choice is on the edge of what was tried, with the ${end} value of ${show(label)}. A better one may lie beyond it.`
+      : [],
+  );
+}
+
 /** Notices about sites are those of the first and last cells. */
 export function studyNotices(study: Study): string[] {
   const policies = policiesOf(study);
@@ -70,6 +103,7 @@ export function studyNotices(study: Study): string[] {
       ...overruledPrice(study, axis),
       ...unscaledExport(study, axis),
       ...unpricedSize(study, axis),
+      ...cheapSmallUnits(study, axis),
     ]),
     ...(isMixed ? [TWO_METHODS] : []),
   ];

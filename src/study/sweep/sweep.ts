@@ -9,9 +9,11 @@ import { type Executor, runInOrder } from "../parallel/executor.js";
 import { callback, chooseExecutor, controlEntries } from "../parallel/job-control.js";
 import type { Runtime } from "../parallel/runtime.js";
 import { cellCount } from "./axes.js";
+import { cellPlant } from "./cell-plant.js";
 import { cellsTask } from "./cells.js";
 import { cellRanges, sweepMs } from "./chunks.js";
-import { studyNotices } from "./notices.js";
+import { describeAxis } from "./labels.js";
+import { edgeWarning, studyNotices } from "./notices.js";
 import { columnsOf, namedRow, type Row } from "./rows.js";
 import { Standings } from "./standings.js";
 import { openStudy, type Study, studyEntries } from "./study.js";
@@ -61,6 +63,9 @@ export function summaryOf(study: Study, standings: Standings): SweepSummary {
   const notices = studyNotices(study);
   const ranks = standings.summary();
   const { best, impossibleCells } = ranks;
+  const axes = study.axes.map((axis) => describeAxis(study.plant, study.axes, axis));
+  const centre = ranks.bestChoices.at((ranks.bestChoices.length - 1) >> 1);
+  notices.push(...study.axes.flatMap((axis, a) => edgeWarning(axis, axes[a].label, ranks.bestChoices)));
   if (impossibleCells > 0)
     notices.push(
       `${plural(impossibleCells, "cell")} of ${formatCount(cells)} cannot be built. The column problem says why.`,
@@ -73,7 +78,13 @@ export function summaryOf(study: Study, standings: Standings): SweepSummary {
   }
   return {
     cells,
-    axes: study.axes.map(({ name, values }) => ({ name, values })),
+    axes,
+    bestPlant: centre
+      ? cellPlant(
+          study,
+          axes.map(({ name }) => centre[name] as number | string),
+        )
+      : null,
     fixed: fixedSettings(study),
     columns: columnsOf(study.axes),
     ...ranks,
