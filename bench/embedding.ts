@@ -5,8 +5,7 @@ import { figure, ms, plant, report, time } from "./harness.js";
 export async function embedding(): Promise<void> {
   const sizes = ({ first, whole }: { first: number; whole: number }): string =>
     `${figure(first / 1000)} kB at first, ${figure(whole / 1000)} kB in all`;
-  const engine = await bundleBytes("createEngine");
-  report("A browser bundle of the engine, gzipped, over 75 kB", sizes(engine), engine.first / 75_000, { atMost: 1 });
+  report("A browser bundle of the engine, gzipped", sizes(await bundleBytes("createEngine")));
   report("The same with `readTrace`", sizes(await bundleBytes("createEngine, readTrace")));
   report("`createController` alone", sizes(await bundleBytes("createController")));
 

@@ -1,4 +1,4 @@
-// Prints the tables of docs/performance.md. `npm run bench -- scheduling` runs one group.
+// Prints the figures of docs/performance.md, and many more. `npm run bench -- scheduling` runs one group.
 
 import { availableParallelism, cpus } from "node:os";
 import { batteries } from "./batteries.js";
@@ -12,6 +12,7 @@ import { paper } from "./paper.js";
 import { savings } from "./savings.js";
 import { scheduling } from "./scheduling.js";
 import { sweeps } from "./sweeps.js";
+import { verdicts } from "./verdicts.js";
 import { wholeSites } from "./whole-sites.js";
 
 const GROUPS: Record<string, () => Promise<void>> = {
@@ -20,6 +21,7 @@ const GROUPS: Record<string, () => Promise<void>> = {
   montecarlo,
   scheduling,
   wholeSites,
+  verdicts,
   generalPlants,
   sweeps,
   paper,

@@ -104,7 +104,7 @@ export function ownerReport(
   const bills =
     bill.after.total < 0
       ? `With the plant, a year's sales exceed its energy costs by ${after}. Without it, the year ${bill.before.total < 0 ? "earns" : "costs"} ${before}.`
-      : `A year's energy ${bill.before.total < 0 ? "earns" : "costs"} ${before} without the plant, and costs ${after} with it.`;
+      : `A year's energy ${bill.before.total < 0 ? "earns" : "costs"} ${before} without the plant. With it, it costs ${after}.`;
   const lead = `${[...describeRisk(result), bills].join(" ")} The net present value is what the plant is worth today, after its costs and a return of ${tidy(100 * finance.discountRate)} % a year.`;
   const hasBest = sizing?.verdict === "best" || sizing?.verdict === "limited";
   return htmlPage(
