@@ -48,7 +48,11 @@ test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeo
     encoding: "utf8",
     env: { ...process.env, PATH: folder + delimiter + process.env.PATH },
   } as const;
-  for (const [, kind, code] of text.matchAll(/^```(js|sh|sh redis)\n([^]*?)^```/gm)) {
+  const blocks = [...text.matchAll(/^```(js|sh|sh redis)\n([^]*?)^```(?:\n\n```text\n([^]*?)^```)?/gm)];
+  // A reader types the guide's commands into one shell.
+  if (page === "docs/guide.md")
+    blocks.splice(0, Infinity, ["", "sh", ...[2, 3].map((part) => blocks.map((block) => block[part] ?? "").join(""))]);
+  for (const [, kind, code, printed = ""] of blocks) {
     if (code.startsWith("npm ") || (kind === "sh redis" && noRedis)) continue;
     const script =
       kind === "sh redis"
@@ -58,5 +62,12 @@ test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeo
     const { status, stdout, stderr } =
       kind === "js" ? spawnSync(process.execPath, ["example.mjs"], options) : spawnSync("sh", ["-ec", script], options);
     expect([status, stdout.includes('"error"')], code + stderr).toEqual([0, false]);
+    for (const line of printed.split("\n")) expect(stdout).toContain(line);
   }
+});
+
+test("the JSON that the guide prints is that of the files which its commands read", () => {
+  const printed = [...readFileSync("docs/guide.md", "utf8").matchAll(/^```json\n([^]*?)^```/gm)];
+  const files = ["tariff", "plant"].map((name) => JSON.parse(readFileSync(`examples/hospital/${name}.json`, "utf8")));
+  expect(printed.map(([, json]) => ({ $schema: expect.any(String), version: 1, ...JSON.parse(json) }))).toEqual(files);
 });
