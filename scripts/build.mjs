@@ -1,5 +1,6 @@
-// Builds dist/: the Wasm kernels, then the JavaScript that embeds them, then the schemas and the declarations.
+// Builds dist/: the Wasm kernels, then the JavaScript that embeds them, then the app, the schemas and the declarations.
 import { execFile, execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { build } from "esbuild";
@@ -106,12 +107,23 @@ await bundle({
 });
 chmodSync("dist/cli.cjs", 0o755);
 
+// The app imports the package as a user would, so it is built from dist/.
+const loader = /** @type {const} */ ({ ".css": "text", ".html": "text", ".csv": "text" });
+await bundle({ entryPoints: ["app/main.ts"], outfile: "build/app.js", format: "iife", minify: true, loader });
+
 const licences = [...embedded].filter(Boolean).flatMap((name) =>
   readdirSync(`node_modules/${name}`)
     .filter((file) => /^licen[cs]e/i.test(file))
     .map((file) => `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`),
 );
 writeFileSync("dist/EMBEDDED-LICENCES.txt", licences.join("\n\n"));
+
+// The page travels alone, so it carries the licences. Inside a script, "<!--" would change how HTML is parsed.
+const script = readFileSync("build/app.js", "utf8").replaceAll("<!--", "\\x3c!--");
+const page = readFileSync("app/index.html", "utf8")
+  .replace("SCRIPT_HASH", `sha256-${createHash("sha256").update(script).digest("base64")}`)
+  .replace("<script></script>", () => `<script>${script}</script>`);
+writeFileSync("dist/app.html", `${page}<!--\n${licences.join("\n\n").replaceAll("-->", "->")}-->\n`);
 
 await runScript("schemas");
 runNode("node_modules/typescript/bin/tsc", "--project", "scripts/tsconfig.declarations.json");

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 
-const SOURCES = ["assembly", "src", "scripts", "asconfig.json", "package.json"];
+const SOURCES = ["app", "assembly", "src", "scripts", "asconfig.json", "package.json"];
 
 /** @type {(path: string) => number} */
 function lastChange(path) {

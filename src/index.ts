@@ -4,7 +4,8 @@ export { readPlant } from "./input/plant.js";
 export { readTrace, readTraceAsync } from "./input/trace.js";
 export { workbookToCsv, type WorkbookOptions } from "./input/text/workbook-to-csv.js";
 export { scheduleToCsv } from "./output/csv/schedule.js";
-export { InputError } from "./model/public/errors.js";
+export { listColumns } from "./input/list-columns.js";
+export { InputError, type Question } from "./model/public/errors.js";
 export { createEngine } from "./hosts/web/engine.js";
 export type { Engine } from "./study/facade.js";
 export type * from "./model/public/appraisal.js";
@@ -24,7 +25,7 @@ export type {
   Streams,
   Uncertainty,
 } from "./model/public/plant.js";
-export type { FileSource, ReadOptions, Source, Tariff, TariffPeriod } from "./model/public/reading.js";
+export type { FileColumn, FileSource, ReadOptions, Source, Tariff, TariffPeriod } from "./model/public/reading.js";
 export type * from "./model/public/options.js";
 export type * from "./model/public/results.js";
 export type * from "./model/public/sizing.js";

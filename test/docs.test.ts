@@ -14,7 +14,7 @@ const PAGES = [
 const noRedis = lacksRedis();
 
 /** Their examples solve and sweep whole years, so only the full check runs them. */
-const SLOW_PAGES = /guide|plants/;
+const SLOW_PAGES = /README|guide|plants/;
 
 test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeout: 120_000 }, async (page) => {
   const text = readFileSync(page, "utf8");

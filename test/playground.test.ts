@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
-import { build } from "vite";
-import { beforeAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { examplePlant, exampleTrace, scheduleToCsv } from "../src/index.js";
-import { lacksChromium, visit } from "./support/browser.js";
-import { IN_FULL, wasm, workspace } from "./support/setup.js";
+import { lacksChromium, openApp } from "./support/browser.js";
+import { IN_FULL, wasm } from "./support/setup.js";
 import { workbook } from "./support/workbooks.js";
 
 const whole = (value) => Math.round(value).toLocaleString("en-US");
@@ -11,14 +10,11 @@ const file = (name, content) => ({ name, mimeType: "application/octet-stream", b
 const shows = (page, selector) => expect.poll(() => page.textContent(selector), { timeout: 30_000 });
 
 describe.skipIf(lacksChromium())("the playground", () => {
-  const { folder } = workspace();
-  beforeAll(() => build({ root: "playground", logLevel: "error", build: { outDir: folder } }).then(() => {}));
-
   test.runIf(IN_FULL)("follows the keyboard, downloads the schedule and races the backends", async () => {
-    const { page, faults } = await visit(folder);
+    const { page, faults } = await openApp("#playground");
     const site = { plant: examplePlant(), trace: exampleTrace(), window: 3, policy: "adaptive" as const };
     await shows(page, "#figures").toContain(whole(wasm.schedule(site).saving));
-    await page.keyboard.press("Tab");
+    await page.focus("#window");
     await page.keyboard.press("ArrowRight");
     await page.getByLabel("Units").first().fill("2");
     [site.window, site.plant.generators[0].count] = [4, 2];
@@ -38,7 +34,7 @@ describe.skipIf(lacksChromium())("the playground", () => {
   });
 
   test("explains a bad file, takes the mend and separate files, and fits a phone", async () => {
-    const { page, faults } = await visit(folder, { width: 375, height: 700 });
+    const { page, faults } = await openApp("#playground", { width: 375, height: 700 });
     await page.setInputFiles("#files", file("<b>site.csv", readFileSync("test/files/blank-cell.csv")));
     await shows(page, "#problem").toMatch(/^<b>site.csv, line 3, load_kw: the cell is blank.*“Fill gaps” = linear/);
     await page.click("text=What the files leave open");

@@ -3,6 +3,7 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../model/generated/version.js";
 import { codeOf } from "../model/public/errors.js";
+import { addApp } from "./commands/app.js";
 import { addAppraise } from "./commands/appraise.js";
 import { addAudit } from "./commands/audit.js";
 import { addBounds } from "./commands/bounds.js";
@@ -48,6 +49,7 @@ const program = new Command("gridchase")
   .exitOverride();
 
 const COMMANDS = [
+  addApp,
   addAppraise,
   addSize,
   addCompare,

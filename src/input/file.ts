@@ -28,7 +28,7 @@ export interface FileRequest {
 
 type Choice = [SeriesKey, Column];
 
-function tableIn({ name, data, wanted }: FileRequest, readers: Readers | undefined): Table {
+export function tableIn({ name, data, wanted }: FileRequest, readers: Readers | undefined): Table {
   if (typeof data !== "string" || isGreenButton(data))
     return needed(readers, name, "Green Button XML").greenButtonToTable(data, name);
   const delimiter = nem12Delimiter(data);
@@ -86,11 +86,17 @@ function withRest(
   return chosen;
 }
 
+/** Those that may hold a series. */
+export function valueColumns(table: Table): Column[] {
+  const { columns, readings } = table;
+  const times = findTimeLayout(table).columns;
+  return readings === undefined ? columns.filter((column) => !times.includes(column)) : columns.slice(readings);
+}
+
 function chooseColumns(table: Table, { wanted, rest }: FileRequest, options: ReadOptions, notices: string[]): Choice[] {
   const { name, columns, readings } = table;
   const conditions = wanted.flatMap(({ key }) => conditionsOf(table, key, options));
-  const taken = [...findTimeLayout(table).columns, ...conditions.map(({ column }) => column)];
-  const free = readings === undefined ? columns.filter((column) => !taken.includes(column)) : columns.slice(readings);
+  const free = valueColumns(table).filter((column) => !conditions.some((each) => each.column === column));
   const named = wanted.map(({ key, column }): Choice => {
     if (!column) return [key, soleColumn(free, key, name)];
     if (readings === undefined) return [key, namedColumn(columns, column, name)];
@@ -182,6 +188,8 @@ export function readFile(
       },
     }));
   } catch (error) {
-    throw isInputError(error) ? new InputError(book.withSheets(error.place), book.withSheets(error.problem)) : error;
+    throw isInputError(error)
+      ? new InputError(book.withSheets(error.place), book.withSheets(error.problem), error.question)
+      : error;
   }
 }

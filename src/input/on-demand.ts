@@ -28,7 +28,7 @@ export async function withReaders<Result>(read: (readers?: Readers) => Result): 
   try {
     return watched(() => read(readers));
   } catch (error) {
-    throw isInputError(error) ? new InputError(error.place, error.problem) : error;
+    throw isInputError(error) ? new InputError(error.place, error.problem, error.question) : error;
   }
 }
 

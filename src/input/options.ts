@@ -26,6 +26,10 @@ export function flagOf(key: SeriesKey): string | undefined {
   return sourceOf(key)?.replace("Price", "-price");
 }
 
+/** The key of `ReadOptions` for a flag. */
+export const optionOf = (flag: string): string =>
+  flag.replace(/^--/, "").replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+
 export function perSource<Suffix extends string, Schema>(
   suffix: Suffix,
   schema: Schema,

@@ -27,7 +27,7 @@ const AFTER_READING = ["name", "slotMinutes", "from", "to", "fill"];
 
 export const isFileData = (value: unknown): value is FileData =>
   typeof value === "string" || value instanceof Uint8Array;
-const fileSchema = record({
+export const fileSchema = record({
   data: v.custom<FileData>(isFileData, expected("text or bytes")),
   name: v.optional(text()),
   column: v.optional(text()),
@@ -39,6 +39,12 @@ function listSources(options: ReadOptions, name: SourceName): readonly Source[] 
   if (sources.length > 1 && SERIES[SOURCES[name]].quantity === "price")
     throw new InputError(name, "it is given more than once. Give one source of prices.");
   return sources;
+}
+
+/** Undefined for the files that are read as bytes. */
+export function textOf({ data, name }: Pick<FileRequest, "data" | "name">): string | undefined {
+  checkFileSize(data, name);
+  return isWorkbook(data) || isGreenButton(data) ? undefined : decode(data, name);
 }
 
 /** Reads every source. `required` are the series that the main trace must have if nothing else gives them. */
@@ -95,10 +101,6 @@ export function gather(
       sourceOf(missing) ?? "trace",
       `it is missing. Give --${flagOf(missing)} a file or a constant, or give a trace that has ${SERIES[missing].column}.`,
     );
-  const textOf = ({ data: content, name }: FileRequest): string | undefined => {
-    checkFileSize(content, name);
-    return isWorkbook(content) || isGreenButton(content) ? undefined : decode(content, name);
-  };
   if (main) {
     const content = textOf(main);
     const plain = Object.entries(options).every(

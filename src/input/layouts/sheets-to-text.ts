@@ -90,5 +90,6 @@ export function workbookToText(bytes: Uint8Array, name: string, wanted: string |
   throw new InputError(
     name,
     `several sheets hold tables: ${long.map((each) => show(each.name)).join(", ")}. Choose one, as in --sheet ${show(long[0].name)}.`,
+    { option: "sheet", answers: long.map((each) => each.name) },
   );
 }

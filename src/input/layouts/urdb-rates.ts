@@ -35,10 +35,13 @@ export function chooseRate(json: unknown, name: string, wanted: string | undefin
     const start = dayOf(rate.startdate ?? rate.effectivedate);
     return `${rates.indexOf(rate) + 1} is ${titles(rate).map(show).join(" ") || "unnamed"}${start ? `, from ${start}` : ""}`;
   });
-  const own = titles(choices[0]).find((title) => titled(title).length === 1) ?? rates.indexOf(choices[0]) + 1;
+  const own = choices.map(
+    (rate) => titles(rate).find((title) => titled(title).length === 1) ?? `${rates.indexOf(rate) + 1}`,
+  );
   throw new InputError(
     name,
-    `one of its rates must be chosen: ${listed.join("; ")}. Give its label or its number, as in --price ${JSON.stringify(`${name}#${own}`)}.`,
+    `one of its rates must be chosen: ${listed.join("; ")}. Give its label or its number, as in --price ${JSON.stringify(`${name}#${own[0]}`)}.`,
+    { option: "column", answers: own },
   );
 }
 

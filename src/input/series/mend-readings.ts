@@ -119,7 +119,12 @@ export function mend(series: FileSeries, first: number, end: number, { fill, cum
     const mend = hopeless
       ? "That is too many for --fill: check the column and the dates, or cut a period with --from and --to."
       : "Correct the file, or use --fill linear, --fill previous or --fill zero.";
-    if (!fill || hopeless) throw new InputError(place, `${fault}.${more} ${mend}`);
+    if (!fill || hopeless)
+      throw new InputError(
+        place,
+        `${fault}.${more} ${mend}`,
+        hopeless ? undefined : { option: "fill", answers: ["linear", "previous", "zero"] },
+      );
     fillGaps(used, fill);
     notices.push(`Filled ${plural(faults, "slot")} of ${subject} (--fill ${fill}).`);
   }

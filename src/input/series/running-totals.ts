@@ -52,7 +52,10 @@ export function checkNotRunningTotal(series: FileSeries, cumulative: TraceSettin
   const cause = "keeps rising, and looks like a meter's running total";
   const mend = `If it is one, give --cumulative ${[...(cumulative ?? []), source].join()}`;
   if (verdict === "strong" && !cumulative)
-    throw new InputError(`${series.file}, ${series.header}`, `it ${cause}. ${mend}. If not, give --cumulative none.`);
+    throw new InputError(`${series.file}, ${series.header}`, `it ${cause}. ${mend}. If not, give --cumulative none.`, {
+      option: "cumulative",
+      answers: [[source], []],
+    });
   const unit = series.unit?.perSlot === false ? ` and --${source}-unit kWh` : "";
   return verdict === "none" ? [] : [`Warning: ${show(series.header)} in ${series.file} ${cause}. ${mend}${unit}.`];
 }
@@ -97,6 +100,7 @@ export function takeDifferences(
     throw new InputError(
       `${file}, ${header}`,
       `a running total is energy, and this is in ${unit.label}. Give --${sourceOf(series.key)}-unit kWh or its like, or leave out --cumulative.`,
+      { option: `${sourceOf(series.key)}Unit`, answers: ["kWh", "MWh", "Wh"] },
     );
   // A long row has several slots, and one total.
   const side = readAtEnd ? 1 : -1;

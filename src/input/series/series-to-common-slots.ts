@@ -6,6 +6,7 @@ import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
 import { type Clock, HOUR, MINUTE, parseIsoTime } from "../../model/time/clock.js";
 import { fixedZone, instantsOf, namedZone, offsetAt, zoneClock } from "../../model/time/zones.js";
+import { sourceOf } from "../options.js";
 import { describeInstant, type Timeline } from "../time/instants-to-timeline.js";
 import { type Anchored, endOf } from "./series-to-one-clock.js";
 
@@ -74,9 +75,14 @@ export function commonGrid(
     const [a, b] = [earliest, latest === earliest ? (series.find((each) => each !== earliest) ?? latest) : latest];
     const covers = ({ timeline }: Anchored): string =>
       timeline.slots > 0 ? describeSpan(timeline) : "other days of the year";
+    // Weather is the likeliest to be of another year, and the load the least likely.
+    const names = [a, b]
+      .flatMap(({ key }) => sourceOf(key) ?? [])
+      .sort((x, y) => +(y === "renewable") - +(x === "renewable") || +(x === "load") - +(y === "load"));
     throw new InputError(
       a.file,
-      `it covers ${covers(a)}, and ${b.file} covers ${covers(b)}, so they have no time in common. If one is a typical year, name its series, as in --typical renewable.`,
+      `it covers ${covers(a)}, and ${b.file} covers ${covers(b)}, so they have no time in common. If one is a typical year, name its series, as in --typical ${names[0]}.`,
+      { option: "typical", answers: names.map((name) => [...(settings.typical ?? []), name]) },
     );
   }
   const offBeat = ({ start, step, zone }: Timeline): number => +((start + offsetAt(zone, start) * MINUTE) % step !== 0);

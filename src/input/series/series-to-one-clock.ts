@@ -47,7 +47,10 @@ function siteClock(all: readonly FileSeries[], { timezone, year }: TraceSettings
   const local = all.find((each) => each.timeline.kind === "local" || each.timeline.kind === "yearless");
   if (utc && local && (timeline.kind === "local" || isUtc(timeline))) {
     const mend = "Give the site's zone, as in --timezone Europe/Berlin or --timezone UTC.";
-    throw new InputError(local.file, `its times have no zone, and those of ${utc.file} are in UTC. ${mend}`);
+    throw new InputError(local.file, `its times have no zone, and those of ${utc.file} are in UTC. ${mend}`, {
+      option: "timezone",
+      answers: [],
+    });
   }
   return timeline;
 }

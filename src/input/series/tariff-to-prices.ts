@@ -10,7 +10,10 @@ import type { Timeline } from "../time/instants-to-timeline.js";
 export function tariffPrices(tariff: Tariff, grid: Timeline, name: string): Float64Array {
   const needsYear = [...tariff.periods, ...(tariff.demandCharges ?? [])].some(({ days }) => days);
   if (grid.kind === "undated" || (grid.kind === "yearless" && needsYear)) {
-    throw new InputError(name, "a tariff needs dates, and the other series have no year. Give one with --year.");
+    throw new InputError(name, "a tariff needs dates, and the other series have no year. Give one with --year.", {
+      option: "year",
+      answers: [],
+    });
   }
   return pricesOf(tariff, grid, (instant) => instant + offsetAt(grid.zone, instant) * MINUTE, name);
 }

@@ -75,7 +75,10 @@ export class NumberColumn {
       if (!settled) {
         const readings = `${valueUnder("point", text)} or ${valueUnder("comma", text)}`;
         const mend = "Say which with --decimal point or --decimal comma.";
-        throw new InputError(this.#placeOf(line), `${show(text)} may mean ${readings}. ${mend}`);
+        throw new InputError(this.#placeOf(line), `${show(text)} may mean ${readings}. ${mend}`, {
+          option: "decimal",
+          answers: ["point", "comma"],
+        });
       }
       this.#values[row] = valueUnder(settled, text);
     }

@@ -4,7 +4,7 @@ import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
 import { SERIES, type SeriesKey, type SeriesKind } from "../../model/public/trace.js";
-import { flagOf, sourceOf } from "../options.js";
+import { flagOf, optionOf, sourceOf } from "../options.js";
 import { isBlank, isNumber } from "./cells-to-numbers.js";
 import { isMoneyPerEnergy, splitUnit, statesUnit, type Unit, UNIT_CHOICES, unitIn } from "./header-to-unit.js";
 import type { Column, Table } from "./text-to-table.js";
@@ -122,6 +122,7 @@ export class ColumnUnits {
       throw new InputError(
         `${table.name}, ${column.header}`,
         `${show(label || labels[0])} has no unit of ${quantity} that gridchase knows. Choose another column, or give ${flag}: ${UNIT_CHOICES[quantity]}.`,
+        { option: optionOf(flag), answers: [] },
       );
     }
     this.#equalise(readings, lines);
@@ -148,6 +149,7 @@ export class ColumnUnits {
       throw new InputError(
         name,
         `${header} has no unit, and the lines around the table give several: ${titles.slice(0, 4).map(show).join(", ")}. Say which with ${flag}.`,
+        { option: optionOf(flag), answers: [] },
       );
     if (titles.length > 0) notices.push(`${name}: ${header} is read in ${units[0]}, as its title or footnote says.`);
     return titles[0] ?? "";

@@ -2,8 +2,9 @@
 
 import { nearest, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
+import type { FileColumn } from "../../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/public/trace.js";
-import { flagOf, MissingSeries } from "../options.js";
+import { flagOf, MissingSeries, sourceOf } from "../options.js";
 import { isMoneyPerEnergy, isOnlyUnit, spaced, unitIn, withoutUnits } from "./header-to-unit.js";
 import type { Column } from "./text-to-table.js";
 
@@ -69,7 +70,7 @@ export function listHeaders(columns: readonly Column[]): string {
   return shown.join(", ") + (columns.length > 12 ? ` and ${columns.length - 12} more` : "");
 }
 
-const hasTwin = (columns: readonly Column[], column: Column): boolean =>
+export const hasTwin = (columns: readonly Column[], column: Column): boolean =>
   columns.some((other) => other !== column && other.header === column.header);
 
 /** `prefix` is the file's name, as a flag would need it. The likeliest choice is first. */
@@ -191,5 +192,24 @@ export function traceColumns(
       );
     }
     return choices.map((column) => [key, column]);
+  });
+}
+
+/** The columns of readings, the likeliest of each series first, with what their headers suggest. */
+export function guessColumns(columns: readonly Column[], name: string): [Column, FileColumn["guess"]][] {
+  const guessOf = (column: Column): FileColumn["guess"] => {
+    const [meaning, words] = [meaningOf(column), nameOf(column)];
+    const isFuel = FUEL.test(words) && !/district|cost/.test(words) && !PRICE.test(words);
+    return isFuel && !isMoneyPerEnergy(labelOf(column)) ? "gas" : ((meaning && sourceOf(meaning)) ?? null);
+  };
+  const numeric = columns.filter((column) => column.kind === "number" && !IDENTITY.test(nameOf(column)));
+  const sorted = numeric.toSorted((a, b) => +isBookkeeping(a) - +isBookkeeping(b));
+  const byName = guessOf({ ...columns[0], header: name.replace(/\.\w+$/, ""), unit: "", kind: "number" });
+  const isSole = numeric.filter((column) => !isBookkeeping(column)).length === 1;
+  return sorted.map((column, i) => {
+    const own = guessOf(column);
+    // "Usage" in gas.csv is gas.
+    const isVague = own === null || (own === "load" && !ELECTRIC.test(nameOf(column)) && byName !== "price");
+    return [column, isSole && i === 0 && isVague ? (byName ?? own) : own];
   });
 }

@@ -4,7 +4,7 @@ import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
 import type { SeriesKey } from "../../model/public/trace.js";
-import { type FileSettings, sourceOf } from "../options.js";
+import { type FileSettings, optionOf, sourceOf } from "../options.js";
 import type { Placement } from "../time/instants-to-timeline.js";
 import { namedColumn } from "./headers-to-columns.js";
 import { type Column, kindOf, type Table, tableOf } from "./text-to-table.js";
@@ -138,16 +138,22 @@ export function chooseAmongRepeats(
     repeats.count >= Math.min(LEAST_REPEATS, rows / 10) ? seriesColumn(table, taken, repeats, rows) : undefined;
   const holds = series && `${show(series.column.header)} holds several series: ${listValues(series.counts)}`;
   if (!settings.repeats) {
+    const values = series
+      ? [...new Set([exampleOf(series.counts, rows - repeats.count), ...series.counts.keys()])]
+      : [];
     const hours =
       series && countsSlots(series, repeats.time)
         ? `If ${show(series.column.header)} numbers the slots of each day, head it "${series.counts.size > 25 ? "Period" : "Hour"}". If not, `
         : "";
     const mend = series
-      ? `${hours}${holds}. Choose one, as in ${flag} ${JSON.stringify(`${series.column.header}=${exampleOf(series.counts, rows - repeats.count)}`)}.`
+      ? `${hours}${holds}. Choose one, as in ${flag} ${JSON.stringify(`${series.column.header}=${values[0]}`)}.`
       : `Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone. If the file holds several sites, nodes or runs, keep the rows of one with ${flag} COLUMN=VALUE.`;
     throw new InputError(
       `${table.name}, line ${repeats.lines[1]}`,
       `${repeats.time} is repeated: line ${repeats.lines[0]} has it too. ${mend}`,
+      series
+        ? { option: optionOf(flag), answers: values.map((value) => `${series.column.header}=${value}`) }
+        : { option: "repeats", answers: ["first", "last"] },
     );
   }
   if (!series) return undefined;

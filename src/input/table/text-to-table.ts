@@ -47,7 +47,7 @@ interface Row {
 
 export const DELIMITERS = ["\t", ";", "|", ","];
 const NO_DELIMITER = "\0";
-const SAMPLE_ROWS = 40;
+export const SAMPLE_ROWS = 40;
 const MOST_HEAD_ROWS = 1000;
 const MOST_HEAD_CHARACTERS = 4_000_000;
 const MOST_COLUMNS = 5000;

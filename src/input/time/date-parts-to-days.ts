@@ -70,6 +70,7 @@ export function resolveDates(
     throw new InputError(
       `${name}, line ${dates[shown].line}`,
       `${show(dates[shown].text)} may have the day or the month first. Give ${choices.join(", or ")}.`,
+      { option: "dateOrder", answers: [best.order, rival.order] },
     );
   }
   return best.days;

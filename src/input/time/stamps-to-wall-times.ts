@@ -3,7 +3,7 @@
 import { InputError } from "../../model/public/errors.js";
 import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import { namedZone, offsetAt, usualZone, type Zone } from "../../model/time/zones.js";
-import type { FileSettings } from "../options.js";
+import { type FileSettings, optionOf } from "../options.js";
 import { clockText, countedLead, dateHeader, type LateDay, lateStart, moveToOwnDates } from "./days-to-midnights.js";
 import type { Stamps } from "./rows-to-stamps.js";
 import { TIME_HEADER, type TimeLayout } from "./table-to-time-columns.js";
@@ -98,6 +98,7 @@ function endsSlots(
   throw new InputError(
     name,
     `its days run from ${clockText(start)} to ${clockText(start - step)}, and those times may mark either end of a slot. Give --${flag}-stamps start if a day begins at ${clockText(start)}, or --${flag}-stamps end if at ${clockText(start - step)}.`,
+    { option: optionOf(`${flag}-stamps`), answers: ["start", "end"] },
   );
 }
 

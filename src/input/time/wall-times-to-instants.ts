@@ -4,6 +4,7 @@ import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { DAY, formatTime, HOUR, MINUTE } from "../../model/time/clock.js";
 import { fixedZone, instantsOf, namedZone, standardOffset, type Zone, zoneExplaining } from "../../model/time/zones.js";
+import { optionOf } from "../options.js";
 import type { Rows } from "./rows-to-stamps.js";
 import { withoutFillers } from "./short-days-to-wall-times.js";
 import type { Walls } from "./stamps-to-wall-times.js";
@@ -71,6 +72,7 @@ function inZone(walls: Float64Array, zone: Zone, later: number, rows: Rows, flag
       throw new InputError(
         `${rows.name}, line ${rows.lines[row]}`,
         `the clocks skipped ${formatTime({ wall })}, but it has a reading for that time. ${mend}`,
+        { option: optionOf(flag), answers: [standard] },
       );
     }
     if (second === undefined) {

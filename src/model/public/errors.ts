@@ -1,3 +1,10 @@
+/** What a file leaves open. Read it again with an answer as that key of `ReadOptions`, or as the `column` of its source. */
+export interface Question {
+  option: string;
+  /** Empty where they cannot be listed, as for a time zone. */
+  answers: (string | number | string[])[];
+}
+
 /** Input that gridchase refuses. The message names the place, the cause and the mend. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -6,10 +13,13 @@ export class InputError extends Error {
   /** The rest of the message: what is wrong, and how to mend it. */
   readonly problem: string;
 
-  constructor(place: string, problem: string) {
+  readonly question?: Question;
+
+  constructor(place: string, problem: string, question?: Question) {
     super(`${place}: ${problem}`);
     this.place = place;
     this.problem = problem;
+    this.question = question;
   }
 }
 

@@ -91,3 +91,14 @@ export interface ReadOptions extends TraceSettings, Partial<Record<SourceName, S
   /** The main file's name, for messages. */
   name?: string;
 }
+
+/** A column of numbers in a file. */
+export interface FileColumn {
+  header: string;
+  /** Picks it, as the `column` of a `FileSource`. */
+  column: string;
+  /** The series that its header, or else the file's name, suggests. `gas` is what a boiler burns. */
+  guess: SourceName | "gas" | null;
+  /** False where the file gives no unit, so that kW or a price per kWh would be assumed. */
+  hasUnit: boolean;
+}

@@ -124,6 +124,7 @@ export function drawSvg(
     // Plot's style sheet would shrink a nested SVG to fit, and it needs no other rule of it.
     plot.querySelector("style")?.remove();
     plot.removeAttribute("class");
+    plot.setAttribute("aria-hidden", "true");
     plot.setAttribute("y", String(top));
     plot.setAttribute("overflow", "visible");
     top += panel.height;

@@ -21,8 +21,9 @@ export function htmlTable([header, ...rows]: Rows, textColumns = 1): string {
           `<${tag}${i < textColumns ? ' class="text"' : ""}${isWide && tag === "td" ? ` data-label="${escape(header[i])}"` : ""}>${escape(cell)}</${tag}>`,
       )
       .join("");
+  const head = cells("th", header).replace(/<th[^>]*><\/th>/g, "<td></td>");
   const body = rows.map((row) => `<tr>${cells("td", row)}</tr>`).join("\n");
-  return `<div class="scroll"><table${isWide ? ` class="wide${header.length > MOST_ROOMY_COLUMNS ? " dense" : ""}"` : ""}><thead><tr>${cells("th", header)}</tr></thead><tbody>\n${body}\n</tbody></table></div>`;
+  return `<div class="scroll"><table${isWide ? ` class="wide${header.length > MOST_ROOMY_COLUMNS ? " dense" : ""}"` : ""}><thead><tr>${head}</tr></thead><tbody>\n${body}\n</tbody></table></div>`;
 }
 
 /** Each row is a label and its figure. */

@@ -27,7 +27,7 @@ summary { margin: 12px 0; color: #0072b2; cursor: pointer; }
 .scroll { margin: 16px 0; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 0.92rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid #e6e9ed; text-align: right; vertical-align: top; }
-th { border-bottom-color: #98a0ab; }
+th, thead td { border-bottom-color: #98a0ab; }
 .dense { font-size: 0.8rem; }
 .dense th, .dense td { padding: 6px 4px; }
 .dense th { overflow-wrap: anywhere; }

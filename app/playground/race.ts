@@ -1,6 +1,7 @@
 // Times both backends on the visitor's machine.
 import { createEngine, type SimulateOptions, type SimulateResult } from "gridchase";
-import { byId, element, whole } from "./dom.js";
+import { whole } from "../helpers.js";
+import { byId, element } from "./dom.js";
 
 const LEAST_MS = 500;
 const MOST_RUNS = 1 << 20;

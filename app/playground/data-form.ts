@@ -8,6 +8,7 @@ import {
   readTraceAsync,
   type Trace,
 } from "gridchase";
+import { bytesOf } from "../helpers.js";
 import { byId, choiceField, element, textField } from "./dom.js";
 import { CHOICES, inPageWords, LABELS, optionsOf, TEXTS } from "./reading-fields.js";
 
@@ -20,8 +21,6 @@ const ROLE_HINTS: [Role, RegExp][] = [
   ["renewable", /wind|solar|pv|renew/i],
   ["load", /load|meter|demand|usage/i],
 ];
-
-const MOST_BYTES = 300e6;
 
 interface Entry extends FileSource {
   role: Role;
@@ -63,8 +62,7 @@ export class DataForm {
     let plant: Plant | undefined;
     for (const file of files) {
       const { name } = file;
-      if (file.size > MOST_BYTES) throw new Error(`${name}: it is larger than 300 MB. Cut a shorter period.`);
-      const bytes = new Uint8Array(await file.arrayBuffer());
+      const bytes = await bytesOf(file);
       const isJson = /\.json$/i.test(name);
       if (isJson && /"generators"/.test(await file.text())) {
         plant = readPlant(bytes, name);

@@ -41,12 +41,5 @@ export function choiceField(
   return element("label", { className: "field" }, label, select);
 }
 
-export function download(name: string, type: string, content: string): void {
-  const href = URL.createObjectURL(new Blob([content], { type }));
-  element("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-export const whole = (value: number): string => (Math.round(value) + 0).toLocaleString("en-US");
 export const percent = (fraction: number | null): string =>
   fraction === null ? "n/a" : `${(100 * fraction).toFixed(1)} %`;

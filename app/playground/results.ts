@@ -1,7 +1,8 @@
 // Shows the figures, the table and the charts.
 import type { CompareResult, ScheduleResult } from "gridchase";
 import { drawCharts, type ReportSubject } from "gridchase/report";
-import { byId, element, percent, whole } from "./dom.js";
+import { whole } from "../helpers.js";
+import { byId, element, percent } from "./dom.js";
 
 export type Results = ReportSubject & { comparison: CompareResult; schedule: ScheduleResult };
 

@@ -1,8 +1,9 @@
 // Wires the forms to the engine. Every change starts one update, which cancels the one before.
 import { createEngine, examplePlant, type PolicyName, scheduleToCsv } from "gridchase";
 import { renderReport } from "gridchase/report";
+import { download } from "../helpers.js";
 import { DataForm } from "./data-form.js";
-import { byId, download } from "./dom.js";
+import { byId } from "./dom.js";
 import { addGenerator, showPlant } from "./plant-form.js";
 import { race } from "./race.js";
 import { type Results, showCharts, showNumbers } from "./results.js";
@@ -62,7 +63,7 @@ function update(): void {
 }
 
 async function offerAppraisal({ plant, trace, schedule: { policy, window } }: Results): Promise<void> {
-  const appraisal = (await engine).appraise({ plant, trace, policy, window });
+  const appraisal = await (await engine).appraiseAsync({ plant, trace, policy, window });
   download("appraisal.html", "text/html", renderReport({ plant, trace, appraisal }));
 }
 

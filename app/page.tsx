@@ -1,0 +1,160 @@
+// The owner's page: four steps from a meter file to a verdict.
+import { type JSX, render } from "preact";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { addStyle, download } from "./helpers.js";
+import { Editor, type Editing } from "./parts/editor.js";
+import { FilePicker } from "./parts/files.js";
+import { problemsOf } from "./project/checks.js";
+import { changeFor } from "./project/files.js";
+import { projectText } from "./project/project-file.js";
+import { copyOf, type Project } from "./project/project.js";
+import { blankProject, exampleProject } from "./project/starts.js";
+import { keep, recall } from "./project/storage.js";
+import { inPlainWords } from "./project/words.js";
+import { PlantStep } from "./steps/plant.js";
+import { SiteStep } from "./steps/site.js";
+import { TariffStep } from "./steps/tariff.js";
+import { VerdictStep } from "./steps/verdict.js";
+import style from "./steps.css";
+
+const STEPS = [
+  { id: "site", title: "Your site", Step: SiteStep },
+  { id: "tariff", title: "Your tariff", Step: TariffStep },
+  { id: "plant", title: "The plant", Step: PlantStep },
+  { id: "verdict", title: "The verdict", Step: VerdictStep },
+];
+const NOT_KEPT = "This browser does not keep the project. Save it before you close or reload the page.";
+
+interface Message {
+  text: string;
+  isFault?: boolean;
+  /** The project as it was before. */
+  undo?: Project;
+}
+
+/** The address is "#STEP", or "#STEP/PATH" to go to a field. */
+function useStep(onLeave: () => void): [at: number, goHome: () => void] {
+  const [hash, setHash] = useState(location.hash);
+  const isFirst = useRef(true);
+  useEffect(() => addEventListener("hashchange", () => (onLeave(), setHash(location.hash))), []);
+  useEffect(() => {
+    if (!isFirst.current) {
+      scrollTo(0, 0);
+      (document.getElementById(hash.split("/")[1]) ?? document.querySelector("h1"))?.focus();
+    }
+    isFirst.current = false;
+  }, [hash]);
+  const goHome = (): void => (history.pushState(null, "", "#site"), setHash("#site"));
+  return [
+    Math.max(
+      0,
+      STEPS.findIndex(({ id }) => hash.startsWith(`#${id}`)),
+    ),
+    goHome,
+  ];
+}
+
+function Page({ first }: { first: Project }): JSX.Element {
+  const [project, setProject] = useState(first);
+  const [message, setMessage] = useState<Message>();
+  const [isKept, setKept] = useState(true);
+  const latest = useRef(project);
+  const [at, goHome] = useStep(() => setMessage(undefined));
+
+  const replace = (next: Project): void => {
+    setProject((latest.current = next));
+    keep(next).then(
+      () => setKept(true),
+      () => setKept(false),
+    );
+  };
+  const edit: Editing["edit"] = (change, text) => {
+    const [undo, next] = [latest.current, copyOf(latest.current)];
+    change(next);
+    // An undo would take later edits with it.
+    setMessage((old) => (text ? { text, undo } : text === undefined && old?.undo ? undefined : old));
+    replace(next);
+  };
+  const begin = (next: Project, text: string): void => {
+    setMessage({ text, undo: project });
+    replace(next);
+    goHome();
+  };
+  const addFiles = async (files: File[]): Promise<void> => {
+    const outcomes = await Promise.allSettled(files.map(changeFor));
+    const changes = outcomes.flatMap((outcome) => (outcome.status === "fulfilled" ? [outcome.value] : []));
+    const faults = outcomes.flatMap((outcome) =>
+      outcome.status === "rejected" ? (outcome.reason as Error).message : [],
+    );
+    setMessage(undefined);
+    edit(
+      (draft) => changes.forEach(([change]) => change(draft)),
+      changes
+        .map(([, words]) => words)
+        .join(" ")
+        .trim(),
+    );
+    if (faults.length > 0) setMessage({ text: faults.map(inPlainWords).join(" "), isFault: true });
+  };
+  useEffect(() => {
+    document.ondragover = (event) => event.preventDefault();
+    document.ondrop = (event) => (event.preventDefault(), void addFiles([...(event.dataTransfer?.files ?? [])]));
+  });
+
+  const problems = useMemo(() => problemsOf(project), [project]);
+  const [{ title, Step }, next] = [STEPS[at], STEPS.at(at + 1)];
+  return (
+    <Editor.Provider value={{ project, problems, edit, addFiles }}>
+      <main class="steps">
+        <div class="toolbar">
+          <button
+            class="quiet"
+            onClick={() => download("project.gridchase.json", "application/json", projectText(project))}
+          >
+            Save the project
+          </button>
+          <FilePicker label="Open a project" />
+          <button class="quiet" onClick={() => begin(blankProject(), "This is a new, empty project.")}>
+            Start afresh
+          </button>
+          <button class="quiet" onClick={() => begin(exampleProject(), "This is a made-up hospital.")}>
+            Load the example
+          </button>
+        </div>
+        <nav aria-label="Steps">
+          {STEPS.map((step, i) => (
+            <a key={step.id} href={`#${step.id}`} aria-current={i === at ? "step" : undefined}>
+              <b>{i + 1}</b> {step.title}
+            </a>
+          ))}
+        </nav>
+        <div class="status" role="status">
+          {!isKept && <p class="fault">{NOT_KEPT}</p>}
+          {message && (
+            <p class={message.isFault ? "fault" : "message"}>
+              {message.text}{" "}
+              {message.undo && (
+                <button class="quiet" onClick={() => (replace(message.undo ?? project), setMessage(undefined))}>
+                  Undo
+                </button>
+              )}
+            </p>
+          )}
+        </div>
+        <h1 tabIndex={-1}>{title}</h1>
+        <Step />
+        {next && (
+          <a class="next" href={`#${next.id}`}>
+            Next: {next.title.toLowerCase()}
+          </a>
+        )}
+      </main>
+    </Editor.Provider>
+  );
+}
+
+export async function show(root: HTMLElement): Promise<void> {
+  addStyle(style);
+  const kept = await recall().catch(() => undefined);
+  render(<Page first={kept ?? blankProject()} />, root);
+}

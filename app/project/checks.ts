@@ -1,0 +1,71 @@
+// The engine's own checks, each put with the field that it is about.
+import { InputError, readPlant, readTrace, type Tariff } from "gridchase";
+import { fieldAt } from "./fields.js";
+import { shownPaths } from "./forms.js";
+import { isWithin, setValue, valueAt } from "./paths.js";
+import { copyOf, hasOwnTariff, type Project, usesGasMeter } from "./project.js";
+import { fieldProblem } from "./words.js";
+
+export const BLANK = "Fill this in.";
+const MOST_PROBLEMS = 100;
+const A_DAY = { load: 1, from: "2025-01-01", to: "2025-01-02" };
+
+/** Checks its form. Whether it has a price for every hour shows only on the real dates. */
+function checkTariff(price: Parameters<typeof readTrace>[0]["price"]): void {
+  try {
+    readTrace({ ...A_DAY, price });
+  } catch (error) {
+    if (!(error instanceof InputError && error.problem.startsWith("no period"))) throw error;
+  }
+}
+
+export function tariffOf(data: Uint8Array, name: string): Tariff {
+  checkTariff({ data, name });
+  return JSON.parse(new TextDecoder().decode(data).replace(/^\s*```.*|```\s*$/g, "")) as Tariff;
+}
+
+/** The path of the value that an error's place names. */
+export function pathOf(place: string): string {
+  return place
+    .replace(/^.*: /, "")
+    .replace(/^price\b/, "tariff")
+    .replace(/\[(\d+)\]/g, ".$1");
+}
+
+/** A check stops at its first fault. So each faulty value is set aside in a copy, and the check runs again. */
+function addFaults(problems: Map<string, string>, project: Project, check: (copy: Project) => void): void {
+  const copy = copyOf(project);
+  for (const seen = new Set<string>(); seen.size < MOST_PROBLEMS;) {
+    try {
+      return check(copy);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const path = pathOf(error.place);
+      const isOwn = /^(expected|is missing\. )/.test(error.problem) && !seen.has(path);
+      // Whether values fit each other cannot be told while some are set aside.
+      if (!problems.has(path) && (isOwn || seen.size === 0))
+        problems.set(path, fieldProblem(path, error.problem, BLANK));
+      if (!isOwn) return;
+      seen.add(path);
+      const field = fieldAt(path);
+      setValue(copy, path, field?.isText ? undefined : (field?.typical ?? (path.endsWith(".to") ? 24 : 1)));
+    }
+  }
+}
+
+/** By path. */
+export function problemsOf(project: Project): Map<string, string> {
+  const problems = new Map<string, string>();
+  for (const path of shownPaths(project)) {
+    const value = valueAt(project, path) ?? undefined;
+    const isNeeded = fieldAt(path)?.needed ?? (path === "plant.boiler.efficiency" && usesGasMeter(project));
+    const most = path === "market.publishedHour" ? 23 : Infinity;
+    const isOurs = path === "budget" || isWithin(path, "market");
+    if (value === undefined && isNeeded) problems.set(path, BLANK);
+    else if (isOurs && value !== undefined && !(typeof value === "number" && value >= 0 && value <= most))
+      problems.set(path, `Expected a number from 0${most < Infinity ? ` to ${most}` : " up"}.`);
+  }
+  addFaults(problems, project, ({ plant }) => readPlant(JSON.stringify(plant)));
+  if (hasOwnTariff(project)) addFaults(problems, project, ({ tariff }) => checkTariff(tariff));
+  return problems;
+}

@@ -1,0 +1,65 @@
+// What a project begins with, and what is added to it.
+import type { Plant, Tariff } from "gridchase";
+import meter from "../../examples/hospital/meter.csv";
+import plant from "../../examples/hospital/plant.json" with { type: "json" };
+import tariff from "../../examples/hospital/tariff.json" with { type: "json" };
+import { fieldAt } from "./fields.js";
+import { shownPaths } from "./forms.js";
+import { isWithin, setValue, valueAt } from "./paths.js";
+import type { Project } from "./project.js";
+
+export const EXAMPLE_FILE = "example-hospital.csv";
+export const blankTariff = (): Tariff => ({ version: 1, periods: [{} as Tariff["periods"][number]] });
+
+/** Fills the blanks under `root` that have a typical value, and marks them. */
+export function offerTypical(project: Project, root: string): void {
+  for (const path of shownPaths(project)) {
+    const typical = fieldAt(path)?.typical;
+    if (typical === undefined || !isWithin(path, root) || valueAt(project, path) !== undefined) continue;
+    setValue(project, path, typical);
+    project.assumed.push(path);
+  }
+}
+
+export function addPart(project: Project, path: string, part: object): void {
+  setValue(project, path, part);
+  offerTypical(project, path);
+}
+
+export function addEngine(project: Project): void {
+  const { generators } = project.plant;
+  const names = ["engine", ...generators.map((_, i) => `engine ${i + 2}`)];
+  const name = names.find((each) => !generators.some((other) => other.name === each));
+  addPart(project, `plant.generators.${generators.length}`, { name, dataSheet: { points: [{ load: 1 }] } });
+}
+
+export function blankProject(): Project {
+  const project: Project = {
+    files: [],
+    series: [],
+    heatIsGas: true,
+    answers: {},
+    pricing: "flat",
+    tariff: blankTariff(),
+    market: {},
+    plant: { version: 1, generators: [] },
+    assumed: [],
+  };
+  addEngine(project);
+  offerTypical(project, "plant");
+  return project;
+}
+
+export function exampleProject(): Project {
+  const project: Project = {
+    ...blankProject(),
+    files: [{ name: EXAMPLE_FILE, data: new TextEncoder().encode(meter), isNew: true }],
+    pricing: "periods",
+    tariff: structuredClone({ ...tariff, $schema: undefined }) as Tariff,
+    plant: structuredClone({ ...plant, $schema: undefined }) as Plant,
+  };
+  project.assumed = shownPaths(project).filter(
+    (path) => valueAt(project, path) !== undefined && !fieldAt(path)?.isText,
+  );
+  return project;
+}

@@ -1,0 +1,107 @@
+// The tables of a tariff: its periods, and its demand charges.
+import type { When } from "gridchase";
+import type { JSX } from "preact";
+import { useEditor } from "../parts/editor.js";
+import { Faults, Fields, Fold, Remove, Select, Tick } from "../parts/fields.js";
+import { renumber, setValue, valueAt } from "../project/paths.js";
+import type { Project } from "../project/project.js";
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const DAYS = {
+  "": "Every day",
+  weekdays: "Mon to Fri",
+  "weekdays,sat": "Mon to Sat",
+  weekends: "Weekends",
+  sat: "Saturday",
+  sun: "Sunday",
+};
+
+const titled = (title: string, name: unknown): string => (typeof name === "string" ? `${title}: ${name}` : title);
+
+/** A price, and when it applies. */
+function Row({ path, price }: { path: string; price: string }): JSX.Element {
+  const { project, edit } = useEditor();
+  const { months = [], days = [] } = valueAt(project, path) as When;
+  const set = (key: string, list: unknown[]): void =>
+    edit((draft) => setValue(draft, `${path}.${key}`, list.length > 0 ? list : undefined));
+  const toggle = (month: number, isOn: boolean): void =>
+    set("months", isOn ? [...months, month].sort((a, b) => a - b) : months.filter((each) => each !== month));
+  return (
+    <>
+      <Fields of={path} names={`${price} hours.from hours.to`}>
+        <Select
+          label="Days"
+          value={days.join()}
+          choices={{ [days.join()]: days.join(", "), ...DAYS }}
+          onPick={(list) => set("days", list.split(",").filter(Boolean))}
+        />
+      </Fields>
+      <fieldset class="ticks months">
+        <legend>Only in these months (none ticked: all year)</legend>
+        {MONTHS.map((name, i) => (
+          <Tick key={name} label={name} isOn={months.includes(i + 1)} onTick={(isOn) => toggle(i + 1, isOn)} />
+        ))}
+      </fieldset>
+    </>
+  );
+}
+
+export function Periods(): JSX.Element {
+  const { project, edit } = useEditor();
+  const { periods } = project.tariff;
+  const isRest = (i: number): boolean => {
+    const { months, dates, days, hours } = periods[i];
+    return i === periods.length - 1 && !(months ?? dates ?? days ?? hours);
+  };
+  const add = (draft: Project): void => {
+    const at = periods.length - (periods.length > 0 && isRest(periods.length - 1) ? 1 : 0);
+    draft.tariff.periods.splice(at, 0, {} as (typeof periods)[number]);
+    renumber(draft, "tariff.periods", (index) => (index >= at ? index + 1 : index));
+  };
+  return (
+    <>
+      <p class="muted">The first period that fits an hour sets its price.</p>
+      {periods.map(({ name }, i) => (
+        <fieldset key={i}>
+          <legend>{isRest(i) ? "All other times" : titled(`Period ${i + 1}`, name)}</legend>
+          {isRest(i) ? (
+            <Fields of={`tariff.periods.${i}`} names="pricePerKwh" />
+          ) : (
+            <Row path={`tariff.periods.${i}`} price="pricePerKwh" />
+          )}
+          <Faults of={`tariff.periods.${i}`} />
+          {!isRest(i) && periods.length > 1 && <Remove path={`tariff.periods.${i}`} what={`period ${i + 1}`} />}
+        </fieldset>
+      ))}
+      <button onClick={() => edit(add)}>Add a period</button>
+    </>
+  );
+}
+
+export function Charges({ root }: { root: "tariff" | "plant" }): JSX.Element {
+  const { project, edit } = useEditor();
+  const [list, charges] = [`${root}.demandCharges`, project[root].demandCharges ?? []];
+  return (
+    <section>
+      <h2>Demand charges{root === "plant" && project.pricing !== "market" && " that came with the plant"}</h2>
+      <p class="muted">
+        A demand charge is a price on each month’s highest power from the grid. Engines and batteries often earn most
+        here.
+      </p>
+      {charges.map(({ name, ratchet }, i) => (
+        <fieldset key={i}>
+          <legend>{titled(`Demand charge ${i + 1}`, name)}</legend>
+          <Row path={`${list}.${i}`} price="pricePerKw" />
+          <Fold summary="Does an earlier peak set a minimum?" isOpenAtFirst={ratchet !== undefined}>
+            <Fields of={`${list}.${i}`} names="ratchet.share ratchet.months" />
+          </Fold>
+          <Remove path={charges.length > 1 ? `${list}.${i}` : list} what={`demand charge ${i + 1}`} />
+        </fieldset>
+      ))}
+      <Faults of={list} />
+      <button onClick={() => edit((draft) => (draft[root].demandCharges ??= []).push({} as (typeof charges)[number]))}>
+        Add a demand charge
+      </button>
+    </section>
+  );
+}
