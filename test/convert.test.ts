@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { loadTrace } from "../src/node.js";
 import { expectClose, lacksShared, SHARED, sharedTrace, workspace } from "./support/setup.js";
@@ -16,21 +16,34 @@ const REFUSALS = {
   "heat-column.csv": /"Heating:Electricity.*--heat ".*#Heating:Gas/,
   "interleaved.csv": /line 3.*"Node".*"ALDER", "BIRCH", "CEDAR".*--price-where "Node=ALDER"/,
   "tariff-preface.json": /line 1: JSON has no comments/,
+  "more/gas-volume.csv": /is a volume.*--calorific-value "11.2 kWh\/m3"/,
+  "more/blocks-same-times.csv": /3 blocks.*Received.*Delivered.*Net.*--load-where "Block=Readings: Delivered"/,
+  "more/wrong-example.csv": /--heat ".*#Gas"/,
+  "more/sparse-dial.csv": /use --fill linear/,
+  "more/text-with-value.xlsx": /no sheet "Gas".*Data/,
   "price-not-offered.csv": /"MW", "SEQ", "BATCH".*--price ".*#MW"/,
 };
 
 /** Far from UTC, and with summer time, unless TZ names another. */
 const inZone = { env: { TZ: process.env.TZ ?? "Pacific/Chatham" } };
 
-for (const { file, args, refused, orRefusedNaming, slotHours, start, column, values, slots, sum } of JSON.parse(
-  readFileSync("test/files/expected.json", "utf8"),
-)) {
+const listed = (folder) =>
+  JSON.parse(readFileSync(`test/files/${folder}expected.json`, "utf8")).map((each) => ({
+    ...each,
+    file: folder + each.file,
+  }));
+
+for (const { file, args, refused, orRefusedNaming, slotHours, start, column, values, slots, sum } of [
+  "",
+  "more/",
+].flatMap(listed)) {
   const isPublic = file.startsWith("public/");
   test.skipIf(isPublic && noShared)(`convert ${args.join(" ").replace("{}", file)}`, () => {
     const path = isPublic ? `${SHARED}/files/${file}` : resolve("test/files", file);
-    const command = ["convert", ...args.map((arg) => arg.replace("{}", path))];
+    const command = ["convert", ...args.map((arg) => arg.replace("{}", path).replace("{folder}", dirname(path)))];
     const place = workspace();
-    if (refused ?? orRefusedNaming) return expect(place.refused(command, inZone)).toMatch(REFUSALS[file]);
+    if (refused ?? (orRefusedNaming && REFUSALS[file]))
+      return expect(place.refused(command, inZone)).toMatch(REFUSALS[file]);
     const result = place.json([...command, "--out", "clean.csv"], inZone);
     if (start) expect(result.start).toBe(start);
     const read = result.columns[column];

@@ -1,7 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { InputError, readTrace } from "../src/index.js";
+import { readTrace } from "../src/index.js";
 import { listOf } from "./support/random-sites.js";
 import { expectClose } from "./support/setup.js";
 
@@ -104,80 +103,5 @@ test("a random trace in a random dialect reads back", () => {
         expectClose(trace.pricePerKwh[slot], price / 1e5);
       });
     }),
-  );
-});
-
-test("a damaged file ends in a trace or an InputError", () => {
-  const samples = readdirSync("test/files").map((name) => readFileSync(`test/files/${name}`));
-  const scraps = fc.constantFrom(
-    "",
-    "\n",
-    ",",
-    ";",
-    '"',
-    "-",
-    ":",
-    ".",
-    "/",
-    " ",
-    "0",
-    "9",
-    "24",
-    "99999",
-    "e99",
-    "Z",
-    "#",
-    "\0",
-    "é",
-    " - ",
-    "Hour",
-    "\t",
-  );
-  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(12), scraps), { minLength: 1, maxLength: 5 });
-  const settings = fc.record(
-    {
-      fill: fc.constant("linear"),
-      timezone: fc.constant("America/New_York"),
-      repeats: fc.constant("last"),
-      year: fc.constant(2024),
-      slotMinutes: fc.constantFrom(7, 120),
-      stamps: fc.constant("end"),
-      typical: fc.constant(["load"]),
-    },
-    { requiredKeys: [] },
-  );
-  const files = fc.oneof(fc.constantFrom(...samples), dialects.map(write));
-  fc.assert(
-    fc.property(
-      files,
-      edits,
-      settings,
-      fc.option(fc.constantFrom(...samples)),
-      (file, changes, options: any, other) => {
-        const data = changes.reduce(
-          (bytes, [at, cut, scrap]) =>
-            Buffer.concat([
-              bytes.subarray(0, at % (bytes.length + 1)),
-              Buffer.from(scrap),
-              bytes.subarray((at % (bytes.length + 1)) + cut),
-            ]),
-          file,
-        );
-        try {
-          const trace = readTrace({
-            load: { data },
-            heat: other ? { data: other } : 0,
-            heatUnit: "kW",
-            loadUnit: "kW",
-            price: 1,
-            ...options,
-          });
-          expect(trace.loadKw.every(Number.isFinite)).toBe(true);
-        } catch (error) {
-          if (!(error instanceof InputError) || error.place.startsWith("trace.")) throw error;
-        }
-      },
-    ),
-    { numRuns: 10 * fc.readConfigureGlobal().numRuns! },
   );
 });

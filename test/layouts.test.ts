@@ -194,7 +194,9 @@ test("Green Button links each block to its unit, and keeps the local clock", asy
   expect([trace.start, trace.clockChanges]).toEqual(["2025-11-02T00:00-04:00", [{ slot: 2, minutes: -60 }]]);
   expect([...trace.loadKw, ...trace.renewableKw!]).toEqual([4, 2, 3, 1, 5, 0, 2, 0]);
   await expect(load(text.slice(0, -300))).rejects.toThrow(/XML is faulty/);
-  await expect(load(greenButton([{ ...times, type: { uom: 119 }, values: [1, 2] }]))).rejects.toThrow(/--load-unit/);
+  await expect(load(greenButton([{ ...times, type: { uom: 119 }, values: [1, 2] }]))).rejects.toThrow(
+    /--calorific-value/,
+  );
 });
 
 describe("URDB", () => {

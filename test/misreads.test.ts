@@ -67,7 +67,6 @@ describe("units", () => {
     "万kW",
     "lakh kWh",
     "MWd",
-    "Nm3",
     "Mlb",
   ])("%s is refused", (unit) => expect(refusal(() => load(rows(`time,Use (${unit})`, [1, 2])))).toMatch(/--load-unit/));
 

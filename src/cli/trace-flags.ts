@@ -5,7 +5,7 @@ import { flagOf, SOURCES } from "../input/options.js";
 import { number } from "./options.js";
 
 const SOURCE_HELP: Record<keyof typeof SOURCES, string> = {
-  load: "electricity demand; repeat the flag to add sources up",
+  load: "electricity demand; repeat the flag to add meters up or to join periods",
   heat: "heat demand",
   renewable: "wind and solar output",
   price: "the grid price; also takes a tariff file",
@@ -39,7 +39,11 @@ export function withTraceFlags(command: Command): Command {
       "--timezone <zone>",
       "the site's, such as Europe/Berlin or +01:00; --load-timezone and its like are for one file",
     )
-    .option("--slot-minutes <minutes>", "the slot length without times (default: 60), or to resample to", number)
+    .option(
+      "--slot-minutes <minutes>",
+      "the slot length without times (default: 60), or to resample to, also from uneven times",
+      number,
+    )
     .option("--from <time>", "start here, such as 2025-07-01")
     .option("--to <time>", "stop before this")
     .option("--fill <method>", "mend gaps and faulty readings: linear, previous or zero")
@@ -59,6 +63,7 @@ export function withTraceFlags(command: Command): Command {
       "keep only these rows; repeat it for more conditions; likewise --price-where and the rest",
       collect,
     )
+    .option("--calorific-value <value>", 'for gas by volume, such as "11.2 kWh/m3" or "1037 Btu/ft3"')
     .option("--year <year>", "for files without one", number)
     .option("--sheet <name>", "for a workbook with several tables");
   for (const flag of Object.values(SOURCES).flatMap((key) => [

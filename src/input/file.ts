@@ -3,34 +3,41 @@
 import { show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions } from "../model/public/reading.js";
-import { SERIES, type SeriesKey } from "../model/public/trace.js";
+import type { SeriesKey } from "../model/public/trace.js";
 import { DAY } from "../model/time/clock.js";
-import { isGreenButton, isInputError, needed, nem12Delimiter, type Readers } from "./on-demand.js";
+import { isGreenButton, isInputError, isJsonSeries, needed, nem12Delimiter, type Readers } from "./on-demand.js";
 import { flagOf, sourceOf } from "./options.js";
 import type { FileSeries } from "./series/file-series.js";
 import { readColumns } from "./series/table-to-series.js";
-import { listHeaders, namedColumn, soleColumn, traceColumns } from "./table/headers-to-columns.js";
-import { type Condition, conditionsOf, rowsWith } from "./table/table-to-one-series.js";
+import { isExport } from "./table/headers-to-columns.js";
+import { type Choice, chooseColumns, type Wishes } from "./table/table-to-chosen-columns.js";
+import {
+  type Condition,
+  conditionsOf,
+  conditionTexts,
+  isBlockCondition,
+  rowsWith,
+} from "./table/table-to-one-series.js";
+import { onlySide, sideTablesOf } from "./table/table-to-side-tables.js";
+import { blockChoice, onlyBlock } from "./table/text-to-blocks.js";
 import { findDayRows } from "./table/text-to-day-rows.js";
-import { type Column, findTable, kindOf, type Table } from "./table/text-to-table.js";
+import { findTable, kindOf, type Table } from "./table/text-to-table.js";
 import { withTitleDates } from "./table/titles-to-dates.js";
 import { isWorkbook } from "./text/bytes-to-text.js";
 import { findTimeLayout, timeOfDayIn } from "./time/table-to-time-columns.js";
 
-export interface FileRequest {
+export interface FileRequest extends Wishes {
   name: string;
   /** Bytes are those of a workbook or of Green Button XML, which is too large to hold twice. */
   data: FileData;
-  wanted: { key: SeriesKey; column?: string }[];
-  /** For the main trace: the series to look for by their headers, and those that must be found. */
-  rest?: { keys: SeriesKey[]; required: SeriesKey[] };
+  /** Whether the option `sheet` may be meant for another workbook. */
+  sharesSheet?: boolean;
 }
-
-type Choice = [SeriesKey, Column];
 
 export function tableIn({ name, data, wanted }: FileRequest, readers: Readers | undefined): Table {
   if (typeof data !== "string" || isGreenButton(data))
     return needed(readers, name, "Green Button XML").greenButtonToTable(data, name);
+  if (isJsonSeries(data)) return needed(readers, name, "a series in JSON").jsonToTable(data, name);
   const delimiter = nem12Delimiter(data);
   if (delimiter) return needed(readers, name, "in NEM12").nem12ToTable(data, delimiter, name);
   const days = findDayRows(data, name);
@@ -42,72 +49,6 @@ export function tableIn({ name, data, wanted }: FileRequest, readers: Readers | 
   return dates.length > 1 && !wanted.some(({ column }) => column)
     ? needed(readers, name, "a table with a column per day").unfoldDayColumns(table, time, dates)
     : withTitleDates(table, time);
-}
-
-/** Adds the series that the headers of a main trace name. */
-function withRest(
-  table: Table,
-  free: Column[],
-  named: Choice[],
-  rest: Required<FileRequest>["rest"],
-  notices: string[],
-): Choice[] {
-  const { name } = table;
-  if (!table.hasHeader && named.length === 0)
-    throw new InputError(
-      name,
-      'it has no header. Add one, such as "time,load_kw,price_per_kwh", or name its columns by number, as in --load "#2".',
-    );
-  const besides = (choices: Choice[]): Column[] =>
-    free.filter((column) => !choices.some(([, other]) => other === column));
-  const sole: Choice[] =
-    table.readings !== undefined && named.length === 0 && rest.keys.includes("loadKw")
-      ? [["loadKw", soleColumn(free, "loadKw", name, "")]]
-      : [];
-  const keys = rest.keys.filter((key) => key !== sole[0]?.[0]);
-  // One column may be both what is paid and what is earned.
-  const taken = [...named, ...sole].filter(
-    ([key, { header }]) => key !== "exportPricePerKwh" || header !== SERIES.pricePerKwh.column,
-  );
-  const found = [...sole, ...traceColumns(besides(taken), keys, rest.required, name)];
-  const renamed = found.filter(([key, { header }]) => header.toLowerCase() !== SERIES[key].column);
-  if (renamed.length > 0)
-    notices.push(
-      `${name}: read ${renamed.map(([key, { header }]) => `${show(header)} as ${SERIES[key].column}`).join(", ")}.`,
-    );
-  const chosen = [...named, ...found];
-  if (chosen.length === 0)
-    throw new InputError(
-      name,
-      `no series was found among ${listHeaders(table.columns)}. Name a column, as in --load "#COLUMN".`,
-    );
-  const unused = besides(chosen).filter(({ kind }) => kind === "number");
-  if (unused.length > 0) notices.push(`${name}: not used: ${listHeaders(unused)}.`);
-  return chosen;
-}
-
-/** Those that may hold a series. */
-export function valueColumns(table: Table): Column[] {
-  const { columns, readings } = table;
-  const times = findTimeLayout(table).columns;
-  return readings === undefined ? columns.filter((column) => !times.includes(column)) : columns.slice(readings);
-}
-
-function chooseColumns(table: Table, { wanted, rest }: FileRequest, options: ReadOptions, notices: string[]): Choice[] {
-  const { name, columns, readings } = table;
-  const conditions = wanted.flatMap(({ key }) => conditionsOf(table, key, options));
-  const free = valueColumns(table).filter((column) => !conditions.some((each) => each.column === column));
-  const named = wanted.map(({ key, column }): Choice => {
-    if (!column) return [key, soleColumn(free, key, name)];
-    if (readings === undefined) return [key, namedColumn(columns, column, name)];
-    if (free.length > 1 || column === free[0].header) return [key, namedColumn(free, column, name)];
-    const flag = `--${flagOf(key)}`;
-    throw new InputError(
-      name,
-      `its readings form one series, so ${show(column)} cannot be chosen. Give ${flag} the file without a column. If it holds several meters, add ${flag}-where.`,
-    );
-  });
-  return rest ? withRest(table, free, named, rest, notices) : named;
 }
 
 function readChosen(table: Table, chosen: Choice[], options: ReadOptions, notices: string[]): FileSeries[] {
@@ -132,6 +73,20 @@ function readChosen(table: Table, chosen: Choice[], options: ReadOptions, notice
   const typical = names.some((source) => options.typical?.includes(source));
   const wanted = chosen.map(([key, { index }]): Choice => [key, table.columns[index]]);
   const all = readColumns(table, layout, wanted, { ...options, timezone, typical, stamps, flag }, notices);
+  for (const [, { header, layers }] of chosen.filter(([key]) => key === "loadKw")) {
+    const labels = table.columns.flatMap(({ kind, samples }) =>
+      kind === "text" && new Set(samples).size === 1 ? samples[0] : [],
+    );
+    const picked = conditionTexts("loadKw", options).map((text) => text.slice(text.indexOf("=") + 1));
+    // "B1" is NEM12's name for export, and elsewhere may be a building.
+    const words = [header, ...layers, ...labels, ...picked].find(
+      (each) => isExport(each) && (table.readings !== undefined || each.length > 2),
+    );
+    if (words)
+      notices.push(
+        `Warning: the load in ${table.name} is marked ${show(words)}, which is what a site sends to the grid. Check that it is the right channel.`,
+      );
+  }
   const numeric = table.columns.filter(({ kind }) => kind === "number").length;
   if (all[0].timeline.step === DAY && numeric >= 23)
     notices.push(
@@ -161,6 +116,42 @@ function byRows(
   return [...groups.values()];
 }
 
+function readTable(table: Table, wishes: Wishes, options: ReadOptions, notices: string[]): FileSeries[] {
+  notices.push(...(table.notices ?? []));
+  const chosen = chooseColumns(table, wishes, options, notices);
+  return sideTablesOf(table).flatMap((side) => {
+    const own = chosen.filter(([, column]) => side.columns.includes(column));
+    return byRows(table, own, options).flatMap(({ conditions, choices }) =>
+      readChosen(rowsWith(onlySide(table, side), conditions), choices, options, notices),
+    );
+  });
+}
+
+/** Each series is read from the block that it names, if it names one. */
+function readText(request: FileRequest, options: ReadOptions, notices: string[], readers?: Readers): FileSeries[] {
+  const { data, wanted, rest } = request;
+  const table = tableIn(request, readers);
+  const blockOf = (key: SeriesKey): string | undefined =>
+    conditionTexts(key, options).find((text) => isBlockCondition(table, text));
+  const keys = [...wanted.map(({ key }) => key), ...(rest?.keys.slice(0, 1) ?? [])];
+  if (typeof data !== "string") return readTable(table, request, options, notices);
+  return [...new Set(keys.map(blockOf))].flatMap((block) => {
+    const own = {
+      ...request,
+      wanted: wanted.filter(({ key }) => blockOf(key) === block),
+      rest: rest && blockOf(rest.keys[0]) === block ? rest : undefined,
+    };
+    if (block !== undefined)
+      return readTable(tableIn({ ...own, data: onlyBlock(data, table, block) }, readers), own, options, notices);
+    try {
+      return readTable(table, own, options, notices);
+    } catch (error) {
+      const mayBeBlocks = isInputError(error) && /is repeated|another unit or order|stands among/.test(error.problem);
+      throw (mayBeBlocks && blockChoice(data, table, keys.find((key) => !blockOf(key)) ?? "loadKw")) || error;
+    }
+  });
+}
+
 export function readFile(
   request: FileRequest,
   options: ReadOptions,
@@ -168,14 +159,8 @@ export function readFile(
   readers?: Readers,
 ): FileSeries[] {
   const { name, data } = request;
-  if (!isWorkbook(data)) {
-    const table = tableIn(request, readers);
-    notices.push(...(table.notices ?? []));
-    return byRows(table, chooseColumns(table, request, options, notices), options).flatMap(({ conditions, choices }) =>
-      readChosen(rowsWith(table, conditions), choices, options, notices),
-    );
-  }
-  const book = needed(readers, name, "a workbook").workbookToText(data, name, options.sheet);
+  if (!isWorkbook(data)) return readText(request, options, notices, readers);
+  const book = needed(readers, name, "a workbook").workbookToText(data, name, options.sheet, request.sharesSheet);
   const own = [...book.notices];
   try {
     const all = readFile({ ...request, data: book.text }, options, own, readers);

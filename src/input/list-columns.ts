@@ -3,11 +3,12 @@
 import { check } from "../model/checks/schema.js";
 import type { FileColumn, FileSource } from "../model/public/reading.js";
 import type { SeriesKey } from "../model/public/trace.js";
-import { tableIn, valueColumns } from "./file.js";
+import { tableIn } from "./file.js";
 import { needed, type Readers, withReaders } from "./on-demand.js";
 import { fileSchema, textOf } from "./sources.js";
 import { ColumnUnits } from "./table/column-to-unit.js";
 import { guessColumns, hasTwin } from "./table/headers-to-columns.js";
+import { valueColumns } from "./table/table-to-chosen-columns.js";
 import { type Column, SAMPLE_ROWS, type Table } from "./table/text-to-table.js";
 import { isWorkbook } from "./text/bytes-to-text.js";
 
@@ -25,7 +26,7 @@ function hasUnit(table: Table, column: Column, key: SeriesKey): boolean {
 
 function columnsIn({ data, name = "file" }: FileSource, sheet: string | undefined, readers?: Readers): FileColumn[] {
   const content = isWorkbook(data)
-    ? needed(readers, name, "a workbook").workbookToText(data, name, sheet).text
+    ? needed(readers, name, "a workbook").workbookToText(data, name, sheet, true).text
     : (textOf({ data, name }) ?? data);
   const table = tableIn({ name, data: content, wanted: [] }, readers);
   return guessColumns(valueColumns(table), name).map(([column, guess]) => ({

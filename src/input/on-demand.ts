@@ -50,6 +50,16 @@ export function nem12Delimiter(text: string): string | undefined {
   return match?.[1] ?? match?.[2];
 }
 
+/** JSON with times in it, that is no tariff. */
+export function isJsonSeries(text: string): boolean {
+  const head = text.slice(0, 10 * HEAD);
+  const isTariff =
+    /"(energyrate|demandrate|flatdemand)stru|"(utility|eiaid|sector|generators|holidays)"\s*:|"periods"\s*:\s*\[\s*(\]|\{[^]*"pricePer)/i.test(
+      head,
+    );
+  return /^\s*[{[]\s*["{[]/.test(head) && !isTariff && /"\d{4}-\d\d-\d\d|[:[,]\s*"?1\d{9}/.test(head);
+}
+
 /** A rate of OpenEI's Utility Rate Database, a list of rates, or an answer of its API. */
 export function isUrdb(json: unknown): boolean {
   const [first] = [json].flat();

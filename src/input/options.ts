@@ -50,6 +50,7 @@ export const settingsEntries = {
   ...perSource("Where", v.optional(v.union([text(), listOf(text())], expected('"COLUMN=VALUE", or a list of them')))),
   cumulative: v.optional(listOf(oneOf(["load", "heat", "renewable"]))),
   sheet: v.optional(text()),
+  calorificValue: v.optional(v.union([v.string(), v.number()], expected('a value such as "11.2 kWh/m3"'))),
   timezone: v.optional(text()),
   slotMinutes: v.optional(slotMinutesSchema),
   from: limit,

@@ -1,4 +1,4 @@
-import { show } from "../model/helpers/words.js";
+import { printable, show } from "../model/helpers/words.js";
 import { InputError } from "../model/public/errors.js";
 import { listStores, listUnits, type Plant } from "../model/public/plant.js";
 import type { ScheduleSeries } from "../model/public/results.js";
@@ -26,7 +26,8 @@ export function readSchedule(text: string, name: string, plant: Plant, start?: s
     );
   }
   const fold = (header: string): string => header.replace(/^'/, "").replace(/\s+/g, " ").trim();
-  const find = (header: string): Column | undefined => table.columns.find((each) => fold(each.header) === fold(header));
+  const find = (header: string): Column | undefined =>
+    table.columns.find((each) => [header, printable(header)].map(fold).includes(fold(each.header)));
   const mark = sampledMarks(table).at(0);
   const wanted: { index: number; header: string; reader: NumberColumn }[] = [];
   /** Returns a function that gives the column once the rows are read. */

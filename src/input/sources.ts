@@ -9,7 +9,7 @@ import { InputError } from "../model/public/errors.js";
 import type { FileData, ReadOptions, Source, SourceName, Tariff } from "../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../model/public/trace.js";
 import { type FileRequest, readFile } from "./file.js";
-import { isGreenButton, isUrdb, needed, type Readers } from "./on-demand.js";
+import { isGreenButton, isJsonSeries, isUrdb, needed, type Readers } from "./on-demand.js";
 import { flagOf, MissingSeries, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
 import { readClean } from "./series/clean-csv-to-series.js";
 import type { FileSeries } from "./series/file-series.js";
@@ -25,6 +25,8 @@ export interface Gathered {
 /** The options that have no say in how a file is read. */
 const AFTER_READING = ["name", "slotMinutes", "from", "to", "fill"];
 
+const TWICE = "it is given more than once. Give one source of prices.";
+
 export const isFileData = (value: unknown): value is FileData =>
   typeof value === "string" || value instanceof Uint8Array;
 export const fileSchema = record({
@@ -36,8 +38,8 @@ export const fileSchema = record({
 function listSources(options: ReadOptions, name: SourceName): readonly Source[] {
   const given = options[name];
   const sources = given === undefined ? [] : Array.isArray(given) ? (given as Source[]) : [given as Source];
-  if (sources.length > 1 && SERIES[SOURCES[name]].quantity === "price")
-    throw new InputError(name, "it is given more than once. Give one source of prices.");
+  const areFiles = sources.every((source) => typeof source === "object" && source && "data" in source);
+  if (sources.length > 1 && SERIES[SOURCES[name]].quantity === "price" && !areFiles) throw new InputError(name, TWICE);
   return sources;
 }
 
@@ -101,6 +103,8 @@ export function gather(
       sourceOf(missing) ?? "trace",
       `it is missing. Give --${flagOf(missing)} a file or a constant, or give a trace that has ${SERIES[missing].column}.`,
     );
+  const workbooks = [...others, ...(main ? [main] : [])].filter((request) => isWorkbook(request.data));
+  for (const request of workbooks) request.sharesSheet = workbooks.length > 1;
   if (main) {
     const content = textOf(main);
     const plain = Object.entries(options).every(
@@ -114,7 +118,7 @@ export function gather(
   for (const request of others) {
     const { name, wanted } = request;
     const content = textOf(request);
-    if (content === undefined || !isJson(content)) {
+    if (content === undefined || isJsonSeries(content) || !isJson(content)) {
       gathered.files.push(...readFile({ ...request, data: content ?? request.data }, options, notices, readers));
       continue;
     }
@@ -123,7 +127,7 @@ export function gather(
     if (Array.isArray(json) && !isUrdb(json))
       throw new InputError(
         name,
-        "it holds a JSON list, which is neither a tariff nor a table. Save the readings as CSV.",
+        "it holds a JSON list, which is neither a tariff nor a table. Give each reading its time, or save them as CSV.",
       );
     for (const { key, column } of wanted) {
       const tariff = isUrdb(json)
@@ -132,6 +136,10 @@ export function gather(
       gathered.tariffs.push({ key, name, tariff });
     }
   }
+  const twice = gathered.tariffs.find((own) =>
+    [...gathered.tariffs, ...gathered.files].some((other) => other !== own && other.key === own.key),
+  );
+  if (twice && SERIES[twice.key].quantity === "price") throw new InputError(sourceOf(twice.key) ?? "price", TWICE);
   const misplaced = gathered.tariffs.find(({ key }) => SERIES[key].quantity !== "price");
   if (misplaced)
     throw new InputError(misplaced.name, "a tariff gives only prices. Give a table or a constant for power.");

@@ -14,6 +14,7 @@ import { type Clock, HOUR } from "../model/time/clock.js";
 import { namedZone } from "../model/time/zones.js";
 import { type Readers, withReaders } from "./on-demand.js";
 import { MissingSeries, perSource, settingsEntries, SOURCE_NAMES, sourceOf, SOURCES } from "./options.js";
+import { joinFiles } from "./series/files-to-one-series.js";
 import { mend, priceWarning } from "./series/mend-readings.js";
 import { clockOf, commonGrid, ownGrid, resample, slotsUnder } from "./series/series-to-common-slots.js";
 import { anchor, isUtc } from "./series/series-to-one-clock.js";
@@ -92,7 +93,7 @@ export function readSeries(
   const notices: string[] = [];
   const { files, constants, tariffs } = gatherOrSell(data, options, required, notices, readers);
   checkAllApply(options, files);
-  const joined = files.length > 0 ? anchor(files, options, notices) : undefined;
+  const joined = files.length > 0 ? anchor(joinFiles(files, options, notices), options, notices) : undefined;
   const grid = joined ? commonGrid(joined.site, joined.series, options, notices) : ownGrid(options);
   const found: Partial<Record<SeriesKey, Float64Array>> = {};
   const origins: Origin[] = [];

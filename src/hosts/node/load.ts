@@ -1,7 +1,7 @@
 // Plants and traces from files on disk.
 
-import { existsSync } from "node:fs";
-import { isAbsolute, join } from "node:path";
+import { existsSync, readdirSync } from "node:fs";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import * as v from "valibot";
 import { urdbToTariff } from "../../input/layouts/urdb-to-tariff.js";
 import { isUrdb, withReaders } from "../../input/on-demand.js";
@@ -20,12 +20,12 @@ import { InputError } from "../../model/public/errors.js";
 import type { Plant } from "../../model/public/plant.js";
 import type { FileData, ReadOptions, Source, SourceName, Tariff, TraceSettings } from "../../model/public/reading.js";
 import type { SeriesKey, Trace } from "../../model/public/trace.js";
-import { readBytes } from "./files.js";
+import { onFile, readBytes } from "./files.js";
 
 /** `FILE`, `FILE#COLUMN`, `#COLUMN` of the main trace, a constant, or for a price a tariff or its file. */
 export type PathSource = string | number | Tariff;
 
-/** Several sources of one power series are added up. */
+/** Several sources of one series are joined or added up, as in `ReadOptions`. */
 export interface LoadOptions extends TraceSettings, Partial<Record<SourceName, PathSource | readonly PathSource[]>> {}
 
 const source = v.union([v.string(), v.number(), v.looseObject({ periods: v.unknown() })]);
@@ -71,6 +71,16 @@ function splitColumn(folder: string, spec: string): { path: string; column?: str
   return { path: locate(folder, spec.slice(0, cut)), column: spec.slice(cut + 1) || undefined };
 }
 
+/** A "*" in a file's name stands for any text, so that one flag can give a file for each week. */
+function matching(path: string): string[] {
+  const [folder, pattern] = [dirname(path), basename(path)];
+  if (!pattern.includes("*") || existsSync(path)) return [path];
+  const fits = new RegExp(`^(?![.~])${pattern.replace(/[^\w*]/g, "\\$&").replace(/\*+/g, ".*")}$`);
+  const names = onFile(folder, () => readdirSync(folder)).filter((name) => fits.test(name));
+  if (names.length === 0) throw new InputError(path, "no file has such a name. Check the folder and the pattern.");
+  return names.sort().map((name) => join(folder, name));
+}
+
 /** Reads whichever series are given. Relative paths start at `folder`. Also returns the files that were read. */
 export async function loadSeries(
   path: string | undefined,
@@ -95,7 +105,7 @@ export async function loadSeries(
         throw new InputError(name, `expected a file or a number such as 1250.5, got "${spec}".`);
       else {
         const { path: file, column } = splitColumn(folder, spec);
-        sources.push({ data: open(file), name: file, column });
+        for (const each of matching(file)) sources.push({ data: open(each), name: each, column });
       }
     }
     resolved[name] = sources.length > 1 ? sources : sources[0];

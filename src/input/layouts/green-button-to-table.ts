@@ -1,7 +1,7 @@
 // Green Button (ESPI) XML: an Atom feed whose entries hold blocks of readings, their unit, and the local clock.
 
 import { checkSize, MOST } from "../../model/checks/sizes.js";
-import { show } from "../../model/helpers/words.js";
+import { plural, show } from "../../model/helpers/words.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
 import type { FileData } from "../../model/public/reading.js";
 import { DAY, formatTime, HOUR, MINUTE } from "../../model/time/clock.js";
@@ -32,12 +32,14 @@ const UNITS: Fields = {
   169: "therm",
 };
 const DIRECTIONS: Fields = { 1: "import", 4: "net", 19: "export" };
+const QUALITIES: Fields = { 7: "edited by hand", 8: "estimated", 9: "estimated", 10: "questionable", 12: "forecast" };
 const HEADERS = ["Series", "Direction", "Unit", "time", "End", "Reading"];
 
-function readFeed(xml: FileData, name: string): { entries: Entry[]; clock?: Fields } {
+function readFeed(xml: FileData, name: string): { entries: Entry[]; clock?: Fields; doubts: Map<string, number> } {
   const entries: Entry[] = [{ links: [], readings: [] }];
   let [fields, count]: [Fields, number] = [{}, 0];
   let clock: Fields | undefined;
+  const [doubts, marks] = [new Map<string, number>(), new Set<string>()];
   const entry = (): Entry => entries[entries.length - 1];
   walkXml(xml, {
     open(tag, attributes) {
@@ -57,10 +59,15 @@ function readFeed(xml: FileData, name: string): { entries: Entry[]; clock?: Fiel
             "its start, duration or value is missing or faulty. Download the file again.",
           );
         entry().readings.push(start, seconds, Number(fields.value || NaN));
+        for (const mark of marks) doubts.set(mark, (doubts.get(mark) ?? 0) + 1);
+        marks.clear();
+      } else if (tag === "quality") {
+        const mark = QUALITIES[content.trim()];
+        if (mark) marks.add(mark);
       } else fields[tag] = content.trim();
     },
   });
-  return { entries, clock };
+  return { entries, clock, doubts };
 }
 
 /** The wall time at which a rule changes the clocks. Its bits are month, kind, day of month, weekday, hour and second. */
@@ -149,7 +156,8 @@ export function greenButtonToTable(xml: FileData, name: string): Table {
         ];
         const offset = offsetAt(start);
         const wall = start + offset * MINUTE;
-        const end = length < DAY - HOUR ? formatTime({ wall: wall + length, offset }) : "";
+        const later = offsetAt(start + length);
+        const end = length < 1e11 ? formatTime({ wall: start + length + later * MINUTE, offset: later }) : "";
         const reading = Number.isNaN(value) ? "" : String(power < 0 ? value / 10 ** -power : value * 10 ** power);
         if (visit([...lead, formatTime({ wall, offset }), end, reading], ++count) === false) return;
       }
@@ -161,6 +169,9 @@ export function greenButtonToTable(xml: FileData, name: string): Table {
       `${series} (${DIRECTIONS[type.flowDirection ?? "1"] ?? "other"}, ${UNITS[type.uom ?? ""] ?? "unknown unit"})`,
     ]),
   );
-  const notices = [`${name} is Green Button XML, with series ${[...kinds.values()].slice(0, 20).join(", ")}.`];
+  const notices = [
+    `${name} is Green Button XML, with series ${[...kinds.values()].slice(0, 20).join(", ")}.`,
+    ...[...feed.doubts].map(([mark, count]) => `${name} marks ${plural(count, "reading")} as ${mark}.`),
+  ];
   return tableOf({ name, scan, notices, readings: HEADERS.length - 1 }, HEADERS);
 }

@@ -46,7 +46,7 @@ function scanDays(text: string, delimiter: string, name: string, visit: (day: Da
       refuse(`it is in ${show(cells[0])}, which has no readings by interval.`);
     if (record === "200") {
       const [nmi, , , suffix, , , unit, minutes] = cells;
-      if (!/^[1-9]\d?$/.test(minutes ?? "") || 60 % Number(minutes) !== 0)
+      if (!/^0*[1-9]\d?$/.test(minutes ?? "") || 60 % Number(minutes) !== 0)
         refuse(`expected an interval of 5, 15 or 30 minutes, got ${show(minutes)}.`);
       channel = { nmi, suffix, unit, slots: slotsOfDay(DAY / (Number(minutes) * MINUTE)) };
     } else if (record === "300") {

@@ -5,3 +5,4 @@ export { greenButtonToTable } from "./green-button-to-table.js";
 export { nem12ToTable } from "./nem12-to-table.js";
 export { workbookToText } from "./sheets-to-text.js";
 export { urdbToTariff } from "./urdb-to-tariff.js";
+export { jsonToTable } from "./json-to-table.js";

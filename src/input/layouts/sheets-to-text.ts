@@ -1,6 +1,6 @@
 // Which sheets of a workbook hold its table: one, or several that continue one another, such as a sheet per month.
 
-import { show, suggest } from "../../model/helpers/words.js";
+import { asArgument, show, suggest } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { findDayRows } from "../table/text-to-day-rows.js";
 import { findTable, type Table } from "../table/text-to-table.js";
@@ -63,12 +63,23 @@ function joined(sheets: readonly Sheet[], name: string): WorkbookText {
   };
 }
 
-export function workbookToText(bytes: Uint8Array, name: string, wanted: string | undefined): WorkbookText {
+/** With `sharesSheet`, `wanted` may be meant for another workbook, and one with a single sheet need not have it. */
+export function workbookToText(
+  bytes: Uint8Array,
+  name: string,
+  wanted: string | undefined,
+  sharesSheet = false,
+): WorkbookText {
   const sheets = readSheets(bytes, name);
-  if (sheets.length <= 1) return joined(sheets, name);
+  if (sheets.length <= 1 && wanted === undefined) return joined(sheets, name);
   if (wanted !== undefined) {
     const chosen = sheets.find((sheet) => sheet.name === wanted);
     if (chosen) return joined([chosen], name);
+    if (sheets.length === 1 && sharesSheet)
+      return {
+        ...joined(sheets, name),
+        notices: [`${name} has no sheet ${show(wanted)}, so its only one is read: ${show(sheets[0].name)}.`],
+      };
     const names = sheets.map((sheet) => sheet.name);
     throw new InputError(name, `it has no sheet ${show(wanted)}. ${suggest(wanted, names)}`);
   }
@@ -89,7 +100,7 @@ export function workbookToText(bytes: Uint8Array, name: string, wanted: string |
     );
   throw new InputError(
     name,
-    `several sheets hold tables: ${long.map((each) => show(each.name)).join(", ")}. Choose one, as in --sheet ${show(long[0].name)}.`,
+    `several sheets hold tables: ${long.map((each) => show(each.name)).join(", ")}. Choose one, as in --sheet ${asArgument(long[0].name)}.`,
     { option: "sheet", answers: long.map((each) => each.name) },
   );
 }

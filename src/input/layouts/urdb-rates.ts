@@ -1,6 +1,6 @@
 // Which rate of a URDB file is meant, and what its user should know of it.
 
-import { show } from "../../model/helpers/words.js";
+import { asArgument, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 
 /** With its keys in lower case. The database's own dump spells them in camel case. */
@@ -40,7 +40,7 @@ export function chooseRate(json: unknown, name: string, wanted: string | undefin
   );
   throw new InputError(
     name,
-    `one of its rates must be chosen: ${listed.join("; ")}. Give its label or its number, as in --price ${JSON.stringify(`${name}#${own[0]}`)}.`,
+    `one of its rates must be chosen: ${listed.join("; ")}. Give its label or its number, as in --price ${asArgument(`${name}#${own[0]}`)}.`,
     { option: "column", answers: own },
   );
 }

@@ -4,6 +4,9 @@ import { unzipSync } from "fflate";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
 import { DAY } from "../../model/time/clock.js";
+import { spaced } from "../table/header-to-unit.js";
+import { isTimeHeader } from "../time/table-to-time-columns.js";
+import { type Format, formatsIn, PLAIN } from "./styles-to-formats.js";
 import { walkXml, type XmlVisitor } from "./xml-to-elements.js";
 
 export interface Sheet {
@@ -15,8 +18,7 @@ export interface Sheet {
 
 interface Book {
   strings: string[];
-  /** For each style of cell, whether it shows a number as a time. */
-  showsTime: boolean[];
+  formats: Format[];
   /** The day that the workbook counts from. */
   dayZero: number;
   /** Counts the cells of a sheet's range against the limit. */
@@ -24,14 +26,6 @@ interface Book {
 }
 
 const DAY_ZERO = { 1900: Date.UTC(1899, 11, 30), 1904: Date.UTC(1904, 0, 1) };
-const TIME_FORMATS = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58],
-  [71, 81],
-];
-
 function quoted(text: string): string {
   const plain = text.replace(/_x000[9AD]_|\s/g, " ").trim();
   return plain && `"${plain.replaceAll('"', '""')}"`;
@@ -57,27 +51,32 @@ function isoText(text: string): string {
   return timeText(Date.parse(`${isDayZero ? "1899-12-30" : date}T${clock}Z`) - DAY_ZERO[1900], DAY_ZERO[1900]);
 }
 
-function cellText(value: string, type: string | undefined, style: number, book: Book): string {
+function cellText(value: string, type: string | undefined, style: number, book: Book, isUnderTime: boolean): string {
   if (value === "" || type === "e") return "";
   if (type === "s") return book.strings[Number(value)] ?? "";
   if (type === "d") return isoText(value.trim());
   if (type === "b") return String(value === "1");
   const number = type === undefined || type === "n" ? Number(value) : NaN;
   if (Number.isNaN(number)) return quoted(value);
-  if (book.showsTime[style]) return timeText(number * DAY, book.dayZero);
+  const { showsTime, unit, divisor } = book.formats[style] ?? PLAIN;
+  // Later steps take a plain day number to count from 1900.
+  const isSerial = isUnderTime && book.dayZero !== DAY_ZERO[1900] && number >= 20_000 && number < 100_000;
+  if (showsTime || isSerial) return timeText(number * DAY, book.dayZero);
   // With an exponent, 1.125 cannot pass for a thousand.
-  return String(number).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, "$&e0");
+  return String(number / divisor).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, "$&e0") + (unit && ` ${unit}`);
 }
 
 /** Gathers the text of each `element` from its runs, without the guides to pronunciation. */
 function textsOf(element: string, take: (text: string) => void): Required<XmlVisitor>["close"] {
-  let [whole, lastRun] = ["", 0];
+  let [whole, lastRun, value] = ["", 0, ""];
   return (name, text) => {
-    if (name === "t" || name === "v") [whole, lastRun] = [whole + text, whole.length];
+    if (name === "v") value = text;
+    else if (name === "t") [whole, lastRun] = [whole + text, whole.length];
     else if (name === "rPh") whole = whole.slice(0, lastRun);
     else if (name === element) {
-      take(whole);
-      whole = "";
+      // An inline string may have a value too.
+      take(whole || value);
+      whole = value = "";
     }
   };
 }
@@ -95,9 +94,11 @@ function readSheet(xml: Uint8Array, book: Book): { text: string; rows: number; c
   let [row, column, width, style] = [-1, -1, 0, 0];
   let type: string | undefined;
   let cells: string[] = [];
+  const timeColumns = new Set<number>();
   const closeCell = textsOf("c", (value) => {
-    const text = cellText(value, type, style, book);
+    const text = cellText(value, type, style, book, timeColumns.has(column));
     if (text === "") return;
+    if (text[0] === '"' && row < 1000 && isTimeHeader(spaced(text.slice(1, -1)))) timeColumns.add(column);
     width = Math.max(width, column + 1);
     book.checkCells((row + 1) * width);
     cells[column] = text;
@@ -121,30 +122,6 @@ function readSheet(xml: Uint8Array, book: Book): { text: string; rows: number; c
   return { text, rows: lines.length, cells: lines.length * width };
 }
 
-function timeStyles(xml: Uint8Array): boolean[] {
-  const codes = new Map<number, string>();
-  const styles: number[] = [];
-  let inCells = false;
-  walkXml(xml, {
-    open(name, attributes) {
-      const { numFmtId, formatCode = "" } = attributes();
-      if (name === "numFmt" && styles.length === 0) codes.set(Number(numFmtId), formatCode);
-      else if (name === "cellXfs") inCells = true;
-      else if (name === "xf" && inCells) styles.push(Number(numFmtId));
-    },
-    close: (name) => (inCells &&= name !== "cellXfs"),
-  });
-  return styles.map((id) => {
-    const code = codes
-      .get(id)
-      ?.slice(0, 255)
-      .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, "");
-    return code === undefined
-      ? TIME_FORMATS.some(([from, to]) => id >= from && id <= to)
-      : /[ymdhs]/i.test(code) && !/#|(?<![s.,0])[.,]?0/i.test(code);
-  });
-}
-
 function elements(xml: Uint8Array, ...names: string[]): Partial<Record<string, string>>[] {
   const found: Partial<Record<string, string>>[] = [];
   walkXml(xml, { open: (name, attributes) => names.includes(name) && found.push(attributes()) });
@@ -156,26 +133,31 @@ function unpack(bytes: Uint8Array, name: string): Sheet[] {
   let size = 0;
   unzipSync(bytes, { filter: (file) => (paths.push(file.name), (size += file.originalSize), false) });
   checkSize(name, size, MOST.workbookBytes, "bytes, unpacked,", "Save the sheet as CSV.");
-  const part = (target = ""): Uint8Array => {
-    const wanted = (target.startsWith("/") ? target.slice(1) : `xl/${target}`).toLowerCase();
-    const path = paths.find((each) => each.replaceAll("\\", "/").toLowerCase() === wanted);
+  const pathOf = (wanted: string): string | undefined =>
+    paths.find((each) => each.replaceAll("\\", "/").replace(/^\//, "").toLowerCase() === wanted.toLowerCase());
+  const open = (wanted: string): Uint8Array => {
+    const path = pathOf(wanted);
     if (path === undefined) throw new Error(`it has no ${wanted}`);
     return unzipSync(bytes, { filter: (file) => file.name === path })[path];
   };
-  const contents = elements(part("workbook.xml"), "sheet", "workbookPr");
-  const links = elements(part("_rels/workbook.xml.rels"), "Relationship");
+  const resolve = (target: string, base: string): string =>
+    decodeURI(new URL(target, `file:///${base}`).pathname.slice(1));
+  const roots = pathOf("_rels/.rels") ? elements(open("_rels/.rels"), "Relationship") : [];
+  const named = resolve(roots.find(({ Type }) => Type?.endsWith("/officeDocument"))?.Target ?? "", "");
+  const main = pathOf(named) ? named : "xl/workbook.xml";
+  const part = (target: string): Uint8Array => open(resolve(target, main));
+  const contents = elements(open(main), "sheet", "workbookPr");
+  const links = elements(open(main.replace(/[^/]*$/, "_rels/$&.rels")), "Relationship");
   const linked = (kind: string): Uint8Array | undefined => {
-    const listed = paths.includes(`xl/${kind}.xml`) ? `${kind}.xml` : undefined;
-    const target =
-      listed ??
-      links.find(({ Type, Target }) => Type?.endsWith(`/${kind}`) && !Target?.endsWith(`${kind}.xml`))?.Target;
+    const targets = [links.find(({ Type }) => Type?.endsWith(`/${kind}`))?.Target, `${kind}.xml`];
+    const target = targets.find((each) => each !== undefined && pathOf(resolve(each, main)));
     return target === undefined ? undefined : part(target);
   };
   const [strings, styles] = [linked("sharedStrings"), linked("styles")];
   let cells = 0;
   const book: Book = {
     strings: [],
-    showsTime: styles ? timeStyles(styles) : [],
+    formats: styles ? formatsIn(styles) : [],
     dayZero: DAY_ZERO[contents.some(({ date1904 }) => date1904 === "1" || date1904 === "true") ? 1904 : 1900],
     checkCells: (more) => checkSize(name, cells + more, MOST.workbookCells, "cells", "Save the sheet as CSV."),
   };

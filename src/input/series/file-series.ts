@@ -12,6 +12,8 @@ export interface FileSeries {
   timeline: Timeline;
   /** NaN where the row is missing or its cell is blank. */
   values: Float64Array;
+  /** For a running total: the kWh at its start and its end, and how many of its faulty slots `fill` would spread energy over. */
+  dial?: { first: number; last: number; spreadable: number };
   /** Where a slot came from and what it held, for a message. */
   describe(slot: number): { place: string; fault: string };
 }

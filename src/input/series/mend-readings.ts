@@ -115,7 +115,8 @@ export function mend(series: FileSeries, first: number, end: number, { fill, cum
   if (faults > 0) {
     const { place, fault } = series.describe(first + used.findIndex(Number.isNaN));
     const more = faults > 1 ? ` In all, ${plural(faults, "slot")} lack a sound reading.` : "";
-    const hopeless = faults === used.length || faults > Math.max(ALWAYS_FILLED, used.length / 2);
+    const unknown = faults - (series.dial?.spreadable ?? 0);
+    const hopeless = unknown === used.length || unknown > Math.max(ALWAYS_FILLED, used.length / 2);
     const mend = hopeless
       ? "That is too many for --fill: check the column and the dates, or cut a period with --from and --to."
       : "Correct the file, or use --fill linear, --fill previous or --fill zero.";

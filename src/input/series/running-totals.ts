@@ -5,9 +5,11 @@ import { InputError } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
 import { SERIES } from "../../model/public/trace.js";
 import { HOUR } from "../../model/time/clock.js";
-import { sourceOf } from "../options.js";
-import { GAP } from "../time/instants-to-timeline.js";
+import { type FileSettings, sourceOf } from "../options.js";
+import { GAP } from "../time/instants-to-spans.js";
+import type { Placement } from "../time/instants-to-timeline.js";
 import type { FileSeries } from "./file-series.js";
+import { onEvenSlots } from "./uneven-to-slots.js";
 
 const TOTAL_HEADER = /cumul|kumul|running|register|stand\b|counter|index|total|meter/i;
 /** A total that falls below this share of itself has been reset. */
@@ -87,13 +89,17 @@ function energyBetween(before: number, after: number, usual: number): number {
  */
 export function takeDifferences(
   series: FileSeries,
-  rowAt: Int32Array,
+  { rowAt, uneven }: Placement,
   readAtEnd: boolean,
-  fill: TraceSettings["fill"],
+  settings: FileSettings,
   notices: string[],
 ): FileSeries {
   const { file, header, values: totals, timeline } = series;
   const subject = `${show(header)} in ${file}`;
+  const fill = settings.fill ?? uneven;
+  /** From one total to another, in slots. */
+  const time = (from: number, to: number): number =>
+    uneven ? (uneven.edges[to + +readAtEnd] - uneven.edges[from + +readAtEnd]) / timeline.step : to - from;
   const unit = series.unit ?? { label: "kWh", factor: 1, perSlot: true };
   if (!series.unit) notices.push(`${subject} has no unit, and is read as kWh.`);
   if (!unit.perSlot)
@@ -107,7 +113,7 @@ export function takeDifferences(
   const slots = [...totals.keys()].filter((t) => !Number.isNaN(totals[t]) && rowAt[t] !== rowAt[t + side]);
   if (slots.length < 2)
     throw new InputError(`${file}, ${header}`, "a running total needs two readings. Give more rows.");
-  const rises = Float64Array.from(slots, (t, i) => (totals[t] - totals[slots[i - 1]]) / (t - slots[i - 1]))
+  const rises = Float64Array.from(slots, (t, i) => (totals[t] - totals[slots[i - 1]]) / time(slots[i - 1], t))
     .filter((rise) => rise > 0)
     .sort();
   const usual = rises[Math.floor(0.9 * (rises.length - 1))] ?? 0;
@@ -115,28 +121,30 @@ export function takeDifferences(
   const [first, last] = [sound[0], sound[sound.length - 1]];
   const values = new Float64Array(last - first);
   const faultAt = new Int32Array(last - first);
-  let [resets, spread] = [0, 0];
+  let [resets, spread, spreadable] = [0, 0, 0];
   for (let i = 1; i < sound.length; i++) {
     const [from, to] = [sound[i - 1], sound[i]];
     const inner =
       to - from > 1
         ? rowAt.subarray(from + 1, to).findIndex((row) => row === GAP || row !== rowAt[readAtEnd ? to : from])
         : -1;
-    const energy = inner >= 0 && !fill ? NaN : energyBetween(totals[from], totals[to], usual * (to - from));
+    const energy = inner >= 0 && !fill ? NaN : energyBetween(totals[from], totals[to], usual * time(from, to));
     if (totals[to] < totals[from] && energy >= 0) resets++;
     if (inner >= 0 && energy >= 0) spread += to - from;
-    values.fill((tidy(energy, 9) * unit.factor * HOUR) / ((to - from) * timeline.step), from - first, to - first);
+    if (inner >= 0 && !fill) spreadable += to - from;
+    values.fill((tidy(energy, 9) * unit.factor * HOUR) / (time(from, to) * timeline.step), from - first, to - first);
     faultAt.fill(inner >= 0 && !fill ? from + 1 + inner : to, from - first, to - first);
   }
   notices.push(`${subject} is a running total: each slot has the rise from one reading to the next.`);
   if (resets > 0)
     notices.push(`${subject} begins again from zero ${plural(resets, "time")}, and is counted on from there.`);
-  if (spread > 0)
+  if (spread > 0 && !uneven)
     notices.push(`The energy that ${subject} shows across gaps is spread evenly over ${plural(spread, "slot")}.`);
   const start = timeline.start + (first + +readAtEnd) * timeline.step;
-  return {
+  const rates: FileSeries = {
     ...series,
     unit,
+    dial: { first: totals[first] * unit.factor, last: totals[last] * unit.factor, spreadable },
     timeline: { ...timeline, start, slots: values.length },
     values,
     describe(slot) {
@@ -145,4 +153,6 @@ export function takeDifferences(
       return { place, fault: Number.isNaN(totals[at]) ? fault : `the running total jumps to ${tidy(totals[at])}` };
     },
   };
+  const edges = uneven?.edges.subarray(first + +readAtEnd, last + +readAtEnd + 1);
+  return uneven && edges ? onEvenSlots(rates, { ...uneven, edges }, settings, notices) : rates;
 }

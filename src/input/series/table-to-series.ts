@@ -1,37 +1,45 @@
 // Reads chosen columns of one table, in one pass, as series in kW or per kWh on the file's own slots.
 
 import { describeStep, formatCount, plural, show } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
 import { SERIES, type SeriesKey } from "../../model/public/trace.js";
 import { HOUR, MINUTE } from "../../model/time/clock.js";
 import { fixedZone } from "../../model/time/zones.js";
-import { type FileSettings, sourceOf } from "../options.js";
+import { type FileSettings, optionOf, sourceOf } from "../options.js";
 import { NumberColumn } from "../table/cells-to-numbers.js";
 import { ColumnUnits } from "../table/column-to-unit.js";
 import type { Unit } from "../table/header-to-unit.js";
 import { scanBody } from "../table/table-to-data-rows.js";
-import { chooseAmongRepeats, rowsWith } from "../table/table-to-one-series.js";
+import { checkOneSeries, chooseAmongRepeats, rowsWith } from "../table/table-to-one-series.js";
 import { type Column, sampledMarks, type Table } from "../table/text-to-table.js";
-import { describeInstant, GAP, type Placement, placeRows, type Timeline } from "../time/instants-to-timeline.js";
+import { GAP } from "../time/instants-to-spans.js";
+import { describeInstant, type Placement, placeRows, type Timeline } from "../time/instants-to-timeline.js";
 import { type Rows, Stamps } from "../time/rows-to-stamps.js";
 import { type Walls, wallsOf } from "../time/stamps-to-wall-times.js";
 import type { TimeLayout } from "../time/table-to-time-columns.js";
 import { regularRows, zeroIdleRegisters } from "./blanks-by-design.js";
 import type { FileSeries } from "./file-series.js";
-import { takeDifferences } from "./running-totals.js";
+import { checkNotRunningTotal, takeDifferences } from "./running-totals.js";
+import { onEvenSlots } from "./uneven-to-slots.js";
 
 function withoutTimes(rows: number, { slotMinutes = 60 }: FileSettings): Placement {
   const timeline: Timeline = { kind: "undated", start: 0, step: slotMinutes * MINUTE, slots: rows, zone: fixedZone(0) };
   return { timeline, rowAt: new Int32Array(rows).map((_, row) => row), notices: [] };
 }
 
-function onSlots(readings: readonly number[], { rowAt, timeline }: Placement, unit: Unit | undefined): Float64Array {
+function onSlots(
+  readings: readonly number[],
+  { rowAt, timeline, uneven }: Placement,
+  unit: Unit | undefined,
+): Float64Array {
   const { factor = 1, perSlot = false } = unit ?? {};
   // 61.5 / 1000 is the number that 0.0615 names, and 61.5 × 0.001 is not.
   const [times, over] = factor < 1 && Number.isInteger(1 / factor) ? [1, 1 / factor] : [factor, 1];
   const values = new Float64Array(rowAt.length);
   for (let slot = 0, end = 0; slot < rowAt.length; slot = end) {
     while (rowAt[end] === rowAt[slot]) end++;
-    const hours = perSlot ? ((end - slot) * timeline.step) / HOUR : 1;
+    const length = uneven ? uneven.edges[end] - uneven.edges[slot] : (end - slot) * timeline.step;
+    const hours = perSlot ? length / HOUR : 1;
     const value = rowAt[slot] === GAP ? NaN : (readings[rowAt[slot]] * times) / over / hours + 0;
     for (let t = slot; t < end; t++) values[t] = value;
   }
@@ -94,7 +102,7 @@ function placeSome(
     isEmpty: () => false,
     isIdle: (at: number) => isIdle(rows[at]),
   };
-  const placement = placeRows(some, [], source, settings);
+  const placement = placeRows(some, source, settings);
   return { ...placement, rowAt: placement.rowAt.map((row) => rows[row] ?? GAP) };
 }
 
@@ -103,11 +111,11 @@ function describer(
   column: Column,
   readings: readonly number[],
   lines: readonly number[],
-  { timeline, rowAt }: Placement,
+  { timeline, rowAt, uneven }: Placement,
 ): FileSeries["describe"] {
   return (slot) => {
     const row = rowAt[slot];
-    const time = describeInstant(timeline, timeline.start + slot * timeline.step);
+    const time = describeInstant(timeline, uneven?.edges[slot] ?? timeline.start + slot * timeline.step);
     if (row !== GAP) {
       const fault = Number.isNaN(readings[row]) ? "the cell is blank" : `${readings[row]} is not a possible reading`;
       const sharesLine = table.readings !== undefined;
@@ -117,8 +125,11 @@ function describer(
       };
     }
     const next = rowAt.findIndex((other, at) => at > slot && other !== GAP);
-    const fault =
-      next - slot === 1 ? `${time} is missing` : `${formatCount(next - slot)} slots are missing, from ${time}`;
+    const fault = uneven
+      ? `readings are missing from ${time}`
+      : next - slot === 1
+        ? `${time} is missing`
+        : `${formatCount(next - slot)} slots are missing, from ${time}`;
     return { place: `${table.name}, line ${lines[rowAt[next]]}`, fault: `${fault}, before this line` };
   };
 }
@@ -146,18 +157,25 @@ export function readColumns(
   let common: Placement | undefined;
   const placements = columns.map(({ column }, i) => {
     if (!walls) return (common ??= withoutTimes(lines.length, settings));
-    const rows = stamps.lengths.length > 0 ? undefined : regularRows(walls.times, readings[i], column.header);
-    if (!rows) return (common ??= placeRows(walls, stamps.lengths, source, settings));
+    const rows = walls.lengths.length > 0 ? undefined : regularRows(walls.times, readings[i], column.header);
+    if (!rows) return (common ??= placeRows(walls, source, settings));
     const placement = placeSome(rows, walls, source, settings);
     own.push(
       `${name}: ${show(column.header)} has a reading every ${describeStep(placement.timeline.step)}. The blank rows between them are left out.`,
     );
     return placement;
   });
+  if (placements.some(({ uneven }) => uneven)) checkOneSeries(table, wanted[0][0]);
   const { repeats } = placements.find((placement) => placement.repeats) ?? {};
   if (repeats) {
     const taken = [...layout.columns, ...columns.map(({ column }) => column)].map(({ index }) => index);
-    const series = chooseAmongRepeats(table, taken, repeats, lines.length, settings, notices);
+    const series = chooseAmongRepeats(
+      table,
+      { key: wanted[0][0], taken, rows: lines.length },
+      repeats,
+      settings,
+      notices,
+    );
     if (series) return readColumns(rowsWith(table, [series]), layout, wanted, settings, notices);
     own.push(`${name}: left out ${plural(repeats.count, "row")} with a repeated time.`);
   }
@@ -165,12 +183,27 @@ export function readColumns(
   const units = columns.map((each, i) => each.units.settle(readings[i], lines, settings, notices));
   notices.push(...own, ...placements.flatMap((placement) => placement.notices));
   return columns.map(({ key, column }, i) => {
-    const { timeline, rowAt } = placements[i];
+    const { timeline, rowAt, uneven } = placements[i];
     const describe = describer(table, column, readings[i], lines, placements[i]);
     const series = { key, file: name, header: column.header, unit: units[i], timeline, describe };
-    if (!isTotal(key)) return { ...series, values: onSlots(readings[i], placements[i], units[i]) };
-    const readAtEnd = walls?.closesSlots ?? false;
-    const totals = Float64Array.from(rowAt, (row) => readings[i][row] ?? NaN);
-    return takeDifferences({ ...series, values: totals }, rowAt, readAtEnd, settings.fill, notices);
+    const asWritten = (): FileSeries => ({
+      ...series,
+      values: Float64Array.from(rowAt, (row) => readings[i][row] ?? NaN),
+    });
+    if (isTotal(key))
+      return takeDifferences(asWritten(), placements[i], walls?.closesSlots ?? false, settings, notices);
+    const read = { ...series, values: onSlots(readings[i], placements[i], units[i]) };
+    if (!uneven) return read;
+    // Once spread, a running total no longer looks like one.
+    notices.push(...checkNotRunningTotal(asWritten(), settings.cumulative));
+    if (uneven.isSideOpen && units[i]?.perSlot) {
+      const flag = `--${settings.flag}-stamps`;
+      throw new InputError(
+        name,
+        `each row's energy may be for the time before its date, or after it. Give ${flag} end for before, as on a bill, or ${flag} start.`,
+        { option: optionOf(flag), answers: ["end", "start"] },
+      );
+    }
+    return onEvenSlots(read, uneven, settings, notices);
   });
 }

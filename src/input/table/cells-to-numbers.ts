@@ -4,7 +4,7 @@ import { show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { DecimalMark } from "../../model/public/reading.js";
 
-const BLANK = /^(|-+|[–—?]|n\/?[ae]\.?|#n\/[av]|nan|null|none|missing)$/i;
+const BLANK = /^(|-+|[–—?]|n\/?[ae]\.?|#n\/[av]|nan|null|none|missing|unavailable|unknown)$/i;
 const PLAIN = /^-?\d+(\.\d+)?$/;
 /** Nobody groups thousands in front of an exponent. */
 const SCIENTIFIC = /^[+-]?\d+\.\d+e[+-]?\d+$/i;

@@ -6,12 +6,24 @@ import type { TraceSettings } from "../../model/public/reading.js";
 import { SERIES, type SeriesKey, type SeriesKind } from "../../model/public/trace.js";
 import { flagOf, optionOf, sourceOf } from "../options.js";
 import { isBlank, isNumber } from "./cells-to-numbers.js";
-import { isMoneyPerEnergy, splitUnit, statesUnit, type Unit, UNIT_CHOICES, unitIn } from "./header-to-unit.js";
+import {
+  isMoneyPerEnergy,
+  isOnlyUnit,
+  spaced,
+  splitUnit,
+  statesUnit,
+  type Unit,
+  UNIT_CHOICES,
+  unitIn,
+  VOLUME,
+} from "./header-to-unit.js";
 import type { Column, Table } from "./text-to-table.js";
+import { volumeUnit } from "./volume-to-unit.js";
 
 type Quantity = SeriesKind["quantity"];
 
-const UNITS_HEADER = /^(units?|uom|(maß|mass)?einheit|unit[éà]|unidad|eenheid|enhe[dt])( (of measure\w*|di misura))?$/i;
+const UNITS_HEADER =
+  /^(?:measure\w* |value )?(units?|uom|(maß|mass)?einheit|unit[eéà]|unidade?|eenheid|enhe[dt]|jednot?s?t?ka|yksikkö)( (of measure\w*|di misura|de me\w+))?:?$/i;
 
 /** A line below the table that speaks of all its numbers. */
 const FOOTNOTE =
@@ -23,7 +35,7 @@ export function givenUnit(key: SeriesKey, settings: Omit<TraceSettings, "typical
   const text = source && settings[`${source}Unit`];
   if (text === undefined) return undefined;
   const { quantity } = SERIES[key];
-  const unit = unitIn(text, quantity);
+  const unit = volumeUnit(text, key, `${source}Unit`, settings) ?? unitIn(text, quantity);
   if (typeof unit === "object") return { ...unit, given: true };
   throw new InputError(
     `${source}Unit`,
@@ -35,7 +47,7 @@ export function givenUnit(key: SeriesKey, settings: Omit<TraceSettings, "typical
 function unitsColumn({ columns }: Table, column: Column): Column | undefined {
   const all = columns.filter(
     ({ header, samples }) =>
-      (UNITS_HEADER.test(header) && samples.length > 0) ||
+      (UNITS_HEADER.test(spaced(header)) && samples.length > 0) ||
       (new Set(samples).size === 1 && /\([kM]?Wh?\)$/.test(samples[0])),
   );
   const lead = all.length > 1 && columns[all[0].index - 1]?.kind !== "number";
@@ -55,12 +67,29 @@ function notesOn({ preamble, ending }: Table, { header }: Column): string[] {
   ];
 }
 
+/** The units in a small table above the header: those beside or below a word for "unit", and those that measure no number. */
+function particularsOf(preamble: string): string[] {
+  const rows = preamble.split("\n").map((line) => line.split(", "));
+  return rows.flatMap((cells, row) =>
+    cells.filter((cell, i) => {
+      if (!isOnlyUnit(cell) && !VOLUME.test(cell)) return false;
+      const labels = [cells[i - 1], ...rows.slice(Math.max(0, row - 5), row).map((above) => above[i])].map((label) =>
+        spaced(label ?? ""),
+      );
+      const isAlone =
+        !isNumber(cells[i - 1] ?? "") && !/^\d/.test(cell) && labels.every((label) => statesUnit(`${label} kW`));
+      return labels.some((label) => UNITS_HEADER.test(label)) || (isAlone && isOnlyUnit(cell));
+    }),
+  );
+}
+
 /** The parts of the title that give a unit for this quantity. A line with a number in a cell is about that number. */
 function titlesOf({ preamble, ending }: Table, quantity: Quantity): string[] {
-  return [...preamble.split("\n"), ...(ending.match(FOOTNOTE) ?? [])]
+  const parts = [...preamble.split("\n"), ...(ending.match(FOOTNOTE) ?? [])]
     .filter((line) => !line.split(", ").some(isNumber))
-    .flatMap((line) => line.split(/[,;] | and | und /))
-    .filter((part) => statesUnit(part) && isMoneyPerEnergy(part) === (quantity === "price"))
+    .flatMap((line) => line.split(/[,;] | and | und /));
+  return [...particularsOf(preamble), ...parts.filter(statesUnit)]
+    .filter((part) => isMoneyPerEnergy(part) === (quantity === "price"))
     .filter((part) => unitIn(part, quantity) !== undefined);
 }
 
@@ -117,10 +146,12 @@ export class ColumnUnits {
       labels.find((text) => unitIn(text, quantity) !== undefined) ?? (given ? "" : this.#title(flag, notices));
     // In a layout with one column of readings, the column of units is sure to be theirs.
     const isUnknown = table.readings !== undefined && label === "" && labels[0] !== "";
-    const own = isUnknown ? "foreign" : unitIn(label, quantity);
+    const stated = isUnknown ? "foreign" : unitIn(label, quantity);
+    const place = `${table.name}, ${column.header}`;
+    const own = (stated === "foreign" && !given && volumeUnit(label || labels[0], key, place, settings)) || stated;
     if (own === "foreign" && !given) {
       throw new InputError(
-        `${table.name}, ${column.header}`,
+        place,
         `${show(label || labels[0])} has no unit of ${quantity} that gridchase knows. Choose another column, or give ${flag}: ${UNIT_CHOICES[quantity]}.`,
         { option: optionOf(flag), answers: [] },
       );
@@ -151,7 +182,8 @@ export class ColumnUnits {
         `${header} has no unit, and the lines around the table give several: ${titles.slice(0, 4).map(show).join(", ")}. Say which with ${flag}.`,
         { option: optionOf(flag), answers: [] },
       );
-    if (titles.length > 0) notices.push(`${name}: ${header} is read in ${units[0]}, as its title or footnote says.`);
+    if (titles.length > 0 && units[0] !== "foreign")
+      notices.push(`${name}: ${header} is read in ${units[0]}, as its title or footnote says.`);
     return titles[0] ?? "";
   }
 

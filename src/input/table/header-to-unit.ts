@@ -24,14 +24,16 @@ const NAMES = [...Object.keys(WATTS), ...Object.keys(KWH)];
 // A lone W or J is a unit only at the end or in brackets. Suffixes such as the "el" of kWel say nothing about size.
 const UNIT =
   /(?:([kmg]wh?)(?:el|th|ac|dc|avg|med|[etr])?|(?<!\p{L})(wh|[kmg]j|(?:k|mm)?btu|therm|dth|[wj](?=\s*(?:$|[)\]/])))s?)(?!\p{L})(\s*(?:\/|per)\s*(?:h|hr|hour|(d|day|tag|jour))\b)?/giu;
-const CENTS =
+export const CENTS =
   /¢|c[€$]|(?<!\p{L})((euro?|us)?(cents?|cts?)|c[eé]nt(im|esim)[eio]s?|snt|gbx|pence|[öø]re|rp|rappen|grosz[ey]|[cp](?=\s*(\/|per)))(?!\p{L})/iu;
 const CURRENCY = /[$€£¥¢]|(?<!\p{L})(eur|usd|gbp|chf|[acn][uaz]d|[dns][koe]k|cents?|ct)(?!\p{L})/iu;
 const OTHER_UNIT =
-  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|[ns]?m[3³]|smc|[cms]cf|mbtu|[km]?lbs?|kg|t\/h|tons?|p\.?u|[kgm]cal)(?!\p{L})/iu;
+  /\/\s*(m|ft|kwp)|%|°|(?<!\p{L})([km]?var?h?|[km]wp|mbtu|[km]?lbs?|kg|t\/h|tons?|p\.?u|[kgm]cal)(?!\p{L})/iu;
 
+export const VOLUME =
+  /(?<!\p{L})(?:([ns]?m\^?[3³]|smc|cbm|cubic met(?:re|er)s?)|(mm|[chkm])?s?cf|(?:ft|feet)\^?[3³]|cu\.? ?ft|cubic f[eo]+t)(?!\p{L})/iu;
 /** Words and figures that multiply a unit. */
-const MULTIPLIER =
+export const MULTIPLIER =
   /[x×*] ?10+\b|\b10 ?(\^|\*\*) ?\d|10[²³⁶⁹]|([([]|\bin )10?e\d|\/ ?10+(?![\d.]| ?min)|(?<![\d,.'])'?000'?s?\b|\b(hundred|thousand|[mb]illion|tausend|tsd|mio|mln|mrd|mill(i?ers?|iards?|ones|s)?|miles de|migliaia|milioni|lakh|crore)(s|en)?\b|[百千万萬億亿]|тыс|млн|\bk[€$£]|\b[kmt]eur\b/i;
 /** What may stand before a unit as its prefix, and is not known to be one of ours. */
 const LOOSE_PREFIX = /(?<!\p{L})(mm|milli|micro|centi|de[ck]a|hecto|kilo|mega|giga|tera)[ .-]*$/iu;
@@ -94,8 +96,8 @@ export function unitIn(label: string, quantity: SeriesKind["quantity"]): Unit | 
   const symbol = NAMES.find((name) => name.toLowerCase() === (match?.[1] ?? match?.[2])?.toLowerCase()) ?? "";
   const [power, energy] = [WATTS[symbol], KWH[symbol]];
   const before = text.slice(0, match?.index);
-  if (OTHER_UNIT.test(text.slice((match?.index ?? 0) + (match ? symbol.length - 1 : 0)).replace(/\/\s*m[wmj]/i, "")))
-    return "foreign";
+  const after = text.slice((match?.index ?? 0) + (match ? symbol.length - 1 : 0)).replace(/\/\s*m[wmj]/i, "");
+  if (OTHER_UNIT.test(after) || VOLUME.test(after)) return "foreign";
   // A multiplier, or a size that only looks like a unit.
   if (match && (/([([/]|\bin|\bper)\s*[\d,.']+\s*$/i.test(before) || MULTIPLIER.test(text))) return "foreign";
   // "Block M kW" has its prefix already, but "MkWh" has two.
@@ -138,13 +140,15 @@ export function statesUnit(title: string): boolean {
     /(?<![\d,.'])(?!1[,.']?000 |(19|20)\d\d )\d[\d,.']* ?([$€£\p{L}]{1,4} ?\/ ?)?\p{L}+/giu,
     "",
   );
-  return rest.search(UNIT) >= 0 || UNKNOWN_PREFIX.test(rest);
+  return rest.search(UNIT) >= 0 || UNKNOWN_PREFIX.test(rest) || /(\(|\bin )([ns]?m[3³]|[chm]cf)/i.test(rest);
 }
 
 /** A cell such as "12.5 kWh" or "4,2 ct/kWh" as its number and its unit. */
 export function splitUnit(cell: string): [number: string, unit: string] | undefined {
   const match =
-    /^(.{0,30}\d)\s?((?:[$€£¢\p{L}]{0,5}\s?\/\s?)?(?:[kmg]?wh?|[kmg]j|(?:k|mm)?btu|therms?|dth)(?:\/h)?)$/iu.exec(cell);
+    /^(.{0,30}\d)\s?((?:[$€£¢\p{L}]{0,5}\s?\/\s?)?(?:[kmg]?wh?|[kmg]j|(?:k|mm)?btu|therms?|dth|[ns]?m[3³]|[chm]cf)(?:\/h)?)$/iu.exec(
+      cell,
+    );
   return match ? [match[1], match[2]] : undefined;
 }
 

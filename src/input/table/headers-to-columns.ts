@@ -1,11 +1,11 @@
 // Which column holds which series.
 
-import { nearest, show } from "../../model/helpers/words.js";
+import { asArgument, nearest, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { FileColumn } from "../../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/public/trace.js";
 import { flagOf, MissingSeries, sourceOf } from "../options.js";
-import { isMoneyPerEnergy, isOnlyUnit, spaced, unitIn, withoutUnits } from "./header-to-unit.js";
+import { isMoneyPerEnergy, isOnlyUnit, spaced, unitIn, VOLUME, withoutUnits } from "./header-to-unit.js";
 import type { Column } from "./text-to-table.js";
 
 const PRICE = /price|preis|prix|precio|prezzo|pris\b|\b(lb?mp|spp|rrp|tariff?|spot)\b|^(\w+ )?rate$|strompr/;
@@ -14,16 +14,18 @@ const NOT_POWER =
   /speed|direction|irradi|radiation|temp|index|factor|angle|altitude|azimuth|capacity|reactive|share|fraction|cost|degree|curtail|cooling|export|feed/;
 const IDENTITY = /\b(id|ptid|mprn|mpan|ean|number|serial|account)\b/;
 const BOOKKEEPING =
-  /\b(run ?(no|nr|id|num\w*)?|seq\w*|batch|version|revision|group|pos(ition)?|flag|status|quality|code|opr)\b/;
+  /\b(run ?(no|nr|id|num\w*)?|seq\w*|batch|version|revision|group|pos(ition)?|flag|status|quality|code|opr|days)\b/;
 /** A header that ends so may have a series' name in it, as "Load zone" does, and still be a label. */
 const LABEL = /\b(id|number|n[or]|zone|area|node|type|class|band|set ?point)$/;
 const FUEL = /ga[sz]\b|\b(fuel\w*|oil|fioul|heizöl|propane|district ?heat\w*)\b/;
 const ELECTRIC = /\b(elec|elektr|elettr|strom)|[eé]l[eé]ctr/;
 const HEAT = /heat(?! ?pump)|thermal|steam|hot water|wärme|waerme|chaleur|calor/;
 const RENEWABLE = /renewable|\b(wind|solar|pv|res|hydro)\b|photovolta|erneuerbar/;
+const EXPORT = /export|feed[ -]?in|\breturn|\breceived|einspeis|teruglever|inject|immess|^b\d$|\b2\.8\.\d|\ba-(?!\w)/i;
+const IMPORT = /import|deliver|bezug|^e\d$|\b1\.8\.\d/i;
 const LOAD = /load|demand|consum|import|bezug|usage|verbrauch|bedarf|\b(last|lastgang|elec\w*|strom)\b|^power$/;
 
-function nameOf({ header }: Column): string {
+function nameOf({ header }: Pick<Column, "header">): string {
   return withoutUnits(header)
     .toLowerCase()
     .replace(/\bper\b|[^\p{L}\d]+/gu, " ")
@@ -65,6 +67,33 @@ function meaningOf(column: Column): SeriesKey | undefined {
   return kind && `${kind}${forecast ? "Forecast" : ""}Kw`;
 }
 
+const headed = (header: string): Column => ({
+  index: 0,
+  header,
+  layers: [],
+  unit: "",
+  kind: "number",
+  samples: ["0.5"],
+});
+
+/** Whether these words name what a meter sends to the grid. */
+export const isExport = (words: string): boolean => EXPORT.test(spaced(words).trim()) && !IMPORT.test(words);
+
+/** How well a header or a label suits a series: above 0 if it names it, and below if it names something else. */
+export function fitOf(words: string, key: SeriesKey): number {
+  const column = headed(words);
+  const [meaning, name] = [meaningOf(column), nameOf(column)];
+  if (isExport(words)) return key === "renewableKw" || key === "exportPricePerKwh" ? 1 : -2;
+  if (FUEL.test(name) && meaning !== key) return /^(heat|fuel)/.test(key) ? 1 : -1;
+  if (meaning === key || (key === "loadKw" && IMPORT.test(words))) return 1;
+  // "Usage" may be that of anything.
+  const isVague = meaning === "loadKw" && !ELECTRIC.test(name);
+  return (meaning && !isVague && !(SERIES[meaning].quantity === "price" && SERIES[key].quantity === "price")) ||
+    NOT_POWER.test(name)
+    ? -1
+    : 0;
+}
+
 export function listHeaders(columns: readonly Column[]): string {
   const shown = columns.slice(0, 12).map(({ header }) => show(header));
   return shown.join(", ") + (columns.length > 12 ? ` and ${columns.length - 12} more` : "");
@@ -74,9 +103,15 @@ export const hasTwin = (columns: readonly Column[], column: Column): boolean =>
   columns.some((other) => other !== column && other.header === column.header);
 
 /** `prefix` is the file's name, as a flag would need it. The likeliest choice is first. */
-function refuseChoice(name: string, prefix: string, key: SeriesKey, choices: readonly Column[]): never {
+export function refuseChoice(name: string, prefix: string, key: SeriesKey, given: readonly Column[]): never {
+  const fit = (column: Column): number =>
+    column.kind === "blank"
+      ? -9
+      : Math.min(0, fitOf(column.header, key)) ||
+        +(key === "heatKw" && fitOf(column.header, key) > 0) - +isZero(column);
+  const choices = given.toSorted((a, b) => fit(b) - fit(a));
   const flag = flagOf(key);
-  const example = (column: string | number): string => `--${flag} ${JSON.stringify(`${prefix}#${column}`)}`;
+  const example = (column: string | number): string => `--${flag} ${asArgument(`${prefix}#${column}`)}`;
   const mend =
     !flag || choices.length === 0
       ? "Give each series one column, with a header of its own."
@@ -126,9 +161,9 @@ export function namedColumn(columns: readonly Column[], wanted: string, name: st
 function columnsMeaning(columns: readonly Column[], key: SeriesKey): Column[] {
   const hasUnit = (column: Column): number => +(unitIn(labelOf(column), SERIES[key].quantity) !== undefined);
   const all = columns.filter((column) => meaningOf(column) === key).sort((a, b) => hasUnit(b) - hasUnit(a));
-  const meant = all.some(({ kind }) => kind !== "blank")
-    ? all.filter(({ kind, header }) => kind !== "blank" || header === SERIES[key].column)
-    : all;
+  const filled = all.filter(({ kind, header }) => kind !== "blank" || header === SERIES[key].column);
+  const bought = filled.filter(({ header }) => key !== "loadKw" || !isExport(header));
+  const meant = [bought, filled].find((each) => each.some(({ kind }) => kind !== "blank")) ?? all;
   const clean = meant.filter(({ header }) => header.toLowerCase() === SERIES[key].column);
   if (clean.length > 0) return clean;
   // A building model lists what each fuel gives to heating. Electricity is not the heat if a fuel may be.
@@ -146,11 +181,17 @@ function columnsMeaning(columns: readonly Column[], key: SeriesKey): Column[] {
   return [...fuels.sort((a, b) => isHeating(b) - isHeating(a) || +isZero(a) - +isZero(b)), ...meant];
 }
 
-/** The column for one series, in a file that was given for it. */
-export function soleColumn(columns: readonly Column[], key: SeriesKey, name: string, prefix = name): Column {
+/** The columns that may hold a series, in a file that was given for it. */
+export function choicesFor(columns: readonly Column[], key: SeriesKey): readonly Column[] {
   const numeric = columns.filter((column) => column.kind === "number" && !IDENTITY.test(nameOf(column)));
   const { quantity } = SERIES[key];
-  const fitting = numeric.filter((column) => !isBookkeeping(column) && unitIn(labelOf(column), quantity) !== "foreign");
+  const hasEnergy = numeric.some((column) => typeof unitIn(labelOf(column), quantity) === "object");
+  const isGas = (column: Column): boolean => key === "heatKw" && !hasEnergy && VOLUME.test(spaced(labelOf(column)));
+  const isMoney = ({ header }: Column): boolean => quantity === "power" && /^(costs?|charges?|kosten)$/i.test(header);
+  const fitting = numeric.filter(
+    (column) =>
+      !isBookkeeping(column) && !isMoney(column) && (isGas(column) || unitIn(labelOf(column), quantity) !== "foreign"),
+  );
   // Some markets head their prices "MW". That column is as likely as one of whole numbers without a unit.
   const isWeak = (column: Column): boolean => isWhole(column) && !unitIn(labelOf(column), quantity);
   const mislabelled =
@@ -160,7 +201,16 @@ export function soleColumn(columns: readonly Column[], key: SeriesKey, name: str
   const all = numeric.toSorted((a, b) => +isBookkeeping(a) - +isBookkeeping(b));
   const likely = fitting.length > 0 ? [...mislabelled, ...fitting.toSorted((a, b) => +isWeak(a) - +isWeak(b))] : [];
   const choices = [columnsMeaning(columns, key), likely, all, columns].find(({ length }) => length > 0) ?? [];
-  return choices.length === 1 ? choices[0] : refuseChoice(name, prefix, key, choices);
+  // The only column in our units may be of another kind, as electricity is beside gas in m³.
+  const isUnfit = choices.length === 1 && (choices[0].kind === "blank" || fitOf(choices[0].header, key) < 0);
+  const better = all.filter(
+    (column) =>
+      isUnfit &&
+      !choices.includes(column) &&
+      !isBookkeeping(column) &&
+      fitOf(column.header, key) >= (likely.includes(column) ? 0 : 1),
+  );
+  return [...better, ...choices];
 }
 
 /** The columns of a main trace for these series. Those that are `required` must be there. */
@@ -199,12 +249,13 @@ export function traceColumns(
 export function guessColumns(columns: readonly Column[], name: string): [Column, FileColumn["guess"]][] {
   const guessOf = (column: Column): FileColumn["guess"] => {
     const [meaning, words] = [meaningOf(column), nameOf(column)];
+    if (isExport(column.header)) return null;
     const isFuel = FUEL.test(words) && !/district|cost/.test(words) && !PRICE.test(words);
     return isFuel && !isMoneyPerEnergy(labelOf(column)) ? "gas" : ((meaning && sourceOf(meaning)) ?? null);
   };
   const numeric = columns.filter((column) => column.kind === "number" && !IDENTITY.test(nameOf(column)));
   const sorted = numeric.toSorted((a, b) => +isBookkeeping(a) - +isBookkeeping(b));
-  const byName = guessOf({ ...columns[0], header: name.replace(/\.\w+$/, ""), unit: "", kind: "number" });
+  const byName = guessOf(headed(name.replace(/\.\w+$/, "")));
   const isSole = numeric.filter((column) => !isBookkeeping(column)).length === 1;
   return sorted.map((column, i) => {
     const own = guessOf(column);

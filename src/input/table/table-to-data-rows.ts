@@ -4,11 +4,13 @@ import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { plural, show } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import { statesUnit, unitIn } from "./header-to-unit.js";
-import { isComment, kindOf, type Table } from "./text-to-table.js";
+import { isComment, isTime, kindOf, type Table } from "./text-to-table.js";
 
-const TOTALS =
-  /^((grand |sub-?)?totaa?l[eist]?|sum(m?a|me)?|somm[ae]|gesamt\w*|razem|celkem|yhteensä|i alt|average|avg|mean|min(imum)?|max(imum)?)(?![\wä])/i;
+export const TOTALS =
+  /^((grand |sub-?)?totaa?l[eist]?|sum(m?a|me)?|somm[ae]|gesamt\w*|razem|celkem|yhteensä|i alt|average|avg|mean|min(imum)?|max(imum)?|trailer|footer|eof)(?![\wä])/i;
 
+/** In the place of a time, as in a trailer's "24 lines". */
+const COUNT = /^\d{1,7}( [a-z]{4}|$)/i;
 const MOST_TITLE_LINES = 50;
 
 /** A line that may not be data. What follows it decides. */
@@ -77,6 +79,12 @@ export function scanBody(
       return true;
     }
     const kind = kindOf(cells[key] ?? "");
+    const isCount = byTime && !isTime(kind) && COUNT.test(cells[key] ?? "");
+    if (
+      isCount &&
+      cells.filter(Boolean).length < Math.max(2, columns.filter(({ kind: own }) => own !== "blank").length)
+    )
+      return hold("prose");
     if (byTime && kind !== "text" && kind !== "blank") return false;
     // "Total" may be the name of a series, but not in the place of a time.
     const isName = (i: number): boolean =>
@@ -145,7 +153,7 @@ export function scanBody(
     // A date on a line of its own is the title of a day's block.
     if (cells.length === 1 && columns.length > 1 && columns[key].kind === "stamp" && kindOf(cells[0].trim()) === "date")
       return void skipped.push(line);
-    if (!(digits && (key === 0 || byTime)) && passOver(cells, line)) {
+    if (!(digits && (byTime ? !COUNT.test(cells[key]) : key === 0)) && passOver(cells, line)) {
       if (held.length > MOST_TITLE_LINES && held.at(-1)?.kind !== "prose") release("row");
       return;
     }

@@ -1,12 +1,13 @@
 // A table that holds several nodes, meters or directions: which column tells them apart, and the rows of one.
 
-import { show } from "../../model/helpers/words.js";
-import { InputError } from "../../model/public/errors.js";
+import { asArgument, show } from "../../model/helpers/words.js";
+import { InputError, type Question } from "../../model/public/errors.js";
 import type { TraceSettings } from "../../model/public/reading.js";
 import type { SeriesKey } from "../../model/public/trace.js";
-import { type FileSettings, optionOf, sourceOf } from "../options.js";
+import { type FileSettings, flagOf, optionOf, sourceOf } from "../options.js";
 import type { Placement } from "../time/instants-to-timeline.js";
-import { namedColumn } from "./headers-to-columns.js";
+import { spaced } from "./header-to-unit.js";
+import { fitOf, namedColumn } from "./headers-to-columns.js";
 import { type Column, kindOf, type Table, tableOf } from "./text-to-table.js";
 
 export interface Condition {
@@ -17,19 +18,34 @@ export interface Condition {
 const MOST_VALUES = 20_000;
 /** Fewer repeated times than this are stray rows, or an hour that the clocks repeated. */
 const LEAST_REPEATS = 24;
+const NAMES = /\b(entity|sensor|meter|node|name|zone$|area|location|device|channel|direction|register)/i;
 const SHOWN_VALUES = 20;
 /** Without the guard that keeps a spreadsheet from rounding a meter's long number. */
 const bare = (text: string): string => (/^[=']/.test(text) ? text.replace(/^'|^="|"$/g, "") : text);
 const fold = (text: string): string => bare(text.trim()).toLowerCase();
 
+export function conditionTexts(key: SeriesKey, settings: TraceSettings): string[] {
+  const source = sourceOf(key.replace("Forecast", "") as SeriesKey);
+  return [(source && settings[`${source}Where`]) ?? []].flat();
+}
+
+/** What a condition calls the title of a block. */
+export const BLOCK = "Block";
+
+export const isBlockCondition = ({ columns }: Table, condition: string): boolean =>
+  /^block=/i.test(condition) && !columns.some(({ header }) => /^block/i.test(header));
+
+/** Those that are about columns. */
 export function conditionsOf(table: Table, key: SeriesKey, settings: TraceSettings): Condition[] {
   const source = sourceOf(key.replace("Forecast", "") as SeriesKey);
-  return [(source && settings[`${source}Where`]) ?? []].flat().map((text) => {
-    const whole = table.columns.find(({ header }) => text.startsWith(`${header}=`));
-    const cut = whole?.header.length ?? text.indexOf("=");
-    if (cut < 1) throw new InputError(`${source}Where`, `expected COLUMN=VALUE, got ${show(text)}.`);
-    return { column: namedColumn(table.columns, text.slice(0, cut).trim(), table.name), value: text.slice(cut + 1) };
-  });
+  return conditionTexts(key, settings)
+    .filter((text) => !isBlockCondition(table, text))
+    .map((text) => {
+      const whole = table.columns.find(({ header }) => text.startsWith(`${header}=`));
+      const cut = whole?.header.length ?? text.indexOf("=");
+      if (cut < 1) throw new InputError(`${source}Where`, `expected COLUMN=VALUE, got ${show(text)}.`);
+      return { column: namedColumn(table.columns, text.slice(0, cut).trim(), table.name), value: text.slice(cut + 1) };
+    });
 }
 
 /** How often each value occurs in each of these columns, in rows of data. Counting stops at MOST_VALUES. */
@@ -46,8 +62,7 @@ function tally(table: Table, columns: readonly Column[]): Map<string, number>[] 
   return counts;
 }
 
-function listValues(counts: ReadonlyMap<string, number>): string {
-  const values = [...counts.keys()];
+export function listValues(values: readonly string[]): string {
   const more = values.length > SHOWN_VALUES ? ` and ${values.length - SHOWN_VALUES} more` : "";
   return values.slice(0, SHOWN_VALUES).map(show).join(", ") + more;
 }
@@ -72,7 +87,7 @@ export function rowsWith(table: Table, conditions: readonly Condition[]): Table 
     if (part) return part;
     throw new InputError(
       table.name,
-      `no row has ${show(value)} in ${show(column.header)}. Choose one of its values: ${listValues(tally(whole, [column])[0])}.`,
+      `no row has ${show(value)} in ${show(column.header)}. Choose one of its values: ${listValues([...tally(whole, [column])[0].keys()])}.`,
     );
   }, table);
 }
@@ -106,6 +121,37 @@ function seriesColumn(
   return best;
 }
 
+/** The mend for a table with several series. Its example is the value that fits this series best. */
+export function choiceOfRows(
+  header: string,
+  values: readonly string[],
+  key: SeriesKey,
+): { mend: string; question: Question } {
+  const flag = `--${flagOf(key) ?? "load"}-where`;
+  const answers = values.toSorted((a, b) => fitOf(b, key) - fitOf(a, key)).map((value) => `${header}=${value}`);
+  return {
+    mend: `Choose one, as in ${flag} ${asArgument(answers[0])}.`,
+    question: { option: optionOf(flag), answers },
+  };
+}
+
+/** Rows at uneven times seldom repeat one, so only their names show that they are of several sensors. */
+export function checkOneSeries(table: Table, key: SeriesKey): void {
+  const names = table.columns.filter(
+    ({ kind, header }) => kind === "text" && NAMES.test(spaced(header)) && !/time/i.test(header),
+  );
+  for (const [i, counts] of tally(table, names).entries()) {
+    const values = [...counts.keys()].filter(Boolean);
+    if (values.length < 2 || 2 * values.length > [...counts.values()].reduce((a, b) => a + b)) continue;
+    const { mend, question } = choiceOfRows(names[i].header, values, key);
+    throw new InputError(
+      table.name,
+      `${show(names[i].header)} holds several series: ${listValues(values)}. ${mend}`,
+      question,
+    );
+  }
+}
+
 /** The first value, or its first word if the values that begin so take turns to cover all the times. */
 function exampleOf(counts: ReadonlyMap<string, number>, times: number): string {
   const [first = ""] = counts.keys();
@@ -127,33 +173,32 @@ function countsSlots({ column, counts }: { column: Column; counts: Map<string, n
  */
 export function chooseAmongRepeats(
   table: Table,
-  taken: readonly number[],
+  { key, taken, rows }: { key: SeriesKey; taken: readonly number[]; rows: number },
   repeats: Required<Placement>["repeats"],
-  rows: number,
   settings: FileSettings,
   notices: string[],
 ): Condition | undefined {
   const flag = `--${settings.flag}-where`;
   const series =
     repeats.count >= Math.min(LEAST_REPEATS, rows / 10) ? seriesColumn(table, taken, repeats, rows) : undefined;
-  const holds = series && `${show(series.column.header)} holds several series: ${listValues(series.counts)}`;
+  const holds =
+    series && `${show(series.column.header)} holds several series: ${listValues([...series.counts.keys()])}`;
   if (!settings.repeats) {
     const values = series
       ? [...new Set([exampleOf(series.counts, rows - repeats.count), ...series.counts.keys()])]
       : [];
+    const choice = series && choiceOfRows(series.column.header, values, key);
     const hours =
       series && countsSlots(series, repeats.time)
         ? `If ${show(series.column.header)} numbers the slots of each day, head it "${series.counts.size > 25 ? "Period" : "Hour"}". If not, `
         : "";
-    const mend = series
-      ? `${hours}${holds}. Choose one, as in ${flag} ${JSON.stringify(`${series.column.header}=${values[0]}`)}.`
+    const mend = choice
+      ? `${hours}${holds}. ${choice.mend}`
       : `Remove one, or keep one with --repeats first or --repeats last. If the clocks went back, give --timezone. If the file holds several sites, nodes or runs, keep the rows of one with ${flag} COLUMN=VALUE.`;
     throw new InputError(
       `${table.name}, line ${repeats.lines[1]}`,
       `${repeats.time} is repeated: line ${repeats.lines[0]} has it too. ${mend}`,
-      series
-        ? { option: optionOf(flag), answers: values.map((value) => `${series.column.header}=${value}`) }
-        : { option: "repeats", answers: ["first", "last"] },
+      choice?.question ?? { option: "repeats", answers: ["first", "last"] },
     );
   }
   if (!series) return undefined;

@@ -5,7 +5,8 @@ import { findTimeLayout } from "../time/table-to-time-columns.js";
 import { readDate, readTimeOfDay } from "../time/text-to-time-parts.js";
 import { isOnlyUnit } from "./header-to-unit.js";
 import { scanRows } from "./text-to-rows.js";
-import { type Column, DELIMITERS, kindOf, type Table, tableOf } from "./text-to-table.js";
+import { type Column, DELIMITERS, isTime, kindOf, type Table, tableOf } from "./text-to-table.js";
+import { dateIn } from "./titles-to-dates.js";
 
 export interface DayRows {
   table: Table;
@@ -184,6 +185,28 @@ function underHeader(
   };
 }
 
+/** Rows without any time of their own are of the date in the title above them. */
+function underTitle(base: Parameters<typeof tableOf>[0], headers: string[], above: string[]): DayRows | undefined {
+  const first = base.preamble?.split("\n").map(dateIn).findLast(Boolean);
+  if (!first || tableOf(base, headers).columns.some(({ kind }) => isTime(kind))) return undefined;
+  const scan: Table["scan"] = (visit) => {
+    let date = first;
+    base.scan((cells, line) => {
+      const isHeader = cells.every((cell, i) => cell.trim() === (headers[i] ?? ""));
+      const isData = !isHeader && cells.filter((cell) => kindOf(cell.trim()) === "number").length >= FEWEST_SLOTS;
+      if (!isData) date = dateIn(cells.join(", ")) ?? date;
+      return !isData || visit([date, ...cells], line);
+    });
+  };
+  const dated = ["Date", ...headers];
+  return underHeader(
+    { ...base, scan },
+    dated,
+    ["", ...above],
+    alike(dated).flatMap((group) => headerOf(group) ?? []),
+  );
+}
+
 export function findDayRows(text: string, name: string): DayRows | undefined {
   const lines = text.slice(0, 100_000).split("\n", 30);
   for (const delimiter of DELIMITERS) {
@@ -207,7 +230,8 @@ export function findDayRows(text: string, name: string): DayRows | undefined {
           .slice(0, at)
           .map((_, i) => cellsAt(i).filter(Boolean).join(", "))
           .join("\n");
-        return underHeader({ name, delimiter, preamble, scan }, headers, cellsAt(hasUnits ? at + 1 : at - 1), runs);
+        const [base, above] = [{ name, delimiter, preamble, scan }, cellsAt(hasUnits ? at + 1 : at - 1)];
+        return underHeader(base, headers, above, runs) ?? underTitle(base, headers, above);
       }
       if (isData) break;
     }

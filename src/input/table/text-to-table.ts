@@ -61,7 +61,7 @@ export function kindOf(cell: string): CellKind {
   return isNumber(cell) ? "number" : (timeKind(cell) ?? (isNumber(splitUnit(cell)?.[0] ?? "") ? "number" : "text"));
 }
 
-const isTime = (kind: CellKind): boolean => kind === "stamp" || kind === "date" || kind === "clock";
+export const isTime = (kind: CellKind): boolean => kind === "stamp" || kind === "date" || kind === "clock";
 const isValue = (kind: CellKind): boolean => kind === "number" || isTime(kind);
 const valuesIn = ({ cells, kinds }: Row): number => (isComment(cells[0]) ? 0 : kinds.filter(isValue).length);
 
@@ -77,7 +77,7 @@ function headRows(scan: Table["scan"]): Row[] {
       const values = valuesIn(row);
       stretch = values > 1 || (values === 1 && isValue(row.kinds[0])) ? stretch + 1 : 0;
     }
-    return stretch < SAMPLE_ROWS && ++seen < MOST_HEAD_ROWS;
+    return stretch < SAMPLE_ROWS && (cells.join() === "" || ++seen < MOST_HEAD_ROWS);
   });
   // "500 kW" is a number where most rows are so written, and otherwise a part of a title.
   const withUnits = rows.filter(({ cells }) => cells.some(splitUnit));
@@ -165,14 +165,18 @@ function findTop(rows: readonly Row[], kinds: readonly CellKind[]): { first: num
 }
 
 /** The rows of a header that ends at `last`, with each merged cell of the upper ones spread to its right. */
-function stackOf(rows: readonly Row[], last: number): string[][] {
+function stackOf(rows: readonly Row[], last: number, kinds: readonly CellKind[]): string[][] {
   const stack = [rows[last].cells];
   for (let i = last - 1; i >= 0 && rows[i].line === rows[i + 1].line - 1 && stack.length < 6; i--) {
     const { cells } = rows[i];
     const isLayer = cells.length <= stack[0].length && !isComment(cells[0]) && cells.slice(1).some(Boolean);
     if (!isLayer) break;
+    // Over the first column stands the name of the row, unless it is that of a table with another beside it.
+    const isTitle = isTime(kinds[cells.findIndex((cell, at) => cell && at > 0)]) && cells[1] === "";
     stack.unshift(
-      stack[0].map((_, index) => cells.findLast((cell, at) => cell && at <= index && (at > 0 || index === 0)) ?? ""),
+      stack[0].map(
+        (_, index) => cells.findLast((cell, at) => cell && at <= index && (at > 0 || index === 0 || isTitle)) ?? "",
+      ),
     );
   }
   return stack;
@@ -206,7 +210,7 @@ export function findTable(text: string, name: string): Table {
   if (/^\s*[{[<]/.test(text.slice(0, 100)) && /[}\]>]\s*$/.test(text.slice(-100))) {
     throw new InputError(
       name,
-      "it holds JSON, XML or HTML, not a table. Give a CSV, TSV, xlsx or Green Button file. A tariff goes with --price.",
+      "it holds JSON, XML or HTML, and no series. Give a CSV, TSV, xlsx or Green Button file, or JSON with a time for each reading. A tariff goes with --price.",
     );
   }
   const { delimiter, rows } = split(text, name);
@@ -225,7 +229,7 @@ export function findTable(text: string, name: string): Table {
     rows[names].cells.every((cell, i) => !isOnlyUnit(cell) || rows[names - 1].cells[i] !== "");
   const top = hasUnits ? names - 1 : names;
   const headers = rows[top]?.cells ?? [];
-  const stack = top < 0 ? [] : stackOf(rows, top);
+  const stack = top < 0 ? [] : stackOf(rows, top, kindsOf(rows.slice(first, first + 3)));
   // Upper rows join a name only where it does not tell its column from another, and they do.
   const telling = stack.filter((cells, i) => i === stack.length - 1 || new Set(cells.slice(1)).size > 1);
   const isVague = (index: number): boolean =>

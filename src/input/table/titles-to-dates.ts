@@ -4,7 +4,7 @@ import { readDate } from "../time/text-to-time-parts.js";
 import { type Column, type Table, tableOf } from "./text-to-table.js";
 
 /** The last date with a year in a line of text. */
-function dateIn(line: string): string | undefined {
+export function dateIn(line: string): string | undefined {
   const title = line.slice(0, 300);
   return [...title.matchAll(/(?<![\w./-])\w/g)]
     .map(({ index }) => readDate(title.slice(index)))

@@ -47,6 +47,15 @@ export function checkFileSize(data: string | Uint8Array, name: string): void {
   checkSize(name, data.length, MOST.fileBytes, "bytes", "Check that it is the right file, or split it.");
 }
 
+/** What was copied from a page or a chat may stand in a Markdown fence. Its lines keep their numbers. */
+function unfenced(text: string): string {
+  const opening = /^ {0,3}(`{3,}|~{3,}) ?\w* *$/m.exec(text.slice(0, 5000));
+  const end = opening ? text.indexOf(`\n${opening[1]}`, opening.index) : -1;
+  // A line of tildes may as well rule off a table's header.
+  if (!opening || end < 0 || (opening[1][0] === "~" && opening[1].length > 3)) return text;
+  return text.slice(0, opening.index).replace(/[^\n]/g, "") + text.slice(opening.index + opening[0].length, end);
+}
+
 export function decode(data: string | Uint8Array, name: string): string {
   checkFileSize(data, name);
   // A mark may also be doubled, or have been read once as Windows-1252. DOS ends a file with Ctrl-Z.
@@ -55,5 +64,5 @@ export function decode(data: string | Uint8Array, name: string): string {
   while (text[end - 1] === "\0" || text[end - 1] === "\x1a") end--;
   text = text.slice(0, end);
   if (text.includes("\0")) throw new InputError(name, "it is not a text file. Export the data as CSV or xlsx.");
-  return text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text;
+  return unfenced(text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text);
 }

@@ -27,6 +27,10 @@ export class StampColumn {
     return this.#dates.length > 0;
   }
 
+  get dates(): readonly DateAt[] {
+    return this.#dates;
+  }
+
   get yearless(): boolean {
     return this.dated && this.#dates[0].numbers.some(Number.isNaN);
   }

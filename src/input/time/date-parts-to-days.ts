@@ -14,7 +14,7 @@ export interface DateAt extends DateText {
 /** Years for dates without one: a common year, then two that put a leap day in the first or the second. */
 const STAND_IN_YEARS = [2001, 2000, 1999];
 
-function partsOf({ numbers, orders }: DateText, wanted: DateOrder): [year: number, month: number, day: number] {
+export function partsOf({ numbers, orders }: DateText, wanted: DateOrder): [year: number, month: number, day: number] {
   const order = orders.length > 1 ? wanted : orders[0];
   const [year, month, day] = ["y", "m", "d"].map((letter) => numbers[order.indexOf(letter)]);
   return [year < 100 ? year + (year < 70 ? 2000 : 1900) : year, month, day];
@@ -42,6 +42,15 @@ export function resolveDates(
   rows: number,
   given?: DateOrder,
 ): number[] {
+  // Spreadsheets write months as "Jan-24", which also reads as a day.
+  const asMonths = dates.map(({ text, numbers: [month, year] }) =>
+    /^\p{L}+-\d\d$/u.test(text) ? midnight(2000 + year, month, 1) : NaN,
+  );
+  if (dates.length > 2 && asMonths.slice(1).every((day, i) => day - asMonths[i] === monthFrom(asMonths[i])))
+    throw new InputError(
+      `${name}, line ${dates[0].line}`,
+      `${show(dates[0].text)} may be a day, or a month of a year. Write the year in full, as in ${show(dates[0].text.replace("-", " 20"))}.`,
+    );
   const open = dates.find(({ orders }) => orders.length > 1);
   const readings = (given ? [given] : (open?.orders ?? ["ymd" as const])).map((order) => {
     const tries = (yearless ? STAND_IN_YEARS : [undefined]).map((year) => midnights(dates, order, year));
@@ -74,4 +83,11 @@ export function resolveDates(
     );
   }
   return best.days;
+}
+
+/** The order in which these are all real dates, if there is only one. */
+export function soleOrder(dates: readonly DateText[]): DateOrder | undefined {
+  const orders = dates.find((date) => date.orders.length > 1)?.orders ?? [];
+  const [order, rival] = orders.filter((each) => firstInvalid(midnights(dates, each)) < 0);
+  return rival ? undefined : order;
 }

@@ -2,14 +2,15 @@
 
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { describeStep } from "../../model/helpers/words.js";
-import { InputError } from "../../model/public/errors.js";
+import { InputError, type Question } from "../../model/public/errors.js";
 import { DAY, formatTime, MINUTE } from "../../model/time/clock.js";
 import { offsetAt, type Zone } from "../../model/time/zones.js";
 import type { FileSettings } from "../options.js";
 import { clockText } from "./days-to-midnights.js";
+import { GAP, shareOnBeat, type Uneven, unevenRows } from "./instants-to-spans.js";
 import type { Rows } from "./rows-to-stamps.js";
 import type { Walls } from "./stamps-to-wall-times.js";
-import { rhythm, steady, unevenLengths } from "./times-to-slot-length.js";
+import { isShuffled, rhythm, steady, unevenLengths } from "./times-to-slot-length.js";
 import { toInstants } from "./wall-times-to-instants.js";
 
 export interface Timeline {
@@ -26,12 +27,13 @@ export interface Placement {
   timeline: Timeline;
   /** The row of each slot, or GAP. A long row has several slots. */
   rowAt: Int32Array;
+  /** For rows of uneven length: `rowAt` is then by row or gap, and each lasts from its edge to the next. */
+  uneven?: Uneven;
   /** The rows left out because another has their time, with the first such pair. */
   repeats?: { count: number; time: string; lines: [earlier: number, later: number] };
   notices: string[];
 }
 
-export const GAP = -1;
 const LONGEST_SPAN = 250 * 366 * DAY;
 
 /** An instant as the file would write it. */
@@ -46,31 +48,33 @@ export function describeInstant({ kind, zone, start, step }: Timeline, instant: 
 const wholeLength = (length: number): number =>
   length > 3 * MINUTE ? Math.round(length / (5 * MINUTE)) * 5 * MINUTE : length;
 
-export function placeRows(
-  walls: Walls,
-  given: readonly number[],
-  source: Omit<Rows, "order">,
-  settings: FileSettings,
-): Placement {
+export function placeRows(walls: Walls, source: Omit<Rows, "order">, settings: FileSettings): Placement {
   const { name, lines } = source;
   const count = lines.length;
-  const refuse = (row: number, problem: string): never => {
-    throw new InputError(`${name}, line ${lines[row]}`, problem);
+  const given = walls.lengths;
+  const refuse = (row: number, problem: string, question?: Question): never => {
+    throw new InputError(`${name}, line ${lines[row]}`, problem, question);
   };
   if (walls.times.some((time) => time % MINUTE !== 0)) steady(walls.times);
   const stray = walls.times.findIndex((time) => Math.abs(time - walls.times[count >> 1]) > LONGEST_SPAN / 2);
   if (stray >= 0) refuse(stray, "its time is more than a century from the others. Correct it.");
   const beat = rhythm(
     walls.kind === "absolute" ? walls.times.map((time, row) => time - walls.offsets[row] * MINUTE) : walls.times,
+    (settings.slotMinutes ?? 0) * MINUTE,
   );
   let order = new Int32Array(count).map((_, i) => (beat.backwards ? count - 1 - i : i));
+  if (walls.kind !== "undated" && isShuffled(walls.times))
+    order.sort((a, b) => walls.times[a] - walls.times[b] || a - b);
   const found =
     given.length > 0 || walls.marksEnds || walls.kind === "undated" ? [] : unevenLengths(walls.times, order);
   const lengths = found.length > 0 ? found : given;
-  const shortest = lengths.reduce((least, length) => (length < least ? wholeLength(length) : least), Infinity);
+  const shortest = lengths.reduce(
+    (least, length) => (length > 0 && length < least ? wholeLength(length) : least),
+    Infinity,
+  );
   const usual = beat.step ?? (shortest < Infinity ? shortest : (settings.slotMinutes ?? 60) * MINUTE);
-  const monthly = found[0] >= 28 * DAY;
-  const step = monthly ? DAY : shortest < usual && usual % shortest === 0 ? shortest : usual;
+  const areLong = lengths.some((length) => length > DAY);
+  const step = areLong ? DAY : shortest < usual && usual % shortest === 0 ? shortest : usual;
   const { kind, times, zone, notices } = toInstants(
     walls,
     step,
@@ -79,7 +83,9 @@ export function placeRows(
     `--${settings.flag}-timezone`,
   );
   if (found.length > 0)
-    notices.push(`${name}: ${monthly ? "each row holds for a month" : "its slot length changes along the way"}.`);
+    notices.push(
+      `${name}: ${found[0] >= 28 * DAY ? "each row holds for a month" : "its slot length changes along the way"}.`,
+    );
   if (walls.marksEnds) notices.push(`${name}: its times mark the end of each slot.`);
   if (walls.dayStart !== undefined)
     notices.push(
@@ -101,18 +107,44 @@ export function placeRows(
     notices.push(`${name}: the rows were put in order of time, from line ${lines[order[early]]}.`);
     order.sort((a, b) => times[a] - times[b] || a - b);
   }
+  const clock = { kind, start: times[order[0]], step, zone, slots: 0 };
+  let repeats: Placement["repeats"];
+  let kept = 0;
+  for (const row of order) {
+    const previous = order[kept - 1];
+    if (times[row] !== times[previous]) order[kept++] = row;
+    else {
+      repeats ??= { count: 0, time: describeInstant(clock, times[row]), lines: [lines[previous], lines[row]] };
+      repeats.count++;
+      if ((settings.repeats === "last") === row > previous) order[kept - 1] = row;
+    }
+  }
+  order = order.subarray(0, kept);
+
+  const offBeat = order.find((row) => (times[row] - clock.start) % step !== 0);
+  const spanned = (times[order[kept - 1]] - clock.start) / step + 1;
+  const isSparse =
+    lengths.length === 0 &&
+    (!settings.fill || spanned > 2 * kept) &&
+    shareOnBeat(times, order, step).rows < (spanned > 3 * kept ? 0.6 : 0.5);
+  if (areLong || (settings.slotMinutes !== undefined && (offBeat !== undefined || isSparse))) {
+    const { rowAt, uneven } = unevenRows(times, order, { ...walls, lengths }, step);
+    return { timeline: { ...clock, slots: rowAt.length }, rowAt, uneven, repeats, notices };
+  }
+  const isHopeless = isSparse && spanned > 4 * kept && !(settings.fill ?? settings.from ?? settings.to);
+  if (offBeat !== undefined || isHopeless) {
+    const odd = offBeat ?? order.find((row, i) => times[row] - times[order[i - 1]] > step) ?? 0;
+    const minutes = [5, 15, 30].find((each) => each * MINUTE === step) ?? 60;
+    refuse(
+      odd,
+      `${describeInstant(clock, times[odd])} is off the file's rhythm of a row every ${describeStep(step)}. Correct it, or give --slot-minutes ${minutes} to spread the readings over even slots.`,
+      { option: "slotMinutes", answers: [...new Set([minutes, 15, 60])] },
+    );
+  }
   const last = order[order.length - 1];
   const reach = (row: number): number => (lengths[row] > step ? Math.round(lengths[row] / step) : 1);
-  const start = times[order[0]];
-  const timeline = {
-    kind,
-    start,
-    step,
-    zone,
-    slots:
-      Math.round((times[last] - start) / step) +
-      (monthly || lengths[last] === lengths[order[order.length - 2]] ? reach(last) : 1),
-  };
+  const { start } = clock;
+  const timeline = { ...clock, slots: spanned - 1 + (lengths[last] === lengths[order[kept - 2]] ? reach(last) : 1) };
   const span = `${describeInstant(timeline, start)} to ${describeInstant(timeline, times[last])}`;
   checkSize(
     name,
@@ -123,23 +155,9 @@ export function placeRows(
   );
 
   const rowAt = new Int32Array(timeline.slots).fill(GAP);
-  let previous = GAP;
-  let repeats: Placement["repeats"];
   for (const row of order) {
     const slot = (times[row] - start) / step;
-    if (!Number.isInteger(slot)) {
-      refuse(
-        row,
-        `${describeInstant(timeline, times[row])} is off the file's rhythm of a row every ${describeStep(step)}. Correct it, or resample the file to even slots.`,
-      );
-    }
-    const repeated = previous !== GAP && times[row] === times[previous];
-    if (repeated) {
-      repeats ??= { count: 0, time: describeInstant(timeline, times[row]), lines: [lines[previous], lines[row]] };
-      repeats.count++;
-    }
-    if (!repeated || (settings.repeats === "last") === row > rowAt[slot]) rowAt.fill(row, slot, slot + reach(row));
-    previous = row;
+    rowAt.fill(row, slot, slot + reach(row));
   }
   return { timeline, rowAt, repeats, notices };
 }

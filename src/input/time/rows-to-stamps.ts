@@ -1,8 +1,10 @@
 // Reads each row's time from its cells.
 
+import type { DateOrder } from "../../model/public/reading.js";
 import { DAY, HOUR, MINUTE } from "../../model/time/clock.js";
 import type { Column } from "../table/text-to-table.js";
 import { StampColumn } from "./cells-to-stamps.js";
+import { soleOrder } from "./date-parts-to-days.js";
 import type { TimeLayout } from "./table-to-time-columns.js";
 import { numberOrMonth, readDate, readTimeOfDay, splitInterval } from "./text-to-time-parts.js";
 
@@ -22,9 +24,10 @@ export class Stamps {
   readonly utc: StampColumn;
   /** The number of each row's hour or period, where the table has one. */
   readonly hours: number[] = [];
-  /** How long each row lasts, where the table gives its end. */
-  readonly lengths: number[] = [];
   readonly layout: TimeLayout;
+  readonly #lengths: number[] = [];
+  /** In place of those, for rows that end on another date, as bills do. */
+  readonly #ends: StampColumn | undefined;
   readonly #hasIntervals: boolean;
   readonly #isCount: boolean;
 
@@ -33,6 +36,12 @@ export class Stamps {
     this.starts = new StampColumn(name);
     this.utc = new StampColumn(name);
     this.#hasIntervals = splitInterval((layout.clock ?? layout.date)?.samples[0] ?? "").length > 1;
+    const endsLater = (cell: string, row: number): boolean => {
+      const [from, to = layout.end?.samples[row] ?? ""] = splitInterval(cell);
+      return (readDate(to) ?? readDate(from))?.text !== readDate(from)?.text;
+    };
+    const first = layout.clock ? [] : (layout.date?.samples.slice(0, 4) ?? []);
+    this.#ends = 2 * first.filter(endsLater).length > first.length ? new StampColumn(name) : undefined;
     this.#isCount = parseFloat(layout.serial?.samples[0] ?? "") < 20_000;
   }
 
@@ -76,9 +85,33 @@ export class Stamps {
           ? ((number(quarter) - 1) * HOUR) / 4
           : 0;
     }
-    if (end ?? this.#hasIntervals) {
-      const ending = readTimeOfDay(until.slice(readDate(until)?.text.length))?.time ?? NaN;
-      this.lengths.push((ending - starts.times[starts.times.length - 1] + DAY) % DAY || DAY);
+    if (this.#ends) this.#ends.addText(until || text, line);
+    else if (end ?? this.#hasIntervals) {
+      const { time = NaN, offset = NaN } = readTimeOfDay(until.slice(readDate(until)?.text.length)) ?? {};
+      const row = starts.times.length - 1;
+      const change = (offset - starts.offsets[row]) * MINUTE || 0;
+      this.#lengths.push((time - change - starts.times[row] + DAY) % DAY || DAY);
     }
+  }
+
+  /** What only starts and ends together may show. */
+  get dateOrder(): DateOrder | undefined {
+    return this.#ends && soleOrder([...this.starts.dates, ...this.#ends.dates]);
+  }
+
+  /** How long each row lasts, from its start on the wall. 0 where it has no end, and empty if none has. */
+  lengthsFrom(walls: Float64Array, yearless: boolean, order?: DateOrder): number[] {
+    if (!this.#ends) return this.#lengths;
+    const { times } = this.#ends;
+    const ends = this.#ends.midnights(yearless, order).map((day, row) => day + times[row]);
+    const starts = new Set(walls);
+    // A last day is included, unless it is also another row's first.
+    const isInclusive =
+      ends.every((end) => end % DAY === 0 && !starts.has(end)) &&
+      (this.layout.end ?? this.layout.date)?.kind === "date";
+    return Array.from(ends, (end, row) => {
+      const length = Math.max(0, end - walls[row] + (isInclusive ? DAY : 0));
+      return Math.abs(length - DAY) <= HOUR ? DAY : length;
+    });
   }
 }

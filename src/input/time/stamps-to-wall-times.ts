@@ -6,7 +6,8 @@ import { namedZone, offsetAt, usualZone, type Zone } from "../../model/time/zone
 import { type FileSettings, optionOf } from "../options.js";
 import { clockText, countedLead, dateHeader, type LateDay, lateStart, moveToOwnDates } from "./days-to-midnights.js";
 import type { Stamps } from "./rows-to-stamps.js";
-import { TIME_HEADER, type TimeLayout } from "./table-to-time-columns.js";
+import { START, TIME_HEADER, type TimeLayout } from "./table-to-time-columns.js";
+import { isShuffled } from "./times-to-slot-length.js";
 
 export interface Walls {
   /** `local` is on a clock whose offset is not known. A `yearless` file has stand-in years. */
@@ -17,6 +18,10 @@ export interface Walls {
   marksEnds: boolean;
   /** Whether each row stands for a slot that has just ended, however its time is written. */
   closesSlots: boolean;
+  /** How long each row lasts, where the table gives its end. Otherwise empty. */
+  lengths: readonly number[];
+  /** Whether nothing says which end of a row its time marks. */
+  isSideOpen: boolean;
   /** Whether nothing but the first and last times says which end of a slot they mark. */
   guessed: boolean;
   /** The first time of each day, where the dates change at another time than midnight. */
@@ -93,7 +98,7 @@ function endsSlots(
   name: string,
   { flag }: FileSettings,
 ): boolean {
-  if (/start|begin|from|von/i.test((clock ?? hour)?.header ?? "")) return false;
+  if (START.test((clock ?? hour)?.header ?? "")) return false;
   if (step < HOUR && start % HOUR <= step) return start % HOUR === step;
   throw new InputError(
     name,
@@ -105,13 +110,15 @@ function endsSlots(
 export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, settings: FileSettings): Walls {
   const { starts, layout } = stamps;
   const yearless = starts.dated && (starts.yearless || settings.typical);
-  const times = starts.midnights(yearless, settings.dateOrder);
+  const dateOrder = settings.dateOrder ?? stamps.dateOrder;
+  const times = starts.midnights(yearless, dateOrder);
   const mayEnd = stamps.hours.length === 0 || addHours(stamps, times, name, settings);
   const ofDay = starts.times;
-  const lateDay = starts.dated && (layout.clock ?? layout.hour) ? lateStart(times, ofDay) : undefined;
+  const isInOrder = starts.dated && !isShuffled(times.map((day, row) => day + ofDay[row]));
+  const lateDay = isInOrder && (layout.clock ?? layout.hour) ? lateStart(times, ofDay) : undefined;
   if (lateDay) moveToOwnDates(times, ofDay, lateDay.start, layout, name);
   // A midnight beside the last hour of its own date is that day's end.
-  for (let row = 0; starts.dated && !lateDay && stamps.hours.length === 0 && row < ofDay.length; row++) {
+  for (let row = 0; isInOrder && !lateDay && stamps.hours.length === 0 && row < ofDay.length; row++) {
     if (
       ofDay[row] === 0 &&
       [row - 1, row + 1].some((other) => times[other] === times[row] && ofDay[other] >= 23 * HOUR)
@@ -134,7 +141,7 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
   let { offsets } = starts;
   if (layout.utc) {
     // The two columns may agree on the day or the month first only where both are read alike.
-    const utc = stamps.utc.midnights(yearless, settings.dateOrder);
+    const utc = stamps.utc.midnights(yearless, dateOrder);
     offsets = stamps.utc.times.map((time, row) => (times[row] - utc[row] - time) / MINUTE);
   }
   const absolute = !Number.isNaN(offsets[0]);
@@ -147,13 +154,15 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
   }
   const reaches24 = ofDay.includes(DAY) && !ofDay.includes(0);
   // Whole days that begin a slot after midnight and end on it. In the clean format, times are always starts.
-  const [early, late] = [times[0], times[times.length - 1]].sort((a, b) => a - b);
-  const step = Math.abs(times[1] - times[0]);
+  const sorted = isInOrder ? times : times.toSorted();
+  const [early, late] = [sorted[0], sorted[times.length - 1]].sort((a, b) => a - b);
+  const step = Math.abs(sorted[1] - sorted[0]);
   const endsOnMidnight = step <= HOUR && early % DAY === step && late % DAY === 0 && layout.date?.header !== "time";
   // Whole days of UTC look the same on a clock that is an hour ahead.
   const ahead = (): number =>
     absolute ? offsets[times.indexOf(early)] : layout.zone ? offsetAt(namedZone(layout.zone, early, early), early) : 0;
-  const isOpen = mayEnd && starts.dated && stamps.lengths.length === 0;
+  const lengths = stamps.lengthsFrom(times, yearless, dateOrder);
+  const isOpen = mayEnd && starts.dated && lengths.length === 0;
   const said = settings.stamps ? settings.stamps === "end" : layout.marksEnds || reaches24 || undefined;
   const guessed = isOpen && said === undefined && endsOnMidnight && !lateDay;
   const lateEnds = lateDay && isOpen && said === undefined && endsSlots(lateDay, layout, name, settings);
@@ -163,7 +172,9 @@ export function wallsOf(stamps: Stamps, lines: readonly number[], name: string, 
     times,
     offsets,
     marksEnds,
-    closesSlots: marksEnds || !mayEnd || stamps.lengths.length > 0,
+    closesSlots: marksEnds || !mayEnd || lengths.length > 0,
+    lengths,
+    isSideOpen: isOpen && said === undefined && !START.test(dateHeader(layout)),
     guessed,
     dayStart: lateDay?.start,
   };

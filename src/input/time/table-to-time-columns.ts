@@ -1,8 +1,9 @@
 // Which columns of a table tell the time.
 
-import { parseOffset } from "../../model/time/clock.js";
+import { DAY, HOUR, parseOffset } from "../../model/time/clock.js";
 import { spaced } from "../table/header-to-unit.js";
 import type { Column, Table } from "../table/text-to-table.js";
+import { lagOf, stepOf } from "./samples-to-times.js";
 import { readTimeOfDay } from "./text-to-time-parts.js";
 
 export const TIME_HEADER = /^(time|(uhr)?zeit)$/i;
@@ -38,7 +39,8 @@ export interface TimeLayout {
 }
 
 const END =
-  /\b(end(ing|e|s)?|he|to|bis|until|stop|fine?|hasta|end(zeit|datum)\w*|eind(e|tijd|datum)|slutt?(tid\w*|dat\w+)?)\b/i;
+  /\b(end(ing|e|s)?|he|to|bis|until|stop|fine?|hasta|end(zeit|datum)\w*|eind(e|tijd|datum)|slutt?(tid\w*|dat\w+)?|\w*(interval|period|hour)end\w*|end(time|date)\w*)\b/i;
+export const START = /start|begin|(?<![a-z])(from|von)(?![a-z])/i;
 const UTC = /\b(utc|gmt)\b/i;
 const TIME =
   /\b(time|date|datetime|timestamp|stamp|epoch|unix|ts|uhrzeit|zeit\w*|datum|fecha|start|interval|period|mtu)\b|^t$/i;
@@ -53,7 +55,8 @@ const PARTS = {
   quarter: /^(\w+ )?(interval|quarter)$/i,
 };
 
-const titleOf = ({ header, unit }: Column): string => `${spaced(header)} ${unit}`.trim();
+const titleOf = ({ header, unit }: Column): string =>
+  `${spaced(header).replace(/(?<=UTC|GMT)(?=[A-Z])|(?<=[A-Z])(?=UTC)/g, " ")} ${unit}`.trim();
 const says = (pattern: RegExp) => (column: Column) => pattern.test(titleOf(column));
 
 /** Starts before ends, then columns that change from row to row, then those named as times. */
@@ -61,6 +64,36 @@ function rank(columns: readonly Column[]): Column[] {
   const score = (column: Column): number =>
     (new Set(column.samples).size > 1 ? 4 : 0) + (says(END)(column) ? 0 : 2) + (says(TIME)(column) ? 1 : 0);
   return columns.toSorted((a, b) => score(b) - score(a));
+}
+
+/** Whether numbers under this header are times, if they are large enough. */
+export const isTimeHeader = (title: string): boolean =>
+  (TIME.test(title) || LIMIT.test(title)) && !/price|rate|k?wh?\b|mw|load|usage|demand|lmp/i.test(title);
+
+/** `main` is the likeliest column. Beside it may stand each row's end, or the same time on another clock. */
+function stampsLayout([main, ...others]: Column[], preamble: string): Partial<TimeLayout> {
+  const isUtc = (column: Column): boolean => zoneOf(column, preamble) === "UTC";
+  const isSameTime = (column: Column): boolean => {
+    if (new Set(column.samples).size < new Set(main.samples).size - 4) return false;
+    if (says(END)(column) === says(END)(main)) return true;
+    // An end that is whole hours away, and not one row's length, is the end of the same row on another clock.
+    const lag = lagOf(main, column);
+    const isOtherClock = isUtc(main) !== isUtc(column) || lag > (stepOf([main]) ?? DAY) + HOUR;
+    return isOtherClock && !says(START)(main) && lag % HOUR === 0 && lag !== stepOf([main]);
+  };
+  const twins = others.filter(isSameTime);
+  // An end counts only where the table gives no start.
+  const alike = twins.filter((column) => says(END)(column) === says(END)(main));
+  const end = others.find((column) => !twins.includes(column) && says(END)(column) && isUtc(column) === isUtc(main));
+  const peers = [main, ...(alike.length > 0 || end ? alike : twins)];
+  const marksEnds = peers.some(says(END));
+  const utc =
+    peers.find(isUtc) ??
+    (peers.some(says(/local/i)) ? peers.find((column) => /^time$/i.test(column.header)) : undefined);
+  const local = peers.find(
+    (column) => column !== utc && !isUtc(column) && (says(TIME)(column) || says(/local|hour/i)(column)),
+  );
+  return utc && local ? { date: local, utc, marksEnds } : { date: main, end: marksEnds ? undefined : end, marksEnds };
 }
 
 function zoneOf(column: Column, preamble: string): string | undefined {
@@ -101,11 +134,7 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
       : index === 0 && columns.length > 1 && /^1\d{9}(\d{3})?$/.test(samples[0]);
   const counts = ofKind("number").filter(isIndex);
   const serials = rank(
-    ofKind("number").filter(
-      (column) =>
-        (says(TIME)(column) || (says(LIMIT)(column) && large(column))) &&
-        !/price|rate|k?wh?\b|mw|load|usage|demand|lmp/i.test(titleOf(column)),
-    ),
+    ofKind("number").filter((column) => isTimeHeader(titleOf(column)) && (says(TIME)(column) || large(column))),
   );
   const stamps = rank(ofKind("stamp"));
   const [clock, laterClock] = rank(ofKind("clock"));
@@ -119,37 +148,24 @@ export function findTimeLayout({ columns, preamble, hasHeader }: Table): TimeLay
   const timeOfDay = clock
     ? { clock, end: laterClock && says(END)(laterClock) ? laterClock : undefined }
     : { hour, minute, quarter };
-  const finish = (layout: Omit<TimeLayout, "marksEnds" | "columns">): TimeLayout => {
+  const finish = (layout: Partial<TimeLayout>): TimeLayout => {
     const used = [layout.clock ?? layout.hour, layout.date ?? layout.serial].filter((column) => column !== undefined);
     const zone = used.map((column) => zoneOf(column, preamble)).find((each) => each !== undefined);
     const zoneName = columns.find(
       ({ header, samples }) => /^(time ?zone|tz)$/i.test(spaced(header)) && readTimeOfDay(`0:00 ${samples[0]}`),
     );
-    return { ...layout, zone, zoneName, marksEnds: used.length > 0 && says(END)(used[0]), columns: all };
+    return { marksEnds: used.length > 0 && says(END)(used[0]), ...layout, zone, zoneName, columns: all };
   };
 
   // Spreadsheets add a midnight to dates, and a stamp that never changes is the day of the export.
   const isDay = ({ samples }: Column): boolean =>
     samples.every((cell) => /[ T]0?0:00(:00)?$|12:00(:00)? AM$/.test(cell)) || new Set(samples).size === 1;
   const [date] = rank([...ofKind("date"), ...serials.filter(large)]);
-  if (stamps.length > 0 && !(isDay(stamps[0]) && (clock ?? hour))) {
-    const peers = stamps.filter(
-      (column) =>
-        says(END)(column) === says(END)(stamps[0]) &&
-        new Set(column.samples).size >= new Set(stamps[0].samples).size - 4,
-    );
-    const utc =
-      peers.find((column) => zoneOf(column, preamble) === "UTC") ??
-      (peers.some(says(/local/i)) ? peers.find((column) => /^time$/i.test(column.header)) : undefined);
-    const local = peers.find(
-      (column) =>
-        column !== utc && zoneOf(column, preamble) !== "UTC" && (says(TIME)(column) || says(/local/i)(column)),
-    );
-    if (utc && local) return finish({ date: local, utc });
-    const end = stamps.slice(1).find((column) => says(END)(column) && says(UTC)(column) === says(UTC)(stamps[0]));
-    return finish({ date: stamps[0], end });
-  }
+  if (stamps.length > 0 && !(isDay(stamps[0]) && (clock ?? hour))) return finish(stampsLayout(stamps, preamble));
   const first = date ?? stamps[0];
+  const lastDay = ofKind("date").find((column) => column !== first && says(END)(column));
+  if (lastDay && first.kind === "date" && !(clock ?? hour ?? serials[0]) && !says(END)(first))
+    return finish({ date: first, end: lastDay });
   // A time of day may have become a number: 130 for 01:30, or a fraction of the day.
   const numbered = clock
     ? {}

@@ -32,7 +32,10 @@ const form = (pattern: string): RegExp => new RegExp(`^${WEEKDAY}${pattern}(?!\\
 const FORMS: [RegExp, DateOrder[]][] = [
   [form("(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)"), ["ymd"]],
   [/^((?:19|20)\d\d)([01]\d)([0-3]\d)(?=[T :_]?\d\d|$)/, ["ymd"]],
-  [/^(\d{4})-([01]\d)$/, ["ymd"]],
+  [/^(\d{4})[-/]([01]\d)$/, ["ymd"]],
+  // A month and then its year. Looking ahead puts the year first.
+  [/^(?=.*(20\d\d)$)(0?[1-9]|1[0-2])[-/]\d{4}$/, ["ymd"]],
+  [new RegExp(`^(?=.*(20\\d\\d)$)${MONTH}[- ]\\d{4}$`, "i"), ["ymd"]],
   [form(`(\\d\\d?)\\. ?(\\d\\d?)\\. ?(?:${YEAR})?`), ["dmy"]],
   [form("(\\d\\d)-(\\d\\d)-(\\d\\d)"), ["dmy", "mdy", "ymd"]],
   [form(`(\\d\\d?)[-/](\\d\\d?)(?:[-/]${YEAR})?`), ["dmy", "mdy"]],

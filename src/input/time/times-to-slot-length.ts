@@ -5,25 +5,40 @@ import { DAY, MINUTE } from "../../model/time/clock.js";
 /** So many equal distances in a row are a slot length, and not gaps. */
 const LEAST_RUN = 4;
 
-/** The commonest distance between rows, and whether the newest is first. */
-export function rhythm(times: Float64Array): { step: number | undefined; backwards: boolean } {
-  const counts = new Map<number, number>();
-  let rises = 0;
+function turnsOf(times: ArrayLike<number>): [rises: number, falls: number] {
+  let [rises, falls] = [0, 0];
   for (let row = 1; row < times.length; row++) {
-    const distance = times[row] - times[row - 1];
-    rises += Math.sign(distance);
-    if (distance !== 0) counts.set(Math.abs(distance), (counts.get(Math.abs(distance)) ?? 0) + 1);
+    if (times[row] > times[row - 1]) rises++;
+    else if (times[row] < times[row - 1]) falls++;
   }
-  const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
-  return { step: commonest?.[0], backwards: rises < 0 };
+  return [rises, falls];
+}
+
+/** Whether the rows are in no order, so that a row's neighbours say nothing about it. */
+export const isShuffled = (times: ArrayLike<number>): boolean =>
+  Math.min(...turnsOf(times)) >= Math.max(3, times.length / 4);
+
+/** The commonest distance between rows, and whether the newest is first. */
+export function rhythm(times: Float64Array, likeliest?: number): { step: number | undefined; backwards: boolean } {
+  const counts = new Map<number, number>();
+  const [rises, falls] = turnsOf(times);
+  const sorted = falls > 0 ? times.toSorted() : times;
+  for (let row = 1; row < times.length; row++) {
+    const distance = sorted[row] - sorted[row - 1];
+    if (distance > 0) counts.set(distance, (counts.get(distance) ?? 0) + 1);
+  }
+  const [commonest] = [...counts].sort(
+    (a, b) => b[1] - a[1] || +(b[0] === likeliest) - +(a[0] === likeliest) || a[0] - b[0],
+  );
+  return { step: commonest?.[0], backwards: falls > rises };
 }
 
 /** Loggers run a few seconds early or late, and "00:14:59" is a quarter past. */
 export function steady(times: Float64Array): void {
-  const slack = (rhythm(times.subarray(0, 100)).step ?? 0) / 20;
-  const rounded = (time: number): number => Math.round(time / MINUTE) * MINUTE;
-  if (slack >= 2500 && times.every((time) => Math.abs(time - rounded(time)) <= slack))
-    times.forEach((time, row) => (times[row] = rounded(time)));
+  const rounded = times.map((time) => Math.round(time / MINUTE) * MINUTE);
+  const { step = 0 } = rhythm(rounded);
+  const isRound = (time: number): boolean => (time - rounded[0]) % Math.min(step, 5 * MINUTE) === 0;
+  if (rounded.every((time, row) => Math.abs(time - times[row]) <= step / 20 && isRound(time))) times.set(rounded);
 }
 
 /** The length of the month that begins at this time, or NaN if none does. */

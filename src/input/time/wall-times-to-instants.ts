@@ -124,7 +124,11 @@ export function toInstants(
   let zone = namedZone(name, Math.min(first, last), Math.max(first, last));
   if (step > HOUR) zone = fixedZone((first - (instantsOf(zone, first)[0] ?? first)) / MINUTE);
   const onOldClock = withoutFillers(times, shift, zone, rows);
+  const isRepeated = (time: number): boolean => instantsOf(zone, time).length > 1;
+  const goesBackEarly = (row: number, i: number): boolean =>
+    times[row] <= times[rows.order[i - 1]] && isRepeated(times[row]) && !isRepeated(times[row] - shift);
   const onNewClock =
+    (shift > 0 && rows.order.some(goesBackEarly)) ||
     (shift > 0 && onOldClock.some((time) => !Number.isNaN(time) && instantsOf(zone, time).length === 0)) ||
     (shift > 0 && guesses.length > 0 && guesses[0] === undefined);
   const own = onNewClock ? withoutFillers(times, 0, zone, rows) : onOldClock;

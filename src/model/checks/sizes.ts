@@ -24,6 +24,7 @@ export const MOST = {
   fileBytes: 300_000_000,
   workbookBytes: 150_000_000,
   workbookCells: 10_000_000,
+  jsonSeriesBytes: 100_000_000,
   jsonBytes: 5_000_000,
   powerKw: 1e10,
   pricePerKwh: 1e6,

@@ -95,7 +95,7 @@ export function suggest(word: string, known: readonly string[]): string {
   return edits <= name.length * 0.6 ? `Did you mean ${show(name)}? ${all}` : all;
 }
 
-const CONTROL = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+const CONTROL = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}\p{Cs}\ufffe\uffff]/gu;
 
 /** Spells out control characters, so that a user's text cannot steer a terminal or break XML. JSON stays valid. */
 export function printable(text: string): string {
@@ -108,3 +108,7 @@ export function printableLines(text: string): string {
 
 /** A number as it is typed in a flag: with a decimal point, and no grouping. */
 export const TYPED_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** As it must be typed in a shell. */
+export const asArgument = (text: string): string =>
+  /[`"\\!]|\$[\w({$*@#?-]/.test(text) ? `'${text.replaceAll("'", `'\\''`)}'` : `"${text}"`;

@@ -82,11 +82,13 @@ export interface TraceSettings
   year?: number;
   /** Series that are a meter's running total. Once this is given, even empty, no other is refused as one. */
   cumulative?: ("load" | "heat" | "renewable")[];
+  /** For gas that is metered or priced by volume, such as `"11.2 kWh/m3"` or `"1037 Btu/ft3"`. A bare number is in kWh/m³. */
+  calorificValue?: string | number;
   /** The sheet to read in a workbook that has several tables. */
   sheet?: string;
 }
 
-/** Several sources of one power series are added up. */
+/** Files of one series that follow each other are joined. Sources of power for the same time are added up. */
 export interface ReadOptions extends TraceSettings, Partial<Record<SourceName, Source | readonly Source[]>> {
   /** The main file's name, for messages. */
   name?: string;

@@ -93,7 +93,7 @@ export function zoneExplaining(previous: number, wall: number, step: number): st
     );
   }
   return wall - previous === step - HOUR || wall === previous
-    ? usualZone(wall, (zone) => instantsOf(zone, wall).length === 2)
+    ? usualZone(wall, (zone) => instantsOf(zone, wall).length + instantsOf(zone, previous).length === 4)
     : undefined;
 }
 

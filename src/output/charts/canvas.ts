@@ -128,7 +128,7 @@ export function drawSvg(
     plot.setAttribute("y", String(top));
     plot.setAttribute("overflow", "visible");
     top += panel.height;
-    return plot.outerHTML.replaceAll("&nbsp;", "&#160;");
+    return printable(plot.outerHTML).replaceAll("&nbsp;", "&#160;");
   });
   const size = `width="${width}" height="${top + 4}" viewBox="0 0 ${width} ${top + 4}"`;
   const look = `font-family="${FONT}" font-size="12" fill="${INK}" color="${INK}"`;

@@ -1,16 +1,18 @@
 // Writes CSV that a spreadsheet opens as data.
 
+import { printable } from "../../model/helpers/words.js";
+
 export type Cell = string | number | null;
 
 /** Text that begins like a formula gets an apostrophe, which spreadsheets take to mean "this is text". */
 function defuse(text: string): string {
-  return /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
+  return /^\s*[=+\-@]/.test(text) ? `'${text}` : text;
 }
 
 function formatCell(cell: Cell): string {
   if (typeof cell !== "string") return cell === null ? "" : String(cell);
-  const text = defuse(cell);
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  const text = defuse(printable(cell));
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export function csvLine(cells: readonly Cell[]): string {

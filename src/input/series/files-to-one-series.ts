@@ -1,0 +1,177 @@
+// Joins the files of a series that follow each other, such as one for each month. Those that cover the same time stay apart, to be added.
+
+import { checkSize, MOST } from "../../model/checks/sizes.js";
+import { show, tidy } from "../../model/helpers/words.js";
+import { InputError } from "../../model/public/errors.js";
+import type { TraceSettings } from "../../model/public/reading.js";
+import { SERIES } from "../../model/public/trace.js";
+import { HOUR, MINUTE, parseIsoTime } from "../../model/time/clock.js";
+import { offsetAt, type Zone } from "../../model/time/zones.js";
+import { sourceOf } from "../options.js";
+import { GAP } from "../time/instants-to-spans.js";
+import { describeInstant, type Timeline } from "../time/instants-to-timeline.js";
+import type { FileSeries } from "./file-series.js";
+import { endOf } from "./series-to-one-clock.js";
+
+/** Two files that share this much of the shorter cover the same time. */
+const SAME_TIME = 0.9;
+
+/** Files in order of time. */
+type Run = FileSeries[];
+
+/** Without a zone, only the time on the wall compares between files. */
+const comparable = ({ kind, zone }: Timeline, instant: number, at = instant): number =>
+  instant + (kind === "absolute" ? 0 : offsetAt(zone, at) * MINUTE);
+const from = ([{ timeline }]: Run): number => comparable(timeline, timeline.start);
+const until = (run: Run): number => {
+  const { timeline } = run[run.length - 1];
+  return comparable(timeline, endOf(timeline), endOf(timeline) - 1);
+};
+const length = (run: Run): number => until(run) - from(run);
+const shared = (a: Run, b: Run): number => Math.min(until(a), until(b)) - Math.max(from(a), from(b));
+const commonStep = (a: number, b: number): number => (b === 0 ? a : commonStep(b, a % b));
+
+/** Each run goes after the one that it may follow: the nearest, and of those one with its header. */
+function chained(runs: readonly Run[], mayFollow: (earlier: Run, later: Run) => boolean): Run[] {
+  const chains: Run[] = [];
+  for (const run of runs.toSorted((a, b) => from(a) - from(b))) {
+    const isKin = (chain: Run): number => +(chain[0].header === run[0].header);
+    const [earlier] = chains
+      .filter((chain) => chain[0].timeline.kind === run[0].timeline.kind && mayFollow(chain, run))
+      .sort((a, b) => isKin(b) - isKin(a) || until(b) - until(a));
+    if (earlier) earlier.push(...run);
+    else chains.push([...run]);
+  }
+  return chains;
+}
+
+/** Puts the files on one clock. A file without a zone goes on with the summer time that the one before ended in. */
+function onOneClock(run: Run): { zone: Zone; starts: number[] } {
+  const zone: Zone[number][] = [];
+  const starts = run.map(({ timeline: { kind, start, zone: own }, timeline }) => {
+    const offset = offsetAt(own, start);
+    const shift = kind === "absolute" || zone.length === 0 ? 0 : zone[zone.length - 1].offset - offset;
+    const changes = own.filter((change) => change.from > start && change.from < endOf(timeline));
+    for (const change of [{ from: zone.length > 0 ? start : -Infinity, offset }, ...changes]) {
+      const [last, moved] = [zone.at(-1), { from: change.from - shift * MINUTE, offset: change.offset + shift }];
+      if (!last || (moved.offset !== last.offset && moved.from > last.from)) zone.push(moved);
+    }
+    return start - shift * MINUTE;
+  });
+  return { zone, starts };
+}
+
+function joined(run: Run, settings: TraceSettings, notices: string[]): FileSeries {
+  const { zone, starts } = onOneClock(run);
+  const [start] = starts;
+  const step = run.reduce(
+    (least, { timeline }, i) => commonStep(commonStep(least, timeline.step), Math.abs(starts[i] - start)),
+    0,
+  );
+  const places = run.map(({ timeline }, i) =>
+    [starts[i], starts[i] + timeline.slots * timeline.step].map((time) => (time - start) / step),
+  );
+  const slots = Math.max(...places.map(([, end]) => end));
+  const file = `${run[0].file} to ${run[run.length - 1].file}`;
+  checkSize(file, slots, MOST.slots, "slots", "Check the dates of the files, or use fewer.");
+  const timeline = { ...run[0].timeline, start, step, slots, zone };
+  const [values, owners] = [new Float64Array(slots).fill(NaN), new Int32Array(slots).fill(GAP)];
+  const rowOf = (i: number, slot: number): number => Math.floor(((slot - places[i][0]) * step) / run[i].timeline.step);
+  run.forEach((part, i) => {
+    for (let slot = places[i][0]; slot < places[i][1]; slot++)
+      if (owners[slot] === GAP || settings.repeats === "last")
+        [values[slot], owners[slot]] = [part.values[rowOf(i, slot)], i];
+    // The energy between two files of running totals is in neither.
+    const [gap, kwh] = [places[i][0] - places[i - 1]?.[1], (part.dial?.first ?? NaN) - (run[i - 1]?.dial?.last ?? NaN)];
+    if (gap > 0 && kwh >= 0 && (gap * step <= part.timeline.step || settings.fill))
+      values.fill((tidy(kwh, 9) * HOUR) / (gap * step), places[i][0] - gap, places[i][0]);
+  });
+  const headers = [...new Set(run.map(({ header }) => header))];
+  notices.push(
+    `The ${run.length} files from ${file} follow each other, and are joined.`,
+    ...(headers.length > 1
+      ? [
+          `Warning: the files from ${file} have different headers: ${headers.slice(0, 4).map(show).join(", ")}. Check that they are of one meter.`,
+        ]
+      : []),
+  );
+  const spreadable = run.reduce((sum, { dial }) => sum + (dial?.spreadable ?? 0), 0);
+  return {
+    // A file without a unit must still get its notice.
+    ...(run.find(({ unit }) => !unit) ?? run[0]),
+    dial: run[0].dial && { ...run[0].dial, spreadable },
+    file,
+    timeline,
+    values,
+    describe(slot) {
+      if (owners[slot] !== GAP) return run[owners[slot]].describe(rowOf(owners[slot], slot));
+      const next = places.findIndex(([first]) => first > slot);
+      const missing = [slot, places[next][0]].map((each) => describeInstant(timeline, start + each * step));
+      return { place: run[next].file, fault: `no file covers ${missing.join(" to ")}, before this one` };
+    },
+  };
+}
+
+function refuseOverlap(earlier: Run, later: Run, flag: string): never {
+  const [{ file, timeline }, other] = [later[0], earlier[earlier.length - 1]];
+  const span = [0, shared(earlier, later)].map((time) => describeInstant(timeline, timeline.start + time));
+  const sum =
+    SERIES[other.key].quantity === "power" ? ` To add two meters up, give --from ${span[0]} --to ${span[1]}.` : "";
+  throw new InputError(
+    file,
+    `it overlaps ${other.file} only in part, from ${span.join(" to ")}, so the files of ${flag} can be neither joined nor added. To join them, give --repeats first or --repeats last.${sum}`,
+    { option: "repeats", answers: ["first", "last"] },
+  );
+}
+
+function runsOf(parts: readonly FileSeries[], settings: TraceSettings): Run[] {
+  const isPartial = (a: Run, b: Run): boolean =>
+    a[0].timeline.kind === b[0].timeline.kind &&
+    from(a) < from(b) &&
+    shared(a, b) > 0 &&
+    shared(a, b) < SAME_TIME * Math.min(length(a), length(b));
+  const abutting = chained(
+    parts.map((part) => [part]),
+    (a, b) => until(a) === from(b),
+  );
+  const isCut = (a: Run, b: Run): boolean => {
+    const [first, last] = [settings.from, settings.to].map((limit) => parseIsoTime(String(limit))?.wall ?? NaN);
+    const ahead = a[0].timeline.kind === "absolute" ? offsetAt(b[0].timeline.zone, from(b)) * MINUTE : 0;
+    return first >= from(b) + ahead && last <= until(a) + ahead + HOUR;
+  };
+  return chained(abutting, (a, b) => {
+    const [last, gap] = [a.slice(-1), from(b) - until(a)];
+    // Far apart and unlike, they are more likely two sources from different years.
+    if (gap >= 0) return a[0].header === b[0].header || gap < length(a) + length(b);
+    if (!isPartial(a, b) || isCut(last, b)) return false;
+    return settings.repeats !== undefined || refuseOverlap(a, b, sourceOf(a[0].key) ?? "");
+  });
+}
+
+export function joinFiles(all: readonly FileSeries[], settings: TraceSettings, notices: string[]): FileSeries[] {
+  return [...new Set(all.map(({ key }) => key))].flatMap((key) => {
+    const own = all.filter((each) => each.key === key);
+    const runs = runsOf(
+      own.filter(({ timeline }) => timeline.kind !== "undated"),
+      settings,
+    ).filter((run) => run.length > 1);
+    const series = own.flatMap((part) => {
+      const run = runs.find((each) => each.includes(part));
+      return !run ? part : part === run[0] ? joined(run, settings, notices) : [];
+    });
+    const [a, b] = series;
+    if (b && SERIES[key].quantity === "price")
+      throw new InputError(
+        sourceOf(key) ?? "price",
+        `it is given more than once, by ${a.file} and ${b.file}. Give one source of prices, or files that follow each other.`,
+      );
+    if (b && b.file !== a.file)
+      notices.push(
+        `${series
+          .map(({ file }) => file)
+          .slice(0, 6)
+          .join(" and ")} are added up.`,
+      );
+    return series;
+  });
+}
