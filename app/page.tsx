@@ -1,6 +1,6 @@
 // The owner's page: four steps from a meter file to a verdict.
 import { type JSX, render } from "preact";
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { addStyle, download } from "./helpers.js";
 import { Editor, type Editing } from "./parts/editor.js";
 import { FilePicker } from "./parts/files.js";
@@ -37,7 +37,8 @@ function useStep(onLeave: () => void): [at: number, goHome: () => void] {
   const [hash, setHash] = useState(location.hash);
   const isFirst = useRef(true);
   useEffect(() => addEventListener("hashchange", () => (onLeave(), setHash(location.hash))), []);
-  useEffect(() => {
+  // At once: a moment later, the focus would be taken from wherever a quick user has moved it.
+  useLayoutEffect(() => {
     if (!isFirst.current) {
       scrollTo(0, 0);
       (document.getElementById(hash.split("/")[1]) ?? document.querySelector("h1"))?.focus();

@@ -109,7 +109,14 @@ chmodSync("dist/cli.cjs", 0o755);
 
 // The app imports the package as a user would, so it is built from dist/.
 const loader = /** @type {const} */ ({ ".css": "text", ".html": "text", ".csv": "text" });
-await bundle({ entryPoints: ["app/main.ts"], outfile: "build/app.js", format: "iife", minify: true, loader });
+await bundle({
+  entryPoints: ["app/main.ts"],
+  outfile: "build/app.js",
+  format: "iife",
+  minify: true,
+  loader,
+  logOverride: { "ignored-bare-import": "silent" },
+});
 
 const licences = [...embedded].filter(Boolean).flatMap((name) =>
   readdirSync(`node_modules/${name}`)
