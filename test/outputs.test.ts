@@ -1,12 +1,13 @@
 // Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
 
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, cpSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { examplePlant, runStudy, solveOptimum } from "../dist/node.js";
 import { compiledModules } from "../src/kernels/compiled.js";
 import { instantiateKernels } from "../src/kernels/wasm/module.js";
-import { CLI, exampleSlice, IN_FULL, lacks, launch, until, wasm, workspace } from "./support/setup.js";
+import { CLI, exampleSlice, IN_FULL, lacks, launch, leftovers, until, wasm, workspace } from "./support/setup.js";
 
 const trace = "load_kw,price_per_kwh\n9000,0.23\n9500,0.23\n9000,0.05\n";
 const study = { plant: "plant.json", trace: "trace.csv", vary: { window: [1, 2] } };
@@ -89,6 +90,38 @@ describe.skipIf(process.platform !== "linux")("on Linux", () => {
     const { stdout } = shell(`script -qec '"${process.execPath}" "${CLI}" sweep s.json' /dev/null`);
     expect(stdout).toContain("a\\u001b[31m.count,cost_mean");
     expect(stdout).not.toContain(name);
+  });
+
+  test("where no addon loads, a lock still holds, also against a process that has one, and a kill frees it", async () => {
+    const { folder, run } = site();
+    const withoutAddons = { env: { NODE_OPTIONS: "--no-addons" }, input: "" };
+    const holder = spawn(process.execPath, ["--no-addons", CLI, "control", "--state", "state.json"], { cwd: folder });
+    leftovers.push(() => holder.kill("SIGKILL"));
+    holder.stdin.write('{"slot":0,"now":{"loadKw":1,"pricePerKwh":0.1}}\n');
+    await once(holder.stdout, "data");
+    expect(run("control --state state.json", withoutAddons).stderr).toMatch(/in use/);
+    expect(run("control --state state.json", { input: "" }).stderr).toMatch(/in use/);
+    holder.kill("SIGKILL");
+    await once(holder, "exit");
+    const { status, stderr } = run("control --state state.json", withoutAddons);
+    expect([status, stderr.includes("cannot be locked")]).toEqual([0, false]);
+  });
+
+  test("control characters in a name or a currency reach no file, and the audit still finds its columns", () => {
+    const odd = "a\x1b\n\x00\u202e\uffff";
+    const generator = { ...examplePlant().generators[0], name: odd, count: 1, capitalCost: 1000 };
+    const { run, read } = site({ "odd.json": { name: odd, currency: odd, generators: [generator] } });
+    const flags = "trace.csv --plant odd.json";
+    const commands = [
+      `schedule ${flags} --out s.csv`,
+      `audit s.csv ${flags}`,
+      `appraise ${flags} --report a.html`,
+      `compare ${flags} --report c.html`,
+    ];
+    expect(commands.map((command) => run(command).status)).toEqual([0, 0, 0, 0]);
+    expect(read("s.csv").split("\n")[0]).toContain("a\\u001b\\u000a\\u0000\\u202e\\uffff_on");
+    for (const name of ["s.csv", "a.html", "c.html"])
+      expect(read(name).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e\uffff]|&#(0|27|8238);/u);
   });
 
   const unshares = spawnSync("unshare", ["-rpf", "true"]).status === 0;

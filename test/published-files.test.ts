@@ -77,6 +77,14 @@ test.each<[string, string, unknown, object, string, number[]]>([
     "T00:00",
     [1, 2],
   ],
+  [
+    "times right of their values",
+    "load",
+    `kWh,Time,kWh,Time|900,${at(0)},1,${at(0)}|800,2024-01-18T00:00:00,2,${at(1)}`,
+    {},
+    "T00:00",
+    [1, 2],
+  ],
   ["an empty column", "load", `Time,Consumption kWh,Value kWh|${at(0)},,1|${at(1)},,2`, {}, "T00:00", [1, 2]],
   [
     "rows in no order",

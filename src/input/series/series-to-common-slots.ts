@@ -88,6 +88,8 @@ export function commonGrid(
   const offBeat = ({ start, step, zone }: Timeline): number => +((start + offsetAt(zone, start) * MINUTE) % step !== 0);
   const [finest] = series.map(({ timeline }) => timeline).sort((a, b) => a.step - b.step || offBeat(a) - offBeat(b));
   const step = settings.slotMinutes === undefined ? finest.step : settings.slotMinutes * MINUTE;
+  if (step > MOST.slotHours * HOUR)
+    throw new InputError(series[0].file, "its readings are over a month apart. Check its dates.");
   const from = settings.from === undefined ? -Infinity : instantOf("from", settings.from, site, first, step);
   const to = settings.to === undefined ? Infinity : instantOf("to", settings.to, site, first, step);
   if (from >= last || to <= first || to <= from) {

@@ -19,9 +19,15 @@ export function sideTablesOf({ columns, readings }: Table): SideTable[] {
   if (!first || readings !== undefined) return [{ columns, step: undefined }];
   const step = (index: number): number | undefined => stepOf(columns.slice(index));
   const starts = [first.index];
+  const timesComeLast = hasNumber(0, first.index) && !hasNumber(columns.findLastIndex(isDated));
   for (const column of columns.filter(isDated)) {
     const { index, samples } = column;
-    if (isTime(columns[index - 1]?.kind) || !hasNumber(starts[starts.length - 1], index) || !hasNumber(index)) continue;
+    if (
+      isTime(columns[index - 1]?.kind) ||
+      !hasNumber(starts[starts.length - 1], index) ||
+      !(timesComeLast || hasNumber(index))
+    )
+      continue;
     const textOf = (at: number): string =>
       [at, at + 1].map((i) => (isTime(columns[i]?.kind) ? columns[i].samples : [])).join();
     const [own, main = Infinity] = [step(index), step(first.index)];
@@ -31,7 +37,10 @@ export function sideTablesOf({ columns, readings }: Table): SideTable[] {
     if ((isApart ? own !== undefined || samples.length === 1 : hasOwnRhythm) && textOf(index) !== textOf(first.index))
       starts.push(index);
   }
-  return starts.map((start, i) => ({ columns: columns.slice(i && start, starts[i + 1]), step: step(start) }));
+  const cuts = starts.map((start) =>
+    timesComeLast ? columns.findLastIndex(({ kind }, i) => i < start && isTime(kind)) + 1 : start,
+  );
+  return starts.map((start, i) => ({ columns: columns.slice(i && cuts[i], cuts[i + 1]), step: step(start) }));
 }
 
 /** The table with the cells of the others left blank, and without the rows that only they fill. */

@@ -95,7 +95,7 @@ export function onlyBlock(text: string, table: Table, condition: string): string
   if (!chosen)
     throw new InputError(
       table.name,
-      `no block has the title ${show(condition.slice(BLOCK.length + 1))}. Choose one of ${listValues([...new Set(titles)])}.`,
+      `no block has the title ${show(condition.slice(BLOCK.length + 1))}. ${blocks.length > 1 ? `Choose one of ${listValues([...new Set(titles)])}` : "It has no blocks to choose from, so leave the condition out"}.`,
     );
   const lines = text.split("\n");
   const own = blocks[chosen.indexOf(true)].heads.length;

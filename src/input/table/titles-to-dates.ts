@@ -3,12 +3,14 @@
 import { readDate } from "../time/text-to-time-parts.js";
 import { type Column, type Table, tableOf } from "./text-to-table.js";
 
+const MONTH_ALONE = /^(\p{L}+\.?|\d\d?)[- /]\d{4}$/u;
+
 /** The last date with a year in a line of text. */
 export function dateIn(line: string): string | undefined {
   const title = line.slice(0, 300);
   return [...title.matchAll(/(?<![\w./-])\w/g)]
     .map(({ index }) => readDate(title.slice(index)))
-    .findLast((date) => date && !date.numbers.some(Number.isNaN))?.text;
+    .findLast((date) => date && !date.numbers.some(Number.isNaN) && !MONTH_ALONE.test(date.text))?.text;
 }
 
 /** Gives such a table a column of dates. Any other is returned as it is. */

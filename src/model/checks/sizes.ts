@@ -4,6 +4,8 @@ import { InputError } from "../public/errors.js";
 /** The largest input accepted. Each is checked before memory is taken for it. */
 export const MOST = {
   slots: 2_000_000,
+  /** A month of 31 days. */
+  slotHours: 744,
   units: 200,
   /** Each is a bit of one word. */
   demandCharges: 30,

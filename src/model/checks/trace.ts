@@ -18,13 +18,13 @@ export const isoTime: v.GenericSchema<string> = v.pipe(
   v.check((value) => parseIsoTime(value) !== undefined, expected('a time such as "2025-07-01T12:00"')),
 );
 
-export const slotMinutesSchema = numberIn(0.01, 44_640);
+export const slotMinutesSchema = numberIn(0.01, 60 * MOST.slotHours);
 
 const traceSchema = record({
   ...(optionalSeries as Record<SeriesKey, v.OptionalSchema<typeof numberList, undefined>>),
   loadKw: numberList,
   pricePerKwh: numberList,
-  slotHours: v.optional(numberIn(0.0001, 744), 1),
+  slotHours: v.optional(numberIn(0.0001, MOST.slotHours), 1),
   start: v.optional(isoTime),
   clockChanges: v.optional(listOf(record({ slot: wholeIn(1, MOST.slots), minutes: numberIn(-1440, 1440) }))),
   demandCharges: chargesSchema,
