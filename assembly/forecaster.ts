@@ -10,9 +10,17 @@ import { fillRow } from "./target/rows.js";
 
 export const RENEWABLE = 0;
 export const HEAT = 1;
+export const LOAD = 2;
+export const PRICE = 3;
+export const SERIES_COUNT = 4;
+
+export function hasError(noise: Noise, series: i32): bool {
+  if (series === PRICE) return noise.priceSpreads.length > 0;
+  return (series === RENEWABLE ? noise.renewableSpread : series === HEAT ? noise.heatSpread : noise.loadSpread) > 0;
+}
 
 export function slotKey(seed: i32, series: i32, t: i32): i32 {
-  return mix(mix(2 * t + series + 1) ^ mix(seed ^ GOLDEN));
+  return mix(mix(2 * t + (series & 1) + 1 + ((series >> 1) << 30)) ^ mix(seed ^ GOLDEN));
 }
 
 export function runKey(seed: i32, run: i32): i32 {
@@ -47,9 +55,21 @@ export function drawErrors(noise: Noise, keys: Ints, run: i32, errors: Doubles):
   }
 }
 
-function emptyView(measured: View): View {
+/** A series without errors shares the measured values, where that saves work. */
+function emptyView(noise: Noise, measured: View): View {
   const slots = measured.price.length;
-  return { residual: doubles(slots), heat: doubles(slots), price: measured.price, load: measured.load };
+  return {
+    residual: doubles(slots),
+    heat: doubles(slots),
+    price: hasError(noise, PRICE) ? doubles(slots) : measured.price,
+    load: hasError(noise, LOAD) ? doubles(slots) : measured.load,
+    exportPrice: hasError(noise, PRICE) ? doubles(slots) : null,
+  };
+}
+
+/** Where a view holds the errors of a series, until they are made forecasts. */
+function errorsIn(seen: View, series: i32): Doubles {
+  return series === RENEWABLE ? seen.residual : series === HEAT ? seen.heat : series === LOAD ? seen.load : seen.price;
 }
 
 /** Turns the errors that `seen` holds into forecasts. */
@@ -58,20 +78,35 @@ function addMeasured(noise: Noise, measured: View, seen: View): void {
   const capacity = splat(noise.renewableCapacity);
   const renewableSpread = splat(noise.renewableSpread);
   const heatSpread = splat(noise.heatSpread);
+  const loadSpread = splat(noise.loadSpread);
   const residual = seen.residual;
   const heat = seen.heat;
-  for (let t = 0, slots = heat.length; t < slots; t += WIDTH) {
+  const load = seen.load;
+  const exportPrice = seen.exportPrice;
+  const slots = heat.length;
+  for (let t = 0; noise.loadSpread > 0 && t < slots; t += WIDTH)
+    write(load, t, higher(add(read(noise.load, t), mul(read(load, t), loadSpread)), zero));
+  for (let t = 0; t < slots; t += WIDTH) {
     const renewable = add(read(noise.renewable, t), mul(read(residual, t), renewableSpread));
-    write(residual, t, sub(read(noise.load, t), within(renewable, zero, capacity)));
+    write(residual, t, sub(read(load, t), within(renewable, zero, capacity)));
     write(heat, t, higher(add(read(measured.heat, t), mul(read(heat, t), heatSpread)), zero));
+  }
+  if (!exportPrice) return;
+  for (let t = 0; t < slots; t += WIDTH) {
+    const error = mul(read(seen.price, t), read(noise.priceSpreads, t));
+    write(seen.price, t, add(read(measured.price, t), error));
+    write(exportPrice, t, add(read(noise.exportPrice, t), error));
   }
 }
 
-/** What the policies would see if every slot had these errors. */
-export function extremeView(noise: Noise, measured: View, renewableError: f64, heatError: f64): View {
-  const seen = emptyView(measured);
-  fillRow(seen.residual, 0, seen.residual.length, renewableError);
-  fillRow(seen.heat, 0, seen.heat.length, heatError);
+/** What the policies would see if every slot had the errors that make running look best, or worst. */
+export function extremeView(noise: Noise, measured: View, isBest: bool): View {
+  const seen = emptyView(noise, measured);
+  for (let series = 0; series < SERIES_COUNT; series++) {
+    const isHigh = series === RENEWABLE ? !isBest : isBest;
+    if (hasError(noise, series))
+      fillRow(errorsIn(seen, series), 0, seen.heat.length, isHigh ? noise.highest : noise.lowest);
+  }
   addMeasured(noise, measured, seen);
   return seen;
 }
@@ -85,20 +120,19 @@ export class Forecaster {
   constructor(noise: Noise, measured: View) {
     this.noise = noise;
     this.measured = measured;
-    for (let series = RENEWABLE; series <= HEAT; series++)
-      this.keys.push(slotKeys(noise.seed, series, measured.price.length));
+    for (let series = 0; series < SERIES_COUNT; series++)
+      this.keys.push(slotKeys(noise.seed, series, hasError(noise, series) ? measured.price.length : 0));
   }
 
   emptyView(): View {
-    return emptyView(this.measured);
+    return emptyView(this.noise, this.measured);
   }
 
   /** A series without spread keeps whatever finite numbers it holds: they are multiplied by zero. */
   fill(run: i32, seen: View): View {
-    const noise = this.noise;
-    if (noise.renewableSpread > 0) drawErrors(noise, this.keys[RENEWABLE], run, seen.residual);
-    if (noise.heatSpread > 0) drawErrors(noise, this.keys[HEAT], run, seen.heat);
-    addMeasured(noise, this.measured, seen);
+    for (let series = 0; series < SERIES_COUNT; series++)
+      drawErrors(this.noise, this.keys[series], run, errorsIn(seen, series));
+    addMeasured(this.noise, this.measured, seen);
     return seen;
   }
 }

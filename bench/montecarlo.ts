@@ -1,4 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
+import chase from "../examples/chase.mjs";
 import { createEngine, type Engine, loadPlant, type SimulateOptions, type WithoutOptimum } from "../src/node.js";
 import { CAMPUS_FILE, figure, hasCampus, median, ms, NEEDS_SHARED, plant, report, timeOnce, year } from "./harness.js";
 
@@ -52,6 +53,7 @@ export async function measureRates(rates: Record<string, Rate>, rounds = ROUNDS)
 export async function montecarlo(): Promise<void> {
   const [wasm, ts] = [await createEngine(), await createEngine({ backend: "ts" })];
   const realistic = { plant: loadPlant("examples/realistic-plant.json"), trace: year };
+  const oneUnit = { ...plant, generators: [{ ...plant.generators[0], count: 1 }] };
   const rates = await measureRates({
     ...yardsticks(),
     wasm: rateOf(wasm, 20_000),
@@ -62,6 +64,16 @@ export async function montecarlo(): Promise<void> {
     persistent: rateOf(wasm, 15_000, { persistence: 0.85 }),
     longWindow: rateOf(wasm, 5000, { window: 24 }),
     limits: rateOf(wasm, 4096, { ...realistic, policy: "guarded", window: 6, optimum: false }),
+    allErrors: rateOf(wasm, 8000, { loadSd: 0.1, priceSd: 0.2 }),
+    allErrorsWithLimits: rateOf(wasm, 1024, {
+      ...realistic,
+      policy: "guarded",
+      window: 6,
+      optimum: false,
+      loadSd: 0.1,
+      priceSd: 0.2,
+    }),
+    userPolicy: rateOf(wasm, 100, { plant: oneUnit, policy: chase as never }),
     oneRun: rateOf(wasm, 1),
   });
   const against = (what: string, ours: string, other: string, atLeast?: number): void => {
@@ -82,6 +94,9 @@ export async function montecarlo(): Promise<void> {
   against("Persistence 0.85, against plain C", "persistent", "plainC", 8);
   against("A window of 24, against plain C", "longWindow", "plainC", 4.5);
   against("The realistic plant with `guarded` at w = 6, against plain C", "limits", "plainC", 1.5);
+  against("With errors in load and price too, against plain C", "allErrors", "plainC", 1);
+  against("The realistic plant with those, against plain C", "allErrorsWithLimits", "plainC");
+  report("A user's policy on one unit", `${figure(rates.userPolicy)} years/s`, rates.userPolicy, { atLeast: 200 });
   against("Our TypeScript core, against plain JavaScript", "ts", "plainJs", 1);
   against("A single run with its set-up, against plain C's time for a run", "oneRun", "plainC");
 

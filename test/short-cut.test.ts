@@ -35,19 +35,25 @@ test.each(PLANTS)("with %s, a settled slot does no worse than a plan", (_, plant
   expectClose(quick.cost.total, planned.cost.total, "heatStore" in plant ? 1e-3 : 1e-9);
 });
 
-test.each(PLANTS)("with %s, each of many runs costs what schedule gives for its forecast", async (_, plant) => {
-  const errors = { noise: "gaussian", renewableSd: 0.3, heatSd: 0.3, persistence: 0, seed: 1 } as const;
-  const site = buildSite(plant, checkTrace(trace), "perfect");
-  const forecaster = new Forecaster(noiseFor(site, errors as any)!, site.problem.measured);
-  const [{ runCosts }] = (await wasm.simulate({ plant, trace, policy: "adaptive", runs: 20, ...errors })).policies;
-  expect(new Set(runCosts).size).toBeGreaterThan(5);
-  for (const run of [0, 1, 19]) {
-    const { residual, heat } = forecaster.fill(run, forecaster.emptyView());
-    const renewableForecastKw = residual.map((kw, t) => Math.max(0, trace.loadKw[t] - kw));
-    const seen = { ...trace, renewableForecastKw, heatForecastKw: heat };
-    expectClose(runCosts[run], wasm.schedule({ plant, trace: seen, policy: "adaptive", forecast: "given" }).cost.total);
-  }
-});
+test.each([...PLANTS.map((each) => [...each, 0] as const), ["price errors", PLANTS[1][1], 0.3] as const])(
+  "with %s, each of many runs costs what schedule gives for its forecast",
+  async (_, plant, priceSd) => {
+    const errors = { noise: "gaussian", renewableSd: 0.3, heatSd: 0.3, priceSd, persistence: 0, seed: 1 } as const;
+    const site = buildSite(plant, checkTrace(trace), "perfect");
+    const forecaster = new Forecaster(noiseFor(site, errors as any, 3)!, site.problem.measured);
+    const [{ runCosts }] = (await wasm.simulate({ plant, trace, policy: "adaptive", runs: 20, ...errors })).policies;
+    expect(new Set(runCosts).size).toBeGreaterThan(5);
+    for (const run of [0, 1, 19]) {
+      const { residual, heat, price } = forecaster.fill(run, forecaster.emptyView());
+      const renewableForecastKw = residual.map((kw, t) => Math.max(0, trace.loadKw[t] - kw));
+      const seen = { ...trace, renewableForecastKw, heatForecastKw: heat, priceForecastPerKwh: price };
+      expectClose(
+        runCosts[run],
+        wasm.schedule({ plant, trace: seen, policy: "adaptive", forecast: "given" }).cost.total,
+      );
+    }
+  },
+);
 
 test("the controller, which plans every slot for its answer, settles the same ones as schedule", () => {
   const plant = PLANTS[1][1];

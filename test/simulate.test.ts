@@ -41,7 +41,7 @@ function jobOf(site, window, error = {}) {
     policies,
     problem: built.problem,
     strategies: policies.map((policy) => strategyOf(policy, tunings)),
-    noise: noiseFor(built, model)!,
+    noise: noiseFor(built, model, window)!,
   };
 }
 

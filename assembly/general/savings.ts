@@ -1,7 +1,7 @@
 // δ of general units. They are stacked in merit order, and one that cannot run in a slot leaves its layer to the next.
 
 import { isOut } from "../records/limits.js";
-import { GeneralProblem, runningCostIn, View } from "../records/problem.js";
+import { exportPricesIn, GeneralProblem, runningCostIn, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import {
   add,
@@ -48,6 +48,8 @@ export class Stack {
   /** The elements that are worked on: from `first` up to `count`. */
   first: i32 = 0;
   count: i32;
+  /** 1 where each element has grid and export prices of its own, and 0 where all have the first. */
+  priceStride: i32 = 1;
   below: Doubles;
   heatBelow: Doubles;
   minBelow: Doubles;
@@ -70,11 +72,20 @@ export class Stack {
     const limits = this.problem.limits.units[n];
     for (let t = this.first; t < this.count; t++)
       this.outage[t] = isOut(limits.outages, t) || isOut(limits.failures, foreseen ? this.first : t) ? Infinity : 0;
-    this.add(n, view.residual, view.heat, view.price, 0, 1, savings);
+    this.add(n, view.residual, view.heat, view.price, exportPricesIn(this.problem, view), 0, 1, savings);
   }
 
-  /** Prices and outages are read from `slot` on, at `stride` slots for each element: 1 along time, and 0 across runs. */
-  add(n: i32, residuals: Doubles, heats: Doubles, prices: Doubles, slot: i32, stride: i32, savings: Doubles): void {
+  /** Outages and the plant's prices are read from `slot` on, at `stride` slots for each element: 1 along time, and 0 across runs. */
+  add(
+    n: i32,
+    residuals: Doubles,
+    heats: Doubles,
+    prices: Doubles,
+    exportPrices: Doubles,
+    slot: i32,
+    stride: i32,
+    savings: Doubles,
+  ): void {
     const problem = this.problem;
     const unit = problem.units[n];
     const limits = problem.limits;
@@ -102,21 +113,22 @@ export class Stack {
     let heatGain = zero;
     let blocked = zero;
     let mayLose: bool = false;
+    const priceStride = this.priceStride;
     const dumpsHeat = limits.dumpsHeat;
     const heatsIdle = limits.units[n].noLoadHeat > 0;
     const perHeat = splat(unit.heatRecovery > 0 ? 1 / unit.heatRecovery : 0);
     const fullHeat = add(noLoadHeat, mul(heatRecovery, capacity));
     if (n === 0) this.empty();
     for (let i = this.first, count = this.count; i < count; i += WIDTH) {
-      if (i === 0 || stride !== 0) {
-        const t = slot + i;
+      if (i === 0 || priceStride !== 0) {
+        const t = slot + i * stride;
         const fuelPrice = spread(limits.fuelPrice, t, stride);
         const cost = add(splat(unit.energyCost), mul(splat(limits.units[n].fuelUse), fuelPrice));
-        margin = sub(spread(prices, t, stride), cost);
-        exportMargin = sub(spread(limits.exportPrice, t, stride), cost);
+        margin = sub(spread(prices, i, priceStride), cost);
+        exportMargin = sub(spread(exportPrices, i, priceStride), cost);
         heatPrice = spread(problem.heatPrice, t, stride);
         running = add(splat(unit.runningCost), mul(mul(splat(limits.units[n].noLoadFuel), fuelPrice), hours));
-        outage = spread(this.outage, i, stride);
+        outage = spread(this.outage, i * stride, stride);
         heatValue = mul(heatRecovery, heatPrice);
         powerGain = higher(margin, zero);
         heatGain = within(add(margin, heatValue), zero, heatValue);

@@ -1,7 +1,7 @@
 // What holds in one slot, or on average over several.
 
 import { isOut } from "../records/limits.js";
-import { GeneralProblem, View } from "../records/problem.js";
+import { exportPricesIn, GeneralProblem, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 
 export class Slot {
@@ -31,7 +31,7 @@ export class Slot {
     this.price = view.price[t];
     this.heatPrice = problem.heatPrice[t];
     this.fuelPrice = limits.fuelPrice[t];
-    this.exportPrice = limits.exportPrice[t];
+    this.exportPrice = exportPricesIn(problem, view)[t];
     this.hours = problem.slotHours;
     this.gridUp = !isOut(limits.gridOutages, t);
     this.charged = limits.charges.length > 0 ? limits.charged[t] : 0;

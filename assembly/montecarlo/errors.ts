@@ -1,6 +1,6 @@
 // Forecast errors, a row at a time. Each is a function of seed, run, slot and series, so unread slots are never drawn.
 
-import { runKey, slotKey } from "../forecaster.js";
+import { runKey, SERIES_COUNT, slotKey } from "../forecaster.js";
 import { FIRST_MULTIPLIER, SECOND_MULTIPLIER } from "../random.js";
 import { type Noise, NORMAL_LIMIT, NORMAL_STEPS } from "../records/noise.js";
 import { allocate, Doubles, doubles } from "../target/arrays.js";
@@ -39,7 +39,7 @@ export class Errors {
     this.noise = noise;
     this.runKeys = allocate(4 * LANES);
     this.words = allocate(2 * TO_LINES);
-    this.normals = doubles(2 * LANES);
+    this.normals = doubles(SERIES_COUNT * LANES);
   }
 
   startBlock(firstRun: i32): void {

@@ -22,7 +22,7 @@ export class Scanner {
   sums: Doubles;
   /** The last slot in `sums`. */
   summed: i32 = 0;
-  /** Only for the paper's plants with a long window. */
+  /** Only for the paper's plants with a long window, and prices that are seen as they are. */
   rough: RoughScanner | null;
 
   constructor(forecasts: Forecasts) {
@@ -30,7 +30,7 @@ export class Scanner {
     this.levels = doubles(LANES);
     this.sums = doubles(LANES);
     const isLong = !forecasts.general && forecasts.problem.longestWindow() >= LEAST_ROUGH_WINDOW;
-    this.rough = isLong && fitsTicks(forecasts.problem) ? new RoughScanner(forecasts) : null;
+    this.rough = isLong && !forecasts.pricesVary && fitsTicks(forecasts.problem) ? new RoughScanner(forecasts) : null;
   }
 
   startBlock(firstRun: i32): void {

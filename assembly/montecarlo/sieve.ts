@@ -1,4 +1,4 @@
-// Finds the events, once for all runs. Errors are bounded, and δ rises with demand, so scanning the lowest and the
+// Finds the events, once for all runs. Errors are bounded, and δ rises with demand and price, so scanning the lowest and the
 // highest forecast δ settles most slots for every possible error. Rounding keeps order too, so the bounds are exact.
 
 import { Experience } from "../adaptive/experience.js";
@@ -77,8 +77,8 @@ export class Sieve {
     this.machines = machines;
     this.window = window;
     this.tileSlots = tileSlots;
-    this.lowView = extremeView(noise, problem.measured, noise.highest, noise.lowest);
-    this.highView = extremeView(noise, problem.measured, noise.lowest, noise.highest);
+    this.lowView = extremeView(noise, problem.measured, false);
+    this.highView = extremeView(noise, problem.measured, true);
     this.savings = doubles(tileSlots);
     this.reach = doubles(tileSlots);
     this.low = doubles(tileSlots + window);

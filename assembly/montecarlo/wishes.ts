@@ -68,8 +68,10 @@ export class LaneWishes {
     const limits = problem.limits;
     const own = limits.units[n];
     if (!limits.dumpsHeat || isOut(own.outages, k)) return false;
-    const price =
+    const noise = this.scanner.forecasts.errors.noise;
+    let price =
       limits.exportLimit > 0 ? min(problem.measured.price[k], limits.exportPrice[k]) : problem.measured.price[k];
+    if (this.scanner.forecasts.pricesVary) price += noise.lowest * noise.priceSpreads[k];
     const loss =
       (problem.unit(n).energyCost + own.fuelUse * limits.fuelPrice[k] - price) * own.minOutput * problem.slotHours;
     if (max(0 as f64, loss) >= 0.999 * problem.unit(n).startupCost || problem.heatPrice[k] < 0) return false;

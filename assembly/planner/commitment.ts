@@ -3,7 +3,7 @@
 import { Operator, SLACK } from "../general/operator.js";
 import { Block, Kind } from "../records/layout.js";
 import { FOR_EVER } from "../records/limits.js";
-import { View } from "../records/problem.js";
+import { exportPricesIn, View } from "../records/problem.js";
 import { type Doubles, doubles, type Ints, ints } from "../target/arrays.js";
 import { clamp, floor, max, min, toInt } from "../target/numbers.js";
 import { Horizon } from "./horizon.js";
@@ -160,7 +160,8 @@ export class Commitment {
     const surcharge: f64 = buying.count > 0 ? max(0, buying.prices[0] - operator.slot.price + operator.surcharge) : 0;
     let earned: f64 = 0;
     for (let k = 0; k < slots; k++) {
-      const price = max(view.price[t + k] + surcharge, problem.limits.exportPrice[t + k]);
+      let price = view.price[t + k] + surcharge;
+      if (problem.limits.exportLimit > 0) price = max(price, exportPricesIn(problem, view)[t + k]);
       const margin = price + unit.heatRecovery * problem.heatPrice[t + k] - operator.dispatcher.costs[n];
       earned += max(0, margin) * min(unit.capacity, limits.jump + k * limits.ramp) * problem.slotHours;
     }

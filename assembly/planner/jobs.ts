@@ -1,6 +1,6 @@
 // The planner over whole traces. Its problem has a history and a layout.
 
-import { Forecaster } from "../forecaster.js";
+import { Forecaster, hasError, PRICE } from "../forecaster.js";
 import { emptyOutcome, emptyRuns, recordChoices, recordSlot } from "../general/outcome.js";
 import type { Layout } from "../records/layout.js";
 import type { Noise } from "../records/noise.js";
@@ -59,6 +59,7 @@ export function simulatePlanned(problem: GeneralProblem, window: i32, noise: Noi
   const forecaster = new Forecaster(noise, problem.measured);
   const results = emptyRuns(count);
   const before = new Run(planner, problem.measured);
+  const pricesVary = hasError(noise, PRICE);
   const runs: Run[] = [];
   for (let i = 0; i < count; i++) runs.push(new Run(planner, forecaster.fill(firstRun + i, forecaster.emptyView())));
   for (let t = 0; t < problem.slots; t++) {
@@ -69,11 +70,12 @@ export function simulatePlanned(problem: GeneralProblem, window: i32, noise: Noi
       if (repeats && run.isLike(before)) run.take(planner.stores.levels, operator.state);
       else {
         before.take(run.levels, run.state);
+        if (pricesVary) planner.forgetHurdles();
         planner.horizon.run = i;
         planner.stores.levels = run.levels;
         operator.state = run.state;
         saved = planner.step(run.view);
-        repeats = planner.cutShort;
+        repeats = planner.cutShort && !pricesVary;
       }
       results.saved[i] += saved;
       results.starts += operator.starts;

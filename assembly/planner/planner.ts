@@ -88,11 +88,15 @@ export class Planner {
     const outlook = this.outlook;
     const floors = this.floors;
     const boundFloors = this.boundFloors;
-    const shortCut = this.shortCut;
     outlook.open(history, t, window, dataEnds);
     if (floors) floors.update(history, outlook.known, outlook.stepOf(t));
     if (boundFloors) boundFloors.update(history, outlook.known, outlook.stepOf(t));
-    if (shortCut) shortCut.clearHurdles();
+    this.forgetHurdles();
+  }
+
+  /** Hurdles hold for one slot, and for the runs that see the same prices in it. */
+  forgetHurdles(): void {
+    if (this.shortCut) this.shortCut!.clearHurdles();
     this.hasHurdles = false;
   }
 
@@ -170,7 +174,6 @@ export class Planner {
     this.horizon.backwards[0].cost(problem, stage);
     if (shortCut.applies(problem, stage, this.horizon.forwards[0])) return true;
     if (this.hasHurdles || outlook.seesEnd || problem.limits.sheds || problem.limits.months.length > 0) return false;
-    // The runs of a simulation see the same prices.
     this.hasHurdles = true;
     shortCut.setHurdles(problem, view, outlook.t + 1, outlook.last, this.ending(0));
     return shortCut.applies(problem, stage, this.horizon.forwards[0]);

@@ -4,7 +4,7 @@
 import { INFEASIBLE } from "../general/dispatch.js";
 import { Block } from "../records/layout.js";
 import { BATTERY, HEAT_STORE } from "../records/limits.js";
-import { costPerKwhAt, GeneralProblem, View } from "../records/problem.js";
+import { costPerKwhAt, exportPricesIn, GeneralProblem, View } from "../records/problem.js";
 import { type Doubles, doubles } from "../target/arrays.js";
 import { abs, clamp, max, min } from "../target/numbers.js";
 import { Forward } from "./forward.js";
@@ -42,7 +42,7 @@ export class ShortCut {
       const unit = problem.units[n];
       let worth = min(this.worthOfRunning(k, ending), unit.startupCost);
       for (let t = last; t >= from; t--) {
-        const price = limits.exportLimit > 0 ? max(view.price[t], limits.exportPrice[t]) : view.price[t];
+        const price = limits.exportLimit > 0 ? max(view.price[t], exportPricesIn(problem, view)[t]) : view.price[t];
         const cost = costPerKwhAt(problem, n, limits.fuelPrice[t]);
         const margin = max(0, max(0, price) + unit.heatRecovery * problem.heatPrice[t] - cost);
         const idle = limits.units[n].noLoadHeat * problem.heatPrice[t] - hourlyCost(problem, limits.fuelPrice[t], n);

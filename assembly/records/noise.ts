@@ -19,9 +19,13 @@ export class Noise extends NoiseTables {
   /** The standard deviations, in kW. */
   renewableSpread!: f64;
   heatSpread!: f64;
+  loadSpread!: f64;
+  /** That of each slot's price, which is 0 where it is known in advance. Empty if no price has an error. */
+  priceSpreads!: Doubles;
   renewableCapacity!: f64;
   load!: Doubles;
   renewable!: Doubles;
+  exportPrice!: Doubles;
 }
 
 /** 32 octaves of 32 segments for each sign. The gap between the signs is left empty: closing it would cost the kernel. */

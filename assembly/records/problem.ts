@@ -20,6 +20,8 @@ export class View {
   heat!: Doubles;
   price!: Doubles;
   load!: Doubles;
+  /** Null where it is seen as it is. */
+  exportPrice!: Doubles | null;
 }
 
 /** What is paid in the first slot of each month, whatever runs. Only the host counts it. */
@@ -82,6 +84,11 @@ export class GeneralProblem extends Problem {
   limits!: PlantLimits;
   /** Only where a strategy plans. */
   layout!: Layout | null;
+}
+
+export function exportPricesIn(problem: GeneralProblem, view: View): Doubles {
+  const seen = view.exportPrice;
+  return seen ? seen : problem.limits.exportPrice;
 }
 
 /** What a kWh from unit `n` costs at this fuel price. */

@@ -3,6 +3,7 @@
 import { existsSync, statSync } from "node:fs";
 import { checkDestinations } from "../hosts/node/destination.js";
 import { hasSources, type LoadOptions, loadOptionsIn, loadPlant } from "../hosts/node/load.js";
+import { policyFiles } from "../hosts/node/policy-file.js";
 import { loadSiteTrace } from "../hosts/node/site-trace.js";
 import { SOURCE_NAMES } from "../input/options.js";
 import { examplePlant } from "../model/example/campus.js";
@@ -17,11 +18,11 @@ export interface InputFlags extends LoadOptions {
 }
 
 export function checkOutputs(
-  { out, report, plant }: InputFlags,
+  { out, report, plant, policy }: InputFlags & { policy?: string },
   files: readonly string[],
   more: readonly string[] = [],
 ): void {
-  checkDestinations([out, report, ...more], [plant, ...files]);
+  checkDestinations([out, report, ...more], [plant, ...files, ...policyFiles(policy)]);
 }
 
 export function plantOf(flags: Pick<InputFlags, "plant">): { plant: Plant; notices: string[] } {

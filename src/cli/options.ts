@@ -47,4 +47,5 @@ export const WORKERS_HELP = "the most threads to use (default: one for each core
 export const OPTIONAL_TRACE_HELP = "optional: supplies the slot length, and the highest price if the plant has none";
 export const NO_OPTIMUM_HELP = "leave out the search for the optimum, which on a whole site takes most of the time";
 export const REPORT_HELP = "also write a self-contained HTML report with charts";
+export const OWN_POLICY_HELP = "or a module of your own, such as ./mine.mjs";
 export const DEFAULT_POLICY_HELP = "(default: guarded, or adaptive for a whole site, such as one with a store)";

@@ -2,9 +2,9 @@ import * as v from "valibot";
 import type { Outcome } from "../../assembly/records/outcome.js";
 import type { Backend } from "../kernels/backend.js";
 import { forecastSchema } from "../model/checks/options.js";
+import { checkPolicies, isUserPolicy, nameOf } from "../model/checks/policy.js";
 import { check, record } from "../model/checks/schema.js";
 import type { Steps } from "../model/helpers/steps.js";
-import type { CompareOptions } from "../model/public/options.js";
 import type { ComparedPolicy, CompareResult, Totals } from "../model/public/results.js";
 import { POLICY_NAMES } from "../model/public/vocabulary.js";
 import { DistinctStrategies, isGeneral } from "../model/theory/strategies.js";
@@ -14,16 +14,24 @@ import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./opti
 import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
 import { problemFor } from "./site/history.js";
 import { openTunedSite, settingOf, siteEntries, strategyOn } from "./site/tuned-site.js";
+import { policySite, userOutcome } from "./user-policy/run.js";
 
-const optionsSchema = record({ ...siteEntries, forecast: forecastSchema, optimum: v.optional(v.unknown()) });
+const optionsSchema = record({
+  ...siteEntries,
+  forecast: forecastSchema,
+  optimum: v.optional(v.unknown()),
+  policy: v.optional(v.unknown()),
+});
 
 type Tally = Totals & Pick<ComparedPolicy, "cost" | "starts" | "forcedStops">;
 
 /** Policies share work when they run together, which matters only while the job is short. */
 const MOST_UNIT_SLOTS_TOGETHER = 1e6;
 
-export function* compare(backend: Backend, input: CompareOptions): Steps<CompareResult> {
+export function* compare(backend: Backend, input: unknown): Steps<CompareResult<string>> {
   const options = check(optionsSchema, input, "");
+  const own = options.policy === undefined ? [] : checkPolicies(options.policy).filter(isUserPolicy);
+  const names = [...POLICY_NAMES, ...own.map(nameOf)];
   const tuned = openTunedSite(options);
   const { site, tunings } = tuned;
   const bill = billing(site);
@@ -41,11 +49,15 @@ export function* compare(backend: Backend, input: CompareOptions): Steps<Compare
   const { slots, units } = site.problem;
   const batches =
     slots * units.length > MOST_UNIT_SLOTS_TOGETHER ? strategies.list.map((one) => [one]) : [strategies.list];
-  const total = strategies.list.length + Number(general);
+  const total = strategies.list.length + own.length + Number(general);
   const distinct: Tally[] = [];
   for (const batch of batches) {
     yield { done: distinct.length, total };
     distinct.push(...backend.schedule(problemFor(site, batch), batch, false).map(tally));
+  }
+  for (const policy of own) {
+    yield { done: distinct.length, total };
+    places.push(distinct.push(tally(userOutcome(policy, policySite(tuned), false))) - 1);
   }
   yield { done: distinct.length, total };
   const searched = general ? optimumOf(backend, site, "quick", { solved: options.optimum }) : undefined;
@@ -64,7 +76,7 @@ export function* compare(backend: Backend, input: CompareOptions): Steps<Compare
     : idle.cost;
   const gridOnly = unbuilt.total;
   const failed = failedAssumptions(site);
-  const policies = POLICY_NAMES.map((policy, i): ComparedPolicy => {
+  const policies = names.map((policy, i): ComparedPolicy<string> => {
     // Policies with the same rules share a tally.
     const { cost, starts, forcedStops, ...totals } = structuredClone(
       policy === "grid-only" ? { ...idle, cost: unbuilt } : (distinct[places[i]] ?? best),
@@ -83,7 +95,7 @@ export function* compare(backend: Backend, input: CompareOptions): Steps<Compare
   });
   const notices = [
     ...site.notices,
-    ...blindSpotNotices(site, POLICY_NAMES),
+    ...blindSpotNotices(site, names),
     ...optimumNotices(optimum),
     ...forcedStopNotices(policies),
   ];

@@ -1,11 +1,12 @@
 import * as v from "valibot";
 import type { Outcome } from "../../assembly/records/outcome.js";
 import type { Backend } from "../kernels/backend.js";
-import { forecastSchema, policySchema } from "../model/checks/options.js";
+import { forecastSchema } from "../model/checks/options.js";
+import { checkPolicy, isUserPolicy, nameOf } from "../model/checks/policy.js";
 import { check, record } from "../model/checks/schema.js";
-import type { ScheduleOptions } from "../model/public/options.js";
 import type { OptimumStanding, ScheduleResult } from "../model/public/results.js";
-import type { BackendName, PolicyName } from "../model/public/vocabulary.js";
+import type { AnyPolicy } from "../model/public/user-policy.js";
+import type { BackendName } from "../model/public/vocabulary.js";
 import { defaultPolicy } from "../model/theory/default-policy.js";
 import { noFlows } from "./bill/flows.js";
 import { billedTo, gridOnlyCost, savingOf } from "./bill/ledger.js";
@@ -16,21 +17,22 @@ import { inPlantOrder } from "./site/fleet.js";
 import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
 import { problemFor } from "./site/history.js";
 import { openTunedSite, settingOf, siteEntries, strategyOn, type TunedSite } from "./site/tuned-site.js";
+import { policySite, userOutcome } from "./user-policy/run.js";
 
 const optionsSchema = record({
   ...siteEntries,
-  policy: v.optional(policySchema),
+  policy: v.optional(v.unknown()),
   forecast: forecastSchema,
 });
 
 /** Needs an outcome with detail. */
-export function describeSchedule(
+export function describeSchedule<Name extends string>(
   tuned: TunedSite,
   backend: BackendName,
-  policy: PolicyName,
+  policy: Name,
   outcome: Outcome,
   optimum?: OptimumStanding,
-): ScheduleResult {
+): ScheduleResult<Name> {
   const { fleet, forecast, notices } = tuned.site;
   const problem = billedTo(policy, tuned.site.problem);
   const flows = noFlows(problem.slots);
@@ -70,17 +72,19 @@ export function describeSchedule(
 export function outcomeOn(
   backend: Backend,
   tuned: TunedSite,
-  policy: PolicyName,
+  policy: AnyPolicy,
 ): { outcome: Outcome; standing?: OptimumStanding } {
+  if (isUserPolicy(policy)) return { outcome: userOutcome(policy, policySite(tuned), true) };
   if (policy === "optimal") return optimumOf(backend, tuned.site, "schedule", { rivals: [tuned.window] });
   const strategies = [strategyOn(tuned, policy)];
   return { outcome: backend.schedule(problemFor(tuned.site, strategies), strategies, true)[0] };
 }
 
-export function schedule(backend: Backend, input: ScheduleOptions): ScheduleResult {
+export function schedule(backend: Backend, input: unknown): ScheduleResult<string> {
   const options = check(optionsSchema, input, "");
+  const asked = options.policy === undefined ? undefined : checkPolicy(options.policy);
   const tuned = openTunedSite(options);
-  const policy = options.policy ?? defaultPolicy(tuned.site.given.plant, tuned.site.trace);
+  const policy = asked ?? defaultPolicy(tuned.site.given.plant, tuned.site.trace);
   const { outcome, standing } = outcomeOn(backend, tuned, policy);
-  return describeSchedule(tuned, backend.name, policy, outcome, standing);
+  return describeSchedule(tuned, backend.name, nameOf(policy), outcome, standing);
 }

@@ -1,5 +1,6 @@
 // Adds the planner to a backend whose `schedule` and `simulate` know only rules for single units.
 
+import { hasError, LOAD, PRICE } from "../../assembly/forecaster.js";
 import { emptyRuns } from "../../assembly/general/outcome.js";
 import type { schedulePlanned, simulatePlanned } from "../../assembly/planner/jobs.js";
 import { MOST_WINDOW_STEPS } from "../../assembly/records/layout.js";
@@ -19,12 +20,19 @@ export interface Planning {
 const MOST_VALUES_KEPT = 20_000_000;
 
 /** Each run holds its forecasts, and values and curves for the stages of its window. */
-function runsThatFit({ layout, slots }: GeneralProblem, window: number): number {
+function runsThatFit({ layout, slots }: GeneralProblem, window: number, noise: Noise): number {
   const stage = (layout?.blocks ?? []).reduce((sum, { states, sets, levels }) => {
     const count = levels[0] * levels[1];
     return sum + 100 + states * count + sets * (count > 1 ? 200 : 1);
   }, 0);
-  return Math.max(1, Math.floor(MOST_VALUES_KEPT / (2 * slots + stage * Math.min(window + 2, MOST_WINDOW_STEPS))));
+  return Math.max(
+    1,
+    Math.floor(
+      MOST_VALUES_KEPT /
+        ((hasError(noise, PRICE) || hasError(noise, LOAD) ? 5 : 2) * slots +
+          stage * Math.min(window + 2, MOST_WINDOW_STEPS)),
+    ),
+  );
 }
 
 function simulateInBatches(
@@ -35,7 +43,7 @@ function simulateInBatches(
   { from, count }: Range,
 ): Runs {
   const runs = emptyRuns(count);
-  for (let done = 0, most = runsThatFit(problem, window); done < count; done += most) {
+  for (let done = 0, most = runsThatFit(problem, window, noise); done < count; done += most) {
     const batch = planning.simulatePlanned(problem, window, noise, from + done, Math.min(most, count - done));
     runs.saved.set(batch.saved, done);
     runs.starts += batch.starts;

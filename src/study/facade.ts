@@ -7,6 +7,7 @@ import type { AppraisalResult, AppraiseOptions } from "../model/public/appraisal
 import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
 import type {
   AuditOptions,
+  AuditOptionsWithoutCosts,
   BoundsOptions,
   CompareOptions,
   ScheduleOptions,
@@ -18,6 +19,7 @@ import type {
 import type { AuditResult, CompareResult, ScheduleResult } from "../model/public/results.js";
 import type { SizeOptions, SizeResult } from "../model/public/sizing.js";
 import type { SimulateResult, SimulateResultWithoutOptimum, SweepResult } from "../model/public/study-results.js";
+import type { AnyPolicy, NameOf, WithPolicy } from "../model/public/user-policy.js";
 import type { BackendName } from "../model/public/vocabulary.js";
 import { planAppraisal } from "./appraise/appraise.js";
 import { runHere, runOnThreads } from "./appraise/rounds.js";
@@ -25,12 +27,18 @@ import { bounds } from "./bounds/bounds.js";
 import { worstCase } from "./bounds/worst-case.js";
 import { openRuntime, type Runtime } from "./parallel/runtime.js";
 
+type OneOrMore<Item> = Item | readonly Item[];
+
 /** Every method throws an `InputError` for input that it refuses, and keeps nothing from one call to the next. */
 export interface Engine {
   readonly backend: BackendName;
   /** Runs one policy over a trace, and gives every unit's state and output in every slot. */
+  schedule<Policy extends AnyPolicy | undefined>(
+    options: WithPolicy<ScheduleOptions, Policy>,
+  ): ScheduleResult<NameOf<Policy>>;
   schedule(options: ScheduleOptions): ScheduleResult;
-  /** Costs every policy on a trace. */
+  /** Costs every built-in policy on a trace, and after them those of the user's own that `policy` gives. */
+  compare(options: WithPolicy<CompareOptions, OneOrMore<AnyPolicy>>): CompareResult<string>;
   compare(options: CompareOptions): CompareResult;
   /** Says whether the plant pays: its yearly saving, payback, net present value and bills. */
   appraise(options: AppraiseOptions): AppraisalResult;
@@ -39,8 +47,14 @@ export interface Engine {
   /** Looks for the number and size of the generators, and the size of the stores, that have the highest net present value. */
   size(options: SizeOptions): Promise<SizeResult>;
   /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
-  audit(options: AuditOptions): AuditResult;
+  audit(options: AuditOptions | AuditOptionsWithoutCosts): AuditResult;
   /** Runs policies many times against forecasts with random errors. */
+  simulate<Policy extends AnyPolicy>(
+    options: WithPolicy<WithoutOptimum<SimulateOptions>, OneOrMore<Policy>>,
+  ): Promise<SimulateResultWithoutOptimum<NameOf<Policy>>>;
+  simulate<Policy extends AnyPolicy>(
+    options: WithPolicy<SimulateOptions, OneOrMore<Policy>>,
+  ): Promise<SimulateResult<NameOf<Policy>>>;
   simulate(options: WithoutOptimum<SimulateOptions>): Promise<SimulateResultWithoutOptimum>;
   simulate(options: SimulateOptions): Promise<SimulateResult>;
   /** Costs every cell of a grid of plants, prices, policies and forecast errors. */
@@ -59,8 +73,8 @@ export function engineOn(runtime: Runtime): Engine {
     (simulating ??= await openRuntime({ backend: backend.name }, runtime.threads, true));
   return {
     backend: backend.name,
-    schedule: (options) => watched(() => schedule(backend, options)),
-    compare: (options) => finish(compare(backend, options)),
+    schedule: ((options: unknown) => watched(() => schedule(backend, options))) as Engine["schedule"],
+    compare: ((options: unknown) => finish(compare(backend, options))) as Engine["compare"],
     appraise: (options) => runHere(backend, ...planAppraisal(backend.name, options)),
     appraiseAsync: async (options) => runOnThreads(runtime, ...planAppraisal(backend.name, ownCopy(options))),
     async size(options) {

@@ -54,6 +54,8 @@ export const errorModels = fc.record({
   noise: fc.constantFrom("gaussian", "hyperbolic"),
   renewableSd: fc.constantFrom(0, 0.01, 0.3, 2),
   heatSd: fc.constantFrom(0, 0.02, 0.5),
+  loadSd: fc.constantFrom(0, 0, 0.05, 1),
+  priceSd: fc.constantFrom(0, 0, 0.05, 1),
   persistence: fc.constantFrom(0, 0, 0.8, 1),
   runs: fc.constantFrom(1, 7, 64, 65, 130),
   seed: fc.integer({ min: 0, max: 2 ** 32 - 1 }),

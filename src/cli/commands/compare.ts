@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
-import type { Forecast } from "../../model/public/vocabulary.js";
+import { policiesFrom } from "../../hosts/node/policy-file.js";
+import { type Forecast, POLICY_NAMES } from "../../model/public/vocabulary.js";
 import { describeSetting } from "../../output/text/format.js";
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { compareRows } from "../../output/text/tables.js";
@@ -23,15 +24,17 @@ import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, SolveFlags, WindowFlags {
   forecast?: Forecast;
+  policy?: string;
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const { backend, forecast } = flags;
   const options = { plant, trace, ...lookAheadIn(flags), forecast };
+  const policy = flags.policy === undefined ? POLICY_NAMES : await policiesFrom(flags.policy);
   const optimum = await yardstick(plant, trace, flags);
   const [engine, long] = [await createEngine({ backend }), isLong(plant, trace)];
-  const result = await asJob("policies", () => engine.compare({ ...options, optimum }), { long });
+  const result = await asJob("policies", () => engine.compare({ ...options, optimum, policy }), { long });
   present(result, flags.json, () => [
     `${describeSetting(result)} (${result.backend} backend)`,
     result.knowledge,
@@ -55,6 +58,7 @@ export function addCompare(program: Command): void {
     .description("cost every policy, and say what each saves")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
+    .option("--policy <modules>", "add one or more policies of your own, such as ./mine.mjs")
     .option("--forecast <kind>", FORECAST_HELP)
     .option("--report <file>", REPORT_HELP);
   withEngineFlags(withTraceFlags(withSolveFlags(withWindowFlags(command)))).action(run);

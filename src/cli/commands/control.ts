@@ -3,6 +3,7 @@ import { createController } from "../../engine/control/controller.js";
 import { checkDestinations } from "../../hosts/node/destination.js";
 import { loadHistory, loadTariff } from "../../hosts/node/load.js";
 import { lockName } from "../../hosts/node/lock.js";
+import { policyFrom } from "../../hosts/node/policy-file.js";
 import { openStateFile, type StateFile } from "../../hosts/node/state-file.js";
 import { parseJson } from "../../input/text/text-to-json.js";
 import { MOST } from "../../model/checks/sizes.js";
@@ -10,13 +11,13 @@ import { TYPED_NUMBER } from "../../model/helpers/words.js";
 import type { Controller, ControllerState, ControlStep } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Tariff } from "../../model/public/reading.js";
-import type { PolicyName } from "../../model/public/vocabulary.js";
 import { type InputFlags, plantOf } from "../inputs.js";
 import { linesOf } from "../lines.js";
 import {
   DEFAULT_POLICY_HELP,
   lookAheadIn,
   number,
+  OWN_POLICY_HELP,
   PLANT_HELP,
   type WindowFlags,
   withEngineFlags,
@@ -25,7 +26,7 @@ import {
 import { jsonText, tell, tellNotices } from "../output.js";
 
 interface Flags extends Omit<InputFlags, "price">, WindowFlags {
-  policy?: PolicyName;
+  policy?: string;
   start?: string;
   state?: string;
   history?: string;
@@ -73,9 +74,10 @@ function tariffOf(price: string, notices: string[]): Tariff {
 
 async function run(flags: Flags): Promise<void> {
   const { plant, notices } = plantOf(flags);
-  const { policy, slotMinutes, start, timezone, state: path } = flags;
+  const { slotMinutes, start, timezone, state: path } = flags;
+  const policy = flags.policy === undefined ? undefined : await policyFrom(flags.policy);
   if (path === undefined) notices.push("There is no --state file, so the controller forgets everything when it stops.");
-  else checkDestinations([path, lockName(path)], [flags.plant, flags.history, flags.price]);
+  else checkDestinations([path, lockName(path)], [flags.plant, flags.history, flags.price, flags.policy]);
   const price = flags.price === undefined ? undefined : tariffOf(flags.price, notices);
   const past = flags.history === undefined ? undefined : await loadHistory(flags.history, timezone, price);
   notices.push(...(past?.notices ?? []));
@@ -111,7 +113,7 @@ export function addControl(program: Command): void {
     .command("control")
     .description("run a plant live: read a JSON line per slot, and answer with one")
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <name>", `any but optimal ${DEFAULT_POLICY_HELP}`)
+    .option("--policy <name>", `any but optimal, ${OWN_POLICY_HELP} ${DEFAULT_POLICY_HELP}`)
     .option("--slot-minutes <minutes>", "the slot length (default: 60)", number)
     .option("--state <file>", "where to keep the state; it is on disk before each answer goes out")
     .option("--price <tariff>", "a tariff file that supplies the grid price and any demand charges, or a constant")

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
-import { type Forecast, POLICY_NAMES, type PolicyName } from "../../model/public/vocabulary.js";
+import { policyFrom } from "../../hosts/node/policy-file.js";
+import { type Forecast, POLICY_NAMES } from "../../model/public/vocabulary.js";
 import { schedulePieces } from "../../output/csv/schedule.js";
 import {
   describeForcedStops,
@@ -20,6 +21,7 @@ import {
   FORECAST_HELP,
   lookAheadIn,
   number,
+  OWN_POLICY_HELP,
   PLANT_HELP,
   TRACE_HELP,
   type WindowFlags,
@@ -32,13 +34,14 @@ import { solve, type SolveFlags, TIME_LIMIT_HELP } from "../solve.js";
 import { withTraceFlags } from "../trace-flags.js";
 
 interface Flags extends InputFlags, SolveFlags, WindowFlags {
-  policy?: PolicyName;
+  policy?: string;
   forecast?: Forecast;
 }
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { backend, policy, forecast } = flags;
+  const { backend, forecast } = flags;
+  const policy = flags.policy === undefined ? undefined : await policyFrom(flags.policy);
   const engine = await createEngine({ backend });
   const options = { plant, trace, policy, ...lookAheadIn(flags), forecast };
   let result = await asJob("slots", () => engine.schedule(options), {
@@ -70,7 +73,7 @@ export function addSchedule(program: Command): void {
     .description("run one policy, and say what each unit does in each slot")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <name>", `${POLICY_NAMES.join(", ")} ${DEFAULT_POLICY_HELP}`)
+    .option("--policy <name>", `${POLICY_NAMES.join(", ")}, ${OWN_POLICY_HELP} ${DEFAULT_POLICY_HELP}`)
     .option("--forecast <kind>", FORECAST_HELP)
     .option("--out <file>", "write the schedule as CSV, a row per slot")
     .option("--time-limit <seconds>", TIME_LIMIT_HELP, number);

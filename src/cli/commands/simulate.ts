@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
+import { policiesFrom } from "../../hosts/node/policy-file.js";
 import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { ForecastError, SimulateOptions } from "../../model/public/options.js";
 import type { AnySimulateResult } from "../../model/public/study-results.js";
-import type { PolicyName } from "../../model/public/vocabulary.js";
 import { describeError, describeSetting } from "../../output/text/format.js";
 import { describePromises } from "../../output/text/ratios.js";
-import { differenceRows, describeSpread, simulateRows, spreadRows } from "../../output/text/study-tables.js";
+import { describeSpread, differenceRows, simulateRows, spreadRows } from "../../output/text/study-tables.js";
 import { type InputFlags, loadInputs } from "../inputs.js";
 import { asJob } from "../job.js";
 import {
@@ -15,6 +15,7 @@ import {
   lookAheadIn,
   NO_OPTIMUM_HELP,
   number,
+  OWN_POLICY_HELP,
   PLANT_HELP,
   REPORT_HELP,
   TRACE_HELP,
@@ -36,9 +37,9 @@ interface Flags extends InputFlags, SolveFlags, WindowFlags, ForecastError {
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
-  const { noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed, workers } = flags;
-  const error = { noise, renewableSd, heatSd, persistence, skewness, kurtosis, runs, seed };
-  const policy = flags.policy?.split(",").map((name) => name.trim() as PolicyName);
+  const { noise, renewableSd, heatSd, loadSd, priceSd, persistence, skewness, kurtosis, runs, seed, workers } = flags;
+  const error = { noise, renewableSd, heatSd, loadSd, priceSd, persistence, skewness, kurtosis, runs, seed };
+  const policy = flags.policy === undefined ? undefined : await policiesFrom(flags.policy);
   const engine = await createEngine({ backend: flags.backend });
   if (!flags.optimum && (flags.solve || flags.timeLimit !== undefined))
     throw new InputError("--no-optimum", "it cannot go with --solve or --time-limit. Keep one of them.");
@@ -76,16 +77,18 @@ export function addSimulate(program: Command): void {
     .description("run policies many times against forecasts with random errors")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <names>", `one or more, such as guarded,rhc ${DEFAULT_POLICY_HELP}`)
+    .option("--policy <names>", `one or more, such as guarded,rhc, ${OWN_POLICY_HELP} ${DEFAULT_POLICY_HELP}`)
     .option("--runs <count>", "how many runs (default: 1000)", number)
     .option("--seed <number>", "the same seed gives the same results (default: 1)", number)
     .option("--workers <count>", WORKERS_HELP, number)
     .option("--no-optimum", NO_OPTIMUM_HELP)
     .option("--report <file>", REPORT_HELP);
   withSolveFlags(withWindowFlags(command))
-    .optionsGroup("Forecast error (with neither size given: 0.2 and 0.1):")
+    .optionsGroup("Forecast error (if none is given: 0.2 for renewables and 0.1 for heat):")
     .option("--renewable-sd <fraction>", "its size for renewables, as a fraction of their capacity", number)
     .option("--heat-sd <fraction>", "its size for heat, as a fraction of peak demand", number)
+    .option("--load-sd <fraction>", "its size for the load, as a fraction of its peak", number)
+    .option("--price-sd <fraction>", "its size for prices, as a fraction of their mean absolute value", number)
     .option("--noise <law>", "gaussian (default) or hyperbolic")
     .option("--persistence <rho>", "correlation from one slot's error to the next (default: 0)", number)
     .option("--skewness <number>", "of hyperbolic errors (default: -0.17)", number)

@@ -6,9 +6,9 @@ import { check, listOf, record } from "../../model/checks/schema.js";
 import { checkTrace, numberList } from "../../model/checks/trace.js";
 import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-import type { AuditOptions } from "../../model/public/options.js";
+import type { AuditOptions, AuditOptionsWithoutCosts } from "../../model/public/options.js";
 import { listStores, listUnits, type Plant, type PlantUnit, STORE_NAMES, unitCount } from "../../model/public/plant.js";
-import type { AuditResult, Cost, ScheduleSeries } from "../../model/public/results.js";
+import type { AuditResult, Cost } from "../../model/public/results.js";
 import { noCost } from "../../model/theory/cost.js";
 import { resolveFuel } from "../../model/theory/fuel.js";
 import { outagesIn } from "../../model/theory/stops.js";
@@ -32,17 +32,17 @@ const optionsSchema = record({
     unservedKw: v.optional(numberList),
     battery: storeSchema,
     heatStore: storeSchema,
-    cost: numberList,
+    cost: v.optional(numberList),
   }),
 });
 
-function checkShape(series: ScheduleSeries, plant: Plant, slots: number): void {
+function checkShape(series: Evidence["series"], plant: Plant, slots: number): void {
   const units = unitCount(plant);
   const refuse = (what: string): never => {
     throw new InputError("schedule", `it has ${what}. Audit it with the plant and trace that it was made for.`);
   };
   if (series.units.length !== units) refuse(`${plural(series.units.length, "unit")}, but the plant has ${units}`);
-  const { gridKw, boilerKw, curtailedKw, cost, exportKw = cost, unservedKw = cost } = series;
+  const { gridKw, boilerKw, curtailedKw, cost = gridKw, exportKw = cost, unservedKw = cost } = series;
   const flows = [gridKw, boilerKw, curtailedKw, exportKw, unservedKw, cost];
   for (const name of STORE_NAMES) {
     const store = series[name];
@@ -113,13 +113,18 @@ function auditSlots(findings: Findings, evidence: Evidence): Cost {
     if (fixedPerMonth + standby > 0 && (t === 0 || monthOf(t) !== monthOf(t - 1))) {
       charge("fixed", fixedPerMonth);
       // Grid-only pays none, and only its cost tells it from a plant that never runs.
-      if (t === 0 && series.cost[0] < owed + standby / 2 && series.units.every(({ on }) => !on.includes(1)))
+      if (
+        t === 0 &&
+        series.cost &&
+        series.cost[0] < owed + standby / 2 &&
+        series.units.every(({ on }) => !on.includes(1))
+      )
         standby = 0;
       charge("standby", standby);
     }
     auditPower(findings, evidence, t, made);
     auditHeat(findings, evidence, t, recovered);
-    if (exceeds(Math.abs(series.cost[t] - owed), 0, turnover)) {
+    if (series.cost && exceeds(Math.abs(series.cost[t] - owed), 0, turnover)) {
       findings.add(t, "cost", `the schedule says ${amount(series.cost[t])}, but its flows cost ${amount(owed)}`);
     }
     cost.total += owed;
@@ -127,7 +132,7 @@ function auditSlots(findings: Findings, evidence: Evidence): Cost {
   return cost;
 }
 
-export function audit(options: AuditOptions): AuditResult {
+export function audit(options: AuditOptions | AuditOptionsWithoutCosts): AuditResult {
   check(optionsSchema, options, "");
   const { plant, trace } = resolveFuel(checkPlant(options.plant), checkTrace(options.trace));
   const { series } = options;

@@ -8,7 +8,7 @@ import { amount, exceeds, type Findings } from "./findings.js";
 export interface Evidence {
   plant: Plant;
   trace: CheckedTrace;
-  series: ScheduleSeries;
+  series: Omit<ScheduleSeries, "cost"> & { cost?: Float64Array };
   /** 1 in each slot of a grid outage. */
   gridDown: Uint8Array;
   /** The highest export price of all slots. */

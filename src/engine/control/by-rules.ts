@@ -115,6 +115,13 @@ function runWithLimits(
   return { causes, peaks, tally };
 }
 
+export function idleStores(problem: Problem): Pick<Decision, "storeReasons" | "levels"> {
+  return {
+    storeReasons: STORE_NAMES.map(() => "Rests: only the policy adaptive uses the stores."),
+    levels: isGeneral(problem) ? problem.limits.stores.map(({ initialLevel, kept }) => initialLevel * kept) : [],
+  };
+}
+
 export function decideByRules(
   problem: Problem,
   strategy: Strategy,
@@ -144,11 +151,10 @@ export function decideByRules(
         neverRuns(grounds.rule) ? "this policy never runs it" : (causes[n] ?? ruleCause(grounds)),
       ),
     ),
-    storeReasons: STORE_NAMES.map(() => "Rests: only the policy adaptive uses the stores."),
+    ...idleStores(problem),
     now: outcome,
     plan: outcome,
     planned,
-    levels: isGeneral(problem) ? problem.limits.stores.map(({ initialLevel, kept }) => initialLevel * kept) : [],
     peaks,
     tally,
   };

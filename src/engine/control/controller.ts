@@ -1,16 +1,20 @@
 import type { History } from "../../../assembly/records/problem.js";
 import { DEFAULT_WINDOW } from "../../model/checks/options.js";
+import { isUserPolicy } from "../../model/checks/policy.js";
 import type { ControlAnswer, Controller, ControllerOptions, ControllerState } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf } from "../../model/public/plant.js";
+import type { AnyPolicy, WithPolicy } from "../../model/public/user-policy.js";
 import { boilerFuelUse, resolveFuel } from "../../model/theory/fuel.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { pricesOf } from "../../model/time/conditions.js";
 import { inPlantOrder, planningPrices, strategyOf, tune } from "../site/fleet.js";
 import { stepsOf } from "../site/meter-log.js";
+import { PolicyRun, withLimits } from "../user-policy/run.js";
 import { answerOf } from "./answer.js";
 import { KeptPlanner } from "./by-plan.js";
 import { decideByRules } from "./by-rules.js";
+import { decideByUser } from "./by-user.js";
 import { SiteClock } from "./clock.js";
 import type { Decision } from "./decision.js";
 import { type UsedForecast, useForecast } from "./forecast.js";
@@ -28,12 +32,13 @@ class LiveController implements Controller {
   readonly #clock: SiteClock;
   readonly #sequence: Sequence;
   readonly #planner = new KeptPlanner();
+  #userRun: PolicyRun | undefined;
   #memory: Memory | undefined;
   #learned: Learned | undefined;
   /** The parts of the setup that differ from the state's, until a step has said so. */
   #changed: string[] = [];
 
-  constructor(options: ControllerOptions) {
+  constructor(options: Omit<ControllerOptions, "policy">) {
     const { setup, plant, slotHours } = (this.#settings = checkSettings(options));
     this.#clock = new SiteClock(slotHours, options.timezone);
     this.#sequence = new Sequence(this.#clock, options.start);
@@ -77,7 +82,7 @@ class LiveController implements Controller {
     if (isGeneral(window.problem)) beginFrom(window.problem, units, levels, peaks, tiers);
     const learned =
       isRepeat && this.#learned?.offset !== undefined ? this.#learned : this.#learn(place, window, advance);
-    const decision = this.#decide(window, forecast, learned && historyIn(learned, window, advance), units);
+    const decision = this.#decide(window, place, forecast, learned && historyIn(learned, window, advance), units);
     const answer = answerOf(window, this.#clock, place, decision, forecast.entries.length, notices);
     const { gridDown, available, resume } = step;
     const beforeGap =
@@ -172,7 +177,9 @@ class LiveController implements Controller {
       tariff: tariffPrices?.every((price, k) => price === trace.pricePerKwh[k]) ? tariff : undefined,
       wallOf,
     };
-    return { window: openWindow(plant, trace, prices, clock, place, step, notices), highest, forecast, advance };
+    const window = openWindow(plant, trace, prices, clock, place, step, notices);
+    if (isUserPolicy(this.#settings.policy)) window.problem = withLimits(window);
+    return { window, highest, forecast, advance };
   }
 
   #learn(place: Placed, window: Window, { wallOf }: Advance): Learned | undefined {
@@ -184,14 +191,22 @@ class LiveController implements Controller {
   }
 
   #decide(
-    { fleet, trace, problem }: Window,
+    open: Window,
+    place: Placed,
     forecast: UsedForecast,
     history: History | undefined,
     units: UnitMemory[],
   ): Decision {
+    const { fleet, trace, problem } = open;
     // A forecast that merely falls short keeps the thresholds of the usual window.
     const usual = forecast.priced > 0 ? forecast.window : Math.max(DEFAULT_WINDOW, forecast.window);
     const { policy, threshold, gridMax, window = usual } = this.#settings;
+    if (isUserPolicy(policy)) {
+      const { plant, slotHours } = this.#settings;
+      const positions = fleet.members.map(({ position }) => position);
+      this.#userRun ??= new PolicyRun(policy, { plant, slotHours, window, positions });
+      return decideByUser(this.#userRun, open, place.slot, units);
+    }
     if (history) expectReadings(problem, history, forecast.window + 1);
     if (history && isGeneral(problem)) {
       const key = PRICES.map((price) => price in trace).join();
@@ -209,7 +224,9 @@ class LiveController implements Controller {
 }
 
 /** A live controller. Slot for slot, it decides as `schedule` does with the same policy and forecasts. */
-export function createController(options: ControllerOptions): Controller {
+export function createController(
+  options: ControllerOptions | WithPolicy<ControllerOptions, AnyPolicy | undefined>,
+): Controller {
   const { step, state } = new LiveController(options);
   return { step, state };
 }

@@ -3,7 +3,6 @@
 import * as v from "valibot";
 import {
   DEFAULT_WINDOW,
-  policySchema,
   publishedSchema,
   resolvePublished,
   resolveWindow,
@@ -11,15 +10,15 @@ import {
   windowSchema,
 } from "../../model/checks/options.js";
 import { checkPlant } from "../../model/checks/plant.js";
+import { checkPolicy, isUserPolicy, nameOf } from "../../model/checks/policy.js";
 import { check, record, text } from "../../model/checks/schema.js";
 import { chargesIn, checkTariff } from "../../model/checks/tariff.js";
 import { isoTime, slotMinutesSchema } from "../../model/checks/trace.js";
 import type { DemandCharge } from "../../model/public/calendar.js";
-import type { ControllerOptions } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import { chargesOf, listUnits, type Plant } from "../../model/public/plant.js";
 import type { Tariff } from "../../model/public/reading.js";
-import type { PolicyName } from "../../model/public/vocabulary.js";
+import type { AnyPolicy } from "../../model/public/user-policy.js";
 import { defaultPolicy } from "../../model/theory/default-policy.js";
 import { withLines } from "../../model/theory/fuel.js";
 import { parseIsoTime } from "../../model/time/clock.js";
@@ -27,7 +26,7 @@ import { plantDigest, type Setup } from "./state.js";
 
 const optionsSchema = record({
   plant: v.unknown(),
-  policy: v.optional(policySchema),
+  policy: v.optional(v.unknown()),
   window: v.optional(v.unwrap(windowSchema)),
   pricesPublished: publishedSchema,
   threshold: thresholdSchema,
@@ -43,7 +42,7 @@ export interface Settings {
   plant: Plant;
   /** The plant with its fuel resolved. */
   lines: Plant;
-  policy: PolicyName;
+  policy: AnyPolicy;
   /** Undefined where the whole forecast is used. */
   window: number | undefined;
   /** When tomorrow's prices are published, in ms after midnight. */
@@ -60,13 +59,14 @@ export interface Settings {
 
 /** Whether a rule for single units would depend on the highest price. */
 export function needsPriceLimit({ policy, threshold }: Pick<Settings, "policy" | "threshold">): boolean {
+  if (isUserPolicy(policy)) return false;
   return policy.endsWith("+") || (["guarded", "chase-pp", "adaptive"].includes(policy) && threshold === undefined);
 }
 
-export function missingPriceLimit(policy: PolicyName): InputError {
+export function missingPriceLimit(policy: AnyPolicy): InputError {
   return new InputError(
     "plant.gridPriceMaxPerKwh",
-    `is missing. A live ${policy} cannot look the highest price up in a trace. Add the highest that you plan for.`,
+    `is missing. A live ${nameOf(policy)} cannot look the highest price up in a trace. Add the highest that you plan for.`,
   );
 }
 
@@ -83,13 +83,14 @@ function checkOutageZone(plant: Plant, start: string | undefined, timezone: stri
     );
 }
 
-export function checkSettings(input: ControllerOptions): Settings {
+export function checkSettings(input: unknown): Settings {
   const options = check(optionsSchema, input, "");
   const { threshold, slotMinutes, start, timezone } = options;
   const plant = checkPlant(options.plant);
   const tariff = options.price === undefined ? undefined : checkTariff(options.price, "price");
   const demandCharges = tariff && chargesIn(tariff);
-  const policy = options.policy ?? defaultPolicy(plant, { demandCharges, tariff });
+  const policy =
+    options.policy === undefined ? defaultPolicy(plant, { demandCharges, tariff }) : checkPolicy(options.policy);
   const window = resolveWindow(options.window ?? DEFAULT_WINDOW, slotMinutes / 60);
   const gridMax =
     plant.gridPriceMaxPerKwh ?? (tariff && Math.max(...tariff.periods.map(({ pricePerKwh }) => pricePerKwh)));
@@ -100,14 +101,14 @@ export function checkSettings(input: ControllerOptions): Settings {
       '"optimal" needs the whole future, so it cannot run live. Choose another, such as "guarded".',
     );
   if (options.history !== undefined && policy !== "adaptive")
-    throw new InputError("history", `${policy} does not learn. Choose the policy adaptive, or leave this out.`);
+    throw new InputError("history", `${nameOf(policy)} does not learn. Choose the policy adaptive, or leave this out.`);
   // Only a step can show whether `adaptive` plans the whole site, for which it needs no such price.
   if (gridMax === undefined && policy !== "adaptive" && needsPriceLimit({ policy, threshold }))
     throw missingPriceLimit(policy);
   checkOutageZone(plant, start, timezone);
   const setup = {
     plant: plantDigest(plant),
-    policy,
+    policy: nameOf(policy),
     window,
     threshold: threshold ?? null,
     slotMinutes,

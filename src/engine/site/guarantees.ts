@@ -1,6 +1,7 @@
 // Which ratio a policy has on a site, and whether its assumptions hold there.
 
 import { HOURS_PER_ALLOWED_START } from "../../../assembly/records/rule.js";
+import { isBuiltIn } from "../../model/checks/policy.js";
 import type { Ratio } from "../../model/public/bound-results.js";
 import { chargesOf, listStores, mayShed, type Plant } from "../../model/public/plant.js";
 import type { Promised } from "../../model/public/results.js";
@@ -41,7 +42,8 @@ export function failedAssumptions({ plant, trace, fleet, problem, forecast }: Si
 }
 
 /** The worst of the units' ratios. Null for a policy that has none. */
-export function fleetRatio(policy: PolicyName, tunings: readonly Tuning[], failed: readonly string[]): Ratio | null {
+export function fleetRatio(policy: string, tunings: readonly Tuning[], failed: readonly string[]): Ratio | null {
+  if (!isBuiltIn(policy)) return null;
   const { ratio, rule } = POLICIES[policy];
   if (!ratio) return null;
   const value = Math.max(1, ...tunings.map(ratio));
@@ -51,7 +53,7 @@ export function fleetRatio(policy: PolicyName, tunings: readonly Tuning[], faile
 }
 
 /** The promise of `adaptive`, where it is proved. */
-export function promiseOf(policy: PolicyName, { site: { problem }, tunings }: TunedSite): Promised {
+export function promiseOf(policy: string, { site: { problem }, tunings }: TunedSite): Promised {
   if (policy !== "adaptive" || isGeneral(problem)) return {};
   const earned = (problem.slots * problem.slotHours) / HOURS_PER_ALLOWED_START;
   const mostExtraCost = tunings.reduce(
@@ -61,8 +63,15 @@ export function promiseOf(policy: PolicyName, { site: { problem }, tunings }: Tu
   return { promise: { against: "guarded", mostExtraCost } };
 }
 
-/** What the paper's policies leave out on this site, if any of them is among `policies`. */
-export function blindSpotNotices({ plant, trace }: Site, policies: readonly PolicyName[]): string[] {
+/** What these policies leave out on this site. */
+export function blindSpotNotices(site: Site, policies: readonly string[]): string[] {
+  const idles = listStores(site.plant).length > 0 && !policies.every(isBuiltIn);
+  return [...paperBlindSpots(site, policies.filter(isBuiltIn)), ...(idles ? [STORES_IDLE] : [])];
+}
+
+const STORES_IDLE = "A policy of your own switches only the units, so it leaves the stores idle.";
+
+function paperBlindSpots({ plant, trace }: Site, policies: readonly PolicyName[]): string[] {
   if (policies.every((policy) => ["grid-only", "optimal", "adaptive"].includes(policy))) return [];
   const faults = [
     ...(listStores(plant).length > 0 ? ["leave the stores idle"] : []),

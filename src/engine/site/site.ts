@@ -46,6 +46,7 @@ function givenView(trace: CheckedTrace, measured: View): View | undefined {
     heat: heatForecastKw ?? measured.heat,
     price: priceForecastPerKwh ?? measured.price,
     load: loadForecastKw ?? trace.loadKw,
+    exportPrice: null,
   };
 }
 
@@ -64,6 +65,7 @@ export function buildProblem(
     heat: trace.heatKw ?? constant(),
     price: trace.pricePerKwh,
     load: trace.loadKw,
+    exportPrice: null,
   };
   const problem = {
     slots,

@@ -12,7 +12,11 @@ import type { Study } from "../../study/sweep/study.js";
 
 async function open({ kind, job, modules }: WorkerSetup): Promise<Task<unknown, never>> {
   const backend = await openBackend(modules);
-  if (kind === "runs") return runsTask(backend, job as RunsJob);
+  if (kind === "runs") {
+    const { user } = job as RunsJob;
+    if (user) user.policy = await (await import("./policy-file.js")).importPolicy(user.policy as string);
+    return runsTask(backend, job as RunsJob);
+  }
   if (kind === "cells") return (await import("../../study/sweep/cells.js")).cellsTask(backend, job as Study);
   return (await import("../../study/appraise/trials.js")).trialsTask(backend, job as TrialsJob);
 }

@@ -3,10 +3,17 @@ import { formatSlot, show } from "../helpers/words.js";
 import { InputError } from "../public/errors.js";
 import { POLICY_NAMES } from "../public/vocabulary.js";
 import { HOUR, MINUTE } from "../time/clock.js";
-import { expected, numberIn, oneOf, wholeIn } from "./schema.js";
+import { expected, numberIn, oneOf, unknownAmong, wholeIn } from "./schema.js";
 import { checkSize, MOST } from "./sizes.js";
 
-export const policySchema = oneOf(POLICY_NAMES);
+/** What tells the path of a module from the name of a policy. */
+export const POLICY_FILE = /[/\\]|\.[cm]?[jt]s$/i;
+
+export const policySchema = v.picklist(POLICY_NAMES, ({ input }) =>
+  (typeof input === "string" ? POLICY_FILE.test(input) : Object(input) === input && "start" in (input as object))
+    ? "a policy of your own runs only in schedule, compare, simulate and the controller. Name a built-in one here."
+    : unknownAmong(input, POLICY_NAMES),
+);
 export const forecastSchema = v.optional(oneOf(["perfect", "given"]), "perfect");
 export const thresholdSchema = v.optional(numberIn(0, MOST.money));
 

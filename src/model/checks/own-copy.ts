@@ -15,6 +15,7 @@ export function ownCopy<Options>(options: Options): Options {
   // Checking copies all but the series, which it measures against the limits first.
   copy.plant &&= checkPlant(copy.plant);
   copy.trace &&= copyLists(checkTrace(copy.trace));
-  for (const key of ["policy", "vary"]) if (key in copy) copy[key] = copyLists(copy[key]);
+  if (Array.isArray(copy.policy)) copy.policy = [...(copy.policy as unknown[])];
+  if ("vary" in copy) copy.vary = copyLists(copy.vary);
   return copy as Options;
 }

@@ -52,8 +52,12 @@ export function flag(): v.GenericSchema<boolean> {
   return v.boolean(expected("true or false"));
 }
 
+export function unknownAmong(input: unknown, names: readonly string[]): string {
+  return `${show(input)} is not known. ${suggest(String(input), names)}`;
+}
+
 export function oneOf<const Name extends string>(names: readonly Name[]): v.GenericSchema<Name> {
-  return v.picklist(names, (issue) => `${show(issue.input)} is not known. ${suggest(String(issue.input), names)}`);
+  return v.picklist(names, ({ input }) => unknownAmong(input, names));
 }
 
 export function listOf<Item>(item: v.GenericSchema<Item>): v.GenericSchema<Item[]> {

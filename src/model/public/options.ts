@@ -47,6 +47,11 @@ export interface AuditOptions {
   series: ScheduleSeries;
 }
 
+/** The audit then works the costs out. */
+export interface AuditOptionsWithoutCosts extends Omit<AuditOptions, "series"> {
+  series: Omit<ScheduleSeries, "cost"> & { cost?: undefined };
+}
+
 export interface ForecastError {
   /** Default `gaussian`. */
   noise?: NoiseLaw;
@@ -54,6 +59,10 @@ export interface ForecastError {
   renewableSd?: number;
   /** Standard deviation of the heat forecast's error, as a fraction of peak heat demand. */
   heatSd?: number;
+  /** Standard deviation of the load forecast's error, as a fraction of the peak load. */
+  loadSd?: number;
+  /** The same for the price, as a fraction of its mean absolute value. The error moves the export price too. Known prices have none. */
+  priceSd?: number;
   /** Correlation of each slot's error with the last one's, from 0 (the default) to 1. */
   persistence?: number;
   /** Skewness of hyperbolic errors. Default -0.17. */
@@ -74,7 +83,7 @@ export interface JobControl {
   onProgress?: (progress: Progress) => void;
 }
 
-/** With neither `renewableSd` nor `heatSd` they are 0.2 and 0.1. With one, the other is 0. */
+/** If no error is given, `renewableSd` is 0.2 and `heatSd` 0.1. Otherwise those that are left out are 0. */
 export interface SimulateOptions extends LookAhead, ForecastError, JobControl, Yardstick {
   plant: Plant;
   trace: Trace;

@@ -9,9 +9,9 @@ import type { Trace } from "./trace.js";
 export interface ReportSubject {
   plant: Plant;
   trace: Trace;
-  comparison?: CompareResult;
-  schedule?: ScheduleResult;
-  simulation?: AnySimulateResult;
+  comparison?: CompareResult<string>;
+  schedule?: ScheduleResult<string>;
+  simulation?: AnySimulateResult<string>;
   sweep?: SweepSummary;
   /** Makes it the report for the site's owner, which shows nothing else. */
   appraisal?: AppraisalResult;

@@ -151,8 +151,8 @@ export interface ScheduleSeries {
   cost: Float64Array;
 }
 
-export interface ScheduleResult extends Setting, Saving, Totals, Promised {
-  policy: PolicyName;
+export interface ScheduleResult<Name extends string = PolicyName> extends Setting, Saving, Totals, Promised {
+  policy: Name;
   forecast: Forecast;
   cost: Cost;
   /** In the order of the plant file. */
@@ -160,15 +160,15 @@ export interface ScheduleResult extends Setting, Saving, Totals, Promised {
   forcedStops: { unit: string; slot: number }[];
   /** Only for the policy `optimal`. */
   optimum?: OptimumStanding;
-  /** The policy's competitive ratio. Null for `rhc`, `adaptive` and `optimal`. */
+  /** The policy's competitive ratio. Null for `rhc`, `adaptive`, `optimal` and a user's own. */
   ratio: Ratio | null;
   /** Why no ratio binds. Empty where the ratios apply. */
   failedAssumptions: string[];
   series: ScheduleSeries;
 }
 
-export interface ComparedPolicy extends Saving, Totals, Promised {
-  policy: PolicyName;
+export interface ComparedPolicy<Name extends string = PolicyName> extends Saving, Totals, Promised {
+  policy: Name;
   cost: Cost;
   /** The saving as a fraction of the optimum's. Null where the optimum saves nothing. */
   shareOfOptimum: number | null;
@@ -176,14 +176,14 @@ export interface ComparedPolicy extends Saving, Totals, Promised {
   shareOfBest: number | null;
   starts: number;
   forcedStops: number;
-  /** The policy's competitive ratio. Null for `rhc`, `adaptive` and `optimal`. */
+  /** The policy's competitive ratio. Null for `rhc`, `adaptive`, `optimal` and a user's own. */
   ratio: Ratio | null;
 }
 
-export interface CompareResult extends Setting {
+export interface CompareResult<Name extends string = PolicyName> extends Setting {
   forecast: Forecast;
   /** The row `optimal` is the cheapest schedule found, and `optimum` says whether that is the optimum. */
-  policies: ComparedPolicy[];
+  policies: ComparedPolicy<Name>[];
   optimum: OptimumStanding;
   /** Why no ratio binds. Empty where the ratios apply. */
   failedAssumptions: string[];

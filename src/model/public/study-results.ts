@@ -26,8 +26,8 @@ export interface Distribution extends Estimate {
 }
 
 /** Saving, share and starts are those of the mean run. */
-export interface SimulatedPolicy extends Saving, Promised {
-  policy: PolicyName;
+export interface SimulatedPolicy<Name extends string = PolicyName> extends Saving, Promised {
+  policy: Name;
   cost: Distribution;
   shareOfOptimum: number | null;
   shareOfBest: number | null;
@@ -38,9 +38,9 @@ export interface SimulatedPolicy extends Saving, Promised {
 }
 
 /** The cost of `policy` less that of `against`, run by run. */
-export interface PairedDifference extends Estimate {
-  policy: PolicyName;
-  against: PolicyName;
+export interface PairedDifference<Name extends string = PolicyName> extends Estimate {
+  policy: Name;
+  against: Name;
 }
 
 /** The errors that were simulated. Skewness and kurtosis are those that the law really has. */
@@ -48,12 +48,14 @@ export interface SimulatedError {
   noise: NoiseLaw;
   renewableSd: number;
   heatSd: number;
+  loadSd: number;
+  priceSd: number;
   persistence: number;
   skewness: number;
   kurtosis: number;
 }
 
-export interface SimulateResult extends Setting, SimulatedError {
+export interface SimulateResult<Name extends string = PolicyName> extends Setting, SimulatedError {
   runs: number;
   seed: number;
   /** Whether the runs also differ by their breakdowns. */
@@ -62,16 +64,21 @@ export interface SimulateResult extends Setting, SimulatedError {
   /** What the shares are measured against. `optimum.kind` says what it is. */
   optimumCost: number;
   optimum: OptimumStanding;
-  policies: SimulatedPolicy[];
-  differences: PairedDifference[];
+  policies: SimulatedPolicy<Name>[];
+  differences: PairedDifference<Name>[];
 }
 
-export interface SimulateResultWithoutOptimum extends Omit<SimulateResult, "optimumCost" | "optimum"> {
+export interface SimulateResultWithoutOptimum<Name extends string = PolicyName> extends Omit<
+  SimulateResult<Name>,
+  "optimumCost" | "optimum"
+> {
   optimumCost: null;
   optimum: null;
 }
 
-export type AnySimulateResult = SimulateResult | SimulateResultWithoutOptimum;
+export type AnySimulateResult<Name extends string = PolicyName> =
+  | SimulateResult<Name>
+  | SimulateResultWithoutOptimum<Name>;
 
 /** One cell of a sweep: its value on each axis, then `cost_mean` and the other results, as in the CSV. */
 export type SweepRow = Record<string, number | string | null>;

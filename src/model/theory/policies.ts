@@ -21,7 +21,7 @@ interface Policy {
 }
 
 const NEVER: Rule = { adviser: Adviser.never, guarded: false, window: 0, threshold: 0, allowance: 0 };
-const CHASE: Rule = { ...NEVER, adviser: Adviser.firstBoundary };
+export const CHASE: Rule = { ...NEVER, adviser: Adviser.firstBoundary };
 
 const chaseLk: Required<Policy> = {
   rule: ({ window }) => ({ ...CHASE, window }),

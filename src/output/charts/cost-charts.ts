@@ -53,7 +53,7 @@ export function savingChart(
 
 export const PART_COLOURS = [ORANGE, RED, BLUE, SKY, PINK, GREEN, YELLOW, "#6b4e9b", "#8c6d31", INK, GREY];
 
-export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareResult): Chart {
+export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareResult<string>): Chart {
   const title = "Where the money goes";
   const parts = Object.entries(COST_PARTS)
     .map(([key, label], i) => ({
@@ -75,7 +75,7 @@ export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareRes
 const BINS = 40;
 
 /** A histogram for each policy whose runs differ, each on its own scale: the gaps between policies dwarf their spreads. */
-export function spreadChart(canvas: Canvas, { policies, gridOnlyCost }: AnySimulateResult): Chart[] {
+export function spreadChart(canvas: Canvas, { policies, gridOnlyCost }: AnySimulateResult<string>): Chart[] {
   const title = "Spread of outcomes";
   const panels = policies
     .filter(({ cost }) => cost.sd > 0)

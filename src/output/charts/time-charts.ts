@@ -12,7 +12,7 @@ import { Period } from "./period.js";
 
 const SHADES = 5;
 
-function timelineSvg(canvas: Canvas, title: string, period: Period, { units, series }: ScheduleResult): string {
+function timelineSvg(canvas: Canvas, title: string, period: Period, { units, series }: ScheduleResult<string>): string {
   // Neighbouring steps of one shade become one bar, which keeps the file small.
   const bars = series.units.flatMap(({ on }, y) => {
     const merged: { y: number; x1: number; x2: number; shade: number }[] = [];
@@ -43,7 +43,7 @@ function timelineSvg(canvas: Canvas, title: string, period: Period, { units, ser
 }
 
 /** The first slot of the week, counted from the start, with the most starts and stops. */
-function busiestWeek({ series, slots }: ScheduleResult, length: number): number {
+function busiestWeek({ series, slots }: ScheduleResult<string>, length: number): number {
   const switches = new Float64Array(Math.floor(slots / length));
   for (const { on } of series.units) {
     for (let t = 1; t < switches.length * length; t++) if (on[t] !== on[t - 1]) switches[Math.floor(t / length)]++;
@@ -51,7 +51,7 @@ function busiestWeek({ series, slots }: ScheduleResult, length: number): number 
   return length * switches.indexOf(Math.max(...switches));
 }
 
-export function scheduleCharts(canvas: Canvas, plant: Plant, trace: Trace, schedule: ScheduleResult): Chart[] {
+export function scheduleCharts(canvas: Canvas, plant: Plant, trace: Trace, schedule: ScheduleResult<string>): Chart[] {
   const { slots, slotHours, policy } = schedule;
   const week = Math.max(1, Math.round(168 / slotHours));
   const periods = [{ name: "the whole period", first: 0, end: slots }];

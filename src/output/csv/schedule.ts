@@ -14,7 +14,7 @@ import { timeColumns } from "./trace.js";
 
 const FLOW_KEYS = Object.keys(FLOW_HEADERS) as (keyof typeof FLOW_HEADERS)[];
 
-export function schedulePieces(result: ScheduleResult, trace?: Trace): Generator<string> {
+export function schedulePieces(result: ScheduleResult<string>, trace?: Trace): Generator<string> {
   const column = (header: string, values: ArrayLike<number>): CsvColumn => ({
     header,
     cell: (slot) => tidy(values[slot]),
@@ -46,6 +46,6 @@ export function schedulePieces(result: ScheduleResult, trace?: Trace): Generator
 }
 
 /** A schedule as CSV, a row per slot. Pass its trace to get a `time` column. */
-export function scheduleToCsv(result: ScheduleResult, trace?: Trace): string {
+export function scheduleToCsv(result: ScheduleResult<string>, trace?: Trace): string {
   return [...schedulePieces(result, trace)].join("");
 }

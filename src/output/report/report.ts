@@ -94,7 +94,7 @@ function describePolicy(
 }
 
 function describeShare(
-  row: Pick<ComparedPolicy, "shareOfBest" | "shareOfOptimum"> | undefined,
+  row: Pick<ComparedPolicy<string>, "shareOfBest" | "shareOfOptimum"> | undefined,
   optimum: OptimumStanding | null | undefined,
 ): string {
   if (!row || row.shareOfBest === null || row.shareOfBest > 1 + 1e-9) return "";
@@ -149,7 +149,7 @@ function storyOf({ plant, trace, comparison, schedule, simulation, sweep }: Repo
       facts: [
         simulation.knowledge,
         ...describePromises(simulation.policies),
-        `${describeError(simulation)} (one standard deviation), from seed ${simulation.seed}. Load and prices are forecast exactly.`,
+        `${describeError(simulation)} (one standard deviation), from seed ${simulation.seed}. All else is forecast exactly.`,
         ...simulation.notices,
       ],
     };

@@ -17,9 +17,15 @@ export function describeSetting({ slots, slotHours, window }: Setting): string {
   return `${plural(slots, "slot")} of ${formatSlot(slotHours)}, a window of ${plural(window, "slot")}`;
 }
 
-export function describeError({ noise, renewableSd, heatSd, persistence }: SimulatedError): string {
+export function describeError({ noise, renewableSd, heatSd, loadSd, priceSd, persistence }: SimulatedError): string {
   const law = noise === "gaussian" ? "Gaussian" : "Hyperbolic";
-  const sizes = `${tidy(100 * renewableSd)} % of renewable capacity and ${tidy(100 * heatSd)} % of peak heat`;
+  const parts = [
+    `${tidy(100 * renewableSd)} % of renewable capacity`,
+    `${tidy(100 * heatSd)} % of peak heat`,
+    ...(loadSd > 0 ? [`${tidy(100 * loadSd)} % of peak load`] : []),
+    ...(priceSd > 0 ? [`${tidy(100 * priceSd)} % of the mean price`] : []),
+  ];
+  const sizes = `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
   return `${law} forecast errors of ${sizes}${persistence > 0 ? `, with persistence ${persistence}` : ""}`;
 }
 
@@ -36,7 +42,7 @@ export function describePeak(peaks: readonly MonthlyPeak[]): string {
     : `Monthly grid peak: from ${formatCount(low)} kW to ${formatCount(top.peakKw)} kW (month ${top.month})`;
 }
 
-export function describeForcedStops(stops: ScheduleResult["forcedStops"]): string[] {
+export function describeForcedStops(stops: ScheduleResult<string>["forcedStops"]): string[] {
   const first = stops
     .slice(0, 3)
     .map(({ unit, slot }) => `${unit} in slot ${slot}`)

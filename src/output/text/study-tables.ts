@@ -5,7 +5,7 @@ import type { AnySimulateResult, SweepRow, SweepSummary } from "../../model/publ
 import { money, policyLabel } from "./format.js";
 import { policyRows, type Rows } from "./tables.js";
 
-export function simulateRows({ policies, optimum, gridOnlyCost }: AnySimulateResult): Rows {
+export function simulateRows({ policies, optimum, gridOnlyCost }: AnySimulateResult<string>): Rows {
   return policyRows(
     policies.map((row) => ({ ...row, total: row.cost.mean })),
     optimum,
@@ -16,7 +16,7 @@ export function simulateRows({ policies, optimum, gridOnlyCost }: AnySimulateRes
 
 const interval = (ends: readonly number[], scale: number): string => ends.map((end) => money(end, scale)).join(" to ");
 
-export function spreadRows({ policies, optimum, gridOnlyCost: scale }: AnySimulateResult): Rows {
+export function spreadRows({ policies, optimum, gridOnlyCost: scale }: AnySimulateResult<string>): Rows {
   const rows = policies.map(({ policy, cost }) => [
     policyLabel(policy, optimum),
     interval(cost.ci95, scale),
@@ -25,7 +25,7 @@ export function spreadRows({ policies, optimum, gridOnlyCost: scale }: AnySimula
   return [["Policy", "95 % interval of the mean", "SD", "5th pct", "Median", "95th pct"], ...rows];
 }
 
-export function differenceRows({ differences, gridOnlyCost: scale }: AnySimulateResult): Rows {
+export function differenceRows({ differences, gridOnlyCost: scale }: AnySimulateResult<string>): Rows {
   const rows = differences.map(({ policy, against, mean, ci95 }) => [
     `${policy} minus ${against}`,
     money(mean, scale),
@@ -87,5 +87,5 @@ export function describeBest({ conditions, bestChoices, rankedBy, axes }: SweepS
   return hasChoice ? `The best choice by ${RANK_NAMES[rankedBy]}, for ${which}` : `The result for ${which}`;
 }
 
-export const describeSpread = ({ hasBreakdowns }: AnySimulateResult): string =>
+export const describeSpread = ({ hasBreakdowns }: AnySimulateResult<string>): string =>
   `The spread is that of forecast error${hasBreakdowns ? " and breakdowns" : ""} only. Loads, prices and the weather are the same in every run, so it is not the risk of an investment.`;

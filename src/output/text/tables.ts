@@ -40,7 +40,7 @@ export function costRows(cost: Cost): Rows {
   return [["Part", "Cost"], ...parts, ["Total", money(cost.total)]];
 }
 
-export function unitRows({ units }: ScheduleResult): Rows {
+export function unitRows({ units }: ScheduleResult<string>): Rows {
   const rows = units.map(({ name, capacityKw, starts, runHours, energyKwh }) => [
     name,
     formatCount(capacityKw, Number.isInteger(capacityKw) ? 0 : 1),
@@ -57,7 +57,7 @@ const SHARE_HEADERS = {
   "lower-bound": ["Share of best found", "Share of bound"],
 };
 
-type PolicyRow = Omit<ComparedPolicy, "cost" | "ratio" | keyof Totals> & { total: number };
+type PolicyRow = Omit<ComparedPolicy<string>, "cost" | "ratio" | keyof Totals> & { total: number };
 
 /** `means` says that the rows are means over runs. Forced stops have a column only where there are any. */
 export function policyRows(
@@ -92,7 +92,7 @@ export function policyRows(
   ];
 }
 
-export function compareRows({ policies, optimum }: CompareResult): Rows {
+export function compareRows({ policies, optimum }: CompareResult<string>): Rows {
   return policyRows(
     policies.map((row) => ({ ...row, total: row.cost.total })),
     optimum,
@@ -104,7 +104,7 @@ export function compareRows({ policies, optimum }: CompareResult): Rows {
 const MOST_MONTHS = 36;
 
 /** Empty for a trace too long to list. */
-export function peakRows({ policies, optimum }: CompareResult, chosen: string): Rows {
+export function peakRows({ policies, optimum }: CompareResult<string>, chosen: string): Rows {
   const shown = policies.filter(({ policy }) => ["grid-only", "optimal", chosen].includes(policy));
   const months = policies[0].monthlyGridPeaks;
   const rows = months.map(({ month }, i) => [

@@ -8,7 +8,6 @@ import { type Effort, optimumOf } from "../../engine/optimum/optimum.js";
 import type { Site } from "../../engine/site/site.js";
 import type { Backend } from "../../kernels/backend.js";
 import type { OptimumStanding } from "../../model/public/results.js";
-import type { PolicyName } from "../../model/public/vocabulary.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import type { Sample } from "./runs.js";
 
@@ -29,7 +28,7 @@ export function optimumSample(
   backend: Backend,
   site: Site,
   effort: Effort,
-  policies: readonly PolicyName[],
+  policies: readonly string[],
   windows: readonly number[],
   solved?: unknown,
 ): { best: Sample; optimum: OptimumStanding; outcome: Outcome } {

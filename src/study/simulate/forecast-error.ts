@@ -2,14 +2,17 @@
 
 import * as v from "valibot";
 import type { Noise } from "../../../assembly/records/noise.js";
+import { knownInWindow } from "../../engine/site/known-prices.js";
 import type { Site } from "../../engine/site/site.js";
 import { noiseTables, type ShapedTables } from "../../kernels/noise/tables.js";
 import { seedSchema } from "../../model/checks/options.js";
 import { expected, numberIn, oneOf, wholeIn } from "../../model/checks/schema.js";
 import { checkSize, MOST } from "../../model/checks/sizes.js";
 import { tidy } from "../../model/helpers/words.js";
+import type { ForecastError } from "../../model/public/options.js";
 import type { SimulatedError } from "../../model/public/study-results.js";
-import { peakOf } from "../../model/public/trace.js";
+import { peakOf, sumOf } from "../../model/public/trace.js";
+import { isGeneral } from "../../model/theory/strategies.js";
 
 const fraction = expected("a fraction from 0 to 5, such as 0.2 for 20 %");
 const spread = v.optional(v.pipe(v.number(fraction), v.minValue(0, fraction), v.maxValue(5, fraction)));
@@ -18,6 +21,8 @@ export const errorEntries = {
   noise: v.optional(oneOf(["gaussian", "hyperbolic"]), "gaussian"),
   renewableSd: spread,
   heatSd: spread,
+  loadSd: spread,
+  priceSd: spread,
   persistence: v.optional(numberIn(0, 1), 0),
   // The defaults are those of day-ahead errors at the four RTS-GMLC wind plants together.
   skewness: v.optional(numberIn(-2, 2), -0.17),
@@ -26,20 +31,38 @@ export const errorEntries = {
   seed: seedSchema,
 };
 
-export type ErrorModel = SimulatedError & { seed: number };
+export const ERROR_SIZES = ["renewableSd", "heatSd", "loadSd", "priceSd"] as const;
+
+/** Two sizes may be left out, since a sweep's checkpoint holds a digest of its settings. */
+export type ErrorModel = Omit<SimulatedError, "loadSd" | "priceSd"> & ForecastError & { seed: number };
+
+export function hasErrors(model: ForecastError): boolean {
+  return ERROR_SIZES.some((size) => model[size]);
+}
+
+function priceSpreadsOf(site: Site, { priceSd }: ErrorModel, window: number): Float64Array {
+  const { price } = site.problem.measured;
+  const size = priceSd ? (priceSd * sumOf(price.map(Math.abs))) / price.length : 0;
+  const known = size > 0 ? knownInWindow(site, window) : undefined;
+  const spreads = new Float64Array(size > 0 ? price.length : 0).map((_, t) => (known?.[t] ? 0 : size));
+  return spreads.some(Boolean) ? spreads : new Float64Array(0);
+}
 
 function tablesOf(model: ErrorModel): ShapedTables {
   return noiseTables(model.noise === "hyperbolic" ? model : undefined, model.persistence > 0);
 }
 
 /** Undefined where the forecast is exact. */
-export function noiseFor({ plant, trace, problem }: Site, model: ErrorModel): Noise | undefined {
-  if (model.renewableSd === 0 && model.heatSd === 0) return undefined;
+export function noiseFor(site: Site, model: ErrorModel, window: number): Noise | undefined {
+  if (!hasErrors(model)) return undefined;
+  const { plant, trace, problem } = site;
   const renewable = trace.renewableKw ?? new Float64Array(problem.slots);
   const capacity = plant.renewableCapacityKw ?? peakOf(renewable);
   const renewableSpread = model.renewableSd * capacity;
   const heatSpread = model.heatSd * peakOf(problem.measured.heat);
-  if (renewableSpread === 0 && heatSpread === 0) return undefined;
+  const loadSpread = model.loadSd ? model.loadSd * peakOf(trace.loadKw) : 0;
+  const priceSpreads = priceSpreadsOf(site, model, window);
+  if (renewableSpread + heatSpread + loadSpread + priceSpreads.length === 0) return undefined;
   const { draws, reshape, lowest, highest } = tablesOf(model);
   return {
     draws,
@@ -48,6 +71,9 @@ export function noiseFor({ plant, trace, problem }: Site, model: ErrorModel): No
     highest,
     renewableSpread,
     heatSpread,
+    loadSpread,
+    priceSpreads,
+    exportPrice: isGeneral(problem) ? problem.limits.exportPrice : problem.measured.price,
     renewable,
     seed: model.seed,
     persistence: model.persistence,
@@ -63,8 +89,13 @@ export function checkForecastMemory({ problem }: Site, window: number): void {
 }
 
 /** The model as it is really drawn, and what the user should know about it. */
-export function describeError({ plant, trace }: Site, model: ErrorModel): { error: SimulatedError; notices: string[] } {
-  const { noise, renewableSd, heatSd, persistence } = model;
+export function describeError(
+  site: Site,
+  model: ErrorModel,
+  window: number,
+): { error: SimulatedError; notices: string[] } {
+  const { plant, trace } = site;
+  const { noise, renewableSd, heatSd, loadSd = 0, priceSd = 0, persistence } = model;
   const { shape } = tablesOf(model);
   const [skewness, kurtosis] = [shape.skewness, shape.kurtosis].map((value) => tidy(Math.round(value * 1000) / 1000));
   const notices: string[] = [];
@@ -81,5 +112,7 @@ export function describeError({ plant, trace }: Site, model: ErrorModel): { erro
       `Renewables reach ${peak} kW, but their forecasts are capped at the plant's renewableCapacityKw, ${capacity}.`,
     );
   }
-  return { error: { noise, renewableSd, heatSd, persistence, skewness, kurtosis }, notices };
+  if (priceSd > 0 && knownInWindow(site, window)?.every(Boolean))
+    notices.push("Every price in the window is known, from a tariff or because it is published, so it has no error.");
+  return { error: { noise, renewableSd, heatSd, loadSd, priceSd, persistence, skewness, kurtosis }, notices };
 }

@@ -8,7 +8,9 @@ import type { GeneralProblem, Problem } from "../../../assembly/records/problem.
 import type { Strategy } from "../../../assembly/records/rule.js";
 import { baseCost, costOf, forcedStopsOf, startsOf } from "../../engine/bill/ledger.js";
 import { type Chain, withFailures } from "../../engine/site/breakdowns.js";
+import { type PolicySite, userOutcome } from "../../engine/user-policy/run.js";
 import type { Backend, Range } from "../../kernels/backend.js";
+import type { UserPolicy } from "../../model/public/user-policy.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
 import { isGeneral, isPlanned, learns } from "../../model/theory/strategies.js";
 import type { Task } from "../parallel/executor.js";
@@ -16,10 +18,13 @@ import type { Task } from "../parallel/executor.js";
 export interface RunsJob {
   problem: Problem;
   strategies: Strategy[];
-  /** At least one of these two is there. */
   noise: Noise | undefined;
   breakdowns?: { chains: Chain[]; seed: number };
+  /** A user's policy, which goes in place of any strategy. A thread gets the URL of its module. */
+  user?: { policy: UserPolicy | string; site: PolicySite };
 }
+
+export const sampleCount = ({ strategies, user }: RunsJob): number => (user ? 1 : strategies.length);
 
 /** The runs that the Wasm kernel walks together. */
 const BLOCK = 64;
@@ -28,6 +33,7 @@ const MOST_RUNS_IN_CHUNK = 1 << 15;
 const NANOSECONDS_PER_UNIT_SLOT = { wasm: 0.3, ts: 5 };
 const WHEN_GENERAL = { wasm: 8, ts: 100 };
 const PLANNED_NANOSECONDS_PER_SLOT = { wasm: 1500, ts: 5000 };
+const USER_NANOSECONDS_PER_SLOT = 150;
 /** Each chunk learns afresh what its runs share, which takes as long as so many of them. */
 const LEARNING_RUNS = 4;
 
@@ -39,7 +45,8 @@ export function msPerRun(backend: BackendName, slots: number, units: number, wor
   return ((workload === "general" ? WHEN_GENERAL : NANOSECONDS_PER_UNIT_SLOT)[backend] * (slots * units + 100)) / 1e6;
 }
 
-export function jobMsPerRun(backend: BackendName, { problem, strategies, breakdowns }: RunsJob): number {
+export function jobMsPerRun(backend: BackendName, { problem, strategies, breakdowns, user }: RunsJob): number {
+  if (user) return (USER_NANOSECONDS_PER_SLOT * problem.slots * (1 + problem.units.length)) / 1e6;
   const workloadOf = (strategy: Strategy): Workload =>
     isPlanned(strategy) ? "planned" : isGeneral(problem) ? "general" : "layered";
   return (
@@ -54,28 +61,35 @@ export function jobMsPerRun(backend: BackendName, { problem, strategies, breakdo
 const sharing = ({ slots, units }: Problem): number => (slots * units.length <= 200_000 ? 16 : 1);
 
 export function* runRanges(backend: BackendName, job: RunsJob, runs: number): Generator<Range> {
-  const grain = job.breakdowns
-    ? 1
-    : job.strategies.some(isPlanned)
-      ? 32 * LEARNING_RUNS
-      : backend === "ts"
-        ? 1
-        : isGeneral(job.problem)
-          ? sharing(job.problem) * BLOCK
-          : BLOCK;
+  const grain =
+    job.breakdowns || job.user
+      ? 1
+      : job.strategies.some(isPlanned)
+        ? 32 * LEARNING_RUNS
+        : backend === "ts"
+          ? 1
+          : isGeneral(job.problem)
+            ? sharing(job.problem) * BLOCK
+            : BLOCK;
   const chunkMs = job.strategies.some(learns) ? 2 * CHUNK_MS : CHUNK_MS;
   const full = Math.min(MOST_RUNS_IN_CHUNK, grain * Math.ceil(chunkMs / jobMsPerRun(backend, job) / grain));
   for (let from = 0; from < runs; from += full) yield { from, count: Math.min(full, runs - from) };
 }
 
-/** Runs with breakdowns have too little in common to go through time together, so each is a schedule of its own. */
-function brokenRun(backend: Backend, { problem, strategies, noise, breakdowns }: RunsJob, run: number): Outcome[] {
+/** Runs with breakdowns, or of a user's policy, cannot go through time together, so each is a schedule of its own. */
+function runsInTurn(
+  backend: Backend,
+  { problem, strategies, noise, breakdowns, user }: RunsJob,
+): (run: number) => Outcome[] {
   const forecaster = noise && new Forecaster(noise, problem.measured);
-  const seen = forecaster?.fill(run, forecaster.emptyView()) ?? problem.seen;
-  const broken = breakdowns
-    ? withFailures(problem as GeneralProblem, breakdowns.chains, breakdowns.seed, run)
-    : problem;
-  return backend.schedule({ ...broken, seen }, strategies, false);
+  const sound = user?.site.problem ?? (problem as GeneralProblem);
+  return (run) => {
+    const seen = forecaster?.fill(run, forecaster.emptyView()) ?? problem.seen;
+    const own = { ...(breakdowns ? withFailures(sound, breakdowns.chains, breakdowns.seed, run) : sound), seen };
+    return user
+      ? [userOutcome(user.policy as UserPolicy, { ...user.site, problem: own }, false, run)]
+      : backend.schedule(own, strategies, false);
+  };
 }
 
 /** `onOutcome` hears of each run with breakdowns, in turn. */
@@ -84,14 +98,15 @@ export function runsTask(
   job: RunsJob,
   onOutcome?: (outcome: Outcome, strategy: number) => void,
 ): Task<Runs[]> {
-  const { problem, strategies, noise, breakdowns } = job;
-  const base = breakdowns ? baseCost(problem) : 0;
+  const { problem, strategies, noise, breakdowns, user } = job;
+  const together = !breakdowns && !user && noise;
+  const [base, outcomesOf] = together ? [0] : [baseCost(problem), runsInTurn(backend, job)];
   return function* (range) {
     yield;
-    if (noise && !breakdowns) return backend.simulate(problem, strategies, noise, range);
-    const results = strategies.map(() => emptyRuns(range.count));
+    if (together) return backend.simulate(problem, strategies, together, range);
+    const results = Array.from({ length: sampleCount(job) }, () => emptyRuns(range.count));
     for (let i = 0; i < range.count; i++) {
-      brokenRun(backend, job, range.from + i).forEach((outcome, s) => {
+      outcomesOf?.(range.from + i).forEach((outcome, s) => {
         results[s].saved[i] = base - costOf(problem, outcome).total;
         results[s].starts += startsOf(outcome);
         results[s].forcedStops += forcedStopsOf(outcome);

@@ -172,8 +172,9 @@ function* siteRows(
     }
     let group = certain;
     if (readsForecast(strategy) || chains) {
-      const key = Object.values(errors).join();
-      const noise = groups.has(key) ? undefined : noiseFor(site, settings);
+      // Which prices are published by the time that they come into sight depends on the window.
+      const key = [...Object.values(errors), errors.priceSd && site.published !== undefined && slots].join();
+      const noise = groups.has(key) ? undefined : noiseFor(site, settings, slots);
       group = groups.get(key) ?? ((noise ?? chains) ? open(noise, errors.runs, errors.seed) : certain);
       groups.set(key, group);
     }

@@ -5,6 +5,7 @@ import { unitCount } from "../../model/public/plant.js";
 import type { BackendName } from "../../model/public/vocabulary.js";
 import { hasBreakdowns } from "../../model/theory/stops.js";
 import { SEARCH_MS_PER_SLOT, SKIP_OPTIMUM } from "../simulate/certain.js";
+import { hasErrors } from "../simulate/forecast-error.js";
 import { msPerRun } from "../simulate/runs.js";
 import { cellCount, cellValues } from "./axes.js";
 import { cellPlant } from "./cell-plant.js";
@@ -33,12 +34,12 @@ export function optimumAdvice(backend: BackendName, study: Study): string[] {
 
 function cellMs(backend: BackendName, study: Study, cell: number): number {
   const values = cellValues(study.axes, cell);
-  const { renewableSd, heatSd, runs, policy } = cellSettings(study, values);
+  const { runs, policy, ...errors } = cellSettings(study, values);
   const plant = cellPlant(study, values);
   const units = unitCount(plant);
   const workload = !study.general ? "layered" : policy === "adaptive" ? "planned" : "general";
   const setup = workload === "planned" ? PLANNED_SETUP_RUNS : SETUP_RUNS[backend];
-  const work = hasBreakdowns(plant) ? runs * setup : setup + (renewableSd > 0 || heatSd > 0 ? runs : 0);
+  const work = hasBreakdowns(plant) ? runs * setup : setup + (hasErrors(errors) ? runs : 0);
   return FIXED_MS + searchMs(study) + work * msPerRun(backend, study.trace.loadKw.length, units, workload);
 }
 

@@ -8,6 +8,7 @@ import { hasBreakdowns } from "../../model/theory/stops.js";
 import { type Executor, runInOrder } from "../parallel/executor.js";
 import { callback, chooseExecutor, controlEntries } from "../parallel/job-control.js";
 import type { Runtime } from "../parallel/runtime.js";
+import { ERROR_SIZES, hasErrors } from "../simulate/forecast-error.js";
 import { cellCount } from "./axes.js";
 import { cellPlant } from "./cell-plant.js";
 import { cellsTask } from "./cells.js";
@@ -46,7 +47,7 @@ export async function runCells(runtime: Runtime, study: Study, pass: SweepPass):
 /** Leaves out what has no effect: the shape of a law that is not used, or of errors that are all zero. */
 function fixedSettings({ plant, settings, axes }: Study): SweepSummary["fixed"] {
   const varies = (name: string): boolean => axes.some((axis) => axis.name === name);
-  const noisy = settings.renewableSd > 0 || settings.heatSd > 0 || varies("renewableSd") || varies("heatSd");
+  const noisy = hasErrors(settings) || ERROR_SIZES.some(varies);
   const shaped = noisy && (settings.noise === "hyperbolic" || varies("noise"));
   const idle = [
     "optimum",

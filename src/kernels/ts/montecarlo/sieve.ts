@@ -1,4 +1,4 @@
-// Errors are bounded, and δ rises with demand. So the lowest and highest forecast δ show, once for all runs, the slots
+// Errors are bounded, and δ rises with demand and price. So the lowest and highest forecast δ show, once for all runs, the slots
 // in which no error can switch a unit.
 
 import type { Rule } from "../../../../assembly/records/rule.js";

@@ -61,10 +61,7 @@ export function simulate(
     };
     return { slots, floor, savings, reach, seen, reveal };
   });
-  const extremes = [
-    extremeView(noise, problem.measured, noise.highest, noise.lowest),
-    extremeView(noise, problem.measured, noise.lowest, noise.highest),
-  ];
+  const extremes = [extremeView(noise, problem.measured, false), extremeView(noise, problem.measured, true)];
   const [low, high] = [new Float64Array(slots), new Float64Array(slots)];
   const holds = layers.map((layer, n) => {
     fillSavings(problem, layer, extremes[0], low);

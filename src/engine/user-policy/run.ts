@@ -1,0 +1,147 @@
+// Asks a user's policy for its wishes, and hands them to the operator that serves the built-in ones.
+
+import { PASSIVE } from "../../../assembly/general/meter.js";
+import { Operator } from "../../../assembly/general/operator.js";
+import { emptyOutcome, recordSlot } from "../../../assembly/general/outcome.js";
+import { NO_END_IN_SIGHT, tellWish } from "../../../assembly/general/wishes.js";
+import type { Outcome } from "../../../assembly/records/outcome.js";
+import type { GeneralProblem } from "../../../assembly/records/problem.js";
+import { plural, show } from "../../model/helpers/words.js";
+import { InputError, messageOf } from "../../model/public/errors.js";
+import type { Plant } from "../../model/public/plant.js";
+import type { CheckedTrace } from "../../model/public/trace.js";
+import type { PolicyStep, UserPolicy } from "../../model/public/user-policy.js";
+import { CHASE } from "../../model/theory/policies.js";
+import { isGeneral } from "../../model/theory/strategies.js";
+import { asGeneral } from "../site/general-problem.js";
+import type { Site } from "../site/site.js";
+import type { TunedSite } from "../site/tuned-site.js";
+import { readingsIn } from "./readings.js";
+
+/** The operator needs limits, which the paper's plants have no use for otherwise. */
+export function withLimits({
+  plant,
+  trace,
+  fleet,
+  problem,
+}: Pick<Site, "plant" | "trace" | "fleet" | "problem">): GeneralProblem {
+  return isGeneral(problem) ? problem : asGeneral(problem, plant, trace, fleet, trace);
+}
+
+export interface Setup {
+  plant: Plant;
+  slotHours: number;
+  window: number;
+  /** Each unit's place in the plant file, in merit order. */
+  positions: number[];
+}
+
+/** One run of a policy, from its start. */
+export class PolicyRun {
+  readonly #name: string;
+  readonly #positions: number[];
+  readonly #run: string;
+  readonly #decide: (step: PolicyStep) => unknown;
+
+  /** `run` is its number in a simulation. */
+  constructor(policy: UserPolicy, { plant, slotHours, window, positions }: Setup, run?: number) {
+    [this.#name, this.#positions, this.#run] = [policy.name, positions, run === undefined ? "" : `, run ${run}`];
+    let decide: unknown;
+    try {
+      decide = policy.start({ plant: structuredClone(plant), slotHours, window });
+    } catch (error) {
+      throw this.#threw("start", error);
+    }
+    if (typeof decide !== "function") throw this.#refusal("start", decide, "a function that decides each slot");
+    this.#decide = decide as (step: PolicyStep) => unknown;
+  }
+
+  /** Runs the operator through its slot `t`, which the policy knows as `slot`. */
+  operate(operator: Operator, t: number, slot: number, now: PolicyStep["now"], forecast: PolicyStep["forecast"]): void {
+    const positions = this.#positions;
+    const step: PolicyStep = { slot, now, forecast, on: positions.map(() => false) };
+    operator.open(t);
+    for (let n = 0; n < positions.length; n++) {
+      step.on[positions[n]] = operator.isOn(n);
+      if (operator.slotsInService(n, t) === 0) (step.available ??= positions.map(() => true))[positions[n]] = false;
+    }
+    if (!operator.slot.gridUp) step.gridDown = true;
+    const wishes = this.#ask(step, slot);
+    for (let n = 0; n < positions.length; n++)
+      tellWish(operator, n, CHASE, wishes[positions[n]] ? NO_END_IN_SIGHT : 0, t);
+    operator.step(t);
+  }
+
+  #ask(step: PolicyStep, slot: number): boolean[] {
+    const [decide, units] = [this.#decide, this.#positions.length];
+    let answer: unknown;
+    try {
+      answer = decide(step);
+    } catch (error) {
+      throw this.#threw(`slot ${slot}`, error);
+    }
+    let fits = Array.isArray(answer) && answer.length === units;
+    for (let i = 0; fits && i < units; i++) fits = typeof (answer as unknown[])[i] === "boolean";
+    if (fits) return answer as boolean[];
+    throw this.#refusal(
+      `slot ${slot}`,
+      answer,
+      `a list with true or false for each of the plant's ${plural(units, "unit")}`,
+    );
+  }
+
+  #fault(where: string, problem: string): InputError {
+    return new InputError(`policy ${show(this.#name)}, ${where}${this.#run}`, problem);
+  }
+
+  #threw(where: string, cause: unknown): InputError {
+    return Object.assign(this.#fault(where, `it threw an error: ${messageOf(cause)}`), { cause });
+  }
+
+  #refusal(where: string, answer: unknown, wanted: string): InputError {
+    if (!(answer instanceof Promise)) return this.#fault(where, `it returned ${describe(answer)}. Return ${wanted}.`);
+    // Left alone, its rejection would end the process.
+    answer.catch(() => {});
+    return this.#fault(where, `it returned a promise, but a policy cannot be async. Return ${wanted}.`);
+  }
+}
+
+function describe(answer: unknown): string {
+  if (!Array.isArray(answer)) return answer === undefined ? "nothing" : show(answer);
+  const odd = answer.findIndex((wish) => typeof wish !== "boolean");
+  return odd < 0 ? `a list of ${answer.length}` : `a list with ${show(answer[odd])} at index ${odd}`;
+}
+
+/** All that a user's policy needs of a site. It can be sent to a thread. */
+export interface PolicySite extends Setup {
+  /** With fuel resolved. */
+  data: { plant: Plant; trace: CheckedTrace };
+  problem: GeneralProblem;
+}
+
+export function policySite({ site, window }: TunedSite): PolicySite {
+  return {
+    plant: site.given.plant,
+    slotHours: site.problem.slotHours,
+    window,
+    positions: site.fleet.members.map(({ position }) => position),
+    data: { plant: site.plant, trace: site.trace },
+    problem: withLimits(site),
+  };
+}
+
+/** Over the whole trace. Each slot gets lists of its own, so that no change to them can reach the plant. */
+export function userOutcome(policy: UserPolicy, site: PolicySite, detail: boolean, run?: number): Outcome {
+  const { problem, window, data } = site;
+  const [measured, seen] = [readingsIn(data), readingsIn(data, problem.seen)];
+  const [own, operator] = [new PolicyRun(policy, site, run), new Operator(problem, PASSIVE)];
+  const outcome = emptyOutcome(problem, detail);
+  const ahead: PolicyStep["forecast"] = [];
+  for (let t = 0; t < problem.slots; t++) {
+    const end = Math.min(t + window + 1, problem.slots);
+    while (window > 0 && ahead.length < end) ahead.push(seen(ahead.length));
+    own.operate(operator, t, t, measured(t), ahead.slice(t + 1, end));
+    recordSlot(operator, outcome, t);
+  }
+  return outcome;
+}
