@@ -73,7 +73,7 @@ export async function montecarlo(): Promise<void> {
       loadSd: 0.1,
       priceSd: 0.2,
     }),
-    userPolicy: rateOf(wasm, 100, { plant: oneUnit, policy: chase as never }),
+    userPolicy: rateOf(wasm, 400, { plant: oneUnit, policy: chase as never }),
     oneRun: rateOf(wasm, 1),
   });
   const against = (what: string, ours: string, other: string, atLeast?: number): void => {

@@ -33,7 +33,9 @@ describe.each(engines)("$backend", (engine) => {
   });
 
   test("it meets the errors of the built-in policies, run for run", async () => {
-    const plant = { generators: [{ ...unit, capacityKw: 9000, startupCost: 600, runningCostPerHour: 150, energyCostPerKwh: 0.06 }] };
+    const plant = {
+      generators: [{ ...unit, capacityKw: 9000, startupCost: 600, runningCostPerHour: 150, energyCostPerKwh: 0.06 }],
+    };
     // A window of one slot: rhc starts if that and this slot repay a start, and stops if they lose one.
     const saving = ({ loadKw, renewableKw, pricePerKwh }) =>
       Math.min(9000, Math.max(0, loadKw - renewableKw)) * Math.max(0, pricePerKwh - 0.06) - 150;

@@ -40,12 +40,14 @@ export interface Setup {
 export class PolicyRun {
   readonly #name: string;
   readonly #positions: number[];
+  readonly #allOff: boolean[];
   readonly #run: string;
   readonly #decide: (step: PolicyStep) => unknown;
 
   /** `run` is its number in a simulation. */
   constructor(policy: UserPolicy, { plant, slotHours, window, positions }: Setup, run?: number) {
     [this.#name, this.#positions, this.#run] = [policy.name, positions, run === undefined ? "" : `, run ${run}`];
+    this.#allOff = positions.map(() => false);
     let decide: unknown;
     try {
       decide = policy.start({ plant: structuredClone(plant), slotHours, window });
@@ -59,7 +61,7 @@ export class PolicyRun {
   /** Runs the operator through its slot `t`, which the policy knows as `slot`. */
   operate(operator: Operator, t: number, slot: number, now: PolicyStep["now"], forecast: PolicyStep["forecast"]): void {
     const positions = this.#positions;
-    const step: PolicyStep = { slot, now, forecast, on: positions.map(() => false) };
+    const step: PolicyStep = { slot, now, forecast, on: this.#allOff.slice() };
     operator.open(t);
     for (let n = 0; n < positions.length; n++) {
       step.on[positions[n]] = operator.isOn(n);
@@ -73,7 +75,8 @@ export class PolicyRun {
   }
 
   #ask(step: PolicyStep, slot: number): boolean[] {
-    const [decide, units] = [this.#decide, this.#positions.length];
+    const decide = this.#decide;
+    const units = this.#positions.length;
     let answer: unknown;
     try {
       answer = decide(step);
@@ -136,11 +139,13 @@ export function userOutcome(policy: UserPolicy, site: PolicySite, detail: boolea
   const [measured, seen] = [readingsIn(data), readingsIn(data, problem.seen)];
   const [own, operator] = [new PolicyRun(policy, site, run), new Operator(problem, PASSIVE)];
   const outcome = emptyOutcome(problem, detail);
-  const ahead: PolicyStep["forecast"] = [];
+  // Only the window is kept: readings that die young cost the collector nothing.
+  const ahead = Array.from({ length: Math.min(window, problem.slots - 1) }, (_, k) => seen(k + 1));
   for (let t = 0; t < problem.slots; t++) {
-    const end = Math.min(t + window + 1, problem.slots);
-    while (window > 0 && ahead.length < end) ahead.push(seen(ahead.length));
-    own.operate(operator, t, t, measured(t), ahead.slice(t + 1, end));
+    own.operate(operator, t, t, measured(t), ahead.slice());
+    for (let k = 1; k < ahead.length; k++) ahead[k - 1] = ahead[k];
+    if (t + window + 1 >= problem.slots) ahead.pop();
+    else if (window > 0) ahead[window - 1] = seen(t + window + 1);
     recordSlot(operator, outcome, t);
   }
   return outcome;
