@@ -30,6 +30,6 @@ export type * from "./model/public/options.js";
 export type * from "./model/public/results.js";
 export type * from "./model/public/sizing.js";
 export type * from "./model/public/study-results.js";
-export type { PolicyStep, UserPolicy } from "./model/public/user-policy.js";
+export type { AnyPolicy, PolicyStep, UserPolicy, WithPolicy } from "./model/public/user-policy.js";
 export type { Trace } from "./model/public/trace.js";
 export type { BackendName, Forecast, NoiseLaw, PolicyName } from "./model/public/vocabulary.js";

@@ -62,6 +62,16 @@ test("known prices have no error", async () => {
   // At 12:00, a window of 12 slots reaches the first slot of a day that is not yet published.
   const wrong = (await errorsIn({ ...site, window: 12 })).of("pricePerKwh").flatMap((error, t) => (error ? t + 1 : []));
   expect(wrong).toEqual([24, 48, 72]);
+  // In a longer one, tomorrow's prices are right from 13:00 on.
+  const rightAhead: number[] = [];
+  const count = ({ slot, forecast, on }) => {
+    rightAhead.push(
+      forecast.filter(({ pricePerKwh }, k) => pricePerKwh === site.trace.pricePerKwh[slot + 1 + k]).length,
+    );
+    return on;
+  };
+  await wasm.simulate({ ...site, window: 36, runs: 1, policy: { name: "spy", start: () => count } });
+  expect([0, 12, 13, 24].map((slot) => rightAhead[slot])).toEqual([23, 11, 34, 23]);
   const load = "time,load_kw\n2025-01-01 00:00,1\n2025-01-01 01:00,2";
   const trace = readTrace({ load: { data: load }, price: { periods: [{ pricePerKwh: 0.2 }] } });
   expect((await errorsIn({ plant: site.plant, trace, priceSd: 0.5 })).of("pricePerKwh")).toEqual([0]);

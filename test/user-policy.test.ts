@@ -120,18 +120,29 @@ test.each<[string, unknown, RegExp]>([
   [
     "throws",
     policyOf(({ slot, on }) => (slot === 2 ? JSON.parse("{") : on)),
-    /^policy "mine", slot 2: it threw .*JSON/,
+    /^policy "mine", slot 2: it threw an error in user-policy.test.ts, line \d+: .*JSON/,
   ],
   ["returns nothing", policyOf(() => {}), /slot 0: it returned nothing. Return a list .* 2 units/],
   ["returns too few", policyOf(() => [true]), /slot 0: it returned a list of 1/],
   ["returns numbers", policyOf(() => [true, 1]), /slot 0: it returned a list with 1 at index 1/],
   ["is async", policyOf(() => Promise.reject(new Error("late"))), /slot 0: .*cannot be async/],
   ["does not start", { name: "mine", start: () => [true] }, /^policy "mine", start: .*Return a function/],
-  ["has no name", { start: () => {} }, /^policy: expected a policy such as/],
+  ["has no name", { start: () => {} }, /^policy: it has no name. Give a policy such as/],
   ["takes a built-in name", policyOf(() => [], "optimal"), /built-in policy. Choose another/],
   ["is a path", "./mine.mjs", /Import it/],
 ])("a policy that %s is told so", (_, policy: any, message) => {
   expect(refusal(() => wasm.schedule({ ...small, policy }))).toMatch(message);
+});
+
+test("the audit costs a schedule that was made by hand", () => {
+  const units = [
+    { on: [true, true, false, false], outputKw: [100, 50, 0, 0] },
+    { on: [0, 0, 0, 0], outputKw: [0, 0, 0, 0] },
+  ];
+  const series = { units, gridKw: [50, 100, 50, 150], boilerKw: [0, 0, 0, 0], curtailedKw: [0, 0, 0, 0] };
+  const { violations, cost } = wasm.audit({ ...small, series });
+  expect(violations).toEqual([]);
+  expectClose(cost.total, 5 + 2 + 15 + 250 * 0.3 + 100 * 0.05);
 });
 
 test("a fault leaves the controller's state as it was", () => {
@@ -145,6 +156,7 @@ test("a fault leaves the controller's state as it was", () => {
     /"mine", slot 1: it returned false/,
   );
   expect(controller.state()).toEqual(state);
+  expect(refusal(() => createController({ plant: small.plant, policy: policyOf(7) }))).toMatch(/"mine", start/);
 });
 
 describe("on the command line", () => {
@@ -153,6 +165,7 @@ describe("on the command line", () => {
     "threads.mjs": `import { isMainThread } from "node:worker_threads";
       export default { name: "threads", start: () => ({ on }) => { if (!isMainThread) throw "on a thread"; return on; } };`,
     "trap.mjs": 'import fs from "node:fs"; fs.writeFileSync("ran", "");',
+    "waits.mjs": "await new Promise(() => {});",
     "study.json": { policy: "./trap.mjs", vary: { window: [1] } },
     "axis.json": { vary: { policy: ["./trap.mjs"] } },
   };
@@ -181,6 +194,7 @@ describe("on the command line", () => {
       "Starts: your policy says so.",
     );
     expect(run("schedule --policy chase.mjs --out chase.mjs").status).toBe(2);
+    expect(run("compare --policy waits.mjs --policy chase.mjs").stderr).toMatch(/waits.mjs: .*never ends/);
     expect(run("schedule --policy none.mjs").stderr).toMatch(/none.mjs: there is no such file/);
   });
 

@@ -14,7 +14,7 @@ import { forcedStopNotices, optimumNotices, optimumOf, standingOf } from "./opti
 import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
 import { problemFor } from "./site/history.js";
 import { openTunedSite, settingOf, siteEntries, strategyOn } from "./site/tuned-site.js";
-import { policySite, userOutcome } from "./user-policy/run.js";
+import { policySite, userOutcome } from "./user-policy/outcome.js";
 
 const optionsSchema = record({
   ...siteEntries,

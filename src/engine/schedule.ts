@@ -17,7 +17,7 @@ import { inPlantOrder } from "./site/fleet.js";
 import { blindSpotNotices, failedAssumptions, fleetRatio, promiseOf } from "./site/guarantees.js";
 import { problemFor } from "./site/history.js";
 import { openTunedSite, settingOf, siteEntries, strategyOn, type TunedSite } from "./site/tuned-site.js";
-import { policySite, userOutcome } from "./user-policy/run.js";
+import { policySite, userOutcome } from "./user-policy/outcome.js";
 
 const optionsSchema = record({
   ...siteEntries,

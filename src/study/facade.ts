@@ -7,7 +7,7 @@ import type { AppraisalResult, AppraiseOptions } from "../model/public/appraisal
 import type { BoundsResult, WorstCaseResult } from "../model/public/bound-results.js";
 import type {
   AuditOptions,
-  AuditOptionsWithoutCosts,
+  LooseAuditOptions,
   BoundsOptions,
   CompareOptions,
   ScheduleOptions,
@@ -27,7 +27,7 @@ import { bounds } from "./bounds/bounds.js";
 import { worstCase } from "./bounds/worst-case.js";
 import { openRuntime, type Runtime } from "./parallel/runtime.js";
 
-type OneOrMore<Item> = Item | readonly Item[];
+type Some<Item> = Item | readonly Item[] | undefined;
 
 /** Every method throws an `InputError` for input that it refuses, and keeps nothing from one call to the next. */
 export interface Engine {
@@ -38,7 +38,7 @@ export interface Engine {
   ): ScheduleResult<NameOf<Policy>>;
   schedule(options: ScheduleOptions): ScheduleResult;
   /** Costs every built-in policy on a trace, and after them those of the user's own that `policy` gives. */
-  compare(options: WithPolicy<CompareOptions, OneOrMore<AnyPolicy>>): CompareResult<string>;
+  compare(options: WithPolicy<CompareOptions, Some<AnyPolicy>>): CompareResult<string>;
   compare(options: CompareOptions): CompareResult;
   /** Says whether the plant pays: its yearly saving, payback, net present value and bills. */
   appraise(options: AppraiseOptions): AppraisalResult;
@@ -47,13 +47,13 @@ export interface Engine {
   /** Looks for the number and size of the generators, and the size of the stores, that have the highest net present value. */
   size(options: SizeOptions): Promise<SizeResult>;
   /** Checks a schedule's balances, limits and cost, with code that shares nothing with the policies. */
-  audit(options: AuditOptions | AuditOptionsWithoutCosts): AuditResult;
+  audit(options: AuditOptions | LooseAuditOptions): AuditResult;
   /** Runs policies many times against forecasts with random errors. */
   simulate<Policy extends AnyPolicy>(
-    options: WithPolicy<WithoutOptimum<SimulateOptions>, OneOrMore<Policy>>,
+    options: WithPolicy<WithoutOptimum<SimulateOptions>, Some<Policy>>,
   ): Promise<SimulateResultWithoutOptimum<NameOf<Policy>>>;
   simulate<Policy extends AnyPolicy>(
-    options: WithPolicy<SimulateOptions, OneOrMore<Policy>>,
+    options: WithPolicy<SimulateOptions, Some<Policy>>,
   ): Promise<SimulateResult<NameOf<Policy>>>;
   simulate(options: WithoutOptimum<SimulateOptions>): Promise<SimulateResultWithoutOptimum>;
   simulate(options: SimulateOptions): Promise<SimulateResult>;

@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
-import { policiesFrom } from "../../hosts/node/policy-file.js";
+import { addPolicies, policiesFrom } from "../../hosts/node/policy-file.js";
+import { isUserPolicy } from "../../model/checks/policy.js";
+import type { AnyPolicy } from "../../model/public/user-policy.js";
 import { type Forecast, POLICY_NAMES } from "../../model/public/vocabulary.js";
 import { describeSetting } from "../../output/text/format.js";
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
@@ -31,7 +33,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const { backend, forecast } = flags;
   const options = { plant, trace, ...lookAheadIn(flags), forecast };
-  const policy = flags.policy === undefined ? POLICY_NAMES : await policiesFrom(flags.policy);
+  const policy: readonly AnyPolicy[] = flags.policy === undefined ? POLICY_NAMES : await policiesFrom(flags.policy);
   const optimum = await yardstick(plant, trace, flags);
   const [engine, long] = [await createEngine({ backend }), isLong(plant, trace)];
   const result = await asJob("policies", () => engine.compare({ ...options, optimum, policy }), { long });
@@ -48,7 +50,9 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...describePromises(result.policies),
   ]);
   if (!flags.report) return;
-  const schedule = await asJob("slots", () => engine.schedule(options), { long });
+  const schedule = await asJob("slots", () => engine.schedule({ ...options, policy: policy.find(isUserPolicy) }), {
+    long,
+  });
   await writeReport(flags.report, { plant, trace, comparison: result, schedule });
 }
 
@@ -58,7 +62,7 @@ export function addCompare(program: Command): void {
     .description("cost every policy, and say what each saves")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <modules>", "add one or more policies of your own, such as ./mine.mjs")
+    .option("--policy <modules>", "add one or more policies of your own, such as ./mine.mjs", addPolicies)
     .option("--forecast <kind>", FORECAST_HELP)
     .option("--report <file>", REPORT_HELP);
   withEngineFlags(withTraceFlags(withSolveFlags(withWindowFlags(command)))).action(run);

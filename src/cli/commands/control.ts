@@ -96,7 +96,9 @@ async function run(flags: Flags): Promise<void> {
       state,
     });
     // The state is on disk whenever a signal can be heard. An orderly exit also lets go of the file.
-    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(1));
+    // But a user's policy may never give the thread back, and only the default action can end that.
+    for (const signal of typeof policy === "object" ? [] : ["SIGINT", "SIGTERM"])
+      process.once(signal, () => process.exit(1));
     tellNotices(notices);
     await serve(controller, file);
   } catch (error) {

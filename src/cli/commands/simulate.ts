@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
-import { policiesFrom } from "../../hosts/node/policy-file.js";
+import { addPolicies, policiesFrom } from "../../hosts/node/policy-file.js";
 import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
 import type { ForecastError, SimulateOptions } from "../../model/public/options.js";
@@ -77,7 +77,11 @@ export function addSimulate(program: Command): void {
     .description("run policies many times against forecasts with random errors")
     .argument("[trace]", TRACE_HELP)
     .option("--plant <file>", PLANT_HELP)
-    .option("--policy <names>", `one or more, such as guarded,rhc, ${OWN_POLICY_HELP} ${DEFAULT_POLICY_HELP}`)
+    .option(
+      "--policy <names>",
+      `one or more, such as guarded,rhc, ${OWN_POLICY_HELP} ${DEFAULT_POLICY_HELP}`,
+      addPolicies,
+    )
     .option("--runs <count>", "how many runs (default: 1000)", number)
     .option("--seed <number>", "the same seed gives the same results (default: 1)", number)
     .option("--workers <count>", WORKERS_HELP, number)

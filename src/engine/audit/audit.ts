@@ -6,7 +6,7 @@ import { check, listOf, record } from "../../model/checks/schema.js";
 import { checkTrace, numberList } from "../../model/checks/trace.js";
 import { plural } from "../../model/helpers/words.js";
 import { InputError } from "../../model/public/errors.js";
-import type { AuditOptions, AuditOptionsWithoutCosts } from "../../model/public/options.js";
+import type { AuditOptions, LooseAuditOptions } from "../../model/public/options.js";
 import { listStores, listUnits, type Plant, type PlantUnit, STORE_NAMES, unitCount } from "../../model/public/plant.js";
 import type { AuditResult, Cost } from "../../model/public/results.js";
 import { noCost } from "../../model/theory/cost.js";
@@ -132,10 +132,15 @@ function auditSlots(findings: Findings, evidence: Evidence): Cost {
   return cost;
 }
 
-export function audit(options: AuditOptions | AuditOptionsWithoutCosts): AuditResult {
+export function audit(options: AuditOptions | LooseAuditOptions): AuditResult {
   check(optionsSchema, options, "");
   const { plant, trace } = resolveFuel(checkPlant(options.plant), checkTrace(options.trace));
-  const { series } = options;
+  const given = options.series as Evidence["series"];
+  const states = ({ on }: (typeof given.units)[number]): Uint8Array =>
+    Array.isArray(on)
+      ? (on.map((state) => (typeof state === "boolean" ? +state : state)) as unknown as Uint8Array)
+      : on;
+  const series = { ...given, units: given.units.map((unit) => ({ ...unit, on: states(unit) })) };
   const outages = outagesIn(plant, trace);
   const units = listUnits(plant).map((unit, n) => ({ ...unit, generator: { ...unit.generator, outages: outages[n] } }));
   checkShape(series, plant, trace.loadKw.length);

@@ -32,18 +32,19 @@ class LiveController implements Controller {
   readonly #clock: SiteClock;
   readonly #sequence: Sequence;
   readonly #planner = new KeptPlanner();
-  #userRun: PolicyRun | undefined;
+  readonly #userRun: PolicyRun | undefined;
   #memory: Memory | undefined;
   #learned: Learned | undefined;
   /** The parts of the setup that differ from the state's, until a step has said so. */
   #changed: string[] = [];
 
   constructor(options: Omit<ControllerOptions, "policy">) {
-    const { setup, plant, slotHours } = (this.#settings = checkSettings(options));
+    const { setup, plant, slotHours, policy } = (this.#settings = checkSettings(options));
     this.#clock = new SiteClock(slotHours, options.timezone);
     this.#sequence = new Sequence(this.#clock, options.start);
     if (options.state !== undefined)
       ({ memory: this.#memory, learned: this.#learned, changed: this.#changed } = restore(options.state, setup));
+    if (isUserPolicy(policy)) this.#userRun = new PolicyRun(policy, { plant, slotHours, window: setup.window });
     if (options.history !== undefined) this.#learned ??= learnFrom(options.history, plant, slotHours);
     // The promise is made afresh, since its accounts were kept in the old prices.
     for (const unit of this.#changed.length > 0 ? (this.#memory?.units ?? []) : [])
@@ -201,12 +202,7 @@ class LiveController implements Controller {
     // A forecast that merely falls short keeps the thresholds of the usual window.
     const usual = forecast.priced > 0 ? forecast.window : Math.max(DEFAULT_WINDOW, forecast.window);
     const { policy, threshold, gridMax, window = usual } = this.#settings;
-    if (isUserPolicy(policy)) {
-      const { plant, slotHours } = this.#settings;
-      const positions = fleet.members.map(({ position }) => position);
-      this.#userRun ??= new PolicyRun(policy, { plant, slotHours, window, positions });
-      return decideByUser(this.#userRun, open, place.slot, units);
-    }
+    if (isUserPolicy(policy)) return decideByUser(this.#userRun as PolicyRun, open, place.slot, units);
     if (history) expectReadings(problem, history, forecast.window + 1);
     if (history && isGeneral(problem)) {
       const key = PRICES.map((price) => price in trace).join();

@@ -1,22 +1,16 @@
 // Asks a user's policy for its wishes, and hands them to the operator that serves the built-in ones.
 
-import { PASSIVE } from "../../../assembly/general/meter.js";
 import { Operator } from "../../../assembly/general/operator.js";
-import { emptyOutcome, recordSlot } from "../../../assembly/general/outcome.js";
 import { NO_END_IN_SIGHT, tellWish } from "../../../assembly/general/wishes.js";
-import type { Outcome } from "../../../assembly/records/outcome.js";
 import type { GeneralProblem } from "../../../assembly/records/problem.js";
 import { plural, show } from "../../model/helpers/words.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
-import type { Plant } from "../../model/public/plant.js";
-import type { CheckedTrace } from "../../model/public/trace.js";
+import { listUnits, type Plant } from "../../model/public/plant.js";
 import type { PolicyStep, UserPolicy } from "../../model/public/user-policy.js";
 import { CHASE } from "../../model/theory/policies.js";
 import { isGeneral } from "../../model/theory/strategies.js";
 import { asGeneral } from "../site/general-problem.js";
 import type { Site } from "../site/site.js";
-import type { TunedSite } from "../site/tuned-site.js";
-import { readingsIn } from "./readings.js";
 
 /** The operator needs limits, which the paper's plants have no use for otherwise. */
 export function withLimits({
@@ -32,22 +26,21 @@ export interface Setup {
   plant: Plant;
   slotHours: number;
   window: number;
-  /** Each unit's place in the plant file, in merit order. */
-  positions: number[];
 }
 
 /** One run of a policy, from its start. */
 export class PolicyRun {
   readonly #name: string;
-  readonly #positions: number[];
   readonly #allOff: boolean[];
+  /** Each unit's place in the plant file, in merit order. The caller sets it before the first slot. */
+  positions: readonly number[] = [];
   readonly #run: string;
   readonly #decide: (step: PolicyStep) => unknown;
 
   /** `run` is its number in a simulation. */
-  constructor(policy: UserPolicy, { plant, slotHours, window, positions }: Setup, run?: number) {
-    [this.#name, this.#positions, this.#run] = [policy.name, positions, run === undefined ? "" : `, run ${run}`];
-    this.#allOff = positions.map(() => false);
+  constructor(policy: UserPolicy, { plant, slotHours, window }: Setup, run?: number) {
+    [this.#name, this.#run] = [policy.name, run === undefined ? "" : `, run ${run}`];
+    this.#allOff = listUnits(plant).map(() => false);
     let decide: unknown;
     try {
       decide = policy.start({ plant: structuredClone(plant), slotHours, window });
@@ -60,7 +53,7 @@ export class PolicyRun {
 
   /** Runs the operator through its slot `t`, which the policy knows as `slot`. */
   operate(operator: Operator, t: number, slot: number, now: PolicyStep["now"], forecast: PolicyStep["forecast"]): void {
-    const positions = this.#positions;
+    const { positions } = this;
     const step: PolicyStep = { slot, now, forecast, on: this.#allOff.slice() };
     operator.open(t);
     for (let n = 0; n < positions.length; n++) {
@@ -76,7 +69,7 @@ export class PolicyRun {
 
   #ask(step: PolicyStep, slot: number): boolean[] {
     const decide = this.#decide;
-    const units = this.#positions.length;
+    const units = this.#allOff.length;
     let answer: unknown;
     try {
       answer = decide(step);
@@ -98,7 +91,7 @@ export class PolicyRun {
   }
 
   #threw(where: string, cause: unknown): InputError {
-    return Object.assign(this.#fault(where, `it threw an error: ${messageOf(cause)}`), { cause });
+    return Object.assign(this.#fault(where, `it threw an error${whereThrown(cause)}: ${messageOf(cause)}`), { cause });
   }
 
   #refusal(where: string, answer: unknown, wanted: string): InputError {
@@ -109,44 +102,15 @@ export class PolicyRun {
   }
 }
 
+/** The file and line of the innermost call that has them. */
+function whereThrown(error: unknown): string {
+  const stack = (error instanceof Error && error.stack) || "";
+  const [, file, line] = /^\s+at (?!.*\bnode:).*?([^/\\(\s]+\.[cm]?[jt]s):(\d+):\d+\)?$/m.exec(stack) ?? [];
+  return file ? ` in ${file}, line ${line}` : "";
+}
+
 function describe(answer: unknown): string {
   if (!Array.isArray(answer)) return answer === undefined ? "nothing" : show(answer);
   const odd = answer.findIndex((wish) => typeof wish !== "boolean");
   return odd < 0 ? `a list of ${answer.length}` : `a list with ${show(answer[odd])} at index ${odd}`;
-}
-
-/** All that a user's policy needs of a site. It can be sent to a thread. */
-export interface PolicySite extends Setup {
-  /** With fuel resolved. */
-  data: { plant: Plant; trace: CheckedTrace };
-  problem: GeneralProblem;
-}
-
-export function policySite({ site, window }: TunedSite): PolicySite {
-  return {
-    plant: site.given.plant,
-    slotHours: site.problem.slotHours,
-    window,
-    positions: site.fleet.members.map(({ position }) => position),
-    data: { plant: site.plant, trace: site.trace },
-    problem: withLimits(site),
-  };
-}
-
-/** Over the whole trace. Each slot gets lists of its own, so that no change to them can reach the plant. */
-export function userOutcome(policy: UserPolicy, site: PolicySite, detail: boolean, run?: number): Outcome {
-  const { problem, window, data } = site;
-  const [measured, seen] = [readingsIn(data), readingsIn(data, problem.seen)];
-  const [own, operator] = [new PolicyRun(policy, site, run), new Operator(problem, PASSIVE)];
-  const outcome = emptyOutcome(problem, detail);
-  // Only the window is kept: readings that die young cost the collector nothing.
-  const ahead = Array.from({ length: Math.min(window, problem.slots - 1) }, (_, k) => seen(k + 1));
-  for (let t = 0; t < problem.slots; t++) {
-    own.operate(operator, t, t, measured(t), ahead.slice());
-    for (let k = 1; k < ahead.length; k++) ahead[k - 1] = ahead[k];
-    if (t + window + 1 >= problem.slots) ahead.pop();
-    else if (window > 0) ahead[window - 1] = seen(t + window + 1);
-    recordSlot(operator, outcome, t);
-  }
-  return outcome;
 }

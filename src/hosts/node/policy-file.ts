@@ -8,12 +8,23 @@ import { checkUserPolicy } from "../../model/checks/policy.js";
 import { InputError, messageOf } from "../../model/public/errors.js";
 import type { AnyPolicy, UserPolicy } from "../../model/public/user-policy.js";
 
+/** Left alone, a module that waits for nothing would let the process end as if all were well. */
+async function importOrFail(url: string): Promise<Record<string, unknown>> {
+  let giveUp = (): void => {};
+  const idle = new Promise<never>((_, reject) => (giveUp = () => reject(new Error("an await in it never ends."))));
+  process.once("beforeExit", giveUp);
+  return Promise.race<Record<string, unknown>>([import(url), idle]).finally(() => process.off("beforeExit", giveUp));
+}
+
 export async function importPolicy(url: string, place = url): Promise<UserPolicy> {
-  const module = (await import(url).catch((error: unknown) => {
-    throw new InputError(place, `it could not be loaded: ${messageOf(error)}`);
-  })) as Record<string, unknown>;
+  const module = await importOrFail(url).catch((error: unknown) => {
+    const mend = error instanceof SyntaxError ? `. To see where, run: node --check ${place}` : "";
+    throw new InputError(place, `it could not be loaded: ${messageOf(error)}${mend}`);
+  });
   const named = Object.values(module).filter((value) => Object(value) === value && "start" in (value as object));
-  const exported = module.default ?? (named.length === 1 ? named[0] : "start" in module ? module : undefined);
+  // CommonJS that was compiled from a module has its default export one level down.
+  const main = (module.default as Record<string, unknown> | undefined)?.default ?? module.default;
+  const exported = main ?? (named.length === 1 ? named[0] : "start" in module ? module : undefined);
   if (exported === undefined)
     throw new InputError(place, 'it has no default export. Write: export default { name: "mine", start: … }');
   const policy = checkUserPolicy(exported, place);
@@ -33,3 +44,7 @@ const listed = (flag: string): string[] => (existsSync(flag) ? [flag] : flag.spl
 
 export const policiesFrom = (flag: string): Promise<AnyPolicy[]> => Promise.all(listed(flag).map(policyFrom));
 export const policyFiles = (flag = ""): string[] => listed(flag).filter((each) => POLICY_FILE.test(each));
+
+/** A repeated flag replaces a list of names, as it always has, but it drops no module. */
+export const addPolicies = (flag: string, before?: string): string =>
+  before !== undefined && policyFiles(`${before},${flag}`).length > 0 ? `${before},${flag}` : flag;

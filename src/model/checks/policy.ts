@@ -15,8 +15,14 @@ export const isBuiltIn = (name: string): name is PolicyName => POLICY_NAMES.incl
 
 export function checkUserPolicy(policy: unknown, place: string): UserPolicy {
   const { name, start } = (policy ?? {}) as Record<string, unknown>;
+  const lack =
+    typeof policy === "function"
+      ? "it is a function or a class, and not an object"
+      : typeof start !== "function"
+        ? "it has no function start"
+        : "it has no name";
   if (typeof start !== "function" || typeof name !== "string")
-    throw new InputError(place, 'expected a policy such as { name: "mine", start: () => ({ on }) => on }.');
+    throw new InputError(place, `${lack}. Give a policy such as { name: "mine", start: () => ({ on }) => on }.`);
   if (name.trim() === "" || name.length > MOST_NAME_LENGTH)
     throw new InputError(place, `its name must have from 1 to ${MOST_NAME_LENGTH} characters.`);
   if (isBuiltIn(name) || name === "best found")

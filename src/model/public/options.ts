@@ -47,10 +47,16 @@ export interface AuditOptions {
   series: ScheduleSeries;
 }
 
-/** The audit then works the costs out. */
-export interface AuditOptionsWithoutCosts extends Omit<AuditOptions, "series"> {
-  series: Omit<ScheduleSeries, "cost"> & { cost?: undefined };
+/** A schedule made elsewhere, with plain lists. Without `cost`, the audit works the costs out. */
+export interface LooseAuditOptions extends Omit<AuditOptions, "series"> {
+  series: Loose<Omit<ScheduleSeries, "cost">> & { cost?: ArrayLike<number> };
 }
+
+type Loose<Part> = Part extends Uint8Array
+  ? ArrayLike<number | boolean>
+  : Part extends Float64Array
+    ? ArrayLike<number>
+    : { [Key in keyof Part]: Loose<Part[Key]> };
 
 export interface ForecastError {
   /** Default `gaussian`. */

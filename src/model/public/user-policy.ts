@@ -32,4 +32,5 @@ export type AnyPolicy = PolicyName | UserPolicy;
 /** What a result calls these policies. */
 export type NameOf<Policy> = Policy extends UserPolicy ? string : PolicyName;
 
-export type WithPolicy<Options, Policy> = Omit<Options, "policy"> & { policy: Policy };
+/** Options, such as `ScheduleOptions`, whose `policy` may be the user's own. */
+export type WithPolicy<Options, Policy = AnyPolicy> = Omit<Options, "policy"> & { policy: Policy };

@@ -23,7 +23,7 @@ export function describeError({ noise, renewableSd, heatSd, loadSd, priceSd, per
     `${tidy(100 * renewableSd)} % of renewable capacity`,
     `${tidy(100 * heatSd)} % of peak heat`,
     ...(loadSd > 0 ? [`${tidy(100 * loadSd)} % of peak load`] : []),
-    ...(priceSd > 0 ? [`${tidy(100 * priceSd)} % of the mean price`] : []),
+    ...(priceSd > 0 ? [`${tidy(100 * priceSd)} % of the mean absolute price`] : []),
   ];
   const sizes = `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
   return `${law} forecast errors of ${sizes}${persistence > 0 ? `, with persistence ${persistence}` : ""}`;

@@ -112,7 +112,12 @@ export function describeError(
       `Renewables reach ${peak} kW, but their forecasts are capped at the plant's renewableCapacityKw, ${capacity}.`,
     );
   }
-  if (priceSd > 0 && knownInWindow(site, window)?.every(Boolean))
-    notices.push("Every price in the window is known, from a tariff or because it is published, so it has no error.");
+  const known = priceSd > 0 ? knownInWindow(site, window) : undefined;
+  if (known)
+    notices.push(
+      known.every(Boolean)
+        ? "Every price in the window is known, from a tariff or because it is published, so it has no error."
+        : "The window reaches past the published prices. A built-in policy that decides unit by unit keeps its forecast of such a price even after publication, so it may do worse here than it would live.",
+    );
   return { error: { noise, renewableSd, heatSd, loadSd, priceSd, persistence, skewness, kurtosis }, notices };
 }

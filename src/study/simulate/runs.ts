@@ -8,7 +8,7 @@ import type { GeneralProblem, Problem } from "../../../assembly/records/problem.
 import type { Strategy } from "../../../assembly/records/rule.js";
 import { baseCost, costOf, forcedStopsOf, startsOf } from "../../engine/bill/ledger.js";
 import { type Chain, withFailures } from "../../engine/site/breakdowns.js";
-import { type PolicySite, userOutcome } from "../../engine/user-policy/run.js";
+import { type PolicySite, userOutcome } from "../../engine/user-policy/outcome.js";
 import type { Backend, Range } from "../../kernels/backend.js";
 import type { UserPolicy } from "../../model/public/user-policy.js";
 import type { BackendName } from "../../model/public/vocabulary.js";

@@ -7,7 +7,7 @@ import { problemFor } from "../../engine/site/history.js";
 import { describeKnowledge } from "../../engine/site/known-prices.js";
 import { openTunedSite, settingOf, siteEntries, strategyOn } from "../../engine/site/tuned-site.js";
 import { POLICY_MODULES } from "../../engine/user-policy/modules.js";
-import { policySite } from "../../engine/user-policy/run.js";
+import { policySite } from "../../engine/user-policy/outcome.js";
 import { checkPolicies, isUserPolicy, nameOf } from "../../model/checks/policy.js";
 import { check, record } from "../../model/checks/schema.js";
 import { watched } from "../../model/helpers/steps.js";
