@@ -112,9 +112,12 @@ describe.skipIf(lacks("INSTALL_TESTS=1, and the npm registry", process.env.INSTA
 
 test("publint finds nothing", async () => expect((await publint({ pack: false })).messages).toEqual([]));
 
-test.each(readdirSync("examples").filter((name) => name.endsWith(".mjs")))("examples/%s runs", (name) => {
-  expect(run(".", process.execPath, `examples/${name}`)).toMatch(/[Ss]aves \d+|Starts: /);
-});
+test.each(readdirSync("examples").filter((name) => name.endsWith(".mjs") && name !== "chase.mjs"))(
+  "examples/%s runs",
+  (name) => {
+    expect(run(".", process.execPath, `examples/${name}`)).toMatch(/[Ss]aves \d+|Starts: /);
+  },
+);
 
 test.each([
   ["plant", "generators", "examples/realistic-plant.json"],

@@ -200,6 +200,12 @@ describe("on threads", async () => {
     return openPool({ kind: "runs", job, modules }, 2, file);
   };
 
+  test("no worker requires its module, which Node cannot break off without aborting", async () => {
+    const pool = await poolWith("export default () => ({ part: Boolean(process.features.require_module) })");
+    expect(await pool.run(range)).toBe(false);
+    await pool.close();
+  });
+
   test("a crashed worker's chunk is done again", async () => {
     const pool = await poolWith(`
       import { existsSync, writeFileSync } from "node:fs";

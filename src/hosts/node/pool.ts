@@ -10,6 +10,13 @@ import { partOf, type Reply } from "../../study/parallel/reply.js";
 import type { Threads, WorkerSetup } from "../../study/parallel/runtime.js";
 
 const TRIES = 3;
+/**
+ * Not the parent's, since flags such as --input-type can stop a worker from loading. Piscina first tries to `require` its
+ * worker's module, and Node aborts the whole process if the thread is stopped just then.
+ */
+export const WORKER_FLAGS = ["--no-experimental-require-module"].filter((flag) =>
+  process.allowedNodeEnvironmentFlags.has(flag),
+);
 
 export async function openPool<Part, Order = Range>(
   setup: WorkerSetup,
@@ -38,8 +45,7 @@ export async function openPool<Part, Order = Range>(
       // The second task is already with the worker when it finishes the first. Trials differ too much in length for that.
       concurrentTasksPerWorker: setup.kind === "trials" ? 1 : 2,
       recordTiming: false,
-      // A parent's flags, such as --input-type, can stop a worker from loading.
-      execArgv: [],
+      execArgv: WORKER_FLAGS,
     });
     return fresh.on("error", (cause) => discard(fresh, cause));
   }

@@ -22,6 +22,7 @@ import { isGeneral } from "../../../model/theory/strategies.js";
 import { unlessAborted } from "../../../study/parallel/executor.js";
 import { controlEntries } from "../../../study/parallel/job-control.js";
 import { openRuntime } from "../../../study/parallel/runtime.js";
+import { WORKER_FLAGS } from "../pool.js";
 
 const optionsSchema = record({
   ...siteEntries,
@@ -53,7 +54,7 @@ async function runSolver(
     filename,
     minThreads: threads,
     maxThreads: threads,
-    execArgv: [],
+    execArgv: WORKER_FLAGS,
   });
   const started = performance.now();
   const secondsLeft = (): number => seconds - (performance.now() - started) / 1000;
