@@ -36,6 +36,37 @@ test.each<[string, string, unknown, object, string, number[]]>([
     "T00:00",
     [1, 2],
   ],
+  ["a trailer with a time", "load", `Type,Time,kWh|D,${at(0)},1|D,${at(1)},2|TRL,${at(2)},3`, {}, "T00:00", [1, 2]],
+  [
+    "a series called Total",
+    "load",
+    `Zone,Time,kW|A,${at(0)},1|A,${at(1)},2|Total,${at(0)},3|Total,${at(1)},4`,
+    { loadWhere: "Zone=Total" },
+    "T00:00",
+    [3, 4],
+  ],
+  [
+    "hours across, with the day of printing below the title",
+    "load",
+    [17, 18]
+      .map(
+        (day) =>
+          `Load on 2024-01-${day} (kW)|Printed 2024-02-10|${list(24, (i) => `${i}:00`).join()}|${list(24, () => day).join()}`,
+      )
+      .join("||"),
+    {},
+    "T00:00",
+    list(48, (i) => (i > 23 ? 18 : 17)),
+  ],
+  [
+    "SCFH",
+    "heat",
+    "Time,Gas (SCFH)|2024-01-17 00:00,100|2024-01-17 00:30,200",
+    { calorificValue: "30 kWh/ccf" },
+    "T00:00",
+    [30, 60],
+  ],
+  ["m³ a minute", "heat", `Time,Gas (m3/min)|${at(0)},1|${at(1)},2`, { calorificValue: 10 }, "T00:00", [600, 1200]],
   [
     "a unit beside its label",
     "load",

@@ -20,10 +20,11 @@ export function forgetAnswers({ answers }: Project, role: Role): void {
 export function removeFile(project: Project, name: string): void {
   if (!project.files.some((file) => file.name === name)) return;
   for (const { file, role } of project.series) if (file === name) forgetAnswers(project, role);
-  for (const option of ["fill", "repeats", "dateOrder", "decimal", "sheet", "year", "slotMinutes", "calorificValue"])
+  for (const option of ["fill", "repeats", "dateOrder", "decimal", "sheet", "year", "slotMinutes"])
     delete project.answers[option];
   project.files = project.files.filter((file) => file.name !== name);
   project.series = project.series.filter(({ file }) => file !== name);
+  if (!project.series.some(({ role }) => role === "heat")) delete project.answers.calorificValue;
 }
 
 /** A new file's columns fill the uses that are free, and go on with a series that has the same header. */

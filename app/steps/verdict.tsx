@@ -31,7 +31,7 @@ function Working({ job, what }: { job: Job<unknown>; what: string }): JSX.Elemen
   if (refusal) return <Refused refusal={refusal} />;
   if (state !== "running" && state !== "stopped") return null;
   const left =
-    progress && progress.done > 3 && progress.secondsLeft >= 2
+    state === "running" && progress && progress.done > 3 && progress.secondsLeft >= 2
       ? ` About ${Math.round(progress.secondsLeft)} s left.`
       : "";
   return (

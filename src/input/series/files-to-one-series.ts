@@ -148,6 +148,32 @@ function runsOf(parts: readonly FileSeries[], settings: TraceSettings): Run[] {
   });
 }
 
+/** Whether the readings vary, and `whole` has them all at the same times. */
+function isCopyIn(part: FileSeries, whole: FileSeries): boolean {
+  const { start, step, kind } = whole.timeline;
+  if (part.file === whole.file || kind === "undated" || part.timeline.kind !== kind || part.timeline.step !== step)
+    return false;
+  const wall = from([part]);
+  const at = wall - (comparable(whole.timeline, wall) - wall);
+  const own = whole.values.subarray(Math.max(0, (at - start) / step));
+  const varies = part.values.some((value) => Math.abs(value - part.values[0]) > 0);
+  return varies && at >= start && part.values.every((value, slot) => Object.is(value, own[slot]));
+}
+
+/** A period that was downloaded twice is no second meter. Two files that are alike throughout may be. */
+function withoutCopies(series: readonly FileSeries[], notices: string[]): FileSeries[] {
+  return series.filter((part, i) => {
+    const whole = series.find(
+      (other, j) => (j < i || other.values.length > part.values.length) && isCopyIn(part, other),
+    );
+    const isPart = whole && whole.values.length > part.values.length;
+    if (isPart) notices.push(`${part.file} only repeats readings of ${whole.file}, and is left out.`);
+    else if (whole)
+      notices.push(`Warning: ${part.file} has the same readings as ${whole.file}. If it is a copy, leave it out.`);
+    return !isPart;
+  });
+}
+
 export function joinFiles(all: readonly FileSeries[], settings: TraceSettings, notices: string[]): FileSeries[] {
   return [...new Set(all.map(({ key }) => key))].flatMap((key) => {
     const own = all.filter((each) => each.key === key);
@@ -155,10 +181,11 @@ export function joinFiles(all: readonly FileSeries[], settings: TraceSettings, n
       own.filter(({ timeline }) => timeline.kind !== "undated"),
       settings,
     ).filter((run) => run.length > 1);
-    const series = own.flatMap((part) => {
+    const chains = own.flatMap((part) => {
       const run = runs.find((each) => each.includes(part));
       return !run ? part : part === run[0] ? joined(run, settings, notices) : [];
     });
+    const series = withoutCopies(chains, notices);
     const [a, b] = series;
     if (b && SERIES[key].quantity === "price")
       throw new InputError(

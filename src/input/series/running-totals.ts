@@ -43,7 +43,7 @@ function likeness({ values, unit, header }: FileSeries): "none" | "some" | "stro
   }
   if (unit && !unit.perSlot) return isLong ? "some" : "none";
   if (isLong || (isHigh && (rises >= 4 || values.length >= 12))) return "strong";
-  return isHigh || (rises >= 8 && unit) ? "some" : "none";
+  return isHigh || (rises >= (TOTAL_HEADER.test(header) ? 4 : 8) && unit) ? "some" : "none";
 }
 
 /** Refuses a series that is surely a running total, and warns of one that may be. */

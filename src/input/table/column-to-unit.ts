@@ -25,6 +25,7 @@ type Quantity = SeriesKind["quantity"];
 const UNITS_HEADER =
   /^(?:measure\w* |value )?(units?|uom|(maß|mass)?einheit|unit[eéà]|unidade?|eenheid|enhe[dt]|jednot?s?t?ka|yksikkö)( (of measure\w*|di misura|de me\w+))?:?$/i;
 
+const METER_FACTOR = /^(meter |ct )?(multiplier|constant|ratio|wandlerfaktor):?$/i;
 /** A line below the table that speaks of all its numbers. */
 const FOOTNOTE =
   /(?<=^\W{0,3}(?:note: )?)(?:all\w* )?(?:values|figures|data|werte|angaben|valeurs|valori|valores) (?:are |sind )?[ie]n [^\n",;\t|]*(?=[",;\t|]*$)/gim;
@@ -72,7 +73,7 @@ function particularsOf(preamble: string): string[] {
   const rows = preamble.split("\n").map((line) => line.split(", "));
   return rows.flatMap((cells, row) =>
     cells.filter((cell, i) => {
-      if (!isOnlyUnit(cell) && !VOLUME.test(cell)) return false;
+      if (!isOnlyUnit(cell) && !VOLUME.test(cell) && !/^[km]?var?h?$/i.test(cell)) return false;
       const labels = [cells[i - 1], ...rows.slice(Math.max(0, row - 5), row).map((above) => above[i])].map((label) =>
         spaced(label ?? ""),
       );
@@ -81,6 +82,16 @@ function particularsOf(preamble: string): string[] {
       return labels.some((label) => UNITS_HEADER.test(label)) || (isAlone && isOnlyUnit(cell));
     }),
   );
+}
+
+/** A meter's factor in that table, beside its name or below it. Some exports have applied it already. */
+function meterFactorIn(preamble: string): string | undefined {
+  const rows = preamble.split("\n").map((line) => line.split(/, |: /));
+  return rows
+    .flatMap((cells, row) =>
+      cells.flatMap((cell, i) => (METER_FACTOR.test(cell) ? [cells[i + 1], rows[row + 1]?.[i]] : [])),
+    )
+    .find((cell) => cell !== undefined && isNumber(cell) && Number.parseFloat(cell.replace(",", ".")) !== 1);
 }
 
 /** The parts of the title that give a unit for this quantity. A line with a number in a cell is about that number. */
@@ -149,18 +160,32 @@ export class ColumnUnits {
     const stated = isUnknown ? "foreign" : unitIn(label, quantity);
     const place = `${table.name}, ${column.header}`;
     const own = (stated === "foreign" && !given && volumeUnit(label || labels[0], key, place, settings)) || stated;
+    const scaleFlag = flag.replace("unit", "scale");
     if (own === "foreign" && !given) {
+      const forGas =
+        quantity === "power" && VOLUME.test(label)
+          ? ` For gas, give m3 or ft3, and any multiple with ${scaleFlag}.`
+          : "";
       throw new InputError(
         place,
-        `${show(label || labels[0])} has no unit of ${quantity} that gridchase knows. Choose another column, or give ${flag}: ${UNIT_CHOICES[quantity]}.`,
+        `${show(label || labels[0])} has no unit of ${quantity} that gridchase knows. Choose another column, or give ${flag}: ${UNIT_CHOICES[quantity]}.${forGas}`,
         { option: optionOf(flag), answers: [] },
       );
     }
     this.#equalise(readings, lines);
+    const factor = quantity === "power" ? meterFactorIn(table.preamble) : undefined;
+    if (factor)
+      notices.push(
+        `Warning: ${table.name} names a multiplier of ${factor}, which is not applied. If its readings lack it, give it with ${scaleFlag}.`,
+      );
+    if ((given ?? (own as Unit | undefined))?.isRichGas)
+      notices.push(
+        "Warning: that calorific value is propane's or butane's. Natural gas has about 11 kWh/m3, which is 40 MJ/m3.",
+      );
     if (typeof own !== "object") return given;
     if (!given && quantity === "power" && /(?<!\p{L})mW/u.test(label))
       notices.push(
-        `Warning: ${table.name}: ${show(label)} is read in ${own.label}. If its "m" means milli, give ${flag} W or Wh, and ${flag.replace("unit", "scale")} 0.001.`,
+        `Warning: ${table.name}: ${show(label)} is read in ${own.label}. If its "m" means milli, give ${flag} W or Wh, and ${scaleFlag} 0.001.`,
       );
     if (given && given.label !== own.label)
       notices.push(

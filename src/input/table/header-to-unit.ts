@@ -10,6 +10,8 @@ export interface Unit {
   perSlot: boolean;
   /** Whether a flag gave it. */
   given?: boolean;
+  /** Whether it rests on a calorific value far above that of natural gas. */
+  isRichGas?: boolean;
 }
 
 const BTU = 1.05505585262 / 3600;
@@ -54,6 +56,8 @@ export function spaced(text: string): string {
     .replace(/_/g, " ")
     .replace(/\bMBH\b/i, "kBtu/h")
     .replace(/\bMMBH\b/i, "MMBtu/h")
+    .replace(/\b((?:mm|[ckm])?s?cf|[ns]?m[3³])([hd])\b/i, "$1/$2")
+    .replace(/\b(s?cf)m\b/i, "$1/min")
     .replace(/btuh\b/i, "Btu/h")
     .replace(/(mm|million)[ .-]?btu/gi, " MMBtu")
     .replace(/(?<!\p{L})k[ .-]?btu|(?<=\p{Ll})kBtu/giu, " kBtu")

@@ -6,7 +6,7 @@ import type { FileColumn } from "../../model/public/reading.js";
 import { SERIES, SERIES_KEYS, type SeriesKey } from "../../model/public/trace.js";
 import { flagOf, MissingSeries, sourceOf } from "../options.js";
 import { isMoneyPerEnergy, isOnlyUnit, spaced, unitIn, VOLUME, withoutUnits } from "./header-to-unit.js";
-import type { Column } from "./text-to-table.js";
+import { type Column, isTime } from "./text-to-table.js";
 
 const PRICE = /price|preis|prix|precio|prezzo|pris\b|\b(lb?mp|spp|rrp|tariff?|spot)\b|^(\w+ )?rate$|strompr/;
 const FORECAST = /forecast|prognose|predict|\bfcst\b/;
@@ -142,7 +142,8 @@ export function namedColumn(columns: readonly Column[], wanted: string, name: st
     ({ layers }) => layers.some((layer) => fold(layer).startsWith(fold(wanted))),
   ];
   const matches = tests.map((test) => columns.filter(test)).find(({ length }) => length > 0) ?? [];
-  if (matches.length === 1) return matches[0];
+  const untimed = matches.filter(({ kind }) => !isTime(kind));
+  if (matches.length === 1 || untimed.length === 1) return untimed[0] ?? matches[0];
   if (matches.length > 1)
     throw new InputError(
       name,

@@ -7,7 +7,7 @@ import { statesUnit, unitIn } from "./header-to-unit.js";
 import { isComment, isTime, kindOf, type Table } from "./text-to-table.js";
 
 export const TOTALS =
-  /^((grand |sub-?)?totaa?l[eist]?|sum(m?a|me)?|somm[ae]|gesamt\w*|razem|celkem|yhteensä|i alt|average|avg|mean|min(imum)?|max(imum)?|trailer|footer|eof)(?![\wä])/i;
+  /^((grand |sub-?)?totaa?l[eist]?|sum(m?a|me)?|somm[ae]|gesamt\w*|razem|celkem|yhteensä|i alt|average|avg|mean|min(imum)?|max(imum)?|trailer|trl|footer|eof)(?![\wä])/i;
 
 /** In the place of a time, as in a trailer's "24 lines". */
 const COUNT = /^\d{1,7}( [a-z]{4}|$)/i;
@@ -17,8 +17,8 @@ const MOST_TITLE_LINES = 50;
 interface Held {
   cells: string[];
   line: number;
-  /** `prose` has too few numbers for a row, `labelled` has text for a time, and `timeless` has no time. */
-  kind: "prose" | "labelled" | "timeless";
+  /** `prose` has too few numbers for a row, `labelled` has text for a time, `timeless` has no time, and `closing` is a row but for its label. */
+  kind: "prose" | "labelled" | "timeless" | "closing";
 }
 
 const unitsIn = (texts: readonly string[]): string[] =>
@@ -63,6 +63,9 @@ export function scanBody(
   let held: Held[] = [];
   let emptyLines: number[] = [];
   let count = 0;
+  const isLabelled = byTime && columns[0].kind === "text";
+  const totals = new Set<string>();
+  let label = "";
 
   /** Deals with a row that may not be data, and says whether it was not. */
   function passOver(raw: string[], line: number): boolean {
@@ -112,7 +115,7 @@ export function scanBody(
           ? !(next === "row" ? isTotal(cells) : areFew && count > 1)
           : kind === "labelled"
             ? next !== "header"
-            : next === "row" && (!byTime || cells.some((cell) => kindOf(cell) === "number"));
+            : next === "row" && (kind === "closing" || !byTime || cells.some((cell) => kindOf(cell) === "number"));
       if (isFault && kind === "prose")
         throw new InputError(
           `${name}, line ${line}`,
@@ -158,7 +161,13 @@ export function scanBody(
       return;
     }
     if (held.length > 0) release("row");
-    take(cells, line);
+    const isNewLabel = isLabelled && cells[0] !== label;
+    label = cells[0];
+    // A trailer may carry a time. A series called "Total" goes on, or has come before.
+    if (isNewLabel && count > 1 && TOTALS.test(label.trim()) && !totals.has(label))
+      held.push({ cells, line, kind: "closing" });
+    else take(cells, line);
+    if (isNewLabel && TOTALS.test(label.trim())) totals.add(label);
   });
   release("end");
   if (count === 0) throw new InputError(name, "it has no rows of data. Give a row per slot.");

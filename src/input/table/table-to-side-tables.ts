@@ -34,8 +34,9 @@ export function sideTablesOf({ columns, readings }: Table): SideTable[] {
     const isApart = plainName(column) === plainName(first) || columns[index - 1].kind === "blank";
     const hasOwnRhythm =
       own !== undefined && new Set(samples).size === samples.length && (own >= 2 * main || 2 * own <= main);
-    if ((isApart ? own !== undefined || samples.length === 1 : hasOwnRhythm) && textOf(index) !== textOf(first.index))
-      starts.push(index);
+    // The same figures under another heading may be on another clock.
+    const differs = textOf(index) !== textOf(first.index) || (isApart && column.header !== first.header);
+    if ((isApart ? own !== undefined || samples.length === 1 : hasOwnRhythm) && differs) starts.push(index);
   }
   const cuts = starts.map((start) =>
     timesComeLast ? columns.findLastIndex(({ kind }, i) => i < start && isTime(kind)) + 1 : start,

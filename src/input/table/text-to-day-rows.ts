@@ -6,7 +6,7 @@ import { readDate, readTimeOfDay } from "../time/text-to-time-parts.js";
 import { isOnlyUnit } from "./header-to-unit.js";
 import { scanRows } from "./text-to-rows.js";
 import { type Column, DELIMITERS, isTime, kindOf, type Table, tableOf } from "./text-to-table.js";
-import { dateIn } from "./titles-to-dates.js";
+import { dateFollower, titleDate } from "./titles-to-dates.js";
 
 export interface DayRows {
   table: Table;
@@ -187,18 +187,19 @@ function underHeader(
 
 /** Rows without any time of their own are of the date in the title above them. */
 function underTitle(base: Parameters<typeof tableOf>[0], headers: string[], above: string[]): DayRows | undefined {
-  const first = base.preamble?.split("\n").map(dateIn).findLast(Boolean);
-  if (!first || tableOf(base, headers).columns.some(({ kind }) => isTime(kind))) return undefined;
+  const first = titleDate(base.preamble ?? "");
+  if (!first) return undefined;
   const scan: Table["scan"] = (visit) => {
-    let date = first;
+    const follow = dateFollower(first);
     base.scan((cells, line) => {
       const isHeader = cells.every((cell, i) => cell.trim() === (headers[i] ?? ""));
       const isData = !isHeader && cells.filter((cell) => kindOf(cell.trim()) === "number").length >= FEWEST_SLOTS;
-      if (!isData) date = dateIn(cells.join(", ")) ?? date;
+      const date = follow(cells, isData);
       return !isData || visit([date, ...cells], line);
     });
   };
   const dated = ["Date", ...headers];
+  if (tableOf({ ...base, scan }, dated).columns.some(({ kind, index }) => index > 0 && isTime(kind))) return undefined;
   return underHeader(
     { ...base, scan },
     dated,

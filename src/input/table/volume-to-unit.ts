@@ -8,6 +8,7 @@ import { CENTS, MULTIPLIER, spaced, type Unit, unitIn, VOLUME } from "./header-t
 
 const CUBIC_FOOT = 0.3048 ** 3;
 const FEET: Partial<Record<string, number>> = { c: 100, h: 100, k: 1000, m: 1000, mm: 1e6 };
+const HOURS_IN: Partial<Record<string, number>> = { d: 24, m: 1 / 60, s: 1 / 3600 };
 /** In kWh per m³: from below blast-furnace gas to above butane. */
 const POSSIBLE = { least: 0.7, most: 40 };
 /** A bare number above this is more likely in MJ. */
@@ -61,11 +62,12 @@ export function volumeUnit(
       `${show(label)} is ${isPrice ? "per volume" : "a volume"}, so its energy depends on the gas. Give the calorific value from the gas bill, as in --calorific-value "${isMetric ? "11.2 kWh/m3" : "1037 Btu/ft3"}".`,
       { option: "calorificValue", answers: [] },
     );
-  const kwh = volume.cubicMetres * kwhPerCubicMetre(calorificValue, isMetric);
-  const per = /^\s*(?:\/|per)\s*(?:(h|hr|hour)|(d|day))\b/i.exec(
+  const richness = kwhPerCubicMetre(calorificValue, isMetric);
+  const [kwh, isRichGas] = [volume.cubicMetres * richness, richness > MOST_BARE];
+  const per = /^\s*(?:\/|per)\s*(h|hr|hour|d|day|min|minute|s|sec)\b/i.exec(
     text.slice(text.indexOf(volume.label) + volume.label.length),
-  );
-  const name = `${volume.label}${per ? `/${per[1] ?? per[2]}` : ""} at ${tidy(kwh, 5)} kWh`;
-  if (isPrice) return { label: `/${name}`, factor: (CENTS.test(text) ? 0.01 : 1) / kwh, perSlot: false };
-  return { label: name, factor: kwh / (per?.[2] ? 24 : 1), perSlot: !per };
+  )?.[1];
+  const name = `${volume.label}${per ? `/${per}` : ""} at ${tidy(kwh, 5)} kWh`;
+  if (isPrice) return { label: `/${name}`, factor: (CENTS.test(text) ? 0.01 : 1) / kwh, perSlot: false, isRichGas };
+  return { label: name, factor: kwh / (HOURS_IN[per?.[0].toLowerCase() ?? ""] ?? 1), perSlot: !per, isRichGas };
 }

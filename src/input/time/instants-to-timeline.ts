@@ -137,7 +137,7 @@ export function placeRows(walls: Walls, source: Omit<Rows, "order">, settings: F
     const minutes = [5, 15, 30].find((each) => each * MINUTE === step) ?? 60;
     refuse(
       odd,
-      `${describeInstant(clock, times[odd])} is off the file's rhythm of a row every ${describeStep(step)}. Correct it, or give --slot-minutes ${minutes} to spread the readings over even slots.`,
+      `${describeInstant(clock, times[odd])} is off the file's rhythm of a row every ${describeStep(step)}. It may be a slip. If not, give --slot-minutes ${minutes} to spread the readings over even slots.`,
       { option: "slotMinutes", answers: [...new Set([minutes, 15, 60])] },
     );
   }
