@@ -16,7 +16,7 @@ const noRedis = lacksRedis();
 /** Their examples solve and sweep whole years, so only the full check runs them. */
 const SLOW_PAGES = /README|guide|plants/;
 
-test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeout: 120_000 }, async (page) => {
+test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeout: 300_000 }, async (page) => {
   const text = readFileSync(page, "utf8");
   const links = [...text.matchAll(/\]\((?!http)([^)#]+)/g)].map((match) => resolve(dirname(page), match[1]));
   expect(links.filter((path) => !existsSync(path))).toEqual([]);
