@@ -13,7 +13,7 @@ test("a period that was downloaded twice counts once, and twin meters are added 
   const parts = [meter("a", 0, [1, 2]), meter("b", 2, [3, 4]), meter("b (1)", 2, [3, 4]), meter("c", 4, [5, 6])];
   expect([...read(parts).loadKw]).toEqual([1, 2, 3, 4, 5, 6]);
   expect([...read([meter("a", 0, [1, 2]), meter("all", 0, [1, 2, 3])]).loadKw]).toEqual([1, 2, 3]);
-  const twins = read([parts[1], { ...parts[2], data: `${parts[2].data}\n` }]);
+  const twins = read(parts.slice(1, 3));
   expect([[...twins.loadKw], twins.notices?.join()]).toEqual([
     [6, 8],
     expect.stringMatching(/Warning: .*same readings/),

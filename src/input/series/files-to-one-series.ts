@@ -151,8 +151,8 @@ function runsOf(parts: readonly FileSeries[], settings: TraceSettings): Run[] {
 /** Whether the readings vary, and `whole` has them all at the same times. */
 function isCopyIn(part: FileSeries, whole: FileSeries): boolean {
   const { start, step, kind } = whole.timeline;
-  if (part.file === whole.file || kind === "undated" || part.timeline.kind !== kind || part.timeline.step !== step)
-    return false;
+  const isOtherColumn = part.file === whole.file && part.header !== whole.header;
+  if (isOtherColumn || kind === "undated" || part.timeline.kind !== kind || part.timeline.step !== step) return false;
   const wall = from([part]);
   const at = wall - (comparable(whole.timeline, wall) - wall);
   const own = whole.values.subarray(Math.max(0, (at - start) / step));
