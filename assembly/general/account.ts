@@ -33,7 +33,7 @@ export const LEVEL = 6;
 /** Then two numbers for each tier: its surcharge on all the import so far, and the weight that a planner gives it. */
 export const BY_TIER = 7;
 
-export function tallyLength(tiers: EnergyTiers | null): i32 {
+function tallyLength(tiers: EnergyTiers | null): i32 {
   return tiers ? BY_TIER + 2 * tiers.ends.length : 0;
 }
 

@@ -16,7 +16,7 @@ import { Horizon } from "./horizon.js";
 import { BELOW_LENGTH, levelCount } from "./stage.js";
 import { rankPlaces, stateOfKind } from "./states.js";
 
-export function monthCount(problem: GeneralProblem): i32 {
+function monthCount(problem: GeneralProblem): i32 {
   return problem.limits.charges.length > 0
     ? problem.limits.months[problem.slots - 1] - problem.limits.months[0] + 1
     : 1;

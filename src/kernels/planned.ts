@@ -25,14 +25,9 @@ function runsThatFit({ layout, slots }: GeneralProblem, window: number, noise: N
     const count = levels[0] * levels[1];
     return sum + 100 + states * count + sets * (count > 1 ? 200 : 1);
   }, 0);
-  return Math.max(
-    1,
-    Math.floor(
-      MOST_VALUES_KEPT /
-        ((hasError(noise, PRICE) || hasError(noise, LOAD) ? 5 : 2) * slots +
-          stage * Math.min(window + 2, MOST_WINDOW_STEPS)),
-    ),
-  );
+  const series = hasError(noise, PRICE) || hasError(noise, LOAD) ? 5 : 2;
+  const values = series * slots + stage * Math.min(window + 2, MOST_WINDOW_STEPS);
+  return Math.max(1, Math.floor(MOST_VALUES_KEPT / values));
 }
 
 function simulateInBatches(

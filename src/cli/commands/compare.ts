@@ -2,8 +2,7 @@ import type { Command } from "commander";
 import { createEngine } from "../../hosts/node/engine.js";
 import { addPolicies, policiesFrom } from "../../hosts/node/policy-file.js";
 import { isUserPolicy } from "../../model/checks/policy.js";
-import type { AnyPolicy } from "../../model/public/user-policy.js";
-import { type Forecast, POLICY_NAMES } from "../../model/public/vocabulary.js";
+import type { Forecast } from "../../model/public/vocabulary.js";
 import { describeSetting } from "../../output/text/format.js";
 import { describePromises, describeRatios } from "../../output/text/ratios.js";
 import { compareRows } from "../../output/text/tables.js";
@@ -33,7 +32,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { plant, trace } = await loadInputs(file, flags);
   const { backend, forecast } = flags;
   const options = { plant, trace, ...lookAheadIn(flags), forecast };
-  const policy: readonly AnyPolicy[] = flags.policy === undefined ? POLICY_NAMES : await policiesFrom(flags.policy);
+  const policy = flags.policy === undefined ? undefined : await policiesFrom(flags.policy);
   const optimum = await yardstick(plant, trace, flags);
   const [engine, long] = [await createEngine({ backend }), isLong(plant, trace)];
   const result = await asJob("policies", () => engine.compare({ ...options, optimum, policy }), { long });
@@ -50,7 +49,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ...describePromises(result.policies),
   ]);
   if (!flags.report) return;
-  const schedule = await asJob("slots", () => engine.schedule({ ...options, policy: policy.find(isUserPolicy) }), {
+  const schedule = await asJob("slots", () => engine.schedule({ ...options, policy: policy?.find(isUserPolicy) }), {
     long,
   });
   await writeReport(flags.report, { plant, trace, comparison: result, schedule });

@@ -21,8 +21,8 @@ export function decideByUser(run: PolicyRun, window: Window, slot: number, memor
     readingsIn(window),
   ];
   const [now, ...forecast] = Array.from({ length: problem.slots }, (_, t) => readingsOf(t));
-  run.positions = window.fleet.members.map(({ position }) => position);
-  run.operate(operator, 0, slot, now, forecast);
+  const positions = window.fleet.members.map(({ position }) => position);
+  run.operate(operator, positions, 0, slot, now, forecast);
   recordSlot(operator, outcome, 0);
   const units = memories.map((before, n) => {
     const wish = operator.wish[n] > 0;

@@ -15,7 +15,7 @@ import type { PRICES } from "./steps.js";
 import type { Window } from "./window.js";
 
 /** No decision depends on anything older. */
-export const DAYS_KEPT = 42;
+const DAYS_KEPT = 42;
 
 export interface Learned {
   pages: LogPages;

@@ -35,24 +35,23 @@ export function policySite({ site, window }: TunedSite): PolicySite {
   };
 }
 
-const pricesOf = ({ pricePerKwh, exportPricePerKwh }: PolicyStep["now"]): object => ({
+const onlyPrices = ({ pricePerKwh, exportPricePerKwh }: PolicyStep["now"]): object => ({
   pricePerKwh,
   ...(exportPricePerKwh !== undefined && { exportPricePerKwh }),
 });
 
 /** Each slot gets lists of its own, so that no change to them can reach the plant. */
 export function userOutcome(policy: UserPolicy, site: PolicySite, detail: boolean, run?: number): Outcome {
-  const { problem, window, data, published } = site;
+  const { problem, window, data, positions, published } = site;
   const [measured, seen] = [readingsIn(data), readingsIn(data, problem.seen)];
   const [own, operator] = [new PolicyRun(policy, site, run), new Operator(problem, PASSIVE)];
-  own.positions = site.positions;
   const outcome = emptyOutcome(problem, detail);
   // Only the window is kept: readings that die young cost the collector nothing.
   const ahead = Array.from({ length: Math.min(window, problem.slots - 1) }, (_, k) => seen(k + 1));
   for (let t = 0; t < problem.slots; t++) {
     for (let k = 0; published && t > 0 && published[t] > published[t - 1] && k < ahead.length; k++)
-      if (t + 1 + k < published[t]) ahead[k] = { ...ahead[k], ...pricesOf(measured(t + 1 + k)) };
-    own.operate(operator, t, t, measured(t), ahead.slice());
+      if (t + 1 + k < published[t]) ahead[k] = { ...ahead[k], ...onlyPrices(measured(t + 1 + k)) };
+    own.operate(operator, positions, t, t, measured(t), ahead.slice());
     for (let k = 1; k < ahead.length; k++) ahead[k - 1] = ahead[k];
     if (t + window + 1 >= problem.slots) ahead.pop();
     else if (window > 0) ahead[window - 1] = seen(t + window + 1);

@@ -32,8 +32,6 @@ export interface Setup {
 export class PolicyRun {
   readonly #name: string;
   readonly #allOff: boolean[];
-  /** Each unit's place in the plant file, in merit order. The caller sets it before the first slot. */
-  positions: readonly number[] = [];
   readonly #run: string;
   readonly #decide: (step: PolicyStep) => unknown;
 
@@ -51,9 +49,15 @@ export class PolicyRun {
     this.#decide = decide as (step: PolicyStep) => unknown;
   }
 
-  /** Runs the operator through its slot `t`, which the policy knows as `slot`. */
-  operate(operator: Operator, t: number, slot: number, now: PolicyStep["now"], forecast: PolicyStep["forecast"]): void {
-    const { positions } = this;
+  /** Runs the operator through its slot `t`, which the policy knows as `slot`. `positions` are the units' places in the plant file. */
+  operate(
+    operator: Operator,
+    positions: readonly number[],
+    t: number,
+    slot: number,
+    now: PolicyStep["now"],
+    forecast: PolicyStep["forecast"],
+  ): void {
     const step: PolicyStep = { slot, now, forecast, on: this.#allOff.slice() };
     operator.open(t);
     for (let n = 0; n < positions.length; n++) {

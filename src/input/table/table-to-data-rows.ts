@@ -161,13 +161,12 @@ export function scanBody(
       return;
     }
     if (held.length > 0) release("row");
-    const isNewLabel = isLabelled && cells[0] !== label;
-    label = cells[0];
     // A trailer may carry a time. A series called "Total" goes on, or has come before.
-    if (isNewLabel && count > 1 && TOTALS.test(label.trim()) && !totals.has(label))
-      held.push({ cells, line, kind: "closing" });
+    const isFirstTotal = isLabelled && cells[0] !== label && !totals.has(cells[0]) && TOTALS.test(cells[0].trim());
+    label = cells[0];
+    if (isFirstTotal) totals.add(label);
+    if (isFirstTotal && count > 1) held.push({ cells, line, kind: "closing" });
     else take(cells, line);
-    if (isNewLabel && TOTALS.test(label.trim())) totals.add(label);
   });
   release("end");
   if (count === 0) throw new InputError(name, "it has no rows of data. Give a row per slot.");

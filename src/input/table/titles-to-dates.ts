@@ -20,10 +20,13 @@ const MADE_ON =
 export function dateFollower(first = ""): (cells: string[], isData: boolean) => string {
   let [date, isSure] = [first, false];
   return (cells, isData) => {
-    const line = isData ? "" : cells.join(", ");
-    const own = isData ? undefined : dateIn(line.split(MADE_ON)[0]);
-    date = own ?? (isData || isSure ? undefined : dateIn(line)) ?? date;
-    isSure = !isData && (isSure || own !== undefined);
+    if (isData) isSure = false;
+    else {
+      const line = cells.join(", ");
+      const own = dateIn(line.split(MADE_ON)[0]);
+      isSure ||= own !== undefined;
+      date = own ?? (isSure ? date : (dateIn(line) ?? date));
+    }
     return date;
   };
 }

@@ -112,3 +112,8 @@ export const TYPED_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /** As it must be typed in a shell. */
 export const asArgument = (text: string): string =>
   /[`"\\!]|\$[\w({$*@#?-]/.test(text) ? `'${text.replaceAll("'", `'\\''`)}'` : `"${text}"`;
+
+/** As in "a, b and c". */
+export function joinWithAnd(parts: readonly string[]): string {
+  return parts.length > 1 ? `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}` : parts[0];
+}

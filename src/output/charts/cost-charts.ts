@@ -51,7 +51,7 @@ export function savingChart(
   return { title, caption, svg: drawSvg(canvas, title, [], [{ ...panel, marginRight }]) };
 }
 
-export const PART_COLOURS = [ORANGE, RED, BLUE, SKY, PINK, GREEN, YELLOW, "#6b4e9b", "#8c6d31", INK, GREY];
+const PART_COLOURS = [ORANGE, RED, BLUE, SKY, PINK, GREEN, YELLOW, "#6b4e9b", "#8c6d31", INK, GREY];
 
 export function breakdownChart(canvas: Canvas, { policies, optimum }: CompareResult<string>): Chart {
   const title = "Where the money goes";

@@ -1,6 +1,6 @@
 // What a reader must know to judge a report's numbers.
 
-import { formatCount, formatSlot, plural, show, tidy } from "../../model/helpers/words.js";
+import { formatCount, formatSlot, joinWithAnd, plural, show, tidy } from "../../model/helpers/words.js";
 import {
   type Basis,
   type Battery,
@@ -120,7 +120,7 @@ function describeStore([name, store]: [StoreName, Battery]): string {
     ...(wearCostPerKwh ? [`wears by ${wearCostPerKwh} for each kWh that it gives`] : []),
     ...(replacement ? [`is renewed for ${describeReplacement(replacement)}`] : []),
   ];
-  return `The ${STORE_LABELS[name].toLowerCase()} ${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}.`;
+  return `The ${STORE_LABELS[name].toLowerCase()} ${joinWithAnd(parts)}.`;
 }
 
 const describeBasis = (basis: Basis | undefined): string => `the ${basis === "hhv" ? "higher" : "lower"} heating value`;

@@ -1,6 +1,6 @@
 // Numbers and settings in words, the same in the terminal and in reports.
 
-import { formatCount, formatSlot, plural, tidy } from "../../model/helpers/words.js";
+import { formatCount, formatSlot, joinWithAnd, plural, tidy } from "../../model/helpers/words.js";
 import type { MonthlyPeak, OptimumStanding, ScheduleResult, Setting, Totals } from "../../model/public/results.js";
 import type { SimulatedError } from "../../model/public/study-results.js";
 
@@ -25,7 +25,7 @@ export function describeError({ noise, renewableSd, heatSd, loadSd, priceSd, per
     ...(loadSd > 0 ? [`${tidy(100 * loadSd)} % of peak load`] : []),
     ...(priceSd > 0 ? [`${tidy(100 * priceSd)} % of the mean absolute price`] : []),
   ];
-  const sizes = `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
+  const sizes = joinWithAnd(parts);
   return `${law} forecast errors of ${sizes}${persistence > 0 ? `, with persistence ${persistence}` : ""}`;
 }
 

@@ -1,6 +1,6 @@
 // An appraisal's stops and risk in words and rows. Nothing here names a key or a flag.
 
-import { formatCount, plural, tidy } from "../../model/helpers/words.js";
+import { formatCount, joinWithAnd, plural, tidy } from "../../model/helpers/words.js";
 import type { AppraisalResult, Driver } from "../../model/public/appraisal.js";
 import { inCurrency, sizeOf } from "./appraisal.js";
 import { money, percent } from "./format.js";
@@ -23,7 +23,7 @@ export function describeRisk(result: AppraisalResult): string[] {
   const { npv, chanceOfLoss, drivers } = result.risk;
   const chance = chanceOfLoss < 0.01 ? "under 1" : chanceOfLoss > 0.99 ? "over 99" : formatCount(100 * chanceOfLoss);
   const labels = drivers.map(({ of }) => DRIVER_LABELS[of].toLowerCase());
-  const what = labels.length > 1 ? `${labels.slice(0, -1).join(", ")} and ${labels.at(-1)}` : labels[0];
+  const what = joinWithAnd(labels);
   return [
     `In 8 of 10 futures its net present value is between ${about(npv.p10, result)} and ${about(npv.p90, result)}, and the chance of a loss is ${chance} %. The futures differ only in ${what}.`,
   ];

@@ -25,6 +25,7 @@ export interface Weighing {
   usualRun: number;
 }
 
+const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 const dot = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** Returns a function that gives a run's lost kW times slots, and its demand charges if every unit ran whenever it could. */
@@ -56,7 +57,6 @@ export function weighRuns(site: Site, seed: number, runs: number): Weighing {
   const signsOf = signsOn(site, seed);
   const draws = runs + clamp(Math.round(DRAWN_SLOTS / site.problem.slots), 100, 2000);
   const all = Array.from({ length: draws }, (_, run) => signsOf(run));
-  const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
   let weights = Array<number>(runs).fill(1 / runs);
   const [signs, usuals]: [number[][], number[]] = [[], []];
   for (let k = 0; k < Math.min(all[0].length, Math.floor(runs / RUNS_PER_SIGN)); k++) {
@@ -100,7 +100,7 @@ export function meanOf<Value>(values: readonly Value[], weights: readonly number
 
 /** Half the width of the 95 % confidence interval of such a mean. */
 export function marginOf(values: readonly number[], { weights, signs, draws }: Weighing): number {
-  const plain = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const plain = mean(values);
   const offs = values.map((value) => value - plain);
   const explained = signs.reduce((sum, sign) => sum + dot(offs, sign) ** 2, 0);
   const freedom = values.length - 1 - signs.length;

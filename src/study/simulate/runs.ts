@@ -99,14 +99,17 @@ export function runsTask(
   onOutcome?: (outcome: Outcome, strategy: number) => void,
 ): Task<Runs[]> {
   const { problem, strategies, noise, breakdowns, user } = job;
-  const together = !breakdowns && !user && noise;
-  const [base, outcomesOf] = together ? [0] : [baseCost(problem), runsInTurn(backend, job)];
+  if (noise && !breakdowns && !user)
+    return function* (range) {
+      yield;
+      return backend.simulate(problem, strategies, noise, range);
+    };
+  const [base, outcomesOf] = [baseCost(problem), runsInTurn(backend, job)];
   return function* (range) {
     yield;
-    if (together) return backend.simulate(problem, strategies, together, range);
     const results = Array.from({ length: sampleCount(job) }, () => emptyRuns(range.count));
     for (let i = 0; i < range.count; i++) {
-      outcomesOf?.(range.from + i).forEach((outcome, s) => {
+      outcomesOf(range.from + i).forEach((outcome, s) => {
         results[s].saved[i] = base - costOf(problem, outcome).total;
         results[s].starts += startsOf(outcome);
         results[s].forcedStops += forcedStopsOf(outcome);

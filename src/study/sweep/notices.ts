@@ -12,7 +12,7 @@ import { CHEAP_SMALL_UNITS } from "../resize.js";
 import { OPTIMUM_UNBROKEN } from "../simulate/certain.js";
 import { describeError } from "../simulate/forecast-error.js";
 import type { GridAxis } from "./axes.js";
-import { cellSettings, cellSite, policiesOf, seeksOptimum, type Study, windowsOf } from "./study.js";
+import { cellSettings, cellSite, longestWindowOf, policiesOf, seeksOptimum, type Study } from "./study.js";
 
 const PART_PERIODS =
   "In npv and payback_years, a charge for a month or a year counts only for the share of it that the data covers.";
@@ -84,7 +84,7 @@ export function edgeWarning(axis: GridAxis, label: string, winners: readonly Swe
 /** Notices about sites are those of the first and last cells. */
 export function studyNotices(study: Study): string[] {
   const policies = policiesOf(study);
-  const longest = windowsOf(study).reduce((most, window) => Math.max(most, window));
+  const longest = longestWindowOf(study);
   const sites = study.samples.map((values) => cellSite(study, values));
   const sampled = sites.map((site, i) => [
     ...site.notices,

@@ -71,6 +71,8 @@ export function windowsOf({ axes, settings, trace }: Study): number[] {
   return windows.map((window) => resolveWindow(window, trace.slotHours));
 }
 
+export const longestWindowOf = (study: Study): number => windowsOf(study).reduce((most, each) => Math.max(most, each));
+
 export function cellSite(study: Study, values: CellValues): Site {
   const own = cellPlant(study, values);
   let inputs: Inputs = { plant: own, trace: { ...study.trace, demandCharges: undefined } };
@@ -107,7 +109,7 @@ function possibleCorners(study: Study): { values: CellValues; general: boolean }
       [...new Set([sorted[0], sorted[sorted.length - 1]])].map((value) => corner.with(a, value)),
     );
   });
-  const window = windowsOf(study).reduce((most, each) => Math.max(most, each), 0);
+  const window = longestWindowOf(study);
   const ends = [0, cellCount(study.axes) - 1].map((cell) => cellValues(study.axes, cell));
   const possible = [ends[0], ...corners, ends[1]].flatMap((values) => {
     const site = tryCell(study, values);
