@@ -5,7 +5,7 @@ import { Writable } from "node:stream";
 import { parentPort, workerData } from "node:worker_threads";
 import type { SingleBar } from "cli-progress";
 import { formatCount } from "../model/helpers/words.js";
-import { type BarSetup, OPEN, SHOWN, type Status } from "./progress.js";
+import type { BarSetup, Status } from "./progress.js";
 
 const TICK_MS = 250;
 
@@ -40,7 +40,7 @@ async function draw(): Promise<void> {
   if (bar) return bar.update(share, { status: describe(status) });
   // Once a bar has shown that the command is at work, a short job needs none.
   if (hasShown && Date.now() - jobBegan < quietMs) return;
-  if (Atomics.compareExchange(phase, 0, OPEN, SHOWN) !== OPEN) return;
+  if (Atomics.compareExchange(phase, 0, status.job, -status.job) !== status.job) return;
   hasShown = true;
   bar = new SingleBar({
     stream: Object.assign(new Writable({ write }), { isTTY: isTerminal, columns }),

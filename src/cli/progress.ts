@@ -6,10 +6,12 @@ import type { Progress } from "../model/public/study-results.js";
 
 export interface Status extends Progress {
   noun: string;
+  /** Jobs count from 1. The bar's thread may hear late, and must not take one job for the next. */
+  job: number;
 }
 
 export interface BarSetup {
-  /** CLOSED between jobs, OPEN in one, and SHOWN once its bar is on the screen. */
+  /** 0 between jobs, a job's number while it runs, and minus that once its bar is on the screen. */
   phase: Int32Array;
   isTerminal: boolean;
   columns: number;
@@ -17,18 +19,17 @@ export interface BarSetup {
   quietMs: number;
 }
 
-export const [CLOSED, OPEN, SHOWN] = [0, 1, 2];
 const QUIET_MS = 1500;
 const LEAST_GAP_MS = 50;
 
 const phase = new Int32Array(new SharedArrayBuffer(4));
 let thread: Worker | undefined;
-let posted = 0;
+let [job, posted] = [0, 0];
 
-export function showProgress(status: Status): void {
+export function showProgress(status: Omit<Status, "job">): void {
   if (status.done > 0 && status.done < status.total && Date.now() - posted < LEAST_GAP_MS) return;
   posted = Date.now();
-  thread?.postMessage(status);
+  thread?.postMessage({ ...status, job } satisfies Status);
 }
 
 export async function openProgress(noun: string): Promise<void> {
@@ -40,13 +41,13 @@ export async function openProgress(noun: string): Promise<void> {
     thread = new Worker(file, { workerData: setup, execArgv: [] }).on("error", () => (thread = undefined));
     thread.unref();
   }
-  Atomics.store(phase, 0, OPEN);
+  Atomics.store(phase, 0, ++job);
   showProgress({ noun, done: 0, total: 0, secondsLeft: Infinity });
 }
 
 /** Returns once the bar is off the screen. */
 export async function closeProgress(): Promise<void> {
-  const wasShown = Atomics.exchange(phase, 0, CLOSED) === SHOWN;
+  const wasShown = Atomics.exchange(phase, 0, 0) < 0;
   const own = thread;
   own?.postMessage(undefined);
   if (!wasShown || !own) return;
