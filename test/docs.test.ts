@@ -1,7 +1,7 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { delimiter, dirname, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { runProgram } from "./support/programs.js";
 import { lacksRedis, startRedis } from "./support/redis.js";
 import { CLI, IN_FULL, workspace } from "./support/setup.js";
 
@@ -45,9 +45,8 @@ test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeo
     symlinkSync(resolve(target), path(link));
   const options = {
     cwd: folder,
-    encoding: "utf8",
     env: { ...process.env, PATH: folder + delimiter + process.env.PATH },
-  } as const;
+  };
   const blocks = [...text.matchAll(/^```(js|sh|sh redis)\n([^]*?)^```(?:\n\n```text\n([^]*?)^```)?/gm)];
   // A reader types the guide's commands into one shell.
   if (page === "docs/guide.md")
@@ -60,7 +59,9 @@ test.each(PAGES)("the links of %s lead somewhere, and its examples run", { timeo
         : code;
     write("example.mjs", script);
     const { status, stdout, stderr } =
-      kind === "js" ? spawnSync(process.execPath, ["example.mjs"], options) : spawnSync("sh", ["-ec", script], options);
+      kind === "js"
+        ? runProgram(process.execPath, ["example.mjs"], options)
+        : runProgram("sh", ["-ec", script], options);
     expect([status, stdout.includes('"error"')], code + stderr).toEqual([0, false]);
     for (const line of printed.split("\n")) expect(stdout).toContain(line);
   }

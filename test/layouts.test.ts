@@ -1,11 +1,11 @@
 // The layouts whose readers load on demand.
 
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { readTrace, readTraceAsync } from "../src/index.js";
 import { greenButton, list, nem12, SLOT_HEADERS, wave } from "./support/layouts.js";
+import { runProgram } from "./support/programs.js";
 import { lacks, onPath, refusal, wasm, workspace } from "./support/setup.js";
 import { workbook } from "./support/workbooks.js";
 
@@ -275,7 +275,7 @@ describe("a workbook", () => {
         "site.csv": 'Time,"Load <A&B> (kW)"\n2025-01-13 23:45,1.125\n2025-01-14 00:00,=B2*2\n',
       });
       const profile = `-env:UserInstallation=${pathToFileURL(path("profile")).href}`;
-      spawnSync(
+      runProgram(
         "soffice",
         [profile, "--infilter=CSV:44,34,76,1,,1033,false,true", "--convert-to", "xlsx", "site.csv"],
         { cwd: folder },

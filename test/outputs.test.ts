@@ -1,12 +1,13 @@
 // Nothing of the user's is lost: not to a clash of names, a link, a pipe, a signal or a second process.
 
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, cpSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { examplePlant, runStudy, solveOptimum } from "../dist/node.js";
 import { compiledModules } from "../src/kernels/compiled.js";
 import { instantiateKernels } from "../src/kernels/wasm/module.js";
+import { outputOf, runProgram } from "./support/programs.js";
 import { CLI, exampleSlice, IN_FULL, lacks, launch, leftovers, until, wasm, workspace } from "./support/setup.js";
 
 const trace = "load_kw,price_per_kwh\n9000,0.23\n9500,0.23\n9000,0.05\n";
@@ -14,9 +15,8 @@ const study = { plant: "plant.json", trace: "trace.csv", vary: { window: [1, 2] 
 const site = (more = {}) => {
   const space = workspace({ "plant.json": examplePlant(), "trace.csv": trace, "s.json": study, ...more });
   const shell = (script) =>
-    spawnSync("bash", ["-c", `gridchase() { "${process.execPath}" "${CLI}" "$@"; }; ${script}`], {
+    runProgram("bash", ["-c", `gridchase() { "${process.execPath}" "${CLI}" "$@"; }; ${script}`], {
       cwd: space.folder,
-      encoding: "utf8",
     });
   return { ...space, shell, names: () => readdirSync(space.folder).sort() };
 };
@@ -54,7 +54,7 @@ describe.skipIf(process.platform !== "linux")("on Linux", () => {
     chmodSync(path("real.csv"), 0o600);
     symlinkSync("real.csv", path("link.csv"));
     symlinkSync("new.csv", path("dangling.csv"));
-    execFileSync("mkfifo", [path("fifo")]);
+    outputOf("mkfifo", [path("fifo")]);
     for (const name of ["plain.csv", "link.csv", "dangling.csv"])
       expect(run(`${command} --out ${name}`).status).toBe(0);
     const rows = read("plain.csv");
@@ -124,7 +124,7 @@ describe.skipIf(process.platform !== "linux")("on Linux", () => {
       expect(read(name).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e\uffff]|&#(0|27|8238);/u);
   });
 
-  const unshares = spawnSync("unshare", ["-rpf", "true"]).status === 0;
+  const unshares = runProgram("sh", ["-c", "unshare -rpf true"]).status === 0;
   test.skipIf(lacks("process namespaces", unshares, false))("a lock holds between containers", async () => {
     const { folder, shell } = site();
     const holder = launch(folder, "control --state state.json");

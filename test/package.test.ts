@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
+import { outputOf } from "./support/programs.js";
 import { lacks, workspace } from "./support/setup.js";
 
 const CONSUMER = `
@@ -24,15 +24,14 @@ const { runs } = await (await createEngine()).simulate({ plant: examplePlant(), 
 console.log(runs, threads);
 `;
 
-const run = (folder, program, ...args) =>
-  execFileSync(program, args, { cwd: folder, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
+const run = (folder, program, ...args) => outputOf(program, args, { cwd: folder });
 
-/** npm does not itself retry a connection that drops part-way through a response. No other failure gets a second try. */
+/** npm does not itself retry a connection that drops or stalls part-way through a response. No other failure gets a second try. */
 function download(folder, args, triesLeft = 2) {
   try {
     return run(folder, "npm", ...args, "--prefer-offline", "--no-audit", "--no-fund");
   } catch (error: any) {
-    if (triesLeft === 0 || !/npm error network/.test(error.stderr)) throw error;
+    if (triesLeft === 0 || !(error.code === "ETIMEDOUT" || /npm error network/.test(error.message))) throw error;
     return download(folder, args, triesLeft - 1);
   }
 }
@@ -67,7 +66,7 @@ describe.skipIf(lacks("INSTALL_TESTS=1, and the npm registry", process.env.INSTA
       "a git URL": () => `git+file://${source.folder}`,
     };
 
-    test.each(Object.keys(SOURCES))("from %s, everything works", { timeout: 400_000 }, (name) => {
+    test.each(Object.keys(SOURCES))("from %s, everything works", { timeout: 800_000 }, (name) => {
       const { folder, has, path } = workspace({
         "package.json": { name: "consumer", type: "module", private: true },
         "tsconfig.json": {

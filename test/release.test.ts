@@ -1,9 +1,9 @@
 // What each release read, wrote and exported: 0.1.0 at commit 80a8ba5, and 0.2.0 at 7c339f1. Nothing in test/release is
 // ever recorded again.
-import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { describe, expect, test } from "vitest";
+import { outputOf } from "./support/programs.js";
 import { expectClose, workspace } from "./support/setup.js";
 
 const jsonLines = (text) =>
@@ -99,7 +99,7 @@ describe.each(["0.1.0", "0.2.0"])("%s", (version) => {
     mkdirSync(path("node_modules"));
     symlinkSync(resolve("."), path("node_modules/gridchase"), "junction");
     const tsc = resolve("node_modules/typescript/bin/tsc");
-    expect(execFileSync(process.execPath, [tsc], { cwd: folder, encoding: "utf8" })).toBe("");
+    expect(outputOf(process.execPath, [tsc], { cwd: folder })).toBe("");
   });
 });
 

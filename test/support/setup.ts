@@ -1,10 +1,11 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import fc from "fast-check";
 import { expect, vi } from "vitest";
 import { createEngine, exampleTrace, InputError, readTrace } from "../../src/index.js";
+import { runProgram } from "./programs.js";
 
 export const wasm = await createEngine();
 export const ts = await createEngine({ backend: "ts" });
@@ -73,11 +74,9 @@ export function workspace(files = {}) {
     );
   for (const [name, content] of Object.entries(files)) write(name, content);
   const run = (args: string | string[], options = {}) =>
-    spawnSync(process.execPath, [CLI, ...(typeof args === "string" ? args.split(" ") : args)], {
+    runProgram(process.execPath, [CLI, ...(typeof args === "string" ? args.split(" ") : args)], {
       cwd: folder,
       env,
-      encoding: "utf8",
-      maxBuffer: 1 << 28,
       ...options,
     });
   const json = (args, options = {}) => {
