@@ -11,7 +11,7 @@ import type { Trace } from "../model/public/trace.js";
 import { isGeneral } from "../model/theory/strategies.js";
 import { closeProgress, openProgress, showProgress } from "./progress.js";
 
-const SIGNALS = ["SIGINT", "SIGTERM"];
+export const SIGNALS = ["SIGINT", "SIGTERM"];
 
 let sandbox: { work?: () => unknown } | undefined;
 

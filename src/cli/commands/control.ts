@@ -6,12 +6,14 @@ import { lockName } from "../../hosts/node/lock.js";
 import { policyFrom } from "../../hosts/node/policy-file.js";
 import { openStateFile, type StateFile } from "../../hosts/node/state-file.js";
 import { parseJson } from "../../input/text/text-to-json.js";
+import { isUserPolicy } from "../../model/checks/policy.js";
 import { MOST } from "../../model/checks/sizes.js";
 import { TYPED_NUMBER } from "../../model/helpers/words.js";
 import type { Controller, ControllerState, ControlStep } from "../../model/public/control.js";
 import { InputError } from "../../model/public/errors.js";
 import type { Tariff } from "../../model/public/reading.js";
 import { type InputFlags, plantOf } from "../inputs.js";
+import { SIGNALS } from "../job.js";
 import { linesOf } from "../lines.js";
 import {
   DEFAULT_POLICY_HELP,
@@ -97,8 +99,8 @@ async function run(flags: Flags): Promise<void> {
     });
     // The state is on disk whenever a signal can be heard. An orderly exit also lets go of the file.
     // But a user's policy may never give the thread back, and only the default action can end that.
-    for (const signal of typeof policy === "object" ? [] : ["SIGINT", "SIGTERM"])
-      process.once(signal, () => process.exit(1));
+    const isOwn = policy !== undefined && isUserPolicy(policy);
+    if (!isOwn) for (const signal of SIGNALS) process.once(signal, () => process.exit(1));
     tellNotices(notices);
     await serve(controller, file);
   } catch (error) {

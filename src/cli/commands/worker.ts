@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { check } from "../../model/checks/schema.js";
 import { workersSchema } from "../../study/parallel/job-control.js";
 import { openRuntime } from "../../study/parallel/runtime.js";
+import { SIGNALS } from "../job.js";
 import { BACKEND_HELP, type EngineFlags, number, WORKERS_HELP } from "../options.js";
 import { tell } from "../output.js";
 
@@ -11,7 +12,7 @@ async function run({ redis, workers, backend }: EngineFlags & { redis: string; w
   const { modules } = await openRuntime({ backend }, undefined, true);
   const { work } = await import("../../hosts/cluster/worker.js");
   const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  for (const signal of SIGNALS) process.once(signal, () => stop.abort());
   await work(redis, { modules, threads }, stop.signal, tell);
   // BullMQ may still be trying to reach a Redis that has gone.
   process.exit(0);

@@ -20,13 +20,15 @@ const MADE_ON =
 export function dateFollower(first = ""): (cells: string[], isData: boolean) => string {
   let [date, isSure] = [first, false];
   return (cells, isData) => {
-    if (isData) isSure = false;
-    else {
-      const line = cells.join(", ");
-      const own = dateIn(line.split(MADE_ON)[0]);
-      isSure ||= own !== undefined;
-      date = own ?? (isSure ? date : (dateIn(line) ?? date));
+    if (isData) {
+      isSure = false;
+      return date;
     }
+    const line = cells.join(", ");
+    const [title] = line.split(MADE_ON);
+    const own = dateIn(title);
+    if (own !== undefined) [date, isSure] = [own, true];
+    else if (!isSure && title !== line) date = dateIn(line) ?? date;
     return date;
   };
 }
@@ -49,8 +51,9 @@ export function withTitleDates(table: Table, time: Column): Table {
     const follow = dateFollower((date = first));
     table.scan((cells, line) => {
       const own = table.columns.map(({ index }) => cells[index] ?? "");
-      date = follow(cells, isData(cells));
-      if (isData(cells)) return visit([...own, date, ...cells.slice(own.length)], line);
+      const isRow = isData(cells);
+      date = follow(cells, isRow);
+      if (isRow) return visit([...own, date, ...cells.slice(own.length)], line);
       // The rest of a title may still name a unit.
       return visit(
         cells.map((cell) => cell.replace(date, "")),

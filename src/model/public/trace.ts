@@ -86,7 +86,7 @@ export function peakOf(values: Float64Array): number {
   return peak;
 }
 
-export function sumOf(values: Float64Array): number {
+export function sumOf(values: ArrayLike<number>): number {
   let sum = 0;
   for (let t = 0; t < values.length; t++) sum += values[t];
   return sum;

@@ -8,6 +8,7 @@ import { clamp } from "../../../assembly/target/numbers.js";
 import { settle } from "../../engine/bill/settlement.js";
 import { chainsOf, drawFailures } from "../../engine/site/breakdowns.js";
 import type { Site } from "../../engine/site/site.js";
+import { sumOf } from "../../model/public/trace.js";
 import { studentT } from "../simulate/statistics.js";
 
 /** The years that an appraisal or a cell of a sweep runs with breakdowns, unless it is told otherwise. */
@@ -25,7 +26,7 @@ export interface Weighing {
   usualRun: number;
 }
 
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const mean = (values: readonly number[]): number => sumOf(values) / values.length;
 const dot = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** Returns a function that gives a run's lost kW times slots, and its demand charges if every unit ran whenever it could. */
